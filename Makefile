@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+CATALOGUE := salmon_core/locale/fr/LC_MESSAGES/salar.po
+
+.PHONY: run test test-install lint reference bench fits messages lock
+
+run: $(READY)
+	$(BIN)/salar serve $(ARGS)
+
+test: .venv/.ready-dev
+	$(BIN)/pytest $(ARGS)
+
+test-install: .venv/.ready-dev
+	$(BIN)/pytest -m install $(ARGS)
+
+lint: .venv/.ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+reference: .venv/.ready-dev
+	$(BIN)/pytest -m reference -rsP $(ARGS)
+
+bench: .venv/.ready-dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+fits: $(READY)
+	$(BIN)/python -m salmon_core.bundled_fits
+
+messages: $(READY)
+	$(BIN)/pybabel -q extract --no-location --sort-by-file -o .venv/salar.pot app.py pages salmon_core
+	$(BIN)/pybabel -q update --no-fuzzy-matching --ignore-obsolete -l fr -i .venv/salar.pot -o $(CATALOGUE)
+
+lock: .venv/.ready-dev
+	$(BIN)/uv pip compile -q --no-header --no-annotate --universal pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile -q --no-header --no-annotate --universal --extra dev -c requirements.txt \
+		pyproject.toml -o requirements-dev.txt
+
+$(READY): requirements.txt pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@
+
+.venv/.ready-dev: $(READY) requirements-dev.txt
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	touch $@

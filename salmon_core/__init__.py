@@ -1,0 +1,1 @@
+"""Salar's science and storage. The public functions are in `salmon_core.api`."""

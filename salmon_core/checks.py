@@ -1,0 +1,31 @@
+"""Checks of arguments, with messages that name the remedy."""
+
+import math
+from collections.abc import Collection
+
+from salmon_core.errors import InputError
+from salmon_core.locale import _, number
+
+
+def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(
+            _(
+                "{name} cannot be “{value}”. Choose one of: {choices}.",
+                name=name,
+                value=value,
+                choices=", ".join(choices),
+            )
+        )
+
+
+def check_range(name: str, value: float, low: float, high: float) -> None:
+    if not (math.isfinite(value) and low <= value <= high):
+        raise InputError(
+            _(
+                "{name} must lie between {low} and {high}.",
+                name=name,
+                low=number(low, 6),
+                high=number(high, 6),
+            )
+        )

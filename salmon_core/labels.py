@@ -1,0 +1,83 @@
+"""What coded values are called on screen."""
+
+from collections.abc import Mapping
+
+from salmon_core.locale import N_, _
+
+STAGES = {
+    "adults": N_("Adults"),
+    "spawners": N_("Spawners"),
+    "eggs": N_("Eggs"),
+    "parr": N_("Parr"),
+    "smolts": N_("Smolts"),
+}
+STAGE_AXES = {
+    "adults": N_("Returning adults (fish)"),
+    "spawners": N_("Spawners (fish)"),
+    "eggs": N_("Egg deposition (eggs)"),
+    "parr": N_("0+ parr in autumn (fish)"),
+    "smolts": N_("Smolts going to sea (fish)"),
+}
+GROUPS = {"all": N_("All"), "1SW": N_("One sea winter"), "MSW": N_("Several sea winters")}
+UNITS = {
+    "eggs_per_m2": N_("eggs per m²"),
+    "parr_per_m2": N_("parr per m²"),
+    "smolts_per_m2": N_("smolts per m²"),
+    "eggs": N_("eggs"),
+    "adults": N_("adults"),
+    "spawners": N_("spawners"),
+    "parr": N_("parr"),
+    "smolts": N_("smolts"),
+    "other": N_("units of the data"),
+}
+BASES = {
+    "on_file": N_("As published or imported"),
+    "rebuilt": N_("Rebuilt from quantiles"),
+    "no_interval": N_("No interval given"),
+}
+CURVES = {"beverton-holt": N_("Beverton-Holt"), "ricker": N_("Ricker")}
+PRIORS = {
+    "0.5": N_("Weak (50%)"),
+    "0.8": N_("Moderate (80%)"),
+    "0.95": N_("Strong (95%)"),
+    "uniform": N_("Flat"),
+}
+PARAMETERS = {
+    "alpha": N_("α: recruits per unit of stock, at low stock"),
+    "kappa": N_("κ: greatest median recruitment"),
+    "sigma": N_("σ: variation between years, on the log scale"),
+}
+SCENARIOS = {
+    "stop_stocking": N_("Stop stocking"),
+    "dam_50": N_("Dam half eased"),
+    "dam_100": N_("Dam removed"),
+    "survival_50": N_("Survival half recovered"),
+    "survival_100": N_("Survival fully recovered"),
+}
+COLUMNS = {
+    "name": N_("Name"),
+    "last_year": N_("Last year"),
+    "year": N_("Year"),
+    "group": N_("Sea age"),
+    "q025": N_("2.5%"),
+    "q25": N_("25%"),
+    "median": N_("Median"),
+    "q75": N_("75%"),
+    "q975": N_("97.5%"),
+    "basis": N_("Basis"),
+    "surveyed": N_("Surveyed"),
+    "source": N_("Source"),
+    "parameter": N_("Parameter"),
+    "stock": N_("Stock"),
+    "recruits": N_("Recruits"),
+    "p_met": N_("Probability of meeting the limit"),
+    "p_below": N_("Risk"),
+}
+
+
+def label(labels: Mapping[str, str], code: str) -> str:
+    return _(labels[code]) if code in labels else code
+
+
+def translated(labels: Mapping[str, str]) -> dict[str, str]:
+    return {code: _(text) for code, text in labels.items()}

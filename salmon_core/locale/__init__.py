@@ -1,0 +1,106 @@
+"""Translation and number formats. English is the source language of the catalogues."""
+
+import gettext
+import io
+import math
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+_NARROW_SPACE = "\u202f"
+
+# Each visitor runs in a thread of their own, so the language cannot be a plain global.
+_language: ContextVar[str] = ContextVar("language", default="en")
+
+
+def language() -> str:
+    return _language.get()
+
+
+def set_language(code: str) -> None:
+    _language.set(code)
+
+
+@contextmanager
+def using_language(code: str) -> Iterator[None]:
+    token = _language.set(code)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+def negotiate(preferences: Iterable[str | None]) -> str:
+    """The first language we have among tags such as `fr-CA` or `fr_FR.UTF-8`."""
+    codes = (tag.strip()[:2].lower() for tag in preferences if tag)
+    return next((code for code in codes if code in LANGUAGES), "en")
+
+
+def system_language() -> str:
+    variables = ("SALAR_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
+    return negotiate([next(filter(None, map(os.environ.get, variables)), None)])
+
+
+def catalogue_path(code: str) -> Path:
+    return Path(__file__).parent / code / "LC_MESSAGES" / "salar.po"
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    """Compiled in memory, so that no `.mo` file can fall behind its source."""
+    if code == "en":
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with catalogue_path(code).open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
+
+
+def _(message: str, /, **values: object) -> str:
+    """Translate a message and fill its `{placeholders}`."""
+    text = _catalogue(language()).gettext(message) if message else ""
+    return text.format(**values) if values else text
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogue; `_` translates it when it is shown."""
+    return message
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A number to `digits` significant digits, with the language's separators."""
+    if not math.isfinite(value):
+        return "–"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits}g}")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(rounded))))
+    text = f"{rounded:,.{decimals}f}"
+    return _separators(text.rstrip("0").rstrip(".") if decimals else text)
+
+
+def whole(value: float) -> str:
+    return _separators(f"{value:,.0f}") if math.isfinite(value) else "–"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    sign = f"{_NARROW_SPACE}%" if language() == "fr" else "%"
+    return _separators(f"{100 * share:,.{decimals}f}") + sign
+
+
+def probability(value: float) -> str:
+    """A percentage that never claims certainty, which draws from a model cannot give."""
+    if value < 0.01:
+        return f"< {percent(0.01)}"
+    return f"> {percent(0.99)}" if value > 0.99 else percent(value)
+
+
+def _separators(text: str) -> str:
+    return text.replace(",", _NARROW_SPACE).replace(".", ",") if language() == "fr" else text

@@ -1,0 +1,1 @@
+"""Rivers and their data versions in DuckDB."""

@@ -1,0 +1,1 @@
+"""The tidy tables, their validation, and readers for files."""

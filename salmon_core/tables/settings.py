@@ -1,0 +1,71 @@
+"""A river's `settings` table, typed."""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import pandas as pd
+
+from salmon_core.locale import _, language
+from salmon_core.tables.cells import CellError, convert
+from salmon_core.tables.problems import quote
+from salmon_core.tables.spec import Column, Kind
+
+
+def _number(kind: Kind, default: float | None = None) -> Any:
+    return field(default=default, metadata={"kind": kind})
+
+
+@dataclass(frozen=True)
+class RiverSettings:
+    source: str = ""
+    caution_en: str = ""  # shown above every result of the river
+    caution_fr: str = ""
+    # For a river known only through a study: its mean run, and the years that mean covers.
+    recent_adults: float | None = _number(Kind.AMOUNT)
+    recent_first_year: int | None = _number(Kind.YEAR)
+    recent_last_year: int | None = _number(Kind.YEAR)
+    smolt_age_1_share: float = _number(Kind.SHARE, 1.0)
+    # Years from the autumn of 0+ parr to their return, in equal parts.
+    first_return_lag: int = _number(Kind.COUNT, 3)
+    last_return_lag: int = _number(Kind.COUNT, 5)
+    stocked_smolt_survival: float | None = _number(Kind.SHARE)
+
+    @property
+    def caution(self) -> str:
+        preferred = self.caution_fr if language() == "fr" else self.caution_en
+        return preferred or self.caution_en or self.caution_fr
+
+
+_KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
+
+
+def parse_settings(frame: pd.DataFrame) -> RiverSettings:
+    given = zip(frame["setting"], frame["value"], strict=True)
+    values = {name: _parse(name, text) for name, text in given if name in _KINDS}
+    return RiverSettings(**{name: value for name, value in values.items() if value is not None})
+
+
+def setting_problem(name: str, text: str) -> str | None:
+    if name not in _KINDS:
+        return _(
+            "“{value}” is not known here. Write one of: {choices}.",
+            value=quote(name),
+            choices=", ".join(_KINDS),
+        )
+    try:
+        _parse(name, text)
+    except CellError as error:
+        return str(error)
+    return None
+
+
+def _parse(name: str, text: str) -> Any:
+    kind = _KINDS[name]
+    if kind is Kind.TEXT:
+        return text
+    decimal = "," if kind is Kind.SHARE and "," in text else "."
+    value = float(convert(text, Column(name, name, kind), decimal))
+    if math.isnan(value):
+        return None
+    return int(value) if kind in (Kind.YEAR, Kind.COUNT) else value

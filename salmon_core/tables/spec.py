@@ -1,0 +1,71 @@
+"""How a tidy table and its columns are described."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+
+import pandas as pd
+
+
+class Kind(Enum):
+    YEAR = "year"
+    COUNT = "count"  # whole, zero or more
+    AMOUNT = "amount"  # zero or more
+    SHARE = "share"  # from 0 to 1
+    NUMBER = "number"
+    TEXT = "text"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    french: str
+    kind: Kind
+    required: bool = False  # every row needs a value
+    aliases: tuple[str, ...] = ()
+    # Headers that stand for this column only when no better one does.
+    weak_aliases: tuple[str, ...] = ()
+    # Stored value -> other spellings, the French one first.
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+    default: str = ""
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind not in (Kind.TEXT, Kind.CHOICE)
+
+    @property
+    def dtype(self) -> str:
+        return "int64" if self.kind is Kind.YEAR else "float64" if self.numeric else "str"
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    french: str
+    description: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...]  # what identifies a row
+    # Columns that a sheet must have besides the required ones, though cells may be empty.
+    headers: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    @property
+    def needed(self) -> list[str]:
+        return [c.name for c in self.columns if c.required or c.name in self.headers]
+
+    def column(self, name: str) -> Column:
+        return self.columns[self.names.index(name)]
+
+    def conform(self, frame: pd.DataFrame | None = None) -> pd.DataFrame:
+        """The frame with exactly this table's columns and types; empty text takes its default."""
+        frame = (pd.DataFrame() if frame is None else frame).reindex(columns=self.names)
+        for column in self.columns:
+            values = frame[column.name]
+            if not column.numeric:
+                values = values.astype("str").fillna("").replace("", column.default)
+            frame[column.name] = values.astype(column.dtype)
+        return frame

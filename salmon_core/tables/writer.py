@@ -1,0 +1,37 @@
+"""Writing tables for spreadsheets, so that text stays text."""
+
+import re
+
+import pandas as pd
+
+from salmon_core.locale import language
+from salmon_core.tables.cells import FORMULA_START
+from salmon_core.tables.names import fold
+
+
+def protect(text: str) -> str:
+    """An apostrophe stops a spreadsheet from running the text. Our reader takes it off again."""
+    return f"'{text}" if FORMULA_START.match(text.lstrip()) else text
+
+
+def to_csv(frame: pd.DataFrame, digits: int | None = None) -> bytes:
+    """CSV that Excel opens directly in the user's language. All digits are kept by default."""
+    texts = [name for name in frame if frame[name].dtype in ("str", object)]
+    frame = frame.copy()
+    for name in texts:
+        frame[name] = frame[name].map(lambda cell: protect(cell) if isinstance(cell, str) else cell)
+    french = language() == "fr"
+
+    def write(value: float) -> str:
+        text = (f"{value:.{digits}g}" if digits else repr(float(value))).removesuffix(".0")
+        return text.replace(".", ",") if french else text
+
+    frame.columns = [protect(str(name)) for name in frame]
+    text = frame.to_csv(index=False, sep=";" if french else ",", float_format=write)
+    return text.encode("utf-8-sig")
+
+
+def file_name(*parts: str, extension: str) -> str:
+    """A name that is safe on every system, whatever the river is called."""
+    stem = re.sub(r"[^a-z0-9]+", "-", fold(" ".join(parts))).strip("-")[:100]
+    return f"{stem or 'salar'}.{extension}"
