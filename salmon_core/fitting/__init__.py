@@ -1,0 +1,1 @@
+"""Fit jobs, their cache, and the worker that samples them."""

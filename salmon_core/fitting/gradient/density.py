@@ -1,0 +1,69 @@
+"""From a PyMC model to the tapes that the sampler needs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pymc as pm
+from pymc.initial_point import make_initial_point_expression
+
+from salmon_core.fitting.gradient.tape import Recorder, Tape
+from salmon_core.fitting.gradient.tracing import Slots, Tracer
+from salmon_core.summaries import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Density:
+    """A model on given data, as a function of one unconstrained vector."""
+
+    start: Floats
+    log_density: Tape
+    quantities: Tape
+    shapes: Mapping[str, tuple[int, ...]]
+
+    def evaluate(self, points: Floats) -> dict[str, Floats]:
+        """The named quantities at points shaped (..., unknown)."""
+        flat = self.quantities.evaluate(points.reshape(-1, points.shape[-1]))
+        ends = np.cumsum([int(np.prod(shape)) for shape in self.shapes.values()])
+        parts = zip(self.shapes.items(), np.split(flat, ends[:-1], axis=1), strict=True)
+        return {name: part.reshape(points.shape[:-1] + shape) for (name, shape), part in parts}
+
+
+class Graph:
+    """A model's symbolic density. Building it is the slow part; `bind` swaps its `pm.Data`."""
+
+    def __init__(self, model: pm.Model, names: Sequence[str]) -> None:
+        self.model = model
+        self.dims = {name: list(model.named_vars_to_dims.get(name, ())) for name in names}
+        self._log_density = model.logp()
+        quantities = model.replace_rvs_by_values([model[name] for name in names])
+        self._quantities = dict(zip(names, quantities, strict=True))
+        self._starts = make_initial_point_expression(
+            free_rvs=model.free_RVs,
+            rvs_to_transforms=model.rvs_to_transforms,
+            initval_strategies=model.rvs_to_initial_values,
+            jitter_rvs=set(),
+            return_transformed=True,
+        )
+
+    def bind(self, data: Mapping[str, Any]) -> Density:
+        known: dict[Any, Any] = {
+            self.model[name]: np.asarray(value) for name, value in data.items()
+        }
+        constants = Tracer(Recorder(0), known)
+        starts = [np.asarray(constants.value(start), dtype=float) for start in self._starts]
+        count = 0
+        for variable, start in zip(self.model.value_vars, starts, strict=True):
+            known[variable] = Slots(count + np.arange(start.size).reshape(start.shape))
+            count += start.size
+        recorder = Recorder(count)
+        tracer = Tracer(recorder, known)
+        log_density = recorder.finish(tracer.slots(self._log_density).reshape(1))
+        slots = {name: tracer.slots(variable) for name, variable in self._quantities.items()}
+        return Density(
+            np.concatenate([start.ravel() for start in starts]),
+            log_density,
+            recorder.finish(np.concatenate([found.ravel() for found in slots.values()])),
+            {name: found.shape for name, found in slots.items()},
+        )

@@ -1,0 +1,171 @@
+"""The compiled loops that run a tape forwards, and backwards for its gradient.
+
+They share one file because numba's disk cache notices changes only in a function's own file.
+"""
+
+import math
+from enum import IntEnum
+from typing import Any
+
+import numba
+import numpy as np
+from numba import types
+
+from salmon_core.summaries import Floats, Integers
+
+# Without the interpreter lock, so that chains run in parallel; 1/0 is inf, as in NumPy.
+_compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
+_inlined = numba.njit(cache=True, error_model="numpy", inline="always")
+_DOUBLES = types.CPointer(types.double)
+_NOT_FINITE = 3  # a positive status tells nutpie to treat the step as a divergence
+
+
+class Operation(IntEnum):
+    ADD = 0
+    SUBTRACT = 1
+    MULTIPLY = 2
+    DIVIDE = 3
+    EXP = 4
+    LOG = 5
+    LOG1P = 6
+    EXPM1 = 7
+    SQRT = 8
+    SOFTPLUS = 9
+    SIGMOID = 10
+    GAMMALN = 11
+    POWER = 12
+    MAXIMUM = 13
+    LESS = 14
+    EQUAL = 15
+    KEEP_IF = 16  # the second operand where the first is true, else 0
+    ERFC = 17
+
+
+@_compiled
+def _digamma(x: float) -> float:
+    if not x > 0:
+        return math.nan
+    total = 0.0
+    while x < 10:
+        total -= 1 / x
+        x += 1
+    z = 1 / (x * x)
+    tail = z * (1 / 12 - z * (1 / 120 - z * (1 / 252 - z * (1 / 240 - z / 132))))
+    return total + math.log(x) - 0.5 / x - tail
+
+
+@_inlined
+def _step(code: int, x: float, y: float) -> tuple[float, float, float]:
+    """An operation's value and its derivatives in `x` and `y`."""
+    if code == Operation.ADD:
+        return x + y, 1.0, 1.0
+    if code == Operation.SUBTRACT:
+        return x - y, 1.0, -1.0
+    if code == Operation.MULTIPLY:
+        return x * y, y, x
+    if code == Operation.DIVIDE:
+        inverse = 1 / y
+        return x * inverse, inverse, -x * inverse * inverse
+    if code == Operation.EXP:
+        value = math.exp(x)
+        return value, value, 0.0
+    if code == Operation.LOG:
+        return math.log(x), 1 / x, 0.0
+    if code == Operation.LOG1P:
+        return math.log1p(x), 1 / (1 + x), 0.0
+    if code == Operation.EXPM1:
+        return math.expm1(x), math.exp(x), 0.0
+    if code == Operation.SQRT:
+        value = math.sqrt(x)
+        return value, 0.5 / value, 0.0
+    if code == Operation.SOFTPLUS:
+        small = math.exp(-abs(x))
+        logged = small - 0.5 * small * small if small < 1e-5 else math.log(1 + small)
+        return max(x, 0.0) + logged, (1.0 if x > 0 else small) / (1 + small), 0.0
+    if code == Operation.SIGMOID:
+        small = math.exp(-abs(x))
+        large = 1 / (1 + small)
+        return large if x > 0 else small * large, small * large * large, 0.0
+    if code == Operation.GAMMALN:
+        return math.lgamma(x), _digamma(x), 0.0
+    if code == Operation.POWER:
+        value = x**y
+        return value, y * x ** (y - 1), value * math.log(x) if x > 0 else 0.0
+    if code == Operation.MAXIMUM:
+        return (y, 0.0, 1.0) if y > x or y != y else (x, 1.0, 0.0)
+    if code == Operation.LESS:
+        return 1.0 if x < y else 0.0, 0.0, 0.0
+    if code == Operation.EQUAL:
+        return 1.0 if x == y else 0.0, 0.0, 0.0
+    if code == Operation.KEEP_IF:
+        return (y, 0.0, 1.0) if x != 0 else (0.0, 0.0, 0.0)
+    return math.erfc(x), -2 / math.sqrt(math.pi) * math.exp(-x * x), 0.0
+
+
+@_compiled
+def apply(code: int, x: float, y: float) -> float:
+    return _step(code, x, y)[0]
+
+
+@_compiled
+def _forward(steps: Integers, start: Floats, point: Floats) -> Floats:
+    """One row for each slot: its value, its two derivatives, and room for its adjoint."""
+    work = np.empty((len(start) + len(steps), 4))
+    for slot in range(len(start)):
+        work[slot, 0] = point[slot] if slot < len(point) else start[slot]
+        work[slot, 3] = 0.0
+    for step in range(len(steps)):
+        row = np.uint64(len(start) + step)
+        x, y = work[steps[step, 1], 0], work[steps[step, 2], 0]
+        work[row, 0], work[row, 1], work[row, 2] = _step(steps[step, 0], x, y)
+        work[row, 3] = 0.0
+    return work
+
+
+@_compiled
+def value_and_gradient(
+    steps: Integers, start: Floats, output: int, point: Floats, gradient: Floats
+) -> float:
+    """The value of slot `output`; its gradient is written into `gradient`."""
+    work = _forward(steps, start, point)
+    work[output, 3] = 1.0
+    for step in range(len(steps) - 1, -1, -1):
+        row = np.uint64(len(start) + step)
+        adjoint = work[row, 3]
+        if adjoint != 0:  # so that a branch not taken cannot leak its NaN
+            work[steps[step, 1], 3] += adjoint * work[row, 1]
+            work[steps[step, 2], 3] += adjoint * work[row, 2]
+    for slot in range(len(point)):
+        gradient[slot] = work[slot, 3]
+    return work[output, 0]
+
+
+@_compiled
+def values(steps: Integers, start: Floats, outputs: Integers, points: Floats) -> Floats:
+    found = np.empty((len(points), len(outputs)))
+    for index in range(len(points)):
+        work = _forward(steps, start, points[index])
+        for position in range(len(outputs)):
+            found[index, position] = work[outputs[position], 0]
+    return found
+
+
+@numba.cfunc(types.int64(types.uint64, _DOUBLES, _DOUBLES, _DOUBLES, types.voidptr), cache=True)
+def log_density_callback(size: int, point: Any, gradient: Any, value: Any, packed: Any) -> int:
+    sizes = numba.carray(packed, 3, np.float64)
+    slots, count, output = int(sizes[0]), int(sizes[1]), int(sizes[2])
+    start = numba.carray(packed, 3 + slots, np.float64)[3:]
+    offset = 2 * (3 + slots)
+    steps = numba.carray(packed, offset + 3 * count, np.uint32)[offset:].reshape(count, 3)
+    slopes = numba.carray(gradient, size)
+    value[0] = total = value_and_gradient(steps, start, output, numba.carray(point, size), slopes)
+    for slope in slopes:
+        total += slope
+    return 0 if math.isfinite(total) else _NOT_FINITE
+
+
+@numba.cfunc(types.int64(types.uint64, types.uint64, _DOUBLES, _DOUBLES, types.voidptr), cache=True)
+def keep_point_callback(size: int, _kept_size: int, point: Any, kept: Any, _packed: Any) -> int:
+    for index in range(size):
+        kept[index] = point[index]
+    return 0

@@ -1,0 +1,118 @@
+"""Recording scalar operations, leaving out the constant, the repeated and the unused."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from salmon_core.fitting.gradient import kernel
+from salmon_core.fitting.gradient.kernel import Operation
+from salmon_core.summaries import Floats, Integers
+
+_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _KEEP_IF = (
+    Operation[name].value for name in ("ADD", "SUBTRACT", "MULTIPLY", "DIVIDE", "POWER", "KEEP_IF")
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Tape:
+    """Slots hold the inputs, then the constants, then the result of each step."""
+
+    start: Floats  # the slots before the first step
+    steps: Integers  # rows of operation, first operand, second operand
+    outputs: Integers
+
+    def value_and_gradient(self, point: Floats) -> tuple[float, Floats]:
+        """Of the first output."""
+        gradient, output = np.empty_like(point), int(self.outputs[0])
+        return kernel.value_and_gradient(self.steps, self.start, output, point, gradient), gradient
+
+    def evaluate(self, points: Floats) -> Floats:
+        """Every output at each row of `points`."""
+        return kernel.values(self.steps, self.start, self.outputs, np.ascontiguousarray(points))
+
+
+class Recorder:
+    """Hands out slots, which are integers. Slots 0 to `inputs` − 1 are the unknowns."""
+
+    def __init__(self, inputs: int) -> None:
+        self._inputs = self._count = inputs
+        self._constants: dict[int, float] = {}
+        self._constant_slots: dict[float, int] = {}
+        self._steps: dict[tuple[int, int, int], int] = {}
+        self.zero, self.one = self._constant(0.0), self._constant(1.0)
+
+    def constants(self, values: ArrayLike) -> Integers:
+        array = np.asarray(values, dtype=float)
+        slots = [self._constant(value) for value in array.ravel().tolist()]
+        return np.array(slots, dtype=np.int64).reshape(array.shape)
+
+    def record(self, operation: Operation, first: ArrayLike, second: ArrayLike = -1) -> Integers:
+        """Apply an operation to arrays of slots, with broadcasting."""
+        left, right = np.broadcast_arrays(first, second)
+        code, pairs = (
+            operation.value,
+            zip(left.ravel().tolist(), right.ravel().tolist(), strict=True),
+        )
+        slots = [self._step(code, x, x if y < 0 else y) for x, y in pairs]
+        return np.array(slots, dtype=np.int64).reshape(left.shape)
+
+    def finish(self, outputs: Integers) -> Tape:
+        needed = np.zeros(self._count, dtype=bool)
+        needed[outputs] = True
+        kept = []
+        for (code, x, y), slot in reversed(self._steps.items()):
+            if needed[slot]:
+                needed[x] = needed[y] = True
+                kept.append((slot, code, x, y))
+        rows = np.array(kept[::-1], dtype=np.int64).reshape(-1, 4)
+        constants = [slot for slot in self._constants if needed[slot]]
+        order = np.concatenate([np.arange(self._inputs), constants, rows[:, 0]]).astype(np.int64)
+        moved = np.zeros(self._count, dtype=np.int64)
+        moved[order] = np.arange(len(order))
+        steps = np.column_stack([rows[:, 1], moved[rows[:, 2]], moved[rows[:, 3]]])
+        start = np.array([0.0] * self._inputs + [self._constants[slot] for slot in constants])
+        return Tape(start, np.ascontiguousarray(steps, dtype=np.uint32), moved[outputs])
+
+    def _constant(self, value: float) -> int:
+        slot = self._constant_slots.get(value)
+        if slot is None:
+            slot = self._constant_slots[value] = self._new_slot()
+            self._constants[slot] = value
+        return slot
+
+    def _new_slot(self) -> int:
+        self._count += 1
+        return self._count - 1
+
+    def _step(self, code: int, x: int, y: int) -> int:
+        if x in self._constants or y in self._constants:
+            shortcut = self._simplify(code, x, y)
+            if shortcut is not None:
+                return shortcut
+        if x > y and code in (_ADD, _MULTIPLY):
+            x, y = y, x
+        slot = self._steps.get((code, x, y))
+        if slot is None:
+            slot = self._steps[code, x, y] = self._new_slot()
+        return slot
+
+    def _simplify(self, code: int, x: int, y: int) -> int | None:
+        left, right = self._constants.get(x), self._constants.get(y)
+        if code == _MULTIPLY and (left == 0 or right == 0):  # a mask removes its term altogether
+            return self.zero
+        if left is not None and right is not None:
+            return self._constant(kernel.apply(code, left, right))
+        if code == _KEEP_IF and (left is not None or right == 0):
+            return y if left else self.zero
+        if (code in (_ADD, _SUBTRACT) and right == 0) or (
+            code in (_MULTIPLY, _DIVIDE, _POWER) and right == 1
+        ):
+            return x
+        if (code == _ADD and left == 0) or (code == _MULTIPLY and left == 1):
+            return y
+        if code == _POWER and right == 2:
+            return self._step(_MULTIPLY, x, x)
+        if code == _DIVIDE and right:
+            return self._step(_MULTIPLY, x, self._constant(1 / right))
+        return None

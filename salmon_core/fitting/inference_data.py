@@ -1,0 +1,54 @@
+"""Every call to ArviZ, whose interface changes at version 1.0."""
+
+import json
+import math
+import warnings
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.job import MODELS, Job, plain
+from salmon_core.paths import atomic_path
+from salmon_core.summaries import Floats
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", FutureWarning)  # announces 1.0 once a day
+    import arviz as az
+
+
+def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergence:
+    """The worst R-hat and bulk ESS over arrays shaped (chain, draw, ...)."""
+    r_hats, sizes = [], []
+    for values in quantities:
+        for single in np.moveaxis(values.reshape(*values.shape[:2], -1), -1, 0):
+            if np.ptp(single) != 0:  # a quantity fixed by the data has nothing to converge
+                r_hats.append(float(az.rhat(single)))
+                sizes.append(float(az.ess(single, method="bulk")))
+    if not r_hats or not all(map(math.isfinite, r_hats + sizes)):
+        return Convergence(math.inf, 0.0, divergent_share)
+    return Convergence(max(r_hats), min(sizes), divergent_share)
+
+
+def write_fit(fit: Fit, job: Job, path: Path) -> None:
+    dims = {name: list(fit.dims.get(name, [])) for name in fit.posterior}
+    posterior = {name: values.astype(np.float32) for name, values in fit.posterior.items()}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # pooled series outnumber their draws
+        data = az.from_dict(posterior=posterior, dims=dims)
+    about = {
+        "model_version": MODELS[job.model][1],
+        "convergence": asdict(fit.convergence),
+        "dims": dims,
+        "notes": plain(fit.notes),
+        "river": job.river,
+        "data_version": job.data_version,
+    }
+    data.posterior.attrs = {"salar": json.dumps(about), "job": job.to_json()}
+    # The checksum turns a damaged file into an error instead of wrong numbers.
+    packing = {"zlib": True, "shuffle": True, "fletcher32": True}
+    encoding = dict.fromkeys(data.posterior.variables, packing)
+    with atomic_path(path) as scratch:
+        data.posterior.to_netcdf(scratch, group="posterior", engine="h5netcdf", encoding=encoding)

@@ -1,0 +1,70 @@
+"""What to fit, described in plain data: it crosses processes and names the result."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+# Model -> (module with a `fit` function, version). Raise a version when its results change.
+MODELS = {
+    "recruitment": ("salmon_core.recruitment.model", 1),
+}
+
+
+@dataclass(frozen=True)
+class SamplerSettings:
+    chains: int = 4
+    tune: int = 1000
+    draws: int = 1000
+    thin: int = 1
+    target_accept: float = 0.9
+    seed: int = 1
+
+    def with_more_effort(self) -> "SamplerSettings":
+        """Longer and more careful, keeping as many draws."""
+        return replace(
+            self,
+            tune=2 * self.tune,
+            draws=3 * self.draws,
+            thin=3 * self.thin,
+            target_accept=1 - (1 - self.target_accept) / 4,
+        )
+
+
+@dataclass(frozen=True)
+class Job:
+    model: str
+    data: Mapping[str, Any]
+    settings: Mapping[str, Any]
+    sampler: SamplerSettings = SamplerSettings()
+    # Where the data came from. Not in the key: equal data give the same fit.
+    river: str = field(default="", compare=False)
+    data_version: int = field(default=0, compare=False)
+
+    @cached_property
+    def key(self) -> str:
+        parts = [self.model, MODELS[self.model][1], self.data, self.settings, asdict(self.sampler)]
+        return hashlib.sha256(json.dumps(plain(parts), sort_keys=True).encode()).hexdigest()[:32]
+
+    def to_json(self) -> str:
+        return json.dumps(plain(asdict(self)))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Job":
+        fields = json.loads(text)
+        return cls(**{**fields, "sampler": SamplerSettings(**fields["sampler"])})
+
+
+def plain(value: Any) -> Any:
+    """JSON types, with floats cut to 8 digits so that keys agree between processors."""
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, Mapping):
+        return {name: plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return float(f"{value:.8g}") if isinstance(value, float) else value

@@ -1,0 +1,86 @@
+"""Sampling a PyMC model with nutpie."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import nutpie
+import pyarrow
+
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.gradient.density import Density, Graph
+from salmon_core.fitting.gradient.native import sampler_target
+from salmon_core.fitting.inference_data import diagnose
+from salmon_core.fitting.job import SamplerSettings
+from salmon_core.fitting.progress import Report, Stage
+from salmon_core.summaries import Floats
+
+
+def sample(
+    graph: Graph,
+    settings: SamplerSettings,
+    report: Report,
+    data: Mapping[str, Any] | None = None,
+    judged: Sequence[str] | None = None,
+    jitter: float = 1.0,
+) -> Fit:
+    """Sample, and once more with more effort if the `judged` quantities have not converged."""
+    density = graph.bind(data or {})
+
+    def attempt(settings: SamplerSettings, stage: Stage) -> Fit:
+        points, divergent = run_chains(density, settings, lambda: report(stage), jitter)
+        posterior = density.evaluate(points)
+        convergence = diagnose((posterior[name] for name in judged or posterior), divergent)
+        return Fit(posterior, replace(convergence, retried=stage is Stage.RETRYING), graph.dims)
+
+    fit = attempt(settings, Stage.SAMPLING)
+    return (
+        fit if fit.convergence.converged else attempt(settings.with_more_effort(), Stage.RETRYING)
+    )
+
+
+def run_chains(
+    density: Density, settings: SamplerSettings, heartbeat: Callable[[], None], jitter: float
+) -> tuple[Floats, float]:
+    """Unconstrained draws shaped (chain, draw, unknown), and the share that diverged."""
+    heartbeat()
+    size = len(density.start)
+
+    def start(seed: int) -> Floats:
+        return density.start + np.random.default_rng(seed).uniform(-jitter, jitter, size)
+
+    running = nutpie.sample(
+        sampler_target(density.log_density, size, start),
+        chains=settings.chains,
+        tune=settings.tune,
+        draws=settings.draws,
+        target_accept=settings.target_accept,
+        seed=settings.seed,
+        progress_bar=False,
+        blocking=False,
+        return_raw_trace=True,
+    )
+    draws, statistics = _wait(running, heartbeat).get_arrow_trace()
+    kept = slice(settings.tune, None, settings.thin)
+    points = [_column(chain, "point").reshape(-1, size)[kept].copy() for chain in draws]
+    diverged = [_column(chain, "diverging")[settings.tune :] for chain in statistics]
+    return np.array(points), float(np.mean(diverged))
+
+
+def _column(batch: Any, name: str) -> np.ndarray:
+    column = pyarrow.record_batch(batch).column(name)
+    return (column.flatten() if hasattr(column, "flatten") else column).to_numpy(False)
+
+
+def _wait(running: Any, heartbeat: Callable[[], None]) -> Any:
+    while True:
+        try:
+            return running.wait(timeout=0.25)
+        except TimeoutError:
+            pass
+        try:
+            heartbeat()
+        except BaseException:
+            running.cancel()
+            raise

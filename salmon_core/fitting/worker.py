@@ -1,0 +1,69 @@
+"""The long-lived process that fits queued jobs, with the samplers already loaded.
+
+Run as `python -m salmon_core.fitting.worker`. It never opens the database.
+"""
+
+import logging
+import os
+import sys
+import threading
+import time
+from functools import partial
+
+from filelock import FileLock, Timeout
+
+from salmon_core.fitting import queue
+from salmon_core.fitting.runner import run_job
+from salmon_core.paths import state_folder
+
+_POLL_SECONDS = 0.05
+_log = logging.getLogger("salar.worker")
+
+
+def worker_lock() -> FileLock:
+    """Held for as long as a worker lives; the system frees it if the worker is killed."""
+    return FileLock(state_folder("jobs") / "worker.lock")
+
+
+def work_on(key: str) -> None:
+    try:
+        run_job(queue.read_job(key), partial(queue.advance, key))
+    except queue.Cancelled:
+        _log.info("Cancelled %s", key)
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:  # nutpie's Rust panics are not `Exception`s
+        _log.exception("Failed %s", key)
+        lines = str(error).strip().splitlines()
+        queue.fail(key, f"{type(error).__name__}: {lines[0][:300] if lines else ''}")
+    else:
+        _log.info("Fitted %s", key)
+        queue.finish(key)
+
+
+def _exit_with_parent() -> None:
+    # The parent holds our standard input open, so its end of file is the parent's end.
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
+def main() -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    _log.setLevel(logging.INFO)
+    if "--child" in sys.argv:
+        threading.Thread(target=_exit_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)  # sliders come before fits
+    try:
+        with worker_lock().acquire(timeout=2):
+            while True:
+                if key := queue.claim():
+                    work_on(key)
+                else:
+                    time.sleep(_POLL_SECONDS)
+    except Timeout:
+        _log.info("Another worker is running")
+
+
+if __name__ == "__main__":
+    main()
