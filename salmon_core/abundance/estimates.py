@@ -1,0 +1,117 @@
+"""The estimates on file, as series and as tables."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from salmon_core.abundance.series import DRAWS, Series, shuffled_scores
+from salmon_core.checks import check_choice
+from salmon_core.errors import MissingDataError
+from salmon_core.labels import UNITS, label
+from salmon_core.locale import _
+from salmon_core.summaries import QUANTILES, SCORES, Floats, through_quantiles
+from salmon_core.tables.river import River
+
+STAGES = ("adults", "spawners", "smolts", "parr", "eggs")
+SEA_AGES = ("1SW", "MSW")
+GROUPS = ("all", *SEA_AGES)
+
+
+@lru_cache(maxsize=64)
+def stage_series(river: River, stage: str, group: str = "all", origin: str = "all") -> Series:
+    """The surveyed years of the whole river: stored draws, else draws rebuilt from quantiles."""
+    series = _all_years(river, stage, group, origin)
+    rows = _rows(river.table("estimates"), stage, group, origin)
+    series = series.where(~np.isin(series.years, rows.loc[rows["surveyed"] == "no", "year"]))
+    if group == "all" and stage in ("adults", "spawners"):
+        young, old = (stage_series(river, stage, age, origin) for age in SEA_AGES)
+        series = series.completed_by(young + old)
+    return series
+
+
+@lru_cache(maxsize=64)
+def stage_table(river: River, stage: str, origin: str = "all") -> pd.DataFrame:
+    """One row for each year and group, with a summary and where it comes from.
+
+    `basis` is `on_file` where the median and the 95% interval are as given, `no_interval` where
+    only a value was given, and `rebuilt` for sums of sea ages and intervals given at another level.
+    """
+    parts = [_group_table(river, stage, group, origin) for group in GROUPS]
+    return pd.concat(parts).sort_values("year", kind="stable").reset_index(drop=True)
+
+
+def require_stage(river: River, stage: str) -> pd.DataFrame:
+    check_choice("stage", stage, STAGES)
+    table = stage_table(river, stage)
+    if table.empty:
+        raise MissingDataError(
+            _(
+                "{river} has no yearly numbers of {stage}. They go in the “estimates” table.",
+                river=river.name,
+                stage=label(UNITS, stage),
+            ),
+            "estimates",
+        )
+    return table
+
+
+def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFrame:
+    summary = stage_series(river, stage, group, origin).summary()
+    stored = set(_rows(river.table("draws"), stage, group, origin)["year"])
+    rows = {
+        year: {**values, "basis": "on_file" if year in stored else "rebuilt", "source": ""}
+        for year, values in summary.to_dict("index").items()
+    }
+    for row in _rows(river.table("estimates"), stage, group, origin).itertuples():
+        quantiles = dict(zip(QUANTILES, _at_scores(row, SCORES), strict=True))
+        given = {"median": row.median, "q25": row.q25, "q75": row.q75}
+        if _level(row) == 0.95:
+            given |= {"q025": row.lower, "q975": row.upper}
+        quantiles |= {name: value for name, value in given.items() if not np.isnan(value)}
+        basis = "on_file" if _level(row) == 0.95 else "rebuilt"
+        rows[row.year] = {**quantiles, "basis": basis, "source": row.source}
+        rows[row.year]["surveyed"] = row.surveyed == "yes"
+    columns = ["year", "group", *QUANTILES, "basis", "surveyed", "source"]
+    records = [{"year": y, "group": group, "surveyed": True, **row} for y, row in rows.items()]
+    table = pd.DataFrame(records, columns=columns)
+    table = table.astype({"year": int, "surveyed": bool, **dict.fromkeys(QUANTILES, float)})
+    table.loc[np.isclose(table["q025"], table["q975"], rtol=1e-9), "basis"] = "no_interval"
+    return table
+
+
+def _all_years(river: River, stage: str, group: str, origin: str) -> Series:
+    draws = {
+        row.year: _at_scores(row, shuffled_scores(f"{stage} {group} {row.year}"))
+        for row in _rows(river.table("estimates"), stage, group, origin).itertuples()
+    }
+    stored = _rows(river.table("draws"), stage, group, origin).sort_values(["year", "draw"])
+    for year, values in stored.groupby("year")["value"]:
+        # The same positions in every year keep the correlation between years.
+        draws[year] = values.to_numpy()[np.arange(DRAWS) * len(values) // DRAWS]
+    return Series.from_years(draws)
+
+
+def _rows(frame: pd.DataFrame, stage: str, group: str, origin: str) -> pd.DataFrame:
+    keep = (frame["stage"] == stage) & (frame["group"] == group) & (frame["origin"] == origin)
+    if "zone" in frame:
+        keep &= (frame["zone"] == "") & frame["median"].notna()
+    return frame[keep]
+
+
+def _level(row: Any) -> float:
+    return 0.95 if np.isnan(row.level) else row.level
+
+
+def _at_scores(row: Any, scores: Floats) -> Floats:
+    """A distribution through the given quantiles: log-normal between them, never negative."""
+    edge = ndtri(0.5 + _level(row) / 2)
+    known_scores = np.array([-edge, SCORES[1], 0.0, SCORES[3], edge])
+    values = np.array([row.lower, row.q25, row.median, row.q75, row.upper])
+    known = ~np.isnan(values)
+    if known.sum() == 1:
+        return np.full(len(scores), row.median)
+    logs = through_quantiles(scores, known_scores[known], np.log1p(values[known]))
+    return np.maximum(np.expm1(logs), 0.0)

@@ -1,0 +1,93 @@
+"""Yearly numbers as draws, so that sums and ratios keep their uncertainty."""
+
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from salmon_core.summaries import Floats, Integers, summarise_rows
+
+DRAWS = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Arithmetic between two series keeps the years that both have."""
+
+    years: Integers
+    draws: Floats  # (year, draw)
+
+    @classmethod
+    def from_years(cls, draws: Mapping[int, Floats]) -> "Series":
+        years = sorted(draws)
+        values = np.array([draws[year] for year in years], dtype=float)
+        return cls(np.array(years, dtype=int), values.reshape(len(years), DRAWS))
+
+    def __len__(self) -> int:
+        return len(self.years)
+
+    def __add__(self, other: "Series") -> "Series":
+        return self._combine(other, np.add)
+
+    def __truediv__(self, other: "Series") -> "Series":
+        return self._combine(other, _divide)
+
+    def scaled(self, factor: float | Floats) -> "Series":
+        """Multiplied by a number, or by one number a year. A missing factor drops its year."""
+        factors = np.broadcast_to(factor, len(self))
+        return Series(self.years, self.draws * factors[:, None]).where(np.isfinite(factors))
+
+    def shifted(self, years: int) -> "Series":
+        return Series(self.years + years, self.draws)
+
+    def where(self, keep: Any) -> "Series":
+        return Series(self.years[keep], self.draws[keep])
+
+    def completed_by(self, other: "Series") -> "Series":
+        """This series, with `other` in the years that it lacks."""
+        return Series.from_years({**other.by_year(), **self.by_year()})
+
+    def by_year(self) -> dict[int, Floats]:
+        return dict(zip(self.years.tolist(), self.draws, strict=True))
+
+    def medians(self) -> Floats:
+        return np.median(self.draws, axis=1)
+
+    def summary(self) -> pd.DataFrame:
+        return summarise_rows(self.draws, self.years)
+
+    def _combine(self, other: "Series", operation: Callable[[Floats, Floats], Floats]) -> "Series":
+        years, mine, theirs = np.intersect1d(self.years, other.years, return_indices=True)
+        result = Series(years, operation(self.draws[mine], other.draws[theirs]))
+        return result.where(np.isfinite(result.draws).all(axis=1))
+
+
+EMPTY = Series.from_years({})
+
+
+def _divide(numerator: Floats, denominator: Floats) -> Floats:
+    """A year with no fish at all has no ratio; a few empty draws take the year's median."""
+    ratio = numerator / np.where(denominator > 0, denominator, np.nan)
+    for year in ratio:
+        undefined = np.isnan(year)
+        if 0 < undefined.mean() < 0.5:
+            year[undefined] = np.median(year[~undefined])
+    return ratio
+
+
+def shuffled_scores(label: str) -> Floats:
+    """Evenly spread normal scores, in an order that is independent between labels.
+
+    NumPy guarantees the legacy generator's stream, and the keys of fits depend on it.
+    """
+    return np.random.RandomState(zlib.crc32(label.encode())).permutation(_even_scores())
+
+
+@cache
+def _even_scores() -> Floats:
+    return ndtri((np.arange(DRAWS) + 0.5) / DRAWS)

@@ -1,0 +1,20 @@
+"""Salar's public functions. Each returns what its command prints with `--json`.
+
+Only the names listed here are public. Their arguments and keys are kept from one release to the
+next, and new ones may be added. `answer`, `warnings` and `notes` are prose and may be reworded.
+"""
+
+from salmon_core.api.limits import conservation_limit
+from salmon_core.api.projections import project
+from salmon_core.api.series import abundance, rivers
+from salmon_core.errors import FitError, InputError, SalarError
+
+__all__ = [
+    "FitError",
+    "InputError",
+    "SalarError",
+    "abundance",
+    "conservation_limit",
+    "project",
+    "rivers",
+]

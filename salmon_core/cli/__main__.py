@@ -1,0 +1,3 @@
+from salmon_core.cli.main import main
+
+raise SystemExit(main())

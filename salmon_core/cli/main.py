@@ -1,0 +1,36 @@
+"""Parsing the command line and reporting errors. Heavy imports wait until a command runs."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from salmon_core.cli.parser import build_parser
+from salmon_core.errors import InputError, SalarError
+from salmon_core.locale import LANGUAGES, system_language, using_language
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    early = argparse.ArgumentParser("salar", add_help=False, allow_abbrev=False)
+    early.add_argument("--lang", choices=LANGUAGES, default=system_language())
+    chosen, rest = early.parse_known_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # old consoles lack ² and α
+    with using_language(chosen.lang):
+        options = build_parser().parse_args(rest)
+        module, function = options.handler.split(":")
+        try:
+            return (
+                getattr(importlib.import_module(f"salmon_core.cli.{module}"), function)(options)
+                or 0
+            )
+        except SalarError as error:
+            print(error, file=sys.stderr)
+            return 2 if isinstance(error, InputError) else 1
+        except KeyboardInterrupt:
+            return 130
+        except BrokenPipeError:  # piped into `head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0

@@ -1,0 +1,63 @@
+"""Printing results and progress, and reading NAME=VALUE flags."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from salmon_core.errors import InputError
+from salmon_core.fitting.progress import Report, Stage
+from salmon_core.locale import _
+from salmon_core.reports.display import written
+
+
+def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) -> None:
+    """The whole result as JSON, or its sentences and tables for a person."""
+    for warning in result.get("warnings", ()):
+        print(_("Warning: {warning}", warning=warning), file=sys.stderr)
+    if options.json:
+        print(json.dumps(result, allow_nan=False))
+        return
+    blocks = [result.get("answer", "")]
+    blocks += [written(pd.DataFrame(rows)).to_string(index=False) for rows in tables if rows]
+    blocks.append("\n".join(result.get("notes", ())))
+    print("\n\n".join(filter(None, blocks)))
+
+
+def progress_printer() -> Report:
+    last = ""
+
+    def report(stage: Stage, detail: str = "") -> None:
+        nonlocal last
+        text = f"{stage.label}… {detail}".strip()
+        if text != last:
+            print(last := text, file=sys.stderr, flush=True)
+
+    return report
+
+
+def assignments(flag: str, texts: Iterable[str] | None) -> dict[str, str]:
+    found = {}
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise InputError(_("Write {flag} NAME=VALUE, not “{text}”.", flag=flag, text=text))
+        found[name.strip()] = value.strip()
+    return found
+
+
+def named_numbers(flag: str, texts: Iterable[str] | None) -> dict[str, float]:
+    """From `NAME=0.5`, or from `0.5` alone, whose name is empty."""
+    found = {}
+    for text in texts or ():
+        name, _equals, value = text.rpartition("=")
+        try:
+            found[name.strip()] = float(value.replace(",", "."))
+        except ValueError:
+            raise InputError(
+                _("{flag} needs a number, not “{text}”.", flag=flag, text=text)
+            ) from None
+    return found

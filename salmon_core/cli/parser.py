@@ -1,0 +1,98 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from importlib.metadata import version
+from typing import Any
+
+from salmon_core.locale import LANGUAGES, _
+
+AddCommand = Callable[..., argparse.ArgumentParser]
+
+
+def build_parser() -> argparse.ArgumentParser:
+    description = _("Abundance, conservation limits and scenarios for Atlantic salmon rivers.")
+    parser = argparse.ArgumentParser("salar", description=description, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=version("salar"))
+    _flag(parser, "--lang", _("language of the messages"), choices=LANGUAGES)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, handler: str, text: str, json: bool = True) -> argparse.ArgumentParser:
+        # Abbreviated flags would break whenever a new flag shared their start.
+        command = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        command.set_defaults(handler=handler)
+        if json:
+            _flag(command, "--json", _("print one JSON object"), action="store_true")
+        return command
+
+    for add_commands in (_serve, _series, _limit, _project):
+        add_commands(add)
+    return parser
+
+
+def _flag(parser: argparse.ArgumentParser, name: str, text: str, **details: Any) -> None:
+    if details.get("default") is not None:
+        text = f"{text} [{details['default']}]"
+    parser.add_argument(name, help=text.replace("%", "%%"), **details)
+
+
+def _river(command: argparse.ArgumentParser) -> None:
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _refit(command)
+
+
+def _refit(command: argparse.ArgumentParser) -> None:
+    _flag(command, "--refit", _("ignore stored fits"), action="store_true")
+
+
+def _reading(command: argparse.ArgumentParser) -> None:
+    text = _("read our column NAME from the file's column HEADER; may be repeated")
+    _flag(command, "--column", text, action="append", metavar="NAME=HEADER")
+    _flag(command, "--decimal", _("the file's decimal mark"), choices=("point", "comma"))
+
+
+def _serve(add: AddCommand) -> None:
+    command = add("serve", "serve:serve", _("start the dashboard"), json=False)
+    _flag(command, "--host", _("address to listen on"), default="127.0.0.1")
+    _flag(command, "--port", _("port to listen on"), type=int, default=8501)
+
+
+def _series(add: AddCommand) -> None:
+    add("rivers", "analyses:rivers", _("list the rivers"))
+    command = add("abundance", "analyses:abundance", _("yearly numbers, with their intervals"))
+    _river(command)
+    stages = ("adults", "spawners", "eggs", "parr", "smolts")
+    _flag(command, "--stage", _("life stage"), choices=stages, default="adults")
+
+
+def _limit(add: AddCommand) -> None:
+    command = add("limit", "analyses:limit", _("conservation limit of a river or a file"))
+    text = _("a river, or a file of year, stock and recruits")
+    _flag(command, "source", text, metavar="RIVER_OR_FILE")
+    _flag(command, "--curve", "beverton-holt, ricker", default="beverton-holt")
+    _flag(command, "--error", _("how recruitment varies between years"), default="iid")
+    text = _("prior probability of the plausible ranges: 0.5, 0.8, 0.95 or uniform")
+    _flag(command, "--prior", text, default="0.8")
+    for name, text in (
+        ("alpha", _("plausible range of the slope at the origin")),
+        ("kappa", _("plausible range of the greatest median recruitment")),
+    ):
+        _flag(command, f"--{name}-range", text, type=float, nargs=2, metavar=("LO", "HI"))
+    _flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
+    text = _("recruitment is low under this share of its maximum")
+    _flag(command, "--threshold", text, type=float, default=0.5)
+    _refit(command)
+    _reading(command)
+
+
+def _project(add: AddCommand) -> None:
+    command = add("project", "analyses:project", _("adult returns under a scenario"))
+    _river(command)
+    text = _("share of the recent stocking, from 0 to 2")
+    _flag(command, "--stocking", text, type=float, default=1.0)
+    text = _("share of a barrier's effect removed, from 0 to 1; without NAME, the main dam")
+    _flag(command, "--passage", text, action="append", metavar="[NAME=]X")
+    text = _("share of the past decline in survival recovered, from 0 to 1")
+    _flag(command, "--survival", text, type=float, default=0.0)
+    _flag(command, "--years", _("years to project"), type=int, default=20)
+    _flag(command, "--below", _("give the risk of fewer adults than this"), type=float, default=500)

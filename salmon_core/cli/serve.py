@@ -1,0 +1,56 @@
+"""Starting Streamlit on the dashboard."""
+
+import os
+import socket
+import sys
+from argparse import Namespace
+
+from salmon_core.errors import InputError
+from salmon_core.locale import _
+from salmon_core.paths import dashboard_root
+
+# As environment defaults, so that an operator's own STREAMLIT_* variables win.
+_DEFAULTS = {
+    "STREAMLIT_SERVER_HEADLESS": "true",
+    "STREAMLIT_SERVER_FILE_WATCHER_TYPE": "none",
+    "STREAMLIT_SERVER_MAX_UPLOAD_SIZE": "100",
+    "STREAMLIT_CLIENT_SHOW_ERROR_DETAILS": "none",
+    "STREAMLIT_CLIENT_SHOW_ERROR_LINKS": "false",
+    "STREAMLIT_CLIENT_TOOLBAR_MODE": "viewer",
+    "STREAMLIT_RUNNER_MAGIC_ENABLED": "false",
+    "STREAMLIT_RUNNER_POST_SCRIPT_GC": "false",
+    "STREAMLIT_THEME_LIGHT_PRIMARY_COLOR": "#0072B2",
+    "STREAMLIT_THEME_DARK_PRIMARY_COLOR": "#3D9BD6",
+}
+
+
+def serve(options: Namespace) -> None:
+    _check_address(options.host, options.port)
+    wildcard = options.host in ("0.0.0.0", "::")
+    defaults = {
+        **_DEFAULTS,
+        "STREAMLIT_BROWSER_SERVER_ADDRESS": "localhost" if wildcard else options.host,
+    }
+    command = [
+        *(sys.executable, "-P", str(dashboard_root() / "pages" / "components" / "launcher.py")),
+        *("run", str(dashboard_root() / "app.py")),
+        f"--server.address={options.host}",
+        f"--server.port={options.port}",
+        "--browser.gatherUsageStats=false",
+    ]
+    os.execve(sys.executable, command, {**defaults, **os.environ})
+
+
+def _check_address(host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except (OSError, OverflowError) as error:
+        raise InputError(
+            _(
+                "Cannot listen on {host}, port {port}: {reason}. Choose another --host or --port.",
+                host=host,
+                port=port,
+                reason=error,
+            )
+        ) from error

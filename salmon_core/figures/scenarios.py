@@ -1,0 +1,56 @@
+"""Charts of projections."""
+
+import plotly.graph_objects as go
+
+from salmon_core.figures import theme
+from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.locale import _, whole
+
+
+def fan_figure(
+    scenario: Trajectories, today: Trajectories, below: float, height: int = 400
+) -> go.Figure:
+    chosen, usual, years = scenario.summary, today.summary, scenario.years
+    reference = _("Today's management")
+    edges: list[theme.Trace] = [
+        theme.line(years, usual[edge], _("Today's management (95%)"), theme.ORANGE, "dot")
+        | {"showlegend": edge == "q025", "hoverinfo": "skip"}
+        for edge in ("q025", "q975")
+    ]
+    for edge in edges:
+        edge["line"]["width"] = 1.2
+    threshold = _("{count} adults", count=whole(below))
+    floor = theme.line(years[[0, -1]], [below] * 2, threshold, theme.GREY, "longdash")
+    floor["line"]["width"] = 1.2
+    traces = [
+        theme.band(chosen, _("95% of futures"), opacity=0.14),
+        theme.band(chosen, _("Half of futures"), opacity=0.25, edges=("q25", "q75")),
+        theme.line(years, chosen["median"], _("This scenario")) | theme.hover(chosen),
+        theme.line(years, usual["median"], reference, theme.ORANGE, "dash") | theme.hover(usual),
+        *edges,
+        floor | {"hoverinfo": "skip"},
+    ]
+    return theme.chart(
+        traces,
+        _("Year"),
+        _("Returning adults (fish)"),
+        height,
+        xaxis=theme.year_axis(years),
+        hovermode="x unified",
+    )
+
+
+def risk_by_year_figure(scenario: Trajectories, today: Trajectories, below: float) -> go.Figure:
+    traces = [
+        theme.line(scenario.years, scenario.risk(below), _("This scenario")),
+        theme.line(today.years, today.risk(below), _("Today's management"), theme.ORANGE, "dash"),
+    ]
+    return theme.chart(
+        traces,
+        _("Year"),
+        _("Risk of fewer than {count} adults (%)", count=whole(below)),
+        320,
+        xaxis=theme.year_axis(scenario.years),
+        yaxis=theme.percent_axis(range=[0, 1]),
+        hovermode="x unified",
+    )

@@ -1,0 +1,90 @@
+"""A river as a tree of zones, each behind one barrier."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmon_core.abundance.eggs import habitat_area, in_force
+from salmon_core.errors import InputError
+from salmon_core.locale import _
+from salmon_core.summaries import Floats, Integers
+from salmon_core.tables.river import River
+
+_PRODUCTIVITY = {"low": -1, "average": 0, "high": 1}
+
+
+@dataclass(frozen=True)
+class Barrier:
+    name: str
+    below: int
+    above: int
+    upstream: tuple[int, ...]  # the zone above and all beyond it
+    reachable: tuple[int, ...]  # the zones still open to a fish that arrives here
+
+
+@dataclass(frozen=True)
+class Network:
+    """Zone 0 is the entry. Barriers are in the order that a fish going upstream meets them."""
+
+    zones: tuple[str, ...]
+    productivity: tuple[int, ...]
+    barriers: tuple[Barrier, ...]
+    main_dam: str = ""
+
+    @property
+    def barrier_names(self) -> tuple[str, ...]:
+        return tuple(barrier.name for barrier in self.barriers)
+
+
+def build_network(
+    productivity: dict[str, int], links: list[tuple[str, str, str]], main_dam: str = ""
+) -> Network:
+    """`links` holds each barrier's name, the zone below it and the zone above it."""
+    behind = [above for _name, _below, above in links]
+    roots = [zone for zone in productivity if zone not in behind]
+    zones, ordered = roots[:1], []
+    for zone in zones:  # grows as it is read, going upstream
+        for link in links:
+            if link[1] == zone and link[2] not in zones:
+                ordered.append(link)
+                zones.append(link[2])
+    if set(zones) != set(productivity) or len(ordered) != len(links):
+        raise InputError(
+            _(
+                "The “zones” and “barriers” tables must form a tree: one entry zone, and every "
+                "other zone above exactly one barrier."
+            )
+        )
+
+    def upstream(zone: str) -> tuple[int, ...]:
+        beyond = (upstream(above) for _name, below, above in ordered if below == zone)
+        return sum(beyond, (zones.index(zone),))
+
+    barriers = []
+    for position, (name, below, above) in enumerate(ordered):
+        # A tributary already passed is no longer within reach.
+        ahead = (upstream(link[2]) for link in ordered[position:] if link[1] == below)
+        start = zones.index(below)
+        barriers.append(
+            Barrier(name, start, zones.index(above), upstream(above), sum(ahead, (start,)))
+        )
+    main_dam = main_dam or (barriers[-1].name if barriers else "")
+    return Network(tuple(zones), tuple(productivity[z] for z in zones), tuple(barriers), main_dam)
+
+
+def river_network(river: River) -> Network:
+    """A river without a `zones` table is one zone, with an empty name."""
+    zones, barriers = river.table("zones"), river.table("barriers")
+    productivity = dict(zip(zones["zone"], zones["productivity"].map(_PRODUCTIVITY), strict=True))
+    links = list(barriers[["barrier", "zone_below", "zone_above"]].itertuples(False, None))
+    main = barriers.loc[barriers["main_dam"] == "yes", "barrier"]
+    return build_network(productivity or {"": 0}, links, next(iter(main), ""))
+
+
+def zone_areas(river: River, network: Network, years: Integers) -> Floats:
+    """Shaped (year, zone), in m²; 0 until a zone opens."""
+    if len(network.zones) == 1:
+        return np.nan_to_num(habitat_area(river, years))[:, None]
+    habitat = river.table("habitat")
+    rows = (habitat[habitat["zone"] == zone] for zone in network.zones)
+    return np.column_stack([in_force(part, "area_m2", years, before=0.0) for part in rows])

@@ -1,0 +1,38 @@
+"""The futures that a projection returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from salmon_core.summaries import Floats, Integers, summarise_rows
+
+MAX_YEARS = 100
+# The first years are set by fish already born, so a summary of the effect leaves them out.
+_SETTLING_YEARS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectories:
+    years: Integers
+    returns: Floats  # (year, draw): adults at the river's entry
+    spawners: Floats  # (year, zone, draw)
+    wild_share: Floats  # (year, draw): of the returns, those born in the river
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        return summarise_rows(self.returns, self.years)
+
+    def risk(self, below: float) -> Floats:
+        """For each year, the probability of fewer than `below` returns."""
+        return (self.returns < below).mean(axis=1)
+
+    @property
+    def settled(self) -> slice:
+        return slice(min(_SETTLING_YEARS, len(self.years) - 1), None)
+
+    @cached_property
+    def settled_median(self) -> float:
+        """Median returns over all draws and the years from the seventh on."""
+        return float(np.median(self.returns[self.settled]))

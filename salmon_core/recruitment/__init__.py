@@ -1,0 +1,1 @@
+"""How many fish are enough: stock-recruitment and conservation limits."""

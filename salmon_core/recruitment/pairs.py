@@ -1,0 +1,148 @@
+"""The stock and recruitment series of a river or a file."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from salmon_core.abundance.eggs import egg_deposition, habitat_area, per_m2, spawner_series
+from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.series import Series, shuffled_scores
+from salmon_core.errors import InputError, MissingDataError
+from salmon_core.locale import _
+from salmon_core.summaries import Floats, Integers
+from salmon_core.tables.catalogue import STOCK_RECRUITMENT
+from salmon_core.tables.grids import read_grids
+from salmon_core.tables.limits import read_file
+from salmon_core.tables.problems import DataError, Problem
+from salmon_core.tables.reader import ReadOptions, read_sheet
+from salmon_core.tables.river import River
+
+FEWEST_PAIRS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Both series are labelled by spawning year. Units are `eggs_per_m2`, `parr`, `other`…"""
+
+    all_stock: Series  # includes recent years whose recruits are not known yet
+    all_recruits: Series
+    stock_unit: str = "other"
+    recruits_unit: str = "other"
+    derived: bool = False  # from abundance estimates, not given as pairs
+    from_returns: bool = False
+    river: River | None = None
+
+    @property
+    def years(self) -> Integers:
+        """The years with a stock and recruits above zero, as the log scale needs."""
+        stock, recruits = (s.years[s.medians() > 0] for s in (self.all_stock, self.all_recruits))
+        return np.intersect1d(stock, recruits)
+
+    @property
+    def zero_years(self) -> list[int]:
+        both = np.intersect1d(self.all_stock.years, self.all_recruits.years)
+        return np.setdiff1d(both, self.years).tolist()
+
+    @property
+    def stock(self) -> Floats:
+        return self.paired(self.all_stock).medians()
+
+    @property
+    def recruits(self) -> Floats:
+        return self.paired(self.all_recruits).medians()
+
+    def paired(self, series: Series) -> Series:
+        return series.where(np.isin(series.years, self.years))
+
+
+@lru_cache(maxsize=16)
+def river_pairs(river: River) -> Pairs:
+    """The river's own table of pairs, else pairs made from its adults and juveniles."""
+    table = river.table("stock_recruitment")
+    candidates = [_table_pairs(table)] if len(table) else []
+    candidates += [_derived_pairs(river, stage) for stage in ("parr", "smolts")]
+    for pairs in candidates:
+        if len(pairs.years) >= FEWEST_PAIRS:
+            return replace(pairs, river=river)
+    raise MissingDataError(
+        _(
+            "{river} has too few years of stock and recruits: at least {fewest} are needed. "
+            "Give them in the “stock_recruitment” table, or give adults with parr or smolts in "
+            "the “estimates” table.",
+            river=river.name,
+            fewest=FEWEST_PAIRS,
+        ),
+        "stock_recruitment",
+        "estimates",
+    )
+
+
+def file_pairs(path: Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
+    """The pairs in a file, and a note for each row or column left out."""
+    sheets = []
+    problems: list[Problem] = []
+    for grid in read_grids(path.name, read_file(path)):
+        try:
+            sheets.append(read_sheet(grid, STOCK_RECRUITMENT, options))
+        except DataError as error:
+            problems += error.problems
+    sheets = [sheet for sheet in sheets if len(sheet.frame)] or sheets[:1]
+    if not sheets:
+        raise DataError(problems)
+    if len(sheets) > 1:
+        labels = ", ".join(sheet.label for sheet in sheets)
+        raise InputError(_("Several sheets hold pairs: {sheets}. Keep one.", sheets=labels))
+    (sheet,) = sheets
+    unusable = sheet.frame[~(sheet.frame[["stock", "recruits"]] > 0).all(axis=1)]
+    text = _("Left out: the stock or the recruits are missing or zero.")
+    notes = [*sheet.notes, *(Problem(text, sheet.label, int(row)) for row in unusable.index)]
+    pairs = _table_pairs(sheet.frame)
+    if len(pairs.years) < FEWEST_PAIRS:
+        text = _(
+            "Only {count} years have a stock and recruits above zero. Give at least {fewest}.",
+            count=len(pairs.years),
+            fewest=FEWEST_PAIRS,
+        )
+        raise DataError([*notes, Problem(text, sheet.label)])
+    return pairs, notes
+
+
+def _table_pairs(table: pd.DataFrame) -> Pairs:
+    def series(name: str) -> Series:
+        rows = table.dropna(subset=name).fillna({f"{name}_log_sd": 0.0})
+        cells = zip(rows["year"], rows[name], rows[f"{name}_log_sd"], strict=True)
+        return Series.from_years(
+            {y: value * np.exp(sd * shuffled_scores(f"{name} {y}")) for y, value, sd in cells}
+        )
+
+    units = (next(iter(table[column]), "other") for column in ("stock_unit", "recruits_unit"))
+    stock_unit, recruits_unit = units
+    return Pairs(series("stock"), series("recruits"), stock_unit, recruits_unit)
+
+
+def _derived_pairs(river: River, stage: str) -> Pairs:
+    deposition = egg_deposition(river)
+    stock, unit, from_returns = deposition.eggs, "eggs", deposition.from_returns
+    if not len(stock):
+        stock, unit = spawner_series(river), "spawners"
+        from_returns = len(stock) > len(stage_series(river, "spawners"))
+    recruits = _cohorts(river, stage)
+    if unit == "eggs" and np.isfinite(habitat_area(river, stock.years)).sum() >= FEWEST_PAIRS:
+        # Both are divided by the area open to the spawners.
+        stock, recruits = per_m2(river, stock), per_m2(river, recruits)
+        unit, stage = "eggs_per_m2", f"{stage}_per_m2"
+    return Pairs(stock, recruits, unit, stage, derived=True, from_returns=from_returns)
+
+
+def _cohorts(river: River, stage: str) -> Series:
+    """Juveniles by the year their parents spawned, wild ones only where they are told apart."""
+    juveniles = stage_series(river, stage, origin="wild")
+    juveniles = juveniles if len(juveniles) else stage_series(river, stage)
+    if stage == "parr":
+        return juveniles.shifted(-1)
+    share = river.settings.smolt_age_1_share
+    age_1 = juveniles.shifted(-2).scaled(share)
+    return age_1 if share == 1 else age_1 + juveniles.shifted(-3).scaled(1 - share)

@@ -1,0 +1,32 @@
+"""Priors on `alpha` and `kappa`, from a plausible range and the probability put on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import logit, ndtri
+
+from salmon_core.recruitment.settings import Range
+
+# A uniform prior reaches this many times the top of the range: 1 and 10 for the expert ranges.
+_UNIFORM_REACH = {"alpha": 10.0, "kappa": 5.0}
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Normal on the `log` or `logit` scale, or `uniform` from 0 to `ceiling`."""
+
+    link: str
+    mean: float = 0.0
+    sd: float = 1.0
+    ceiling: float = 1.0
+
+
+def make_prior(name: str, level: str, plausible: Range) -> Prior:
+    # A slope whose whole range is under 1 is read as a survival rate, which cannot exceed 1.
+    is_rate = name == "alpha" and plausible[1] < 1
+    if level == "uniform":
+        ceiling = _UNIFORM_REACH[name] * plausible[1]
+        return Prior("uniform", ceiling=min(ceiling, 1.0) if is_rate else ceiling)
+    low, high = logit(plausible) if is_rate else np.log(plausible)
+    sd = (high - low) / 2 / ndtri(0.5 + float(level) / 2)
+    return Prior("logit" if is_rate else "log", float(low + high) / 2, float(sd))

@@ -1,0 +1,35 @@
+"""Saying where a number comes from, and how far its fit can be trusted."""
+
+from salmon_core.fitting import fit
+from salmon_core.fitting.fit import Convergence
+from salmon_core.locale import _, number, percent, whole
+from salmon_core.tables.river import River
+
+
+def provenance(river: River, basis: str) -> str:
+    parts = [basis]
+    if river.settings.source:
+        parts.append(_("Source: {source}.", source=river.settings.source))
+    if river.last_year:
+        parts.append(_("Data to {year}.", year=river.last_year))
+    return " ".join(parts)
+
+
+def convergence_details(convergence: Convergence) -> str:
+    return _(
+        "R-hat {r_hat} (at most {max_r_hat}), {ess} effective draws (at least {min_ess}), "
+        "{divergent} of divergent steps (at most {max_divergent}).",
+        r_hat=number(convergence.r_hat, 4),
+        max_r_hat=number(fit.MAX_R_HAT),
+        ess=whole(convergence.bulk_ess),
+        min_ess=whole(fit.MIN_BULK_ESS),
+        divergent=percent(convergence.divergent_share, 1),
+        max_divergent=percent(fit.MAX_DIVERGENT_SHARE, 1),
+    )
+
+
+def convergence_warnings(convergence: Convergence) -> list[str]:
+    if convergence.converged:
+        return []
+    warning = _("This fit did not converge, even with more effort. Do not decide on its numbers.")
+    return [f"{warning} {convergence_details(convergence)}"]
