@@ -1,0 +1,16 @@
+"""`python -m benchmarks [NAME ...]`: each benchmark runs in a new process and an empty home."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+NAMES = ("dashboard", "projection")
+
+for name in sys.argv[1:] or NAMES:
+    print(f"\n{name}", flush=True)
+    with tempfile.TemporaryDirectory() as home:
+        compiled = str(Path(sys.prefix) / "compiled")
+        environment = {"SALAR_COMPILE_CACHE": compiled, **os.environ, "SALAR_HOME": home}
+        subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], env=environment, check=True)

@@ -1,0 +1,81 @@
+"""A real server and a real browser, for the benchmarks and the browser tests."""
+
+import http.client
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+SALAR = (sys.executable, "-m", "salmon_core.cli")
+CHART = ".js-plotly-plot .scatterlayer .trace"
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    home: Path
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def running_server(
+    home: Path, command: Sequence[str] = SALAR, environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    port = free_port()
+    home.mkdir(parents=True, exist_ok=True)
+    with (home / "server.log").open("a") as log:
+        process = subprocess.Popen(
+            [*command, "serve", "--port", str(port)],
+            cwd=home,
+            env={**os.environ, "SALAR_HOME": str(home), **(environment or {})},
+            stdout=log,
+            stderr=log,
+        )
+    try:
+        wait_for_port(port, process)
+        yield Server(f"http://127.0.0.1:{port}", process.pid, home)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> None:
+    deadline = time.monotonic() + 90
+    while time.monotonic() < deadline and process.poll() is None:
+        connection = http.client.HTTPConnection("127.0.0.1", port, timeout=5)
+        with suppress(OSError):
+            connection.request("GET", "/_stcore/health")
+            if connection.getresponse().status < 500:
+                return
+        time.sleep(0.1)
+    raise RuntimeError("The server did not start; see server.log in its home")
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("SALAR_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def running_browser() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+
+
+def settle(page: Page) -> None:
+    """Wait until the page's script has finished."""
+    page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning] h2")

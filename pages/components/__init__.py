@@ -1,0 +1,1 @@
+"""Widgets that pages share, and the guard that every page runs under."""

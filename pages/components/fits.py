@@ -1,0 +1,46 @@
+"""Waiting for a fit without blocking the page."""
+
+import streamlit as st
+
+from pages.components import text
+from pages.components.navigation import fragment
+from salmon_core.fitting import queue
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.job import Job
+from salmon_core.fitting.progress import Stage
+from salmon_core.fitting.service import request_fit
+from salmon_core.locale import _, whole
+from salmon_core.reports.provenance import convergence_warnings
+
+
+def fit_or_progress(job: Job) -> Fit | None:
+    """The fit, under a warning if it did not converge; or None, with the job's state shown."""
+    found = request_fit(job)
+    if isinstance(found, Fit):
+        text.warnings(convergence_warnings(found.convergence))
+        return found
+    if found.stage.active:
+        fragment(_progress, every=1)(job)
+    else:
+        (st.info if found.stage is Stage.CANCELLED else st.error)(text.plain(found.reason))
+        if st.button(_("Start the fit again"), key=f"again_{job.key}"):
+            queue.submit(job)
+            st.rerun()
+    return None
+
+
+def _progress(job: Job) -> None:
+    found = request_fit(job)
+    if isinstance(found, Fit) or not found.stage.active:
+        st.rerun()
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        stage = f"{found.stage.label} {found.detail}".strip()
+        text.paragraph(
+            _(
+                "Fitting the model: {stage}… ({seconds} s). You can leave this page; the fit "
+                "goes on.",
+                stage=stage[0].lower() + stage[1:],
+                seconds=whole(found.elapsed),
+            )
+        )
+        st.button(_("Cancel"), key=f"cancel_{job.key}", on_click=queue.cancel, args=[job.key])

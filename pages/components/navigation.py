@@ -1,0 +1,99 @@
+"""The list of pages, and the guard around each of them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any
+
+import streamlit as st
+
+from pages.components import links, text
+from salmon_core.errors import MissingDataError, SalarError
+from salmon_core.locale import LANGUAGES, N_, _, negotiate, set_language
+from salmon_core.paths import dashboard_root
+
+# File and URL -> title and icon.
+PAGES = {
+    "overview": (N_("Overview"), "home"),
+    "abundance": (N_("Abundance"), "monitoring"),
+    "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
+    "conservation_limit": (N_("Conservation limit"), "flag"),
+    "scenarios": (N_("Scenarios"), "tune"),
+}
+_STYLE = "<style>[data-testid='stMainBlockContainer'] {padding: 3.5rem 2.5rem 3rem;}</style>"
+_routed: ContextVar[bool] = ContextVar("routed", default=False)
+
+
+def run_current_page() -> None:
+    _speak_visitors_language()
+    current = _navigation()
+    st.html(_STYLE)
+    with st.sidebar:
+        links.choice(
+            "lang",
+            _("Language"),
+            LANGUAGES,
+            _browser_language(),
+            st.segmented_control,
+            required=True,
+        )
+    token = _routed.set(True)
+    try:
+        current.run()
+    finally:
+        _routed.reset(token)
+
+
+def page(name: str, url: str = "", **details: Any) -> Any:
+    title, icon = PAGES[name]
+    path = dashboard_root() / "pages" / f"{name}.py"
+    return st.Page(path, title=_(title), icon=f":material/{icon}:", url_path=url or name, **details)
+
+
+def run_page(body: Callable[[], None]) -> None:
+    """Every page file ends with this call."""
+    if not _routed.get():
+        # On a new server, Streamlit opens a deep link without `app.py`. This corrects it for good.
+        _navigation()
+        st.rerun()
+    with _errors_shown():
+        body()
+
+
+def fragment(body: Callable[..., None], every: float | None = None) -> Callable[..., None]:
+    """A part of a page that reruns alone, and so needs the language and the guard again."""
+
+    @wraps(body)
+    def guarded(*arguments: Any) -> None:
+        _speak_visitors_language()
+        with _errors_shown():
+            body(*arguments)
+
+    return st.fragment(guarded, run_every=every)
+
+
+def _navigation() -> Any:
+    st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=250)
+    # Streamlit serves the default page at the root only, so it is listed again under its name.
+    home, named = page("overview", "home", default=True), page("overview", visibility="hidden")
+    return st.navigation([home, named, *(page(name) for name in PAGES if name != "overview")])
+
+
+def _browser_language() -> str:
+    accepted = st.context.headers.get("Accept-Language", "").split(",")
+    return negotiate([st.context.locale, *accepted])
+
+
+def _speak_visitors_language() -> None:
+    set_language(links.current("lang", _browser_language(), links.one_of(LANGUAGES)))
+
+
+@contextmanager
+def _errors_shown() -> Iterator[None]:
+    try:
+        yield
+    except MissingDataError as error:
+        st.info(text.plain(str(error)), icon=":material/table:")
+    except SalarError as error:
+        st.error(text.plain(str(error)), icon=":material/error:")

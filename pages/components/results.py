@@ -1,0 +1,49 @@
+"""Showing charts and tables."""
+
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from salmon_core.locale import _, language
+from salmon_core.reports.display import worded, written
+from salmon_core.tables.writer import file_name, to_csv
+
+
+def chart(figure: go.Figure, name: str, description: str) -> None:
+    """`name` identifies the chart on its page; `description` is read out by screen readers."""
+    words = {"Download plot as a PNG": _("Download the chart as an image")}
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"filename": f"salar-{name}", "scale": 2},
+        "locale": language(),
+        "locales": {language(): {"dictionary": words}},
+    }
+    st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=description)
+
+
+def fold(title: str, name: str) -> Any:
+    """An expander whose `open` says whether its content is worth computing and sending."""
+    return st.expander(title, key=f"fold_{name}", on_change="rerun")
+
+
+def folded_table(frame: pd.DataFrame, *name: str) -> None:
+    with (folded := fold(_("Table and download"), name[-1])):
+        if folded.open:
+            table(frame, *name)
+
+
+def table(frame: pd.DataFrame, *name: str) -> None:
+    """A table of results, and the same as a CSV file named after `name`."""
+    st.dataframe(written(frame), hide_index=True)
+    st.download_button(
+        _("Download as CSV"),
+        to_csv(worded(frame), digits=7),
+        file_name(*name, extension="csv"),
+        "text/csv",
+        key=f"download_{name[-1]}",
+        on_click="ignore",
+        icon=":material/download:",
+    )

@@ -1,0 +1,71 @@
+"""The rivers at a glance."""
+
+import streamlit as st
+
+from pages.components import results, text
+from pages.components.navigation import page, run_page
+from salmon_core import labels
+from salmon_core.abundance.status import RiverStatus, river_status
+from salmon_core.figures.abundance import attainment_figure
+from salmon_core.labels import label
+from salmon_core.lifecycle.scenarios import has_scenarios
+from salmon_core.locale import _
+from salmon_core.reports import abundance as words
+from salmon_core.reports.provenance import provenance
+from salmon_core.store.rivers import all_rivers
+
+_CARDS_IN_A_ROW = 3
+
+
+def overview() -> None:
+    text.heading(_("Overview"))
+    statuses = [river_status(river) for river in all_rivers()]
+    sentence = words.overview_sentence(statuses)
+    text.answer(sentence)
+    if any(status.attainment for status in statuses):
+        results.chart(attainment_figure(statuses), "attainment", sentence)
+        text.caption(
+            _(
+                "Each official limit was set in its own way, so rivers cannot be ranked on this "
+                "chart. The intervals leave out the uncertainty of fecundity and sex ratio."
+            )
+        )
+    for first in range(0, len(statuses), _CARDS_IN_A_ROW):
+        for column, status in zip(st.columns(_CARDS_IN_A_ROW), statuses[first:], strict=False):
+            with column, st.container(border=True, height="stretch"):
+                _card(status)
+
+
+def _card(status: RiverStatus) -> None:
+    river, settings = status.river, status.river.settings
+    text.subheading(river.name)
+    if status.abundance:
+        stage, latest = label(labels.STAGES, status.stage), status.abundance
+        title = _("{stage} in {year}", stage=stage, year=latest.year)
+        _figure(title, latest.summary["median"], words.interval(latest.summary))
+        text.paragraph(words.trend_sentence(status.trend))
+    elif settings.recent_adults:
+        years = (settings.recent_first_year, settings.recent_last_year)
+        title = _("Adults a year, {years}", years="–".join(str(year) for year in years if year))
+        _figure(title, settings.recent_adults, _("a published mean, with no yearly series"))
+    text.paragraph(words.attainment_sentence(status))
+    text.warnings([settings.caution])
+    returns = (
+        _("Every returning adult is counted as a spawner.") if status.eggs_from_returns else ""
+    )
+    text.caption(provenance(river, _("Published or imported estimates, not fitted here.")), returns)
+    with st.container(horizontal=True):
+        for name, available in (
+            ("abundance", status.abundance),
+            ("conservation_limit", status.attainment),
+            ("scenarios", has_scenarios(river)),
+        ):
+            if available:
+                st.page_link(page(name), query_params={"river": river.name})
+
+
+def _figure(title: str, value: float, detail: str) -> None:
+    st.metric(title, words.amount(value), detail, delta_color="off", delta_arrow="off")
+
+
+run_page(overview)

@@ -1,0 +1,41 @@
+"""How recruitment follows from the stock."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.components import results, text
+from pages.components.fits import fit_or_progress
+from pages.components.navigation import run_page
+from pages.components.recruitment import choose_model, model_details
+from pages.components.rivers import choose_river
+from salmon_core.figures.recruitment import curve_figure
+from salmon_core.locale import _
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.settings import recruitment_job
+from salmon_core.reports import recruitment as words
+from salmon_core.reports.provenance import provenance
+
+
+def stock_recruitment() -> None:
+    river = choose_river(_("Stock-recruitment"))
+    pairs = river_pairs(river)
+    top = st.container()
+    main, side = st.columns([3, 1], gap="medium")
+    with side:
+        model = choose_model(river, pairs)
+    with top:
+        fit = fit_or_progress(recruitment_job(pairs, model))
+        if fit:
+            text.answer(words.capacity_sentence(pairs, fit))
+    with main:
+        figure = curve_figure(pairs, Posterior.from_fit(model.curve, fit) if fit else None)
+        results.chart(figure, "stock-recruitment", _("Recruits against stock, year by year."))
+    if fit:
+        text.caption(provenance(river, " ".join(words.pairs_remarks(pairs))))
+        model_details(river, pairs, model, fit)
+    table = pd.DataFrame({"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits})
+    results.folded_table(table, river.name, "stock-recruitment")
+
+
+run_page(stock_recruitment)

@@ -1,0 +1,61 @@
+import pytest
+from playwright.sync_api import expect
+
+from pages.components.navigation import PAGES
+from tests.browser.actions import answer, move, visit
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_deep_link_on_a_new_server(page, server, name):
+    visit(page, f"{server.url}/{name}")
+    expect(page.locator("h2")).to_have_text(PAGES[name][0])
+    expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Conservation limit")
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_every_slider_moves_the_answer_the_right_way(page, server):
+    visit(page, f"{server.url}/conservation_limit")
+    limit = answer(page), r"limit is ([\d.]+)"
+    before, after = move(page, "Accepted risk", "ArrowRight", *limit)
+    assert after < before
+    before, after = move(page, "Low recruitment", "ArrowRight", *limit)
+    assert after > before
+
+    visit(page, f"{server.url}/scenarios?river=allier")
+    adults = answer(page), r"about ([\d,]+) adults"
+    before, after = move(page, "Restocking", "Home", *adults)
+    assert after < before
+    before, after = move(page, "Dam removal", "End", *adults)
+    assert after == pytest.approx(641, rel=0.05) and after > before
+    risk = page.get_by_text("The risk of fewer than"), r"is (\d+)%"
+    before, after = move(page, "Too few adults", "PageUp", *risk)
+    assert after > before
+    before, after = move(page, "Survival recovery", "End", *adults)
+    assert after > before
+
+    shown = answer(page).inner_text()
+    visit(page, page.url)
+    expect(answer(page)).to_have_text(shown)
+    page.get_by_role("button", name="Stop stocking").click()
+    expect(answer(page)).to_contain_text("about 4")
+
+
+def test_language_follows_the_browser_and_the_switch(browser, server):
+    page = browser.new_page(locale="fr-FR")
+    visit(page, f"{server.url}/abundance?river=Scorff")
+    expect(answer(page)).to_contain_text("adultes en 2014")
+    page.get_by_text("English").click()
+    expect(answer(page)).to_contain_text("adults in 2014")
+    page.get_by_role("link", name="Stock-recruitment").click()
+    expect(page.locator("h2")).to_have_text("Stock-recruitment")
+    page.wait_for_url("**/stock_recruitment?*river=Scorff*")
+    page.close()
+
+
+def test_a_fit_runs_in_the_worker_and_then_appears(page, server):
+    visit(page, f"{server.url}/stock_recruitment?kappa_high=1")
+    expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    expect(answer(page)).to_contain_text("parr per m²", timeout=180_000)

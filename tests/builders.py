@@ -1,0 +1,31 @@
+"""Small simulated rivers and files."""
+
+import numpy as np
+
+from salmon_core.tables.catalogue import TABLES
+from salmon_core.tables.grids import read_grids
+from salmon_core.tables.reader import ReadOptions, read_sheet
+from salmon_core.tables.river import River
+
+
+def read_table(name, content, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return read_sheet(read_grids("file.csv", content)[0], TABLES[name], ReadOptions(**options))
+
+
+def river_of(**tables):
+    frames = {name: read_table(name, text).frame for name, text in tables.items()}
+    return River("Simulated", {name: f.reset_index(drop=True) for name, f in frames.items()})
+
+
+def simulated_pairs(years=30, seed=3):
+    """Spawners and returns from a Ricker curve with alpha 4, kappa 1500 and sigma 0.3."""
+    random = np.random.default_rng(seed)
+    stock = random.uniform(100, 2500, years).round()
+    median = 4 * stock * np.exp(-4 * stock / (1500 * np.e))
+    return stock, (median * random.lognormal(0, 0.3, years)).round()
+
+
+def pairs_csv(stock, recruits):
+    rows = (f"{1980 + i},{s},{r}\n" for i, (s, r) in enumerate(zip(stock, recruits, strict=True)))
+    return "year,stock,recruits\n" + "".join(rows)

@@ -1,0 +1,68 @@
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Before anything imports the samplers, which read their cache folders once.
+os.environ.setdefault("SALAR_COMPILE_CACHE", str(Path(sys.prefix) / "compiled"))
+os.environ["SALAR_LANG"] = "en"
+
+from salmon_core.cli.main import main
+from salmon_core.fitting.runner import prepare_samplers
+from salmon_core.fitting.service import stop_workers
+from salmon_core.locale import using_language
+from salmon_core.store.rivers import histories
+
+prepare_samplers()
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=50,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)  # fmt: skip
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def first_start(tmp_path_factory):
+    """A database with the bundled rivers loaded, to be copied."""
+    folder = tmp_path_factory.mktemp("first-start")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SALAR_HOME", str(folder))
+        histories()
+    return folder / "salar.duckdb"
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch, first_start):
+    folder = tmp_path / "home"
+    folder.mkdir()
+    shutil.copy(first_start, folder)
+    monkeypatch.setenv("SALAR_HOME", str(folder))
+    with using_language("en"):
+        yield folder
+    stop_workers()
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    folder = os.environ.get("SALAR_REFERENCE_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("SALAR_REFERENCE_DATA does not name the folder of upstream data")
+    return Path(folder)
+
+
+@pytest.fixture
+def salar(capsys):
+    """Run a command; return its JSON, or its error text if `status` is not 0."""
+
+    def run(*arguments, status=0):
+        found = main([*map(str, arguments), "--json"])
+        printed = capsys.readouterr()
+        assert found == status, printed.err
+        return printed.err if status else json.loads(printed.out)
+
+    return run

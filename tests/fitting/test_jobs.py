@@ -1,0 +1,95 @@
+import time
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from salmon_core.bundled_fits import bundled_jobs
+from salmon_core.errors import FitError
+from salmon_core.fitting import queue, service
+from salmon_core.fitting.cache import bundled_fit_path, fit_path, stored_fit
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.job import Job, SamplerSettings
+from salmon_core.fitting.progress import Stage
+from salmon_core.paths import bundled_data
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.store.rivers import load_river
+
+
+@pytest.fixture
+def job():
+    """Not among the bundled fits."""
+    return recruitment_job(
+        river_pairs(load_river("Nivelle")), RecruitmentModel(kappa_range=(0.1, 1))
+    )
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 180
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def test_bundled_fits_are_fresh_converged_and_small():
+    paths = {bundled_fit_path(job.key) for job in bundled_jobs()}
+    assert paths == set((bundled_data() / "fits").glob("*.nc")), "run `make fits`"
+    assert sum(path.stat().st_size for path in paths) < 15e6
+    assert all(stored_fit(path.stem).convergence.converged for path in paths)
+
+
+def test_the_key_covers_what_changes_the_result_and_nothing_else(job):
+    changed = [
+        replace(job, data={**job.data, "stock": job.data["stock"] * 1.001}),
+        replace(job, settings={**job.settings, "curve": "ricker"}),
+        replace(job, sampler=replace(job.sampler, seed=2)),
+    ]
+    assert len({job.key, *(other.key for other in changed)}) == 4
+    assert replace(job, river="Renamed").key == Job.from_json(job.to_json()).key == job.key
+
+
+def test_equal_requests_share_one_job(job):
+    assert queue.submit(job) == queue.submit(replace(job, river="Other"))
+    assert list(queue.active_jobs()) == [job.key]
+
+
+def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(job):
+    queue.submit(job)
+    assert [queue.claim(), queue.claim(), queue.claim()] == [job.key, job.key, None]
+    assert "stopped twice" in service.request_fit(job).reason
+
+
+@pytest.mark.slow
+def test_the_worker_survives_a_cancel_a_failure_and_a_kill(job):
+    endless = replace(job, sampler=SamplerSettings(tune=3_000_000))
+    service.request_fit(endless)
+    eventually(lambda: queue.status(endless.key).stage is Stage.SAMPLING)
+    queue.cancel(endless.key)
+    with pytest.raises(FitError, match="The fit failed: KeyError"):
+        service.obtain_fit(replace(job, data={}))
+    assert service.request_fit(endless).stage is Stage.CANCELLED
+
+    service.request_fit(job)
+    eventually(lambda: queue.status(job.key).attempts)
+    service.stop_workers()
+    assert stored_fit(job.key) is None
+    eventually(lambda: isinstance(service.request_fit(job), Fit))
+    service.stop_workers()
+    assert service.request_fit(job).convergence.converged
+    assert not service.worker_running()
+
+
+@pytest.mark.slow
+def test_a_fit_is_an_arviz_file_and_a_damaged_one_is_made_again(job):
+    from salmon_core.fitting.inference_data import az
+
+    draws, path = service.obtain_fit(job).draws("kappa"), fit_path(job.key)
+    np.testing.assert_array_equal(az.from_netcdf(path).posterior["kappa"].values.ravel(), draws)
+    whole = path.read_bytes()
+    for damaged in (whole[:1000], whole[:30_000] + bytes(30_000) + whole[60_000:]):
+        path.unlink()
+        path.write_bytes(damaged)
+        assert stored_fit(job.key) is None
+    np.testing.assert_array_equal(service.obtain_fit(job).draws("kappa"), draws)
