@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from pathlib import Path
 
 from salmon_core.errors import InputError
 from salmon_core.locale import _, number
@@ -29,3 +30,10 @@ def check_range(name: str, value: float, low: float, high: float) -> None:
                 high=number(high, 6),
             )
         )
+
+
+def check_output(path: str | Path) -> Path:
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise InputError(_("Cannot write {file}: name a file in a folder that exists.", file=path))
+    return target

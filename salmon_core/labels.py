@@ -55,6 +55,15 @@ SCENARIOS = {
     "survival_100": N_("Survival fully recovered"),
 }
 COLUMNS = {
+    "data_version": N_("Data version"),
+    "version": N_("Version"),
+    "created": N_("Date (UTC)"),
+    "change": N_("Change"),
+    "table": N_("Table"),
+    "rows": N_("Rows read"),
+    "added": N_("Added"),
+    "changed": N_("Changed"),
+    "removed": N_("Removed"),
     "name": N_("Name"),
     "last_year": N_("Last year"),
     "year": N_("Year"),

@@ -1,6 +1,7 @@
 """Small simulated rivers and files."""
 
 import numpy as np
+import pandas as pd
 
 from salmon_core.tables.catalogue import TABLES
 from salmon_core.tables.grids import read_grids
@@ -29,3 +30,9 @@ def simulated_pairs(years=30, seed=3):
 def pairs_csv(stock, recruits):
     rows = (f"{1980 + i},{s},{r}\n" for i, (s, r) in enumerate(zip(stock, recruits, strict=True)))
     return "year,stock,recruits\n" + "".join(rows)
+
+
+def assert_same_tables(first, second):
+    assert first.tables.keys() == second.tables.keys()
+    for name, frame in first.tables.items():
+        pd.testing.assert_frame_equal(frame, second.tables[name], check_exact=True)

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 # Before anything imports the samplers, which read their cache folders once.
 os.environ.setdefault("SALAR_COMPILE_CACHE", str(Path(sys.prefix) / "compiled"))
 os.environ["SALAR_LANG"] = "en"
+os.environ["SALAR_ARCHIVE_URL"] = "none:"  # only a test's own server may be downloaded from
 
 from salmon_core.cli.main import main
 from salmon_core.fitting.runner import prepare_samplers

@@ -34,8 +34,14 @@ def habitat_area(river: River, years: Integers) -> Floats:
         habitat = habitat[habitat["zone"] == ""]
     area = np.zeros(len(years))
     for _zone, rows in habitat.groupby("zone"):
-        area += in_force(rows, "area_m2", years, before=0.0)
+        area += open_area(rows, years)
     return np.where(area > 0, area, np.nan)
+
+
+def open_area(rows: pd.DataFrame, years: Integers) -> Floats:
+    """One zone's area that spawners can reach."""
+    rows = rows.assign(area_m2=rows["area_m2"].where(rows["accessible"] == "yes", 0.0))
+    return in_force(rows, "area_m2", years, before=0.0)
 
 
 def per_m2(river: River, series: Series) -> Series:

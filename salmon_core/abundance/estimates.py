@@ -97,7 +97,7 @@ def _all_years(river: River, stage: str, group: str, origin: str) -> Series:
 def _rows(frame: pd.DataFrame, stage: str, group: str, origin: str) -> pd.DataFrame:
     keep = (frame["stage"] == stage) & (frame["group"] == group) & (frame["origin"] == origin)
     if "zone" in frame:
-        keep &= (frame["zone"] == "") & frame["median"].notna()
+        keep &= (frame["zone"] == "") & (frame["sex"] == "all") & frame["median"].notna()
     return frame[keep]
 
 

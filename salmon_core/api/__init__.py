@@ -4,6 +4,14 @@ Only the names listed here are public. Their arguments and keys are kept from on
 next, and new ones may be added. `answer`, `warnings` and `notes` are prose and may be reworded.
 """
 
+from salmon_core.api.data import (
+    backup,
+    export_river,
+    import_river,
+    restore,
+    restore_version,
+    versions,
+)
 from salmon_core.api.limits import conservation_limit
 from salmon_core.api.projections import project
 from salmon_core.api.series import abundance, rivers
@@ -14,7 +22,13 @@ __all__ = [
     "InputError",
     "SalarError",
     "abundance",
+    "backup",
     "conservation_limit",
+    "export_river",
+    "import_river",
     "project",
+    "restore",
+    "restore_version",
     "rivers",
+    "versions",
 ]

@@ -39,6 +39,7 @@ class ConservationLimit(Result):
     status: list[YearStatus]
     left_out: list[int]
     converged: bool
+    data_version: int | None
 
 
 def conservation_limit(
@@ -83,6 +84,7 @@ def conservation_limit(
         status=records(yearly_status(pairs, limit.stock).reset_index()) if limit.stock else [],
         left_out=sorted({note.row for note in file_notes if note.row}),
         converged=fit.convergence.converged,
+        data_version=pairs.river.version if pairs.river else None,
         answer=words.limit_sentence(pairs, criterion, limit),
         warnings=list(filter(None, [caution, *convergence_warnings(fit.convergence)])),
         notes=list(filter(None, notes)),

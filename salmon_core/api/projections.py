@@ -21,6 +21,7 @@ class ProjectedYear(Summary):
 class Projection(Result):
     river: str
     basis: str
+    data_version: int
     years: list[ProjectedYear]
     median_returns: float
 
@@ -43,6 +44,7 @@ def project(
     scenario, today = projection.project(levers, years), projection.project(Levers(), years)
     return Projection(
         river=found.name,
+        data_version=found.version,
         basis="rebuilt",
         years=records(words.yearly_table(scenario, below)),
         median_returns=scenario.settled_median,

@@ -15,6 +15,7 @@ class RiverEntry(TypedDict):
     name: str
     source: str
     last_year: int | None
+    data_version: int
 
 
 class Rivers(TypedDict):
@@ -32,6 +33,7 @@ class AbundanceRow(Summary):
 class Abundance(Result):
     river: str
     stage: str
+    data_version: int
     rows: list[AbundanceRow]
 
 
@@ -39,7 +41,12 @@ def rivers() -> Rivers:
     """The rivers on this installation."""
     return Rivers(
         rivers=[
-            RiverEntry(name=river.name, source=river.settings.source, last_year=river.last_year)
+            RiverEntry(
+                name=river.name,
+                source=river.settings.source,
+                last_year=river.last_year,
+                data_version=river.version,
+            )
             for river in all_rivers()
         ]
     )
@@ -52,6 +59,7 @@ def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abun
     return Abundance(
         river=found.name,
         stage=stage,
+        data_version=found.version,
         rows=records(table),
         answer=abundance_sentence(found.name, stage, table),
         warnings=list(filter(None, [found.settings.caution])),

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from salmon_core.cli.parser import build_parser
 from salmon_core.errors import InputError, SalarError
-from salmon_core.locale import LANGUAGES, system_language, using_language
+from salmon_core.locale import LANGUAGES, _, system_language, using_language
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,3 +34,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except BrokenPipeError:  # piped into `head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
+        except OSError as error:  # a full disk, a missing folder, a file that is not ours
+            print(_("A file cannot be read or written: {reason}", reason=error), file=sys.stderr)
+            return 1

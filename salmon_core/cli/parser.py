@@ -25,7 +25,7 @@ def build_parser() -> argparse.ArgumentParser:
             _flag(command, "--json", _("print one JSON object"), action="store_true")
         return command
 
-    for add_commands in (_serve, _series, _limit, _project):
+    for add_commands in (_serve, _series, _limit, _project, _files, _safekeeping):
         add_commands(add)
     return parser
 
@@ -96,3 +96,47 @@ def _project(add: AddCommand) -> None:
     _flag(command, "--survival", text, type=float, default=0.0)
     _flag(command, "--years", _("years to project"), type=int, default=20)
     _flag(command, "--below", _("give the risk of fewer adults than this"), type=float, default=500)
+
+
+def _files(add: AddCommand) -> None:
+    command = add("import", "data:import_river", _("add a file or an archive to a river"))
+    text = _("a table, a workbook, an observatory folder or zip, or a LOGRAMI file")
+    _flag(command, "path", text, metavar="PATH")
+    _flag(command, "--river", _("the river's name"), metavar="NAME", required=True)
+    _flag(command, "--dry-run", _("show the changes without storing them"), action="store_true")
+    text = _("replace the tables in the file, instead of adding to them")
+    _flag(command, "--replace", text, action="store_true")
+    _flag(command, "--table", _("the table that the file holds"))
+    _flag(command, "--stage", _("the life stage of every row"))
+    _flag(command, "--folder", _("the river's folder in an archive that holds several"))
+    _reading(command)
+
+    command = add("export", "data:export", _("write a river as .zip or .xlsx"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _flag(command, "--version", _("an earlier data version"), type=int, dest="number", metavar="N")
+    _output(command)
+
+    command = add("template", "data:template", _("write the workbook to fill in"))
+    _flag(command, "--example", _("filled with a simulated river"), action="store_true")
+    _output(command)
+
+    command = add("download", "data:download", _("download the ORE DiaPFC observatory's archive"))
+    _flag(command, "--timeout", _("seconds to allow"), type=float, default=1800)
+    _output(command, required=False)
+
+
+def _safekeeping(add: AddCommand) -> None:
+    command = add("versions", "data:versions", _("list a river's data versions"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _flag(command, "--restore", _("make this version the latest"), type=int, metavar="N")
+    _output(add("backup", "data:backup", _("write all rivers, versions and fits to one zip")))
+    command = add(
+        "restore", "data:restore", _("go back to a backup; the present state is set aside")
+    )
+    _flag(command, "path", _("the backup"), metavar="FILE")
+
+
+def _output(command: argparse.ArgumentParser, required: bool = True) -> None:
+    command.add_argument(
+        "-o", "--output", required=required, metavar="FILE", help=_("where to write")
+    )

@@ -20,6 +20,10 @@ def bundled_fit_path(key: str) -> Path:
     return bundled_data() / "fits" / f"{key}.nc"
 
 
+def has_fit(key: str) -> bool:
+    return fit_path(key).exists() or bundled_fit_path(key).exists()
+
+
 def stored_fit(key: str) -> Fit | None:
     """The user's own fit, else the bundled one. A damaged file counts as no fit."""
     for path in (fit_path(key), bundled_fit_path(key)):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmon_core.abundance.eggs import habitat_area, in_force
+from salmon_core.abundance.eggs import habitat_area, open_area
 from salmon_core.errors import InputError
 from salmon_core.locale import _
 from salmon_core.summaries import Floats, Integers
@@ -73,12 +73,14 @@ def build_network(
 
 
 def river_network(river: River) -> Network:
-    """A river without a `zones` table is one zone, with an empty name."""
+    """A river without barriers is one zone, with an empty name."""
     zones, barriers = river.table("zones"), river.table("barriers")
+    if barriers.empty:
+        return build_network({"": 0}, [])
     productivity = dict(zip(zones["zone"], zones["productivity"].map(_PRODUCTIVITY), strict=True))
     links = list(barriers[["barrier", "zone_below", "zone_above"]].itertuples(False, None))
     main = barriers.loc[barriers["main_dam"] == "yes", "barrier"]
-    return build_network(productivity or {"": 0}, links, next(iter(main), ""))
+    return build_network(productivity, links, next(iter(main), ""))
 
 
 def zone_areas(river: River, network: Network, years: Integers) -> Floats:
@@ -87,4 +89,4 @@ def zone_areas(river: River, network: Network, years: Integers) -> Floats:
         return np.nan_to_num(habitat_area(river, years))[:, None]
     habitat = river.table("habitat")
     rows = (habitat[habitat["zone"] == zone] for zone in network.zones)
-    return np.column_stack([in_force(part, "area_m2", years, before=0.0) for part in rows])
+    return np.column_stack([open_area(part, years) for part in rows])

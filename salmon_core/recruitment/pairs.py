@@ -60,13 +60,13 @@ class Pairs:
 
 @lru_cache(maxsize=16)
 def river_pairs(river: River) -> Pairs:
-    """The river's own table of pairs, else pairs made from its adults and juveniles."""
+    """The river's own table of pairs, unless its adults and juveniles give more recent ones."""
     table = river.table("stock_recruitment")
     candidates = [_table_pairs(table)] if len(table) else []
     candidates += [_derived_pairs(river, stage) for stage in ("parr", "smolts")]
-    for pairs in candidates:
-        if len(pairs.years) >= FEWEST_PAIRS:
-            return replace(pairs, river=river)
+    if usable := [pairs for pairs in candidates if len(pairs.years) >= FEWEST_PAIRS]:
+        own, derived = usable[0], next((pairs for pairs in usable if pairs.derived), usable[0])
+        return replace(derived if derived.years[-1] > own.years[-1] else own, river=river)
     raise MissingDataError(
         _(
             "{river} has too few years of stock and recruits: at least {fewest} are needed. "

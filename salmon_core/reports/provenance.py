@@ -12,6 +12,7 @@ def provenance(river: River, basis: str) -> str:
         parts.append(_("Source: {source}.", source=river.settings.source))
     if river.last_year:
         parts.append(_("Data to {year}.", year=river.last_year))
+    parts.append(_("Data version {number}.", number=river.version))
     return " ".join(parts)
 
 

@@ -112,6 +112,8 @@ def pairs_remarks(pairs: Pairs) -> list[str]:
     ]
     if pairs.derived:
         remarks.append(_("The pairs are made from the river's adult and juvenile estimates."))
+    if pairs.derived and pairs.river and len(pairs.river.table("stock_recruitment")):
+        remarks.append(_("Its “stock_recruitment” table is shorter, and is not used."))
     if pairs.from_returns:
         remarks.append(_("Every returning adult is counted as a spawner."))
     if pairs.zero_years:

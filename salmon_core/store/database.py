@@ -22,6 +22,7 @@ LOCK_SECONDS = 60
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
+    "enable_external_access": False,  # a restored database must not reach other files
     "threads": 2,
 }
 
@@ -29,24 +30,37 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
 @contextmanager
 def transaction() -> Iterator[Connection]:
     """A connection to the current schema. Its work is kept whole, or not at all."""
+    with locked_database() as path:
+        if not path.exists():
+            # A kill during creation must not leave a file that is not a database.
+            with atomic_path(path) as scratch:
+                duckdb.connect(scratch, config=_CONFIG).close()
+        with opened(path) as connection:
+            connection.begin()
+            yield connection
+            connection.commit()
+
+
+@contextmanager
+def locked_database() -> Iterator[Path]:
+    """The database's path, while nobody else can open it."""
     try:
         path = state_folder() / "salar.duckdb"
         with FileLock(path.with_suffix(".lock"), timeout=LOCK_SECONDS):
-            if not path.exists():
-                # A kill during creation must not leave a file that is not a database.
-                with atomic_path(path) as scratch:
-                    duckdb.connect(scratch, config=_CONFIG).close()
-            with duckdb.connect(path, config=_CONFIG) as connection:
-                _migrate(connection)
-                connection.begin()
-                yield connection
-                connection.commit()
+            yield path
     except Timeout as error:
         raise SalarError(_("The database is busy. Try again in a moment.")) from error
     except (OSError, duckdb.IOException, duckdb.TransactionException) as error:
         raise SalarError(
             _("The data folder {folder} cannot be used: {reason}", folder=home(), reason=error)
         ) from error
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Connection]:
+    with duckdb.connect(path, config=_CONFIG) as connection:
+        _migrate(connection)
+        yield connection
 
 
 def schema_version(connection: Connection) -> int:

@@ -3,6 +3,7 @@
 from functools import cache, lru_cache
 from pathlib import Path
 
+from salmon_core.checks import check_range
 from salmon_core.errors import InputError
 from salmon_core.locale import _
 from salmon_core.paths import home
@@ -48,9 +49,16 @@ def find_history(name: str) -> list[Version]:
     return known[fold(name)]
 
 
+def find_version(name: str, number: int | None = None) -> Version:
+    history = find_history(name)
+    if number is not None:
+        check_range("version", number, 1, len(history))
+    return history[-1 if number is None else number - 1]
+
+
 def load_river(name: str) -> River:
     """The latest version of a river, whatever the case and accents of `name`."""
-    return load_version(find_history(name)[-1])
+    return load_version(find_version(name))
 
 
 def load_version(version: Version) -> River:

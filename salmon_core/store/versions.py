@@ -2,11 +2,17 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from weakref import WeakValueDictionary
+
+import pandas as pd
 
 from salmon_core.store.database import Connection
 from salmon_core.tables.catalogue import TABLES
 from salmon_core.tables.names import fold
 from salmon_core.tables.river import River, table_digest
+
+# Versions that share a table share its frame too.
+_in_memory: WeakValueDictionary[tuple[str, str], pd.DataFrame] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -38,21 +44,22 @@ def read_version(connection: Connection, version: Version) -> River:
     tables = {}
     for name, content in contents:
         table = TABLES[name]
+        if (frame := _in_memory.get((name, content))) is not None:
+            tables[name] = frame
+            continue
         query = f"SELECT * FROM data_{table.name} WHERE content = ? ORDER BY position"
         rows = connection.sql(query, params=[content]).to_arrow_table()
-        tables[name] = table.conform(rows.to_pandas())
+        tables[name] = _in_memory[name, content] = table.conform(rows.to_pandas())
     return River(version.river, tables, version.number)
 
 
-def write_version(
-    connection: Connection, river: River, action: str, detail: str, created: datetime | None = None
-) -> int:
+def write_version(connection: Connection, river: River, action: str, detail: str) -> int:
     """Store the river as its next version, sharing the tables that did not change."""
     key = fold(river.name)
     connection.execute("INSERT OR IGNORE INTO rivers VALUES (?, ?)", [key, river.name])
     latest = "SELECT coalesce(max(version), 0) FROM versions WHERE river = ?"
     number = int(connection.execute(latest, [key]).fetchall()[0][0]) + 1
-    created = created or datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+    created = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
     connection.execute(
         "INSERT INTO versions VALUES (?, ?, ?, ?, ?)", [key, number, created, action, detail]
     )

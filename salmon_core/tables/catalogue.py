@@ -3,12 +3,23 @@
 from dataclasses import replace
 
 from salmon_core.locale import N_
+from salmon_core.tables.field_tables import (
+    CALIBRATION,
+    COUNTS,
+    COVARIATES,
+    ELECTROFISHING,
+    FISHERY,
+    OVERLAPS,
+    REDDS,
+    TRAPPING,
+)
 from salmon_core.tables.spec import Column, Kind, Table
 from salmon_core.tables.vocabulary import (
     FROM_YEAR,
     GROUP,
     NOTE,
     ORIGIN,
+    SEA_AGES,
     SEX,
     SOURCE,
     STAGE,
@@ -35,19 +46,21 @@ ESTIMATES = Table(
     "estimates", "estimations",
     N_("Yearly numbers of adults, spawners, eggs, parr or smolts, with their intervals."),
     (
-        YEAR, STAGE, GROUP, ORIGIN, ZONE,
+        YEAR, STAGE, GROUP, SEX, ORIGIN, ZONE,
         Column("median", "médiane", Kind.AMOUNT,
                aliases=("estimate", "estimation", "q50", "q0.5", "50%"),
                weak_aliases=("value", "valeur", "number", "nombre", "effectif")),
-        Column("lower", "borne inférieure", Kind.AMOUNT, aliases=("q025", "q0.025", "2.5%")),
-        Column("upper", "borne supérieure", Kind.AMOUNT, aliases=("q975", "q0.975", "97.5%")),
+        Column("lower", "borne inférieure", Kind.AMOUNT, aliases=("q025", "q0.025", "2.5%"),
+               weak_aliases=("q05", "q0.05", "5%")),
+        Column("upper", "borne supérieure", Kind.AMOUNT, aliases=("q975", "q0.975", "97.5%"),
+               weak_aliases=("q95", "q0.95", "95%")),
         Column("level", "niveau", Kind.SHARE),
         Column("q25", "q25", Kind.AMOUNT, aliases=("q0.25", "25%")),
         Column("q75", "q75", Kind.AMOUNT, aliases=("q0.75", "75%")),
         flag("surveyed", "échantillonné", default="yes"),
         SOURCE,
     ),
-    key=("stage", "group", "origin", "zone", "year"), headers=("median",),
+    key=("stage", "group", "sex", "origin", "zone", "year"), headers=("median",),
 )
 
 DRAWS = Table(
@@ -87,10 +100,13 @@ STOCK_RECRUITMENT = Table(
 
 HABITAT = Table(
     "habitat", "habitat",
-    N_("Riffle-equivalent area open to spawners, from a given year on. No zone: the whole river."),
+    N_("Riffle-equivalent area, from a given year on. No zone: the whole river."),
     (
         FROM_YEAR, ZONE,
         Column("area_m2", "surface_m2", Kind.AMOUNT, required=True, aliases=("area", "surface")),
+        Column("riffle_m2", "radiers_m2", Kind.AMOUNT),
+        Column("run_m2", "plats_m2", Kind.AMOUNT),
+        flag("accessible", "accessible", default="yes"),
         NOTE,
     ),
     key=("zone", "year"),
@@ -128,6 +144,8 @@ ZONES = Table(
         replace(ZONE, required=True),
         Column("productivity", "productivité", Kind.CHOICE, default="average",
                choices={"low": ("faible",), "average": ("moyenne",), "high": ("forte",)}),
+        Column("stream", "cours d'eau", Kind.TEXT),
+        flag("counted", "géniteurs comptés"),
         Column("recent_fry", "alevins récents", Kind.AMOUNT),
         NOTE,
     ),
@@ -164,111 +182,6 @@ STOCKING = Table(
     key=("zone", "place", "stage", "year"),
 )
 
-_STATUSES = {"normal": ("normal",), "partial": ("partiel",), "closed": ("fermé",)}
-_RUN = replace(STAGE, choices={stage: STAGES[stage] for stage in ("adults", "smolts")})
-
-TRAPPING = Table(
-    "trapping", "piégeage", N_("Fish caught, marked and recaptured at the traps."),
-    (
-        YEAR, _RUN, GROUP, SEX,
-        Column("trap", "piège", Kind.TEXT, aliases=("first trap",)),
-        Column("captured", "capturés", Kind.COUNT, aliases=("caught", "captures")),
-        Column("dead", "morts", Kind.COUNT),
-        Column("marked", "marqués", Kind.COUNT, aliases=("marked released",)),
-        Column("released_unmarked", "relâchés non marqués", Kind.COUNT,
-               aliases=("unmarked released",)),
-        Column("recaptured_marked", "recapturés marqués", Kind.COUNT,
-               aliases=("recaptures", "recaptured", "recapturés")),
-        Column("recaptured_unmarked", "recapturés non marqués", Kind.COUNT),
-        Column("trap_status", "état du piège", Kind.CHOICE, choices=_STATUSES, default="normal"),
-        Column("recapture_status", "état de la recapture", Kind.CHOICE, choices=_STATUSES,
-               default="normal"),
-        NOTE,
-    ),
-    key=("stage", "group", "sex", "year"), headers=("captured",),
-)
-
-COUNTS = Table(
-    "counts", "comptages",
-    N_("Other counts of fish: at counters and barriers, caught, found dead, aged or sexed."),
-    (
-        YEAR, _RUN,
-        Column("event", "événement", Kind.CHOICE, required=True, choices={
-            "passed": ("passage",), "catch": ("prise",), "catch_checked": ("prise contrôlée",),
-            "found_dead": ("trouvé mort",), "broodstock": ("prélèvement de géniteurs",),
-            "removed": ("retiré",), "moved": ("transporté",), "trapped": ("piégé",),
-            "electrofished": ("pêche électrique",), "spawned": ("reproduction",),
-            "aged": ("âge lu",), "sexed": ("sexé",),
-        }),
-        Column("place", "lieu", Kind.TEXT), GROUP, SEX, ORIGIN,
-        Column("mark", "marque", Kind.CHOICE, default="all",
-               choices={"all": ("tous",), "marked": ("marqués",), "unmarked": ("non marqués",)}),
-        Column("age", "âge", Kind.TEXT),
-        Column("fish", "poissons", Kind.AMOUNT, required=True,
-               weak_aliases=("count", "number", "nombre", "effectif")),
-        flag("minimum", "minimum"),
-        NOTE,
-    ),
-    key=("stage", "event", "place", "group", "sex", "origin", "mark", "age", "year"),
-)
-
-REDDS = Table(
-    "redds", "frayères", N_("Redds counted, and the share of the zone that was surveyed."),
-    (
-        YEAR, ZONE,
-        Column("redds", "frayères", Kind.COUNT, aliases=("nids",)),
-        Column("share_surveyed", "part prospectée", Kind.SHARE),
-        NOTE,
-    ),
-    key=("zone", "year"), headers=("redds",),
-)
-
-ELECTROFISHING = Table(
-    "electrofishing", "pêche_électrique",
-    N_("Parr caught at each station, by successive passes or in five minutes."),
-    (
-        YEAR, ZONE,
-        Column("station", "station", Kind.TEXT, required=True, aliases=("site",)),
-        Column("habitat", "faciès", Kind.CHOICE, default="all",
-               choices={"all": ("tous",), "riffle": ("radier",), "run": ("plat",)}),
-        Column("gear", "matériel", Kind.TEXT),
-        Column("area_m2", "surface_m2", Kind.AMOUNT, aliases=("area", "surface")),
-        Column("width_m", "largeur_m", Kind.AMOUNT, aliases=("width", "largeur")),
-        Column("index_5min", "indice_5min", Kind.AMOUNT,
-               aliases=("index", "indice", "indice d'abondance", "cpue", "ia")),
-        *(Column(f"pass{n}", f"passage{n}", Kind.COUNT, aliases=(f"c{n}",)) for n in (1, 2, 3, 4)),
-        flag("fry_stocked", "alevins déversés"),
-        flag("eggs_stocked", "œufs déversés"),
-        NOTE,
-    ),
-    key=("zone", "station", "habitat", "gear", "year"),
-)
-
-CALIBRATION = Table(
-    "calibration", "calibration",
-    N_("Stations fished both ways, which turn the five-minute index into a density."),
-    (
-        *(ELECTROFISHING.column(name) for name in ("station", "area_m2", "width_m")),
-        replace(ELECTROFISHING.column("index_5min"), required=True),
-        replace(ELECTROFISHING.column("pass1"), required=True),
-        ELECTROFISHING.column("pass2"),
-        NOTE,
-    ),
-    key=("station",),
-)
-
-COVARIATES = Table(
-    "covariates", "covariables", N_("Flows, trapping effort and other yearly measurements."),
-    (
-        YEAR,
-        Column("variable", "variable", Kind.TEXT, required=True),
-        Column("place", "lieu", Kind.TEXT), GROUP,
-        Column("value", "valeur", Kind.NUMBER, required=True),
-        NOTE,
-    ),
-    key=("variable", "place", "group", "year"),
-)
-
 PARAMETERS = Table(
     "parameters", "paramètres", N_("The published posterior of a life-cycle model."),
     (
@@ -300,7 +213,30 @@ TABLES = {
     table.name: table
     for table in (
         SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ZONES, BARRIERS,
-        STOCKING, TRAPPING, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, COVARIATES, DRAWS,
-        PARAMETERS, CORRELATIONS,
+        STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
+        COVARIATES, DRAWS, PARAMETERS, CORRELATIONS,
     )
 }
+
+
+def _series_column(stage: str, group: str) -> Column:
+    names = (stage, *STAGES[stage])
+    if group == "all":
+        return Column(stage, names[1], Kind.AMOUNT, aliases=names)
+    ages = (group, *SEA_AGES[group])
+    both = [f"{a} {b}" for name in names for age in ages for a, b in ((name, age), (age, name))]
+    bare = ages if stage == "adults" else ()
+    return Column(f"{stage}_{group}", f"{names[1]} {ages[1]}", Kind.AMOUNT, aliases=(*both, *bare))
+
+
+# Not stored: a sheet with a column for each stage or sea age, which is read into `estimates`.
+SERIES = Table(
+    "series", "séries", N_("A simple way to start: one row a year, one column for each stage."),
+    (
+        YEAR,
+        *(_series_column(stage, group) for stage in ("adults", "spawners") for group in SEA_AGES),
+        *(_series_column(stage, "all") for stage in ("eggs", "parr", "smolts")),
+    ),
+    key=("year",),
+)
+LAYOUTS = {SERIES.name: SERIES, **TABLES}

@@ -14,7 +14,7 @@ from salmon_core.tables.spec import Column, Kind
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_NUMBER = 1e15
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+_INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\u00a0\u202f]")
 # Exports put an apostrophe before text that a spreadsheet would run as a formula.
 FORMULA_START = re.compile(r"'*[=+\-@]")
 
@@ -74,7 +74,7 @@ def check_number(value: float, kind: Kind) -> None:
 def _text(cell: Cell, column: Column) -> str:
     if not isinstance(cell, str):
         cell = "" if math.isnan(cell) else f"{cell:.15g}"
-    text = _CONTROLS.sub(" ", cell).strip()
+    text = _INVISIBLE.sub(" ", cell).strip()
     if column.kind is Kind.TEXT:
         return text[1:] if text.startswith("'") and FORMULA_START.match(text) else text
     if numbers.is_missing(text):

@@ -58,7 +58,7 @@ def decode(name: str, content: bytes) -> str:
     """Text in UTF-8, UTF-16 or Windows-1252, with Unix line ends."""
     for encoding in _encodings(content):
         try:
-            text = content.decode(encoding)
+            text = _decode_mixed(content) if encoding == "mixed" else content.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
@@ -67,6 +67,16 @@ def decode(name: str, content: bytes) -> str:
     raise InputError(
         _("{file} is neither text nor a workbook. Save it as CSV (UTF-8) or .xlsx.", file=name)
     )
+
+
+def _decode_mixed(content: bytes) -> str:
+    """Windows-1252; or UTF-8 with a few such bytes, as when two files were pasted together."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text)
+    if 2 * len(strays) > len(re.findall("[^\0-\x7f]", text)):
+        return content.decode("cp1252")
+    bytes_left = {ord(stray): bytes([ord(stray) & 0xFF]).decode("cp1252") for stray in set(strays)}
+    return text.translate(bytes_left)
 
 
 def _line_ends(run: str) -> int:
@@ -80,7 +90,7 @@ def _encodings(content: bytes) -> list[str]:
     start = content[:2000]
     if start.count(0) > len(start) / 4:
         return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+    return ["utf-8", "mixed"]
 
 
 def _text_grid(name: str, text: str) -> Grid:

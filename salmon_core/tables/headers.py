@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from salmon_core.tables.catalogue import TABLES
+from salmon_core.tables.catalogue import LAYOUTS
 from salmon_core.tables.names import squash, words
 from salmon_core.tables.spec import Column
 
@@ -67,6 +67,12 @@ def multiple_for(header: Header, column: Column) -> float:
     return 1.0 if rank is not None and rank[1] == 0 else header.multiple
 
 
+def is_unwanted_density(header: Header, column: Column) -> bool:
+    """Whether a column of numbers of fish, or of areas, was given per unit of area."""
+    rank = match_rank(header, column)
+    return column.numeric and header.is_density and (rank is None or rank[1] > 0)
+
+
 def is_known(text: str) -> bool:
     return len(text) < 200 and not _all_spellings().isdisjoint(parse_header(text).spellings)
 
@@ -80,7 +86,7 @@ def _spellings(column: Column) -> tuple[frozenset[str], frozenset[str]]:
 @cache
 def _all_spellings() -> frozenset[str]:
     def every() -> Iterator[str]:
-        for table in TABLES.values():
+        for table in LAYOUTS.values():
             for column in table.columns:
                 for names in _spellings(column):
                     yield from names

@@ -52,7 +52,7 @@ def find_layout(grid: Grid, mapping: Mapping[str, str]) -> Layout:
 
 
 def match_columns(
-    layout: Layout, table: Table, mapping: Mapping[str, str]
+    layout: Layout, table: Table, mapping: Mapping[str, str], implied: Sequence[str] = ()
 ) -> tuple[dict[str, int], list[Problem]]:
     """The position of each column that the sheet has, and what prevents reading it."""
     positions: dict[str, int] = {}
@@ -68,9 +68,9 @@ def match_columns(
             found = claims.get(column.name, [])
         if len(found) == 1:
             positions[column.name] = found[0]
-        elif found or column.name in (*table.needed, *chosen):
+        elif found or column.name in {*table.needed, *chosen} - {*implied}:
             text = _describe_mismatch(layout, column, found)
-            problems.append(layout.problem(text, layout.header_row))
+            problems.append(layout.problem(text, layout.header_row, next(iter(found), None)))
     return positions, problems
 
 
@@ -105,6 +105,8 @@ def _describe_mismatch(layout: Layout, column: Column, found: list[int]) -> str:
             name=column.name,
             headers=", ".join(layout.headers[position].text for position in found),
         )
+    if column.name == "stage":
+        return _("No column gives the life stage. Add one, or say which it is with --stage.")
     return _(
         "No column is “{name}” (“{french}” in French). The headers are: {headers}. Rename one, "
         "or choose it with --column {name}=HEADER.",
@@ -151,7 +153,7 @@ def _is_total(label: str) -> bool:
 def _is_aside(layout: Layout, row: int, label: Cell, numeric: Sequence[int]) -> bool:
     """Whether a row with no year is a total, a remark, a line of units or the header again."""
     cells = layout.grid.rows[row]
-    if str(label).lstrip().startswith("#"):
+    if re.match(r"\s*#(?![A-Z/0]+[!?]$)", str(label)):  # a comment, but not an error like #REF!
         return True
     names = [label] if not is_missing(label) else [c for c in cells if isinstance(c, str)]
     if any(_SUMMARY_ROW.search(fold(str(name))) for name in names):
@@ -169,3 +171,8 @@ def shifted_rows(layout: Layout, rows: Sequence[int]) -> list[Problem]:
         "file with semicolons or as .xlsx."
     )
     return [layout.problem(text, row) for row in rows if _is_filled(layout.grid.rows[row][width:])]
+
+
+def sheet_headers(grids: Sequence[Grid]) -> list[str]:
+    layouts = (find_layout(grid, {}) for grid in grids if any(map(_is_filled, grid.rows)))
+    return list(dict.fromkeys(h.text for layout in layouts for h in layout.headers if h.text))

@@ -8,6 +8,8 @@ from salmon_core.locale import _, whole
 MEGABYTE = 1_000_000
 FILE_BYTES = 100 * MEGABYTE
 UNPACKED_BYTES = 500 * MEGABYTE
+ARCHIVE_BYTES = 5000 * MEGABYTE  # a zip on disk, of which only the river data are unpacked
+ARCHIVE_MEMBERS = 100_000
 ROWS = 2_000_000
 COLUMNS = 500
 CELLS = 30_000_000

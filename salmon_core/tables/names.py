@@ -18,9 +18,10 @@ def fold(name: str) -> str:
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """The words of a header or a code, singular, whatever separates them."""
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text)  # q0.25 and q025 are different quantiles
     spaced = re.sub(r"(?<=[a-zé])(?=[A-Z][a-z])", " ", text).replace("/", " per ")
-    found = re.findall(r"[^\W_]+|%", fold(spaced))
-    singular = (word[:-1] if len(word) > 2 and word[-1] in "sx" else word for word in found)
+    found = re.findall(r"(?:[^\W_]|(?<=\d)\.(?=\d))+|%", fold(spaced))
+    singular = (re.sub(r"(?<=.[^s])[sx]$", "", word) for word in found)
     return tuple("per" if word == "par" else word for word in singular if word not in _FILLERS)
 
 

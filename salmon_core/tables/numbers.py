@@ -85,7 +85,7 @@ def infer_mark(cells: Collection[Cell], delimiter: str, whole: bool) -> str | No
     if delimiter == ",":  # such a file keeps its commas for thousands
         return "."
     if _has_bare(cells, smallest=100):  # 850 beside 1,234
-        return as_thousands if separator == "," else None
+        return as_thousands if separator == "," and delimiter != ";" else None
     if separator == "," and delimiter != ";":
         return None
     return separator

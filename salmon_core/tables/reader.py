@@ -8,10 +8,10 @@ import pandas as pd
 from salmon_core.checks import check_choice
 from salmon_core.locale import _
 from salmon_core.tables import numbers
-from salmon_core.tables.catalogue import TABLES
+from salmon_core.tables.catalogue import LAYOUTS
 from salmon_core.tables.cells import CellError, choose_decimal, convert
 from salmon_core.tables.grids import Cell, Grid
-from salmon_core.tables.headers import Header, multiple_for
+from salmon_core.tables.headers import Header, is_unwanted_density, multiple_for
 from salmon_core.tables.layout import (
     Layout,
     find_data_rows,
@@ -32,16 +32,27 @@ class ReadOptions:
 
     columns: Mapping[str, str] = field(default_factory=dict)  # our name -> the file's header
     decimal: str | None = None  # "." or ","
+    table: str | None = None  # for a sheet that its name and headers do not identify
+    stage: str | None = None  # for a sheet without a column of stages
 
 
-def read_options(columns: Mapping[str, str] | None, decimal: str | None) -> ReadOptions:
+def read_options(
+    columns: Mapping[str, str] | None,
+    decimal: str | None,
+    table: str | None = None,
+    stage: str | None = None,
+) -> ReadOptions:
     marks = {"point": ".", "comma": ","}
     if decimal is not None:
         check_choice("decimal", decimal, marks)
-    known = sorted({name for table in TABLES.values() for name in table.names})
+    known = sorted({name for table in LAYOUTS.values() for name in table.names})
     for name in columns or ():
         check_choice("column", name, known)
-    return ReadOptions(columns or {}, marks.get(decimal or ""))
+    if table is not None:
+        check_choice("table", table, LAYOUTS)
+    if stage is not None:
+        check_choice("stage", stage, STAGES)
+    return ReadOptions(columns or {}, marks.get(decimal or ""), table, stage)
 
 
 @dataclass(frozen=True)
@@ -58,7 +69,8 @@ class Sheet:
 def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
     """Read and validate a sheet, or raise one error that lists all its problems."""
     layout = find_layout(grid, options.columns)
-    positions, problems = match_columns(layout, table, options.columns)
+    stage = implied_stage(grid, table, options)
+    positions, problems = match_columns(layout, table, options.columns, ["stage"] if stage else [])
     if problems:
         raise DataError(problems)
     rows, notes = find_data_rows(layout, table, positions)
@@ -70,12 +82,27 @@ def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
     frame = table.conform(frame[~frame.index.isin(unsound)] if None not in unsound else None)
     headers = {name: layout.headers[position] for name, position in positions.items()}
     frame = frame.assign(**_stated_units(table, headers))
+    if stage and "stage" not in positions:
+        frame = table.conform(frame.assign(stage=stage))
+        notes.append(layout.problem(_("Every row is taken as: {stage}.", stage=stage)))
     texts = {name: header.text for name, header in headers.items()}
     errors, warnings = check_table(table, frame, grid.label, texts)
     if problems or errors:
         raise DataError(sorted(problems + errors, key=lambda problem: problem.row or 0))
     notes += _unused_columns(layout, positions)
     return Sheet(table, grid.label, frame, texts, tuple(notes + warnings))
+
+
+def implied_stage(grid: Grid, table: Table, options: ReadOptions) -> str | None:
+    """The stage that the user gave, or the only one in the name of the sheet or file."""
+    choices = table.column("stage").choices if "stage" in table.names else {}
+    if options.stage:
+        return options.stage if options.stage in choices else None
+    present = set(words(grid.name))
+    named = [
+        s for s, others in choices.items() if any(set(words(n)) <= present for n in (s, *others))
+    ]
+    return named[0] if len(named) == 1 else None
 
 
 def _convert_columns(
@@ -103,7 +130,11 @@ def _convert_columns(
                 problems.append(layout.problem(_either_way(cell), None, position))
             mark = found or "."
         # A stock-recruitment table is in the user's own units, whatever they are.
-        multiple = 1.0 if table.name == "stock_recruitment" else multiple_for(header, column)
+        any_unit = table.name == "stock_recruitment"
+        multiple = 1.0 if any_unit else multiple_for(header, column)
+        if not any_unit and is_unwanted_density(header, column):
+            text = _("This column is a density, but “{name}” is a total. Convert it.", name=name)
+            problems.append(layout.problem(text, None, position))
         values, errors = _convert_distinct(distinct[name], column, mark, multiple)
         converted[name] = [values.get(cell) for cell in cells[name]]
         if errors:
@@ -133,8 +164,10 @@ def _either_way(cell: str) -> str:
     )
 
 
-def _stated_units(table: Table, headers: Mapping[str, Header]) -> dict[str, str]:
-    """The units that headers such as `Stock (eggs/m²)` give to a stock-recruitment table."""
+def _stated_units(table: Table, headers: Mapping[str, Header]) -> Mapping[str, object]:
+    """What headers such as `Stock (eggs/m²)` or `q95` say about every row."""
+    if table.name == "estimates" and "upper" in headers and "level" not in headers:
+        return {"level": 0.9} if headers["upper"].spellings[0] in ("q95", "q0.95", "95%") else {}
     if table.name != "stock_recruitment":
         return {}
     units = {}

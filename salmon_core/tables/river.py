@@ -11,7 +11,8 @@ from salmon_core.tables.catalogue import TABLES
 from salmon_core.tables.settings import RiverSettings, parse_settings
 
 _OBSERVED = (
-    "estimates", "draws", "stock_recruitment", "trapping", "counts", "redds", "electrofishing",
+    "estimates", "draws", "stock_recruitment", "trapping", "fishery", "counts", "redds",
+    "electrofishing",
 )  # fmt: skip
 
 

@@ -126,6 +126,24 @@ def _trapping(frame: pd.DataFrame) -> Iterator[Breach]:
     )
 
 
+def _fishery(frame: pd.DataFrame) -> Iterator[Breach]:
+    checked = frame[["rod_marked", "rod_unmarked"]].sum(axis=1)
+    yield Breach(
+        checked > frame["rod_total"],
+        "rod_total",
+        _("More fish were checked for marks than were taken by rod. Check both counts."),
+    )
+
+
+def _electrofishing(frame: pd.DataFrame) -> Iterator[Breach]:
+    passes = frame[[name for name in frame if name.startswith("pass")]]
+    yield Breach(
+        (passes.isna().cummax(axis=1) & passes.notna()).any(axis=1),
+        "pass1",
+        _("A pass is given, but not the one before it. Write 0 for a pass that caught nothing."),
+    )
+
+
 def _parameters(frame: pd.DataFrame) -> Iterator[Breach]:
     yield from _out_of_order(frame, list(QUANTILES))
 
@@ -142,6 +160,9 @@ _RULES: dict[str, Callable[[pd.DataFrame], Iterator[Breach]]] = {
     "stock_recruitment": _stock_recruitment,
     "limits": _limits,
     "trapping": _trapping,
+    "fishery": _fishery,
+    "electrofishing": _electrofishing,
+    "calibration": _electrofishing,
     "parameters": _parameters,
     "correlations": _correlations,
 }

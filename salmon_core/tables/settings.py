@@ -16,6 +16,10 @@ def _number(kind: Kind, default: float | None = None) -> Any:
     return field(default=default, metadata={"kind": kind})
 
 
+def _choice(*choices: str, default: str = "") -> Any:
+    return field(default=default, metadata={"kind": Kind.CHOICE, "choices": choices})
+
+
 @dataclass(frozen=True)
 class RiverSettings:
     source: str = ""
@@ -30,6 +34,11 @@ class RiverSettings:
     first_return_lag: int = _number(Kind.COUNT, 3)
     last_return_lag: int = _number(Kind.COUNT, 5)
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
+    # How each stage is surveyed. Empty: told from the tables.
+    adult_design: str = _choice("two_samples", "trap_and_fishery", "two_traps_and_redds")
+    smolt_design: str = _choice("one_trap", "two_samples")
+    parr_design: str = _choice("stations", "reaches", "sectors", "zones")
+    redd_zones: str = ""  # below the first trap, between the traps, and the two above
 
     @property
     def caution(self) -> str:
@@ -38,6 +47,8 @@ class RiverSettings:
 
 
 _KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
+SETTING_NAMES = tuple(_KINDS)
+_CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)}
 
 
 def parse_settings(frame: pd.DataFrame) -> RiverSettings:
@@ -64,6 +75,11 @@ def _parse(name: str, text: str) -> Any:
     kind = _KINDS[name]
     if kind is Kind.TEXT:
         return text
+    if kind is Kind.CHOICE:
+        return (
+            convert(text, Column(name, name, kind, choices=dict.fromkeys(_CHOICES[name], ())))
+            or None
+        )
     decimal = "," if kind is Kind.SHARE and "," in text else "."
     value = float(convert(text, Column(name, name, kind), decimal))
     if math.isnan(value):

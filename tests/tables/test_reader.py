@@ -108,6 +108,7 @@ def test_ambiguous_columns_are_refused_until_mapped():
         (b"year,stock,recruits\n2001,12,5,30\n", "more cells"),
         (b'year,stock,recruits\n2001,"12,5\n2002,1,2\n', "quotation mark"),
         (b"year,stock,recruits\n2001,inf,1\n", "not a number"),
+        (b"year,stock,recruits\n#REF!,1,1\n", "not a number"),
         (b"", "empty"),
         (b"PK\x03\x04broken", "damaged"),
         (b"\xd0\xcf\x11\xe0", "old or password"),
@@ -157,3 +158,8 @@ def test_text_stays_text_through_a_spreadsheet(name, language):
 
 def test_file_names_are_safe():
     assert file_name("../Léguer: <b>", "adults", extension="csv") == "leguer-b-adults.csv"
+
+
+def test_pasted_encodings_and_hard_spaces_give_the_same_names():
+    content = "zone\nPré\u00a0vert\nForêt\n".encode() + "Léguer\n".encode("cp1252")
+    assert read_table("zones", content).frame["zone"].tolist() == ["Pré vert", "Forêt", "Léguer"]

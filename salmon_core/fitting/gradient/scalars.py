@@ -45,6 +45,8 @@ def record_elementwise(recorder: Recorder, name: str, operands: Sequence[Integer
             return do("TrueDiv", 1.0, x)
         case "Abs":
             return do("Maximum", x, do("Neg", x))
+        case "Sign":
+            return do("Sub", do("LT", 0.0, x), do("LT", x, 0.0))
         case "Minimum" | "ScalarMinimum":
             return do("Neg", do("Maximum", do("Neg", x), do("Neg", y)))
         case "Clip":

@@ -47,6 +47,10 @@ class Recorder:
         slots = [self._constant(value) for value in array.ravel().tolist()]
         return np.array(slots, dtype=np.int64).reshape(array.shape)
 
+    def values(self, slots: Integers) -> Floats:
+        """Of slots that hold constants."""
+        return np.array([self._constants[slot] for slot in slots.flat]).reshape(slots.shape)
+
     def record(self, operation: Operation, first: ArrayLike, second: ArrayLike = -1) -> Integers:
         """Apply an operation to arrays of slots, with broadcasting."""
         left, right = np.broadcast_arrays(first, second)

@@ -78,6 +78,10 @@ class Tracer:
             inner = Tracer(self._recorder, dict(zip(op.inner_inputs, operands, strict=True)))
             return [inner.value(output) for output in op.inner_outputs]
         if not any(isinstance(operand, Slots) for operand in operands):
+            if isinstance(op, Elemwise) and node.outputs[0].dtype in ("float16", "float32"):
+                # PyTensor would take the logarithm of a small integer in half precision.
+                slots = self._compute(node, [self._as_slots(operand) for operand in operands])
+                return [self._recorder.values(slots)]
             return _perform(node, operands)
         if name in ("Shape", "Shape_i"):
             return _perform(node, [operands[0].numbers])

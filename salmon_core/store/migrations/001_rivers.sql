@@ -22,8 +22,9 @@ CREATE TABLE data_settings (
 
 CREATE TABLE data_estimates (
     content VARCHAR, position INTEGER, "year" INTEGER, "stage" VARCHAR, "group" VARCHAR,
-    "origin" VARCHAR, "zone" VARCHAR, "median" DOUBLE, "lower" DOUBLE, "upper" DOUBLE,
-    "level" DOUBLE, "q25" DOUBLE, "q75" DOUBLE, "surveyed" VARCHAR, "source" VARCHAR
+    "sex" VARCHAR, "origin" VARCHAR, "zone" VARCHAR, "median" DOUBLE, "lower" DOUBLE,
+    "upper" DOUBLE, "level" DOUBLE, "q25" DOUBLE, "q75" DOUBLE, "surveyed" VARCHAR,
+    "source" VARCHAR
 );
 
 CREATE TABLE data_stock_recruitment (
@@ -33,7 +34,7 @@ CREATE TABLE data_stock_recruitment (
 
 CREATE TABLE data_habitat (
     content VARCHAR, position INTEGER, "year" INTEGER, "zone" VARCHAR, "area_m2" DOUBLE,
-    "note" VARCHAR
+    "riffle_m2" DOUBLE, "run_m2" DOUBLE, "accessible" VARCHAR, "note" VARCHAR
 );
 
 CREATE TABLE data_fecundity (
@@ -47,8 +48,8 @@ CREATE TABLE data_limits (
 );
 
 CREATE TABLE data_zones (
-    content VARCHAR, position INTEGER, "zone" VARCHAR, "productivity" VARCHAR,
-    "recent_fry" DOUBLE, "note" VARCHAR
+    content VARCHAR, position INTEGER, "zone" VARCHAR, "productivity" VARCHAR, "stream" VARCHAR,
+    "counted" VARCHAR, "recent_fry" DOUBLE, "note" VARCHAR
 );
 
 CREATE TABLE data_barriers (
@@ -63,32 +64,48 @@ CREATE TABLE data_stocking (
 
 CREATE TABLE data_trapping (
     content VARCHAR, position INTEGER, "year" INTEGER, "stage" VARCHAR, "group" VARCHAR,
-    "sex" VARCHAR, "trap" VARCHAR, "captured" DOUBLE, "dead" DOUBLE, "marked" DOUBLE,
-    "released_unmarked" DOUBLE, "recaptured_marked" DOUBLE, "recaptured_unmarked" DOUBLE,
+    "sex" VARCHAR, "captured" DOUBLE, "dead" DOUBLE, "marked" DOUBLE, "released_unmarked" DOUBLE,
+    "recaptured_marked" DOUBLE, "recaptured_unmarked" DOUBLE, "dye_marked" DOUBLE,
+    "recapture_dead" DOUBLE, "recapture_by" VARCHAR, "flow" DOUBLE, "autumn_flow" DOUBLE,
+    "recapture_flow" DOUBLE, "effort" DOUBLE, "recapture_effort" DOUBLE, "sessions" DOUBLE,
     "trap_status" VARCHAR, "recapture_status" VARCHAR, "note" VARCHAR
+);
+
+CREATE TABLE data_fishery (
+    content VARCHAR, position INTEGER, "year" INTEGER, "group" VARCHAR, "rod_total" DOUBLE,
+    "rod_marked" DOUBLE, "rod_unmarked" DOUBLE, "found_dead_marked" DOUBLE,
+    "found_dead_unmarked" DOUBLE, "electrofished_marked" DOUBLE, "electrofished_unmarked" DOUBLE,
+    "electrofishing_nights" DOUBLE, "rod_closed" VARCHAR, "note" VARCHAR
 );
 
 CREATE TABLE data_counts (
     content VARCHAR, position INTEGER, "year" INTEGER, "stage" VARCHAR, "event" VARCHAR,
-    "place" VARCHAR, "group" VARCHAR, "sex" VARCHAR, "origin" VARCHAR, "mark" VARCHAR,
-    "age" VARCHAR, "fish" DOUBLE, "minimum" VARCHAR, "note" VARCHAR
+    "place" VARCHAR, "group" VARCHAR, "sex" VARCHAR, "origin" VARCHAR, "age" VARCHAR,
+    "fish" DOUBLE, "minimum" VARCHAR, "note" VARCHAR
 );
 
 CREATE TABLE data_redds (
     content VARCHAR, position INTEGER, "year" INTEGER, "zone" VARCHAR, "redds" DOUBLE,
-    "share_surveyed" DOUBLE, "note" VARCHAR
+    "share_surveyed" DOUBLE, "aerial" VARCHAR, "note" VARCHAR
 );
 
 CREATE TABLE data_electrofishing (
     content VARCHAR, position INTEGER, "year" INTEGER, "zone" VARCHAR, "station" VARCHAR,
-    "habitat" VARCHAR, "gear" VARCHAR, "area_m2" DOUBLE, "width_m" DOUBLE, "index_5min" DOUBLE,
-    "pass1" DOUBLE, "pass2" DOUBLE, "pass3" DOUBLE, "pass4" DOUBLE, "fry_stocked" VARCHAR,
-    "eggs_stocked" VARCHAR, "note" VARCHAR
+    "habitat" VARCHAR, "new_gear" VARCHAR, "area_m2" DOUBLE, "width_m" DOUBLE,
+    "index_5min" DOUBLE, "pass1" DOUBLE, "pass2" DOUBLE, "pass3" DOUBLE, "pass4" DOUBLE,
+    "last_pass_minimum" DOUBLE, "run_m2" DOUBLE, "wetted_m2" DOUBLE, "reach_m2" DOUBLE,
+    "flow" DOUBLE, "mapping_flow" DOUBLE, "fry_stocked" VARCHAR, "eggs_stocked" VARCHAR,
+    "note" VARCHAR
 );
 
 CREATE TABLE data_calibration (
     content VARCHAR, position INTEGER, "station" VARCHAR, "area_m2" DOUBLE, "width_m" DOUBLE,
     "index_5min" DOUBLE, "pass1" DOUBLE, "pass2" DOUBLE, "note" VARCHAR
+);
+
+CREATE TABLE data_overlaps (
+    content VARCHAR, position INTEGER, "station" VARCHAR, "covered_station" VARCHAR,
+    "area_m2" DOUBLE
 );
 
 CREATE TABLE data_covariates (

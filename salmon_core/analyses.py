@@ -1,0 +1,71 @@
+"""What a river's data allow, what the rest need, and which results are stale."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import cast
+
+from salmon_core.abundance.eggs import attainment
+from salmon_core.abundance.estimates import require_stage
+from salmon_core.abundance.rates import return_rates
+from salmon_core.errors import InputError, MissingDataError
+from salmon_core.fitting.cache import has_fit
+from salmon_core.fitting.freshness import stale_version
+from salmon_core.fitting.job import Job
+from salmon_core.lifecycle.scenarios import river_projection
+from salmon_core.locale import N_, _
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.tables.river import River
+
+
+@dataclass(frozen=True)
+class Readiness:
+    analysis: str
+    available: bool
+    state: str
+
+
+def _limit_job(river: River) -> Job:
+    return recruitment_job(river_pairs(river), RecruitmentModel())
+
+
+def _return_rates(river: River) -> None:
+    if return_rates(river) is None:
+        text = _("Needs adults by sea age, and smolts or parr, in the “estimates” table.")
+        raise MissingDataError(text, "estimates")
+
+
+def _attainment(river: River) -> None:
+    if not len(attainment(river)):
+        text = _("Needs adults in “estimates”, and the “fecundity” and “limits” tables.")
+        raise MissingDataError(text, "fecundity", "limits")
+
+
+# Each check raises if data are missing, and returns a job if the analysis needs a fit.
+_CHECKS: dict[str, Callable[[River], object]] = {
+    N_("Adults"): partial(require_stage, stage="adults"),
+    N_("Smolts"): partial(require_stage, stage="smolts"),
+    N_("Parr"): partial(require_stage, stage="parr"),
+    N_("Return rates"): _return_rates,
+    N_("Eggs against the official limit"): _attainment,
+    N_("Stock-recruitment and conservation limit"): _limit_job,
+    N_("Scenarios"): river_projection,
+}
+
+
+def readiness(river: River, stored: bool = True) -> list[Readiness]:
+    return [_readiness(river, _(name), check, stored) for name, check in _CHECKS.items()]
+
+
+def _readiness(river: River, name: str, check: Callable[..., object], stored: bool) -> Readiness:
+    try:
+        found = check(river)
+    except InputError as error:
+        return Readiness(name, False, str(error))
+    if not isinstance(found, Job) or has_fit(found.key):
+        return Readiness(name, True, _("Ready."))
+    if stored and (version := stale_version(river, cast(Callable[[River], Job], check))):
+        text = _("Stale: last fitted on version {version}. Its page refits it.", version=version)
+        return Readiness(name, True, text)
+    return Readiness(name, True, _("Ready to fit: open its page."))

@@ -1,0 +1,73 @@
+"""The commands that move data in and out."""
+
+import sys
+from argparse import Namespace
+
+from salmon_core import api
+from salmon_core.api.data import write_file, written
+from salmon_core.checks import check_output, check_range
+from salmon_core.cli.output import assignments, show
+from salmon_core.locale import _, whole
+from salmon_core.tables import export as exports
+from salmon_core.tables.archives.download import archive_path, download_archive
+from salmon_core.tables.archives.observatory import CREDIT
+from salmon_core.tables.limits import MEGABYTE
+
+
+def import_river(options: Namespace) -> None:
+    result = api.import_river(
+        options.path,
+        options.river,
+        dry_run=options.dry_run,
+        replace=options.replace,
+        table=options.table,
+        stage=options.stage,
+        folder=options.folder,
+        columns=assignments("--column", options.column),
+        decimal=options.decimal,
+    )
+    show(options, result, result["changes"])
+
+
+def export(options: Namespace) -> None:
+    show(options, api.export_river(options.river, options.output, version=options.number))
+
+
+def template(options: Namespace) -> None:
+    content = exports.example_workbook() if options.example else exports.template()
+    show(options, write_file(options.output, content))
+
+
+def download(options: Namespace) -> None:
+    check_range("--timeout", options.timeout, 0.001, 86_400)
+    target = check_output(options.output or archive_path())
+    shown = -1
+
+    def progress(done: int, total: int | None) -> None:
+        nonlocal shown
+        if done // (10 * MEGABYTE) > shown:
+            shown = done // (10 * MEGABYTE)
+            print(_("{size} MB downloaded…", size=whole(done / MEGABYTE)), file=sys.stderr)
+
+    download_archive(target, progress, options.timeout)
+    command = f"salar import {target} --river Scorff"
+    notes = [
+        _("Source: {source}.", source=CREDIT),
+        _("Next: {command}", command=command),
+    ]
+    show(options, {**written(target), "credit": CREDIT, "notes": notes})
+
+
+def versions(options: Namespace) -> None:
+    if options.restore is not None:
+        api.restore_version(options.river, options.restore)
+    result = api.versions(options.river)
+    show(options, result, result["versions"])
+
+
+def backup(options: Namespace) -> None:
+    show(options, api.backup(options.output))
+
+
+def restore(options: Namespace) -> None:
+    show(options, api.restore(options.path))

@@ -1,0 +1,22 @@
+"""Whether a river's results still rest on its data. Fits are named by their data, so a stale one
+is never shown; this only tells the user why there is something to wait for."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from salmon_core.errors import InputError
+from salmon_core.fitting.cache import has_fit
+from salmon_core.fitting.job import Job
+from salmon_core.store.rivers import find_history, load_version
+from salmon_core.tables.river import River
+
+_VERSIONS_BACK = 5
+
+
+def stale_version(river: River, job_of: Callable[[River], Job]) -> int | None:
+    """The latest earlier version that was fitted in this way."""
+    for version in reversed(find_history(river.name)[: river.version - 1][-_VERSIONS_BACK:]):
+        with suppress(InputError):
+            if has_fit(job_of(load_version(version)).key):
+                return version.number
+    return None

@@ -1,0 +1,111 @@
+"""Everything users stored, as one zip that restores on any machine."""
+
+import json
+import re
+import shutil
+import tempfile
+import zipfile
+import zlib
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+import duckdb
+
+from salmon_core.errors import InputError, SalarError
+from salmon_core.locale import _
+from salmon_core.paths import atomic_path, state_folder
+from salmon_core.store.database import locked_database, opened
+from salmon_core.store.rivers import histories
+from salmon_core.store.versions import list_versions, read_version
+from salmon_core.tables import limits
+from salmon_core.tables.archives.members import checked_zip
+
+FORMAT = 1
+_MANIFEST, _DATABASE = "salar-backup.json", "salar.duckdb"
+_FIT = re.compile(r"fits/[0-9a-f]{32}\.nc")
+
+
+def write_backup(target: Path) -> None:
+    histories()  # so that there is a database, and no change is left in its log
+    with (
+        atomic_path(target) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        archive.writestr(_MANIFEST, json.dumps({"format": FORMAT}))
+        with locked_database() as database:
+            with opened(database) as connection:
+                connection.execute("CHECKPOINT")
+            archive.write(database, _DATABASE)  # only now: reading it would drop DuckDB's lock
+        for fit in state_folder("fits").glob("*.nc"):
+            archive.write(fit, f"fits/{fit.name}", zipfile.ZIP_STORED)
+
+
+def restore_backup(source: Path) -> Path | None:
+    """Take the backup's database in place of ours. Return where ours was set aside, if any."""
+    with tempfile.TemporaryDirectory(dir=state_folder(), prefix=".restore") as folder:
+        unpacked = Path(folder)
+        _unpack(source, unpacked)
+        for fit in unpacked.glob("*.nc"):
+            fit.replace(state_folder("fits") / fit.name)
+        with locked_database() as database:
+            kept = _set_aside(database) if database.exists() else None
+            (unpacked / _DATABASE).replace(database)
+    return kept
+
+
+def _unpack(source: Path, folder: Path) -> None:
+    """Unpack and read back every version, before anything of ours is touched."""
+    with checked_zip(source.name, source) as archive:
+        wanted = [
+            e for e in archive.infolist() if e.filename == _DATABASE or _FIT.fullmatch(e.filename)
+        ]
+        limits.check_size(source.name, sum(e.file_size for e in wanted), limits.ARCHIVE_BYTES)
+        try:
+            with archive.open(_MANIFEST) as manifest:
+                if json.loads(manifest.read(10_000))["format"] > FORMAT:
+                    raise InputError(_("{file} comes from a newer Salar.", file=source.name))
+            archive.getinfo(_DATABASE)
+            for entry in wanted:
+                with (
+                    archive.open(entry) as member,
+                    (folder / Path(entry.filename).name).open("wb") as file,
+                ):
+                    shutil.copyfileobj(member, file)
+            with opened(folder / _DATABASE) as connection:
+                for history in list_versions(connection).values():
+                    for version in history:
+                        read_version(connection, version)
+        except (
+            KeyError,
+            ValueError,
+            TypeError,
+            zipfile.BadZipFile,
+            zlib.error,
+            duckdb.Error,
+        ) as error:
+            text = _(
+                "{file} is damaged or is not a Salar backup. Nothing was changed.", file=source.name
+            )
+            raise InputError(text) from error
+        except OSError as error:
+            raise SalarError(
+                _("{file} cannot be read: {reason}", file=source, reason=error)
+            ) from error
+
+
+def _set_aside(database: Path) -> Path:
+    """As a backup, byte for byte, so that this works even if the database is damaged."""
+    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S-%f")
+    kept, log = state_folder("backups") / f"before-restore-{stamp}.zip", Path(f"{database}.wal")
+    with suppress(duckdb.Error, SalarError), opened(database) as connection:
+        connection.execute("CHECKPOINT")
+    with (
+        atomic_path(kept) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        archive.writestr(_MANIFEST, json.dumps({"format": FORMAT}))
+        for path in filter(Path.exists, (database, log)):
+            archive.write(path, path.name)
+    log.unlink(missing_ok=True)  # it would be replayed onto the restored database
+    return kept
