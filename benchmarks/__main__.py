@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-NAMES = ("dashboard", "projection")
+NAMES = ("dashboard", "projection", "importing")
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)

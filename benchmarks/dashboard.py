@@ -21,7 +21,7 @@ def main() -> None:
         page = browser.new_page()
         first = seconds(partial(open_page, page, server.url))
         show("First chart of a new installation, empty browser cache", first, "s")
-        for name in PAGES:
+        for name in (name for name in PAGES if name != "data"):  # it opens without a chart
             settle(page)
             show(
                 f"First visit to /{name}",

@@ -4,9 +4,8 @@ import numpy as np
 import streamlit as st
 
 from pages.components import links, results, text
-from pages.components.fits import fit_or_progress
 from pages.components.navigation import run_page
-from pages.components.recruitment import choose_model, model_details
+from pages.components.recruitment import choose_model, fit_of, model_details
 from pages.components.rivers import choose_river
 from salmon_core.abundance.eggs import official_limit
 from salmon_core.figures.recruitment import risk_figure, status_figure
@@ -14,7 +13,6 @@ from salmon_core.locale import _, number
 from salmon_core.recruitment.limit import Criterion, Limit, find_limit, yearly_status
 from salmon_core.recruitment.pairs import Pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
-from salmon_core.recruitment.settings import recruitment_job
 from salmon_core.reports import recruitment as words
 from salmon_core.reports.provenance import provenance
 from salmon_core.tables.river import River
@@ -29,7 +27,7 @@ def conservation_limit() -> None:
         criterion = _choose_criterion()
         model = choose_model(river, pairs)
     with top:
-        fit = fit_or_progress(recruitment_job(pairs, model))
+        fit = fit_of(river, pairs, model)
     if fit is None:
         return
     posterior = Posterior.from_fit(model.curve, fit)

@@ -4,15 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from pages.components import results, text
-from pages.components.fits import fit_or_progress
 from pages.components.navigation import run_page
-from pages.components.recruitment import choose_model, model_details
+from pages.components.recruitment import choose_model, fit_of, model_details
 from pages.components.rivers import choose_river
 from salmon_core.figures.recruitment import curve_figure
 from salmon_core.locale import _
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.posterior import Posterior
-from salmon_core.recruitment.settings import recruitment_job
 from salmon_core.reports import recruitment as words
 from salmon_core.reports.provenance import provenance
 
@@ -25,7 +23,7 @@ def stock_recruitment() -> None:
     with side:
         model = choose_model(river, pairs)
     with top:
-        fit = fit_or_progress(recruitment_job(pairs, model))
+        fit = fit_of(river, pairs, model)
         if fit:
             text.answer(words.capacity_sentence(pairs, fit))
     with main:

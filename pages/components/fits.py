@@ -1,5 +1,7 @@
 """Waiting for a fit without blocking the page."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from pages.components import text
@@ -13,12 +15,19 @@ from salmon_core.locale import _, whole
 from salmon_core.reports.provenance import convergence_warnings
 
 
-def fit_or_progress(job: Job) -> Fit | None:
+def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: None) -> Fit | None:
     """The fit, under a warning if it did not converge; or None, with the job's state shown."""
     found = request_fit(job)
     if isinstance(found, Fit):
         text.warnings(convergence_warnings(found.convergence))
         return found
+    if version := stale_from():
+        message = _(
+            "The data have changed since the last fit, made on version {version}. Its results are "
+            "stale and are not shown.",
+            version=version,
+        )
+        text.warnings([message])
     if found.stage.active:
         fragment(_progress, every=1)(job)
     else:

@@ -91,6 +91,12 @@ def choice(
     return linked(widget, name, default, details.pop("parse", one_of(options)), **details)
 
 
+def view(options: Mapping[str, str], name: str = "view") -> str:
+    """Tabs that a link can open, of which only the chosen one is computed."""
+    details = {"required": True, "label_visibility": "collapsed", "scope": " ".join(options)}
+    return choice(name, _("View"), options, next(iter(options)), st.segmented_control, **details)
+
+
 def slider(
     name: str, label: str, low: Number, high: Number, default: Number, **details: Any
 ) -> Number:

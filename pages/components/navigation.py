@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components import links, text
+from pages.components import downloads, links, text
 from salmon_core.errors import MissingDataError, SalarError
 from salmon_core.locale import LANGUAGES, N_, _, negotiate, set_language
 from salmon_core.paths import dashboard_root
@@ -20,6 +20,7 @@ PAGES = {
     "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
     "conservation_limit": (N_("Conservation limit"), "flag"),
     "scenarios": (N_("Scenarios"), "tune"),
+    "data": (N_("Data"), "database"),
 }
 _STYLE = "<style>[data-testid='stMainBlockContainer'] {padding: 3.5rem 2.5rem 3rem;}</style>"
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
@@ -55,8 +56,8 @@ def run_page(body: Callable[[], None]) -> None:
     """Every page file ends with this call."""
     if not _routed.get():
         # On a new server, Streamlit opens a deep link without `app.py`. This corrects it for good.
-        _navigation()
-        st.rerun()
+        run_current_page()
+        return
     with _errors_shown():
         body()
 
@@ -95,5 +96,8 @@ def _errors_shown() -> Iterator[None]:
         yield
     except MissingDataError as error:
         st.info(text.plain(str(error)), icon=":material/table:")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            downloads.template_button(key=f"template_{error}")
+            st.page_link(page("data"), label=_("Add data"))
     except SalarError as error:
         st.error(text.plain(str(error)), icon=":material/error:")

@@ -4,11 +4,19 @@ import pandas as pd
 import streamlit as st
 
 from pages.components import links, results, text
+from pages.components.fits import fit_or_progress
 from salmon_core import labels
 from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.freshness import stale_version
+from salmon_core.fitting.job import Job
 from salmon_core.locale import _
-from salmon_core.recruitment.pairs import Pairs
-from salmon_core.recruitment.settings import Range, RecruitmentModel, default_ranges
+from salmon_core.recruitment.pairs import Pairs, river_pairs
+from salmon_core.recruitment.settings import (
+    Range,
+    RecruitmentModel,
+    default_ranges,
+    recruitment_job,
+)
 from salmon_core.reports.provenance import convergence_details
 from salmon_core.reports.recruitment import prior_sentence
 from salmon_core.summaries import summarise
@@ -69,3 +77,10 @@ def model_details(river: River, pairs: Pairs, model: RecruitmentModel, fit: Fit)
         rows = [{"parameter": name, **summarise(fit.draws(name))} for name in fit.posterior]
         results.table(pd.DataFrame(rows), river.name, "parameters")
         text.caption(convergence_details(fit.convergence))
+
+
+def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> Fit | None:
+    def job_of(version: River) -> Job:
+        return recruitment_job(river_pairs(version), model)
+
+    return fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))

@@ -47,3 +47,10 @@ def table(frame: pd.DataFrame, *name: str) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
+
+
+def raw_table(frame: pd.DataFrame) -> None:
+    """Stored rows as they are, without the columns that nobody filled in."""
+    filled = (frame.notna() & (frame != "")).any()
+    years = {"year": st.column_config.NumberColumn(format="%d")}
+    st.dataframe(frame.loc[:, filled], hide_index=True, column_config=years, placeholder="")

@@ -9,9 +9,10 @@ from benchmarks.harness import CHART, settle
 expect.set_options(timeout=60_000)
 
 
-def visit(page, url):
+def visit(page, url, chart=True):
     page.goto(url)
-    page.wait_for_selector(CHART, state="attached")
+    if chart:
+        page.wait_for_selector(CHART, state="attached")
     settle(page)
 
 

@@ -9,7 +9,7 @@ pytestmark = pytest.mark.browser
 
 @pytest.mark.parametrize("name", PAGES)
 def test_deep_link_on_a_new_server(page, server, name):
-    visit(page, f"{server.url}/{name}")
+    visit(page, f"{server.url}/{name}", chart=name != "data")
     expect(page.locator("h2")).to_have_text(PAGES[name][0])
     expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Conservation limit")
     expect(page.get_by_test_id("stException")).to_have_count(0)

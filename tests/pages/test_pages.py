@@ -5,7 +5,7 @@ from salmon_core.fitting import queue, service
 
 
 @pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", [name for name in PAGES if name != "data"])
 def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, name, river):
     app = open_page(name, river=river, lang="fr" if river in ("Allier", "Oir") else "en")
     assert app.get("plotly_chart") or "table" in app.info[0].value

@@ -1,0 +1,40 @@
+"""Bringing in a river's data, and keeping every version of them."""
+
+import streamlit as st
+
+from pages.components import links, text
+from pages.components.editing import edit_section, versions_section
+from pages.components.importing import import_section, show_readiness
+from pages.components.navigation import run_page
+from pages.components.rivers import choose_river
+from salmon_core.locale import _
+
+
+def data() -> None:
+    heading = st.container()
+    if message := st.session_state.pop("done", None):
+        st.success(text.plain(message), icon=":material/check:")
+    views = {
+        "import": _("Import"),
+        "analyses": _("What the data allow"),
+        "edit": _("Edit"),
+        "versions": _("Versions and export"),
+    }
+    view = links.view(views)
+    if view == "import":
+        with heading:
+            text.heading(_("Data"))
+        text.paragraph(
+            _(
+                "Add a new river or a new year. One sheet is enough to start, you see what will "
+                "change before it is stored, and earlier versions are kept."
+            )
+        )
+        import_section()
+        return
+    with heading:
+        river = choose_river(_("Data"))
+    {"analyses": show_readiness, "edit": edit_section, "versions": versions_section}[view](river)
+
+
+run_page(data)
