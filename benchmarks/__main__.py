@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-NAMES = ("dashboard", "projection", "importing")
+NAMES = ("dashboard", "projection", "importing", "life_cycle", "recruitment")
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)

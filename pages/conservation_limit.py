@@ -5,32 +5,43 @@ import streamlit as st
 
 from pages.components import links, results, text
 from pages.components.navigation import run_page
-from pages.components.recruitment import choose_model, fit_of, model_details
+from pages.components.recruitment import choose_model, fit_of
+from pages.components.recruitment_details import model_details
 from pages.components.rivers import choose_river
+from pages.components.sensitivity import show_sensitivity
 from salmon_core.abundance.eggs import official_limit
 from salmon_core.figures.recruitment import risk_figure, status_figure
+from salmon_core.fitting.fit import Fit
 from salmon_core.locale import _, number
+from salmon_core.recruitment.adoption import adopt_limit, withdraw_limit
 from salmon_core.recruitment.limit import Criterion, Limit, find_limit, yearly_status
 from salmon_core.recruitment.pairs import Pairs, river_pairs
-from salmon_core.recruitment.posterior import Posterior
 from salmon_core.reports import recruitment as words
+from salmon_core.reports.abundance import adopted_sentence
 from salmon_core.reports.provenance import provenance
+from salmon_core.reports.sensitivity import data_warnings
 from salmon_core.tables.river import River
 
 
 def conservation_limit() -> None:
     river = choose_river(_("Conservation limit"))
     pairs = river_pairs(river)
+    view = links.view({"one": _("One model"), "many": _("Many models")})
     top = st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
         criterion = _choose_criterion()
+    if view == "many":
+        show_sensitivity(river, pairs, criterion, top, main, side)
+        text.caption(provenance(river, " ".join(words.pairs_remarks(pairs))))
+        return
+    with side:
         model = choose_model(river, pairs)
     with top:
-        fit = fit_of(river, pairs, model)
-    if fit is None:
+        fitted = fit_of(river, pairs, model)
+    if fitted is None:
         return
-    posterior = Posterior.from_fit(model.curve, fit)
+    fit, posterior = fitted
     limit = find_limit(posterior, criterion, pairs.stock)
     sentence = words.limit_sentence(pairs, criterion, limit)
     with top:
@@ -39,13 +50,30 @@ def conservation_limit() -> None:
         text.paragraph(converted, *words.limit_remarks(pairs, limit))
     with main:
         results.chart(risk_figure(pairs, posterior, criterion, limit), "risk", sentence)
+    text.warnings([" ".join(data_warnings(pairs, model, posterior))])
     text.caption(
-        _("The limit depends strongly on the curve and the prior: try the others before using it."),
+        _("The limit depends strongly on the model: see “Many models” before using it."),
         _official(river),
         provenance(river, " ".join(words.pairs_remarks(pairs))),
     )
     _past_years(river, pairs, limit)
-    model_details(river, pairs, model, fit)
+    model_details(river.name, pairs, model, fit, posterior)
+    _adoption(river, pairs, words.model_record(model.filled(pairs)), fit, criterion, limit)
+
+
+def _adoption(
+    river: River, pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit: Limit
+) -> None:
+    adopted = adopted_sentence(river)
+    text.paragraph(adopted or _("A limit adopted here replaces the official one on the Overview."))
+    with st.container(horizontal=True):
+        possible = limit.stock is not None and fit.convergence.converged
+        if st.button(_("Adopt this limit"), key="adopt", disabled=not possible):
+            adopt_limit(pairs, model, fit, criterion, limit)
+            st.rerun()
+        if adopted and st.button(_("Withdraw the adopted limit"), key="withdraw"):
+            withdraw_limit(river)
+            st.rerun()
 
 
 def _choose_criterion() -> Criterion:

@@ -1,18 +1,26 @@
 """The rivers at a glance."""
 
+from contextlib import suppress
+
+import pandas as pd
 import streamlit as st
 
 from pages.components import results, text
 from pages.components.navigation import page, run_page
 from salmon_core import labels
 from salmon_core.abundance.status import RiverStatus, river_status
+from salmon_core.errors import InputError
 from salmon_core.figures.abundance import attainment_figure
+from salmon_core.fitting.cache import stored_fit
 from salmon_core.labels import label
-from salmon_core.lifecycle.scenarios import has_scenarios
+from salmon_core.lifecycle.scenarios import has_scenarios, scenario_job
+from salmon_core.lifecycle.status import river_indicators
 from salmon_core.locale import _
 from salmon_core.reports import abundance as words
+from salmon_core.reports.indicators import explanation, indicator_cells
 from salmon_core.reports.provenance import provenance
 from salmon_core.store.rivers import all_rivers
+from salmon_core.tables.river import River
 
 _CARDS_IN_A_ROW = 3
 
@@ -26,7 +34,7 @@ def overview() -> None:
         results.chart(attainment_figure(statuses), "attainment", sentence)
         text.caption(
             _(
-                "Each official limit was set in its own way, so rivers cannot be ranked on this "
+                "Each limit was set in its own way, so rivers cannot be ranked on this "
                 "chart. The intervals leave out the uncertainty of fecundity and sex ratio."
             )
         )
@@ -34,6 +42,30 @@ def overview() -> None:
         for column, status in zip(st.columns(_CARDS_IN_A_ROW), statuses[first:], strict=False):
             with column, st.container(border=True, height="stretch"):
                 _card(status)
+    _indicators([status.river for status in statuses if has_scenarios(status.river)])
+
+
+def _indicators(rivers: list[River]) -> None:
+    """From stored fits only: the Overview never makes anyone wait."""
+    text.subheading(_("Management indicators"))
+    rows, waiting = {}, []
+    for river in rivers:
+        job = scenario_job(river)
+        fit = stored_fit(job.key) if job else None
+        if job and not (fit and fit.convergence.converged):
+            waiting.append(river.name)
+            continue
+        with suppress(InputError):
+            cells = indicator_cells(river_indicators(river, fit))
+            rows[text.plain(river.name)] = {
+                title: text.plain(cell) for title, cell in cells.items()
+            }
+    st.table(pd.DataFrame.from_dict(rows, orient="index"))
+    unfitted = _(
+        "No converged fit of the latest data yet for: {rivers}. Open their scenarios.",
+        rivers=", ".join(waiting),
+    )
+    text.caption(explanation(), unfitted if waiting else "")
 
 
 def _card(status: RiverStatus) -> None:
@@ -49,6 +81,8 @@ def _card(status: RiverStatus) -> None:
         title = _("Adults a year, {years}", years="–".join(str(year) for year in years if year))
         _figure(title, settings.recent_adults, _("a published mean, with no yearly series"))
     text.paragraph(words.attainment_sentence(status))
+    if adopted := words.adopted_sentence(river):
+        text.caption(adopted)
     text.warnings([settings.caution])
     returns = (
         _("Every returning adult is counted as a spawner.") if status.eggs_from_returns else ""

@@ -12,7 +12,7 @@ from salmon_core.errors import InputError, MissingDataError
 from salmon_core.fitting.cache import has_fit
 from salmon_core.fitting.freshness import stale_version
 from salmon_core.fitting.job import Job
-from salmon_core.lifecycle.scenarios import river_projection
+from salmon_core.lifecycle.scenarios import scenario_job
 from salmon_core.locale import N_, _
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
@@ -50,7 +50,7 @@ _CHECKS: dict[str, Callable[[River], object]] = {
     N_("Return rates"): _return_rates,
     N_("Eggs against the official limit"): _attainment,
     N_("Stock-recruitment and conservation limit"): _limit_job,
-    N_("Scenarios"): river_projection,
+    N_("Scenarios"): scenario_job,
 }
 
 

@@ -35,7 +35,18 @@ BASES = {
     "rebuilt": N_("Rebuilt from quantiles"),
     "no_interval": N_("No interval given"),
 }
-CURVES = {"beverton-holt": N_("Beverton-Holt"), "ricker": N_("Ricker")}
+CURVES = {
+    "beverton-holt": N_("Beverton-Holt"),
+    "ricker": N_("Ricker"),
+    "deriso-schnute": N_("Deriso-Schnute"),
+}
+ERRORS = {
+    "iid": N_("independent years"),
+    "mixture": N_("random regimes"),
+    "regime": N_("known regimes"),
+    "stock-variance": N_("spread follows stock"),
+    "ar1": N_("autocorrelation"),
+}
 PRIORS = {
     "0.5": N_("Weak (50%)"),
     "0.8": N_("Moderate (80%)"),
@@ -46,14 +57,17 @@ PARAMETERS = {
     "alpha": N_("α: recruits per unit of stock, at low stock"),
     "kappa": N_("κ: greatest median recruitment"),
     "sigma": N_("σ: variation between years, on the log scale"),
+    "gamma": N_("γ: shape, from Beverton-Holt (−1) to Ricker (0)"),
+    "b": N_("b: how the variation grows with the stock"),
+    "lambda": N_("λ: recruitment in the poor or former regime, relative to the other"),
+    "p": N_("p: share of years in the poor regime"),
+    "rho": N_("ρ: correlation from one year to the next"),
+    "S_MSY": N_("S_MSY: the stock with the largest surplus"),
+    "U_MSY": N_("U_MSY: the share that can be caught at that stock"),
+    "S_gen": N_("S_gen: the stock that reaches S_MSY in one generation"),
+    "S_max": N_("S_max: the stock with the most recruits"),
 }
-SCENARIOS = {
-    "stop_stocking": N_("Stop stocking"),
-    "dam_50": N_("Dam half eased"),
-    "dam_100": N_("Dam removed"),
-    "survival_50": N_("Survival half recovered"),
-    "survival_100": N_("Survival fully recovered"),
-}
+ORIGINS = {"all": N_("All"), "wild": N_("Born in the river"), "stocked": N_("Stocked")}
 COLUMNS = {
     "data_version": N_("Data version"),
     "version": N_("Version"),
@@ -64,6 +78,21 @@ COLUMNS = {
     "added": N_("Added"),
     "changed": N_("Changed"),
     "removed": N_("Removed"),
+    "zone": N_("Zone"),
+    "origin": N_("Origin"),
+    "observed": N_("Observed"),
+    "naive": N_("The same as the last five years"),
+    "key": N_("Key"),
+    "title": N_("Lever"),
+    "range": N_("Range"),
+    "model": N_("Model"),
+    "conservation_limit": N_("Conservation limit"),
+    "outside_observed": N_("Outside the observed stocks"),
+    "lowest_risk": N_("Lowest risk"),
+    "unreliable_years": N_("Influential years"),
+    "weight": N_("Weight"),
+    "plausible": N_("Plausible"),
+    "converged": N_("Converged"),
     "name": N_("Name"),
     "last_year": N_("Last year"),
     "year": N_("Year"),

@@ -7,6 +7,7 @@ import streamlit as st
 from pages.components import text
 from pages.components.navigation import fragment
 from salmon_core.fitting import queue
+from salmon_core.fitting.cache import has_fit
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.job import Job
 from salmon_core.fitting.progress import Stage
@@ -53,3 +54,15 @@ def _progress(job: Job) -> None:
             )
         )
         st.button(_("Cancel"), key=f"cancel_{job.key}", on_click=queue.cancel, args=[job.key])
+
+
+def fit_on_request(job: Job, button: str, explanation: str = "") -> Fit | None:
+    """For long fits, which start only when someone asks."""
+    if not (has_fit(job.key) or queue.status(job.key)):
+        place = st.empty()
+        with place.container():
+            text.paragraph(explanation)
+            if not st.button(button, type="primary", key=f"start_{job.key}"):
+                return None
+        place.empty()
+    return fit_or_progress(job)

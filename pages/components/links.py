@@ -97,6 +97,17 @@ def view(options: Mapping[str, str], name: str = "view") -> str:
     return choice(name, _("View"), options, next(iter(options)), st.segmented_control, **details)
 
 
+def switch(name: str, label: str, **details: Any) -> bool:
+    return linked(
+        st.checkbox,
+        name,
+        False,
+        lambda value: bool(["0", "1"].index(value)),
+        label=label,
+        **details,
+    )
+
+
 def slider(
     name: str, label: str, low: Number, high: Number, default: Number, **details: Any
 ) -> Number:
@@ -116,4 +127,4 @@ def _state(name: str) -> dict[Any, str]:
 
 
 def _write(value: object) -> str:
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+    return f"{value:.10g}" if isinstance(value, float | bool) else str(value)

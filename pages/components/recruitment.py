@@ -1,54 +1,91 @@
-"""The choice of a stock-recruitment model, and its details."""
+"""Choosing a stock-recruitment model, and getting its fit."""
 
-import pandas as pd
 import streamlit as st
 
-from pages.components import links, results, text
+from pages.components import links, text
 from pages.components.fits import fit_or_progress
 from salmon_core import labels
+from salmon_core.errors import InputError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.freshness import stale_version
 from salmon_core.fitting.job import Job
 from salmon_core.locale import _
+from salmon_core.recruitment.errors import ERRORS, canonical
 from salmon_core.recruitment.pairs import Pairs, river_pairs
+from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.settings import (
     Range,
     RecruitmentModel,
     default_ranges,
+    known_regime_year,
     recruitment_job,
 )
-from salmon_core.reports.provenance import convergence_details
-from salmon_core.reports.recruitment import prior_sentence
-from salmon_core.summaries import summarise
+from salmon_core.reports.recruitment import error_name
 from salmon_core.tables.river import River
 
 
 def choose_model(river: River, pairs: Pairs) -> RecruitmentModel:
-    default = RecruitmentModel()
+    default, priors = RecruitmentModel(), labels.translated(labels.PRIORS)
+    explained = _("Beverton-Holt levels off at high stock. Ricker falls again, through crowding.")
     curve = links.choice(
-        "curve",
-        _("Curve"),
-        labels.translated(labels.CURVES),
-        default.curve,
-        help=_("Beverton-Holt levels off at high stock. Ricker falls again, through crowding."),
+        "curve", _("Curve"), labels.translated(labels.CURVES), default.curve, help=explained
     )
-    prior = links.choice(
-        "prior",
-        _("Prior"),
-        labels.translated(labels.PRIORS),
-        default.prior,
-        help=_(
-            "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."
-        ),
+    explained = _(
+        "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."
     )
-    with st.expander(_("Plausible ranges")):
-        alpha, kappa = (
-            _choose_range(name, symbol, bounds, f"{river.name} {river.version}")
-            for name, symbol, bounds in zip(
-                ("alpha", "kappa"), "ακ", default_ranges(pairs), strict=True
-            )
+    prior = links.choice("prior", _("Prior"), priors, default.prior, help=explained)
+    with st.expander(_("More choices")):
+        errors = {error: error_name(error) for error in ERRORS}
+        error = links.choice(
+            "error", _("Variation between years"), errors, default.error, parse=_parse_error
         )
-    return RecruitmentModel(curve, prior=prior, alpha_range=alpha, kappa_range=kappa)
+        year = _choose_regime_year(river, pairs) if "regime" in error else None
+        uncertain = links.switch(
+            "measurement_error",
+            _("Allow for measurement error"),
+            disabled=not pairs.has_uncertainty,
+            help=_(
+                "Fits 200 series drawn from the estimates' own uncertainty. It takes about a "
+                "minute."
+            ),
+        )
+        kappa_prior = links.choice(
+            "kappa_prior", _("Prior on κ"), {"same": _("The same"), **priors}, "same"
+        )
+        alpha, kappa = choose_ranges(river, pairs)
+    kappa_level = None if kappa_prior == "same" else kappa_prior
+    return RecruitmentModel(
+        curve, error, prior, alpha, kappa, kappa_level, uncertain and pairs.has_uncertainty, year
+    )
+
+
+def choose_ranges(river: River, pairs: Pairs) -> list[Range | None]:
+    text.caption(_("Plausible ranges"))
+    ranges = zip(("alpha", "kappa"), "ακ", default_ranges(pairs), strict=True)
+    return [_choose_range(name, symbol, bounds, river.name) for name, symbol, bounds in ranges]
+
+
+def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> tuple[Fit, Posterior] | None:
+    def job_of(version: River) -> Job:
+        return recruitment_job(river_pairs(version), model)
+
+    fit = fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))
+    observed = pairs.observed(model.filled(pairs).regime_year)
+    return (fit, Posterior.from_fit(model.curve, observed, fit)) if fit else None
+
+
+def _parse_error(value: str) -> str:
+    try:
+        return canonical(value)
+    except InputError as error:
+        raise ValueError(value) from error
+
+
+def _choose_regime_year(river: River, pairs: Pairs) -> int:
+    first, last = int(pairs.years[1]), int(pairs.years[-1])
+    default = known_regime_year(pairs) or (first + last) // 2
+    title = _("First spawning year of the present regime")
+    return links.slider("regime_year", title, first, last, default, scope=river.name, format="%d")
 
 
 def _choose_range(name: str, symbol: str, default: Range, scope: str) -> Range | None:
@@ -61,26 +98,3 @@ def _choose_range(name: str, symbol: str, default: Range, scope: str) -> Range |
         for end, title, value in zip(("low", "high"), titles, default, strict=True)
     )  # fmt: skip
     return None if (low, high) == default else (low, high)
-
-
-def model_details(river: River, pairs: Pairs, model: RecruitmentModel, fit: Fit) -> None:
-    folded = results.fold(_("Model, priors and convergence"), "model")
-    if not folded.open:
-        return
-    with folded:
-        if model.curve == "ricker":
-            st.latex(r"\mu(S) = \alpha S \, e^{-\alpha S / (\kappa e)}")
-        else:
-            st.latex(r"\mu(S) = \frac{S}{1/\alpha + S/\kappa}")
-        st.latex(r"\log R \sim \mathrm{Normal}(\log \mu(S), \sigma)")
-        text.paragraph(prior_sentence(pairs, model))
-        rows = [{"parameter": name, **summarise(fit.draws(name))} for name in fit.posterior]
-        results.table(pd.DataFrame(rows), river.name, "parameters")
-        text.caption(convergence_details(fit.convergence))
-
-
-def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> Fit | None:
-    def job_of(version: River) -> Job:
-        return recruitment_job(river_pairs(version), model)
-
-    return fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.estimates import SEA_AGES, stage_series
+from salmon_core.abundance.estimates import SEA_AGES, column_series, stage_series
 from salmon_core.abundance.series import EMPTY, Series
 from salmon_core.summaries import Floats, Integers
 from salmon_core.tables.river import River
@@ -91,6 +91,16 @@ def official_limit(river: River, years: Integers) -> Floats:
 
 
 def attainment(river: River) -> Series:
-    """Eggs as a share of the official limit."""
-    eggs = egg_deposition(river).eggs
-    return eggs.scaled(1 / official_limit(river, eggs.years))
+    """The stock as a share of the adopted limit if there is one, else of the official limit."""
+    eggs, adopted = egg_deposition(river).eggs, river.table("adopted_limit")
+    if adopted.empty:
+        return eggs.scaled(1 / official_limit(river, eggs.years))
+    limit, unit = adopted.iloc[-1][["limit", "unit"]]
+    estimated = {
+        "eggs": eggs,
+        "eggs_per_m2": per_m2(river, eggs),
+        "spawners": spawner_series(river),
+    }
+    pairs = river.table("stock_recruitment")
+    given = column_series(pairs[pairs["stock_unit"] == unit], "stock")
+    return estimated.get(unit, EMPTY).completed_by(given).scaled(1 / limit)

@@ -58,6 +58,18 @@ def require_stage(river: River, stage: str) -> pd.DataFrame:
     return table
 
 
+def column_series(table: pd.DataFrame, name: str) -> Series:
+    """The stock or the recruits of a table of pairs, log-normal if their error is given."""
+    rows = table.dropna(subset=name)
+    from_error = np.sqrt(np.log1p((rows[f"{name}_se"] / rows[name].where(rows[name] > 0)) ** 2))
+    cells = zip(
+        rows["year"], rows[name], rows[f"{name}_log_sd"].fillna(from_error).fillna(0), strict=True
+    )
+    return Series.from_years(
+        {y: x * np.exp(sd * shuffled_scores(f"{name} {y}")) for y, x, sd in cells}
+    )
+
+
 def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFrame:
     summary = stage_series(river, stage, group, origin).summary()
     stored = set(_rows(river.table("draws"), stage, group, origin)["year"])

@@ -12,8 +12,8 @@ from salmon_core.api.data import (
     restore_version,
     versions,
 )
-from salmon_core.api.limits import conservation_limit
-from salmon_core.api.projections import project
+from salmon_core.api.limits import conservation_limit, sensitivity
+from salmon_core.api.projections import hindcast, levers, project, status
 from salmon_core.api.series import abundance, rivers
 from salmon_core.errors import FitError, InputError, SalarError
 
@@ -25,10 +25,14 @@ __all__ = [
     "backup",
     "conservation_limit",
     "export_river",
+    "hindcast",
     "import_river",
+    "levers",
     "project",
     "restore",
     "restore_version",
     "rivers",
+    "sensitivity",
+    "status",
     "versions",
 ]

@@ -1,17 +1,25 @@
-"""Conservation limits."""
+"""Conservation limits, and their sensitivity to the model."""
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypedDict
 
 from salmon_core.api.result import Result, records
 from salmon_core.errors import InputError
 from salmon_core.fitting.service import obtain_fit
+from salmon_core.locale import _
+from salmon_core.recruitment.adoption import adopt_limit
+from salmon_core.recruitment.checks import check_fit
 from salmon_core.recruitment.limit import Criterion, equivalents, find_limit, yearly_status
 from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.reference_points import BASES, reference_points
+from salmon_core.recruitment.sensitivity import compare
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.recruitment.study_plan import study_job
 from salmon_core.reports import recruitment as words
-from salmon_core.reports.provenance import convergence_warnings
+from salmon_core.reports import sensitivity as study_words
+from salmon_core.reports.provenance import river_warnings
 from salmon_core.store.rivers import load_river
 from salmon_core.summaries import Summary, summarise
 from salmon_core.tables.problems import Problem
@@ -37,9 +45,32 @@ class ConservationLimit(Result):
     alpha_range: list[float]
     kappa_range: list[float]
     status: list[YearStatus]
+    checks: dict[str, float | None]
+    reference_points: dict[str, dict[str, Summary]] | None  # by basis: median, mean
     left_out: list[int]
     converged: bool
     data_version: int | None
+
+
+class ComparedModel(TypedDict):
+    model: str
+    conservation_limit: float | None
+    outside_observed: bool
+    lowest_risk: float
+    loo: float | None
+    waic: float | None
+    unreliable_years: float | None
+    weight: float
+    plausible: bool
+    converged: bool
+
+
+class Sensitivity(Result):
+    conservation_limit: float | None  # of the averaged risk curve
+    unit: str
+    models: list[ComparedModel]
+    influence: dict[str, float]
+    converged: bool
 
 
 def conservation_limit(
@@ -48,26 +79,61 @@ def conservation_limit(
     curve: str = "beverton-holt",
     error: str = "iid",
     prior: str = "0.8",
+    kappa_prior: str | None = None,
     alpha_range: tuple[float, float] | None = None,
     kappa_range: tuple[float, float] | None = None,
+    measurement_error: bool = False,
+    regime_year: int | None = None,
     risk: float = 0.25,
     threshold: float = 0.5,
+    same_unit: bool = False,
+    adopt: bool = False,
     refit: bool = False,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
 ) -> ConservationLimit:
     """The limit of a river, or of a file of year, stock and recruits."""
     criterion = Criterion(risk, threshold)
-    model = RecruitmentModel(curve, error, str(prior), alpha_range, kappa_range)
-    pairs, file_notes = find_pairs(source, read_options(columns, decimal))
-    fit = obtain_fit(recruitment_job(pairs, model), refit)
-    limit = find_limit(Posterior.from_fit(model.curve, fit), criterion, pairs.stock)
+    model = RecruitmentModel(
+        curve,
+        error,
+        str(prior),
+        alpha_range,
+        kappa_range,
+        kappa_prior,
+        measurement_error,
+        regime_year,
+    )
+    pairs, file_notes = _find_pairs(source, read_options(columns, decimal))
+    if (
+        same_unit
+        and "other" not in (pairs.stock_unit, pairs.recruits_unit)
+        and not pairs.share_a_unit
+    ):
+        raise InputError(_("This stock and these recruits are known to be in different units."))
+    fit, filled = obtain_fit(recruitment_job(pairs, model), refit), model.filled(pairs)
+    posterior = Posterior.from_fit(model.curve, pairs.observed(filled.regime_year), fit)
+    limit, checks = find_limit(posterior, criterion, pairs.stock), check_fit(posterior)
     converted = equivalents(pairs, limit.stock) if limit.stock else None
-    filled = model.with_ranges(pairs)
+    points = (
+        {b: reference_points(posterior, b).points for b in BASES}
+        if same_unit or pairs.share_a_unit
+        else None
+    )
     notes = [words.conversion_sentence(pairs, limit.stock) if limit.stock else ""]
-    notes += [*words.limit_remarks(pairs, limit), *words.pairs_remarks(pairs)]
-    notes += [words.prior_sentence(pairs, model), *map(str, file_notes)]
-    caution = pairs.river.settings.caution if pairs.river else ""
+    notes += [
+        *words.limit_remarks(pairs, limit),
+        *words.pairs_remarks(pairs),
+        words.prior_sentence(pairs, model),
+    ]
+    notes += [*study_words.check_sentences(checks, fit), *map(str, file_notes)]
+    if points is None and pairs.stock_unit == "other":
+        notes.append(
+            _("If stock and recruits share a unit, --same-unit adds S_MSY, U_MSY, S_max and S_gen.")
+        )
+    if adopt:
+        version = adopt_limit(pairs, words.model_record(filled), fit, criterion, limit)
+        notes.append(_("The limit is adopted, in data version {version}.", version=version))
     return ConservationLimit(
         conservation_limit=limit.stock,
         unit=pairs.stock_unit,
@@ -78,20 +144,65 @@ def conservation_limit(
         lowest_risk=limit.lowest_risk,
         lowest_risk_stock=limit.lowest_risk_stock,
         n=len(pairs.years),
-        parameters={name: summarise(fit.draws(name)) for name in fit.posterior},
+        parameters={name: summarise(draws) for name, draws in posterior.values.items()},
         alpha_range=list(filled.alpha_range or ()),
         kappa_range=list(filled.kappa_range or ()),
         status=records(yearly_status(pairs, limit.stock).reset_index()) if limit.stock else [],
+        checks={
+            "p_chi_square": checks.p_chi_square,
+            "p_low_years": checks.p_low_years,
+            "autocorrelation": checks.autocorrelation["median"] if checks.autocorrelation else None,
+            **{name: fit.notes.get(name) for name in ("waic", "loo")},
+        },
+        reference_points=points,
         left_out=sorted({note.row for note in file_notes if note.row}),
         converged=fit.convergence.converged,
         data_version=pairs.river.version if pairs.river else None,
         answer=words.limit_sentence(pairs, criterion, limit),
-        warnings=list(filter(None, [caution, *convergence_warnings(fit.convergence)])),
+        warnings=river_warnings(pairs.river, fit)
+        + study_words.data_warnings(pairs, model, posterior),
         notes=list(filter(None, notes)),
     )
 
 
-def find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
+def sensitivity(
+    source: str | Path,
+    *,
+    full: bool = False,
+    alpha_range: tuple[float, float] | None = None,
+    kappa_range: tuple[float, float] | None = None,
+    regime_year: int | None = None,
+    risk: float = 0.25,
+    threshold: float = 0.5,
+    refit: bool = False,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+) -> Sensitivity:
+    """The limit under many models: a screening, or with `full` every combination."""
+    criterion = Criterion(risk, threshold)
+    base = RecruitmentModel(
+        alpha_range=alpha_range, kappa_range=kappa_range, regime_year=regime_year
+    )
+    pairs, file_notes = _find_pairs(source, read_options(columns, decimal))
+    study = obtain_fit(study_job(pairs, base, "full" if full else "screening"), refit)
+    found = compare(pairs, study, criterion)
+    return Sensitivity(
+        conservation_limit=found.averaged_limit.stock if found.averaged_limit else None,
+        unit=pairs.stock_unit,
+        models=records(study_words.study_table(found)),
+        influence=found.influence,
+        converged=study.convergence.converged,
+        answer=study_words.robustness_sentence(pairs, found),
+        warnings=river_warnings(pairs.river, study),
+        notes=[
+            *study_words.study_remarks(pairs, found, criterion),
+            *words.pairs_remarks(pairs),
+            *map(str, file_notes),
+        ],
+    )
+
+
+def _find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
     path = Path(source)
     if isinstance(source, Path) or path.is_file():
         return file_pairs(path, options)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from salmon_core.cli.parser import build_parser
 from salmon_core.errors import InputError, SalarError
+from salmon_core.fitting.progress import Report, Stage, reporting_to
 from salmon_core.locale import LANGUAGES, _, system_language, using_language
 
 
@@ -18,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     chosen, rest = early.parse_known_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # old consoles lack ² and α
-    with using_language(chosen.lang):
+    with using_language(chosen.lang), reporting_to(_progress_printer()):
         options = build_parser().parse_args(rest)
         module, function = options.handler.split(":")
         try:
@@ -37,3 +38,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except OSError as error:  # a full disk, a missing folder, a file that is not ours
             print(_("A file cannot be read or written: {reason}", reason=error), file=sys.stderr)
             return 1
+
+
+def _progress_printer() -> Report:
+    last = ""
+
+    def report(stage: Stage, detail: str = "") -> None:
+        nonlocal last
+        text = f"{stage.label}… {detail}".strip()
+        if text != last:
+            print(last := text, file=sys.stderr, flush=True)
+
+    return report

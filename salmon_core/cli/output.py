@@ -9,7 +9,6 @@ from typing import Any
 import pandas as pd
 
 from salmon_core.errors import InputError
-from salmon_core.fitting.progress import Report, Stage
 from salmon_core.locale import _
 from salmon_core.reports.display import written
 
@@ -25,18 +24,6 @@ def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) 
     blocks += [written(pd.DataFrame(rows)).to_string(index=False) for rows in tables if rows]
     blocks.append("\n".join(result.get("notes", ())))
     print("\n\n".join(filter(None, blocks)))
-
-
-def progress_printer() -> Report:
-    last = ""
-
-    def report(stage: Stage, detail: str = "") -> None:
-        nonlocal last
-        text = f"{stage.label}… {detail}".strip()
-        if text != last:
-            print(last := text, file=sys.stderr, flush=True)
-
-    return report
 
 
 def assignments(flag: str, texts: Iterable[str] | None) -> dict[str, str]:

@@ -67,17 +67,34 @@ def _series(add: AddCommand) -> None:
 
 def _limit(add: AddCommand) -> None:
     command = add("limit", "analyses:limit", _("conservation limit of a river or a file"))
-    text = _("a river, or a file of year, stock and recruits")
-    _flag(command, "source", text, metavar="RIVER_OR_FILE")
-    _flag(command, "--curve", "beverton-holt, ricker", default="beverton-holt")
-    _flag(command, "--error", _("how recruitment varies between years"), default="iid")
+    _pairs(command)
+    _flag(command, "--curve", "beverton-holt, ricker, deriso-schnute", default="beverton-holt")
+    text = _("iid, or any of mixture or regime, stock-variance and ar1, joined by +")
+    _flag(command, "--error", text, default="iid")
     text = _("prior probability of the plausible ranges: 0.5, 0.8, 0.95 or uniform")
     _flag(command, "--prior", text, default="0.8")
+    _flag(command, "--kappa-prior", _("another such probability, for kappa alone"))
+    for name, text in (
+        ("--measurement-error", _("allow for the uncertainty of the estimates")),
+        ("--same-unit", _("stock and recruits share a unit: add S_MSY, U_MSY, S_max and S_gen")),
+        ("--adopt", _("record this limit as the river's")),
+    ):
+        _flag(command, name, text, action="store_true")
+
+    command = add("sensitivity", "analyses:sensitivity", _("the limit under many models"))
+    _pairs(command)
+    _flag(command, "--full", _("every combination, in place of the screening"), action="store_true")
+
+
+def _pairs(command: argparse.ArgumentParser) -> None:
+    text = _("a river, or a file of year, stock and recruits")
+    _flag(command, "source", text, metavar="RIVER_OR_FILE")
     for name, text in (
         ("alpha", _("plausible range of the slope at the origin")),
         ("kappa", _("plausible range of the greatest median recruitment")),
     ):
         _flag(command, f"--{name}-range", text, type=float, nargs=2, metavar=("LO", "HI"))
+    _flag(command, "--regime-year", _("First spawning year of the present regime"), type=int)
     _flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
     text = _("recruitment is low under this share of its maximum")
     _flag(command, "--threshold", text, type=float, default=0.5)
@@ -88,14 +105,28 @@ def _limit(add: AddCommand) -> None:
 def _project(add: AddCommand) -> None:
     command = add("project", "analyses:project", _("adult returns under a scenario"))
     _river(command)
-    text = _("share of the recent stocking, from 0 to 2")
-    _flag(command, "--stocking", text, type=float, default=1.0)
+    text = _("share of the recent stocking, from 0 to 2; a number of fry where there is none")
+    _flag(command, "--stocking", text, type=float)
     text = _("share of a barrier's effect removed, from 0 to 1; without NAME, the main dam")
     _flag(command, "--passage", text, action="append", metavar="[NAME=]X")
     text = _("share of the past decline in survival recovered, from 0 to 1")
-    _flag(command, "--survival", text, type=float, default=0.0)
+    _flag(command, "--survival", text, type=float)
+    text = _("any other lever or assumption; “salar levers” lists them")
+    _flag(command, "--set", text, action="append", metavar="KEY=X")
+    _flag(
+        command,
+        "--solve",
+        _("find how much of this lever keeps the risk under --risk"),
+        metavar="KEY",
+    )
+    _flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
     _flag(command, "--years", _("years to project"), type=int, default=20)
     _flag(command, "--below", _("give the risk of fewer adults than this"), type=float, default=500)
+
+    command = add("levers", "analyses:levers", _("list the levers of a river's scenarios"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _river(add("status", "analyses:status", _("the four indicators of the management plan")))
+    _river(add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years")))
 
 
 def _files(add: AddCommand) -> None:

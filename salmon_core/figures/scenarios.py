@@ -1,10 +1,15 @@
 """Charts of projections."""
 
+from collections.abc import Mapping
+
+import pandas as pd
 import plotly.graph_objects as go
 
 from salmon_core.figures import theme
+from salmon_core.figures.abundance import series_figure
+from salmon_core.lifecycle.levers import Lever
 from salmon_core.lifecycle.trajectories import Trajectories
-from salmon_core.locale import _, whole
+from salmon_core.locale import _, percent, whole
 
 
 def fan_figure(
@@ -54,3 +59,30 @@ def risk_by_year_figure(scenario: Trajectories, today: Trajectories, below: floa
         yaxis=theme.percent_axis(range=[0, 1]),
         hovermode="x unified",
     )
+
+
+def risk_map_figure(risks: pd.DataFrame, across: Lever, down: Lever, title: str) -> go.Figure:
+    """Every cell also carries its figure, so that colour is not needed to read it."""
+    cells = {
+        "type": "heatmap", "z": risks.to_numpy().tolist(), "zmin": 0, "zmax": 1,
+        "x": [across.write(value) for value in risks.columns],
+        "y": [down.write(value) for value in risks.index],
+        "text": risks.map(percent).to_numpy().tolist(), "texttemplate": "%{text}",
+        "hoverinfo": "skip",
+        "colorscale": [[0, "#F4F9FC"], [0.5, theme.SKY], [1, "#003B5C"]], "xgap": 2, "ygap": 2,
+        "colorbar": {"tickformat": ".0%", "title": {"text": theme.plain(title), "side": "right"}},
+    }  # fmt: skip
+    axes = {name: {"type": "category", "showgrid": False} for name in ("xaxis", "yaxis")}
+    return theme.chart([cells], across.title, down.title, 400, showlegend=False, **axes)
+
+
+def past_figure(
+    summaries: Mapping[str, pd.DataFrame], observed: pd.Series, naive: pd.Series | None = None
+) -> go.Figure:
+    """Modelled returns, with the counts or estimates on top."""
+    dots = theme.points(observed.index, observed.round(), _("Observed"), theme.VERMILION, "diamond")
+    extra = [dots]
+    if naive is not None:
+        name = _("The same as the last five years")
+        extra.append(theme.line(naive.index, naive.round(), name, theme.GREY, "dash"))
+    return series_figure(summaries, _("Returning adults (fish)"), extra=extra)

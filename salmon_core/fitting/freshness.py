@@ -13,10 +13,10 @@ from salmon_core.tables.river import River
 _VERSIONS_BACK = 5
 
 
-def stale_version(river: River, job_of: Callable[[River], Job]) -> int | None:
+def stale_version(river: River, job_of: Callable[[River], Job | None]) -> int | None:
     """The latest earlier version that was fitted in this way."""
     for version in reversed(find_history(river.name)[: river.version - 1][-_VERSIONS_BACK:]):
         with suppress(InputError):
-            if has_fit(job_of(load_version(version)).key):
+            if (job := job_of(load_version(version))) and has_fit(job.key):
                 return version.number
     return None

@@ -6,8 +6,10 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from scipy.special import logsumexp
 
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.job import MODELS, Job, plain
@@ -17,6 +19,8 @@ from salmon_core.summaries import Floats
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # announces 1.0 once a day
     import arviz as az
+
+_LARGEST_PARETO_SHAPE, _LARGEST_WAIC_PENALTY = 0.7, 0.4
 
 
 def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergence:
@@ -30,6 +34,21 @@ def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergenc
     if not r_hats or not all(map(math.isfinite, r_hats + sizes)):
         return Convergence(math.inf, 0.0, divergent_share)
     return Convergence(max(r_hats), min(sizes), divergent_share)
+
+
+def predictive_scores(pointwise: Floats) -> dict[str, Any]:
+    """WAIC and PSIS-LOO, as deviances, from log densities shaped (observation, draw)."""
+    with np.errstate(all="ignore"):
+        log_weights, shapes = az.psislw(-pointwise, 1.0)
+    left_out, penalty = logsumexp(log_weights + pointwise, axis=1), pointwise.var(axis=1)
+    fitted = logsumexp(pointwise, axis=1) - np.log(pointwise.shape[1])
+    return {
+        "loo": -2 * left_out.sum(),
+        "waic": -2 * (fitted - penalty).sum(),
+        "pointwise": left_out,
+        "unreliable_years": int((shapes > _LARGEST_PARETO_SHAPE).sum()),
+        "unreliable_waic_years": int((penalty > _LARGEST_WAIC_PENALTY).sum()),
+    }
 
 
 def write_fit(fit: Fit, job: Job, path: Path) -> None:

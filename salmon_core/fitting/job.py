@@ -12,6 +12,8 @@ import numpy as np
 # Model -> (module with a `fit` function, version). Raise a version when its results change.
 MODELS = {
     "recruitment": ("salmon_core.recruitment.model", 1),
+    "recruitment_study": ("salmon_core.recruitment.study", 1),
+    "life_cycle": ("salmon_core.lifecycle.zoned.model", 1),
 }
 
 
@@ -23,6 +25,7 @@ class SamplerSettings:
     thin: int = 1
     target_accept: float = 0.9
     seed: int = 1
+    correlated: bool = False  # adapt to correlations too, which pays with few unknowns
 
     def with_more_effort(self) -> "SamplerSettings":
         """Longer and more careful, keeping as many draws."""
@@ -44,6 +47,7 @@ class Job:
     # Where the data came from. Not in the key: equal data give the same fit.
     river: str = field(default="", compare=False)
     data_version: int = field(default=0, compare=False)
+    refit: bool = field(default=False, compare=False)  # its parts are not taken from the cache
 
     @cached_property
     def key(self) -> str:

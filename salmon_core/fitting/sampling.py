@@ -1,5 +1,6 @@
 """Sampling a PyMC model with nutpie."""
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -35,6 +36,7 @@ def sample(
         return Fit(posterior, replace(convergence, retried=stage is Stage.RETRYING), graph.dims)
 
     fit = attempt(settings, Stage.SAMPLING)
+    logging.getLogger(__name__).info("First attempt: %s", fit.convergence)
     return (
         fit if fit.convergence.converged else attempt(settings.with_more_effort(), Stage.RETRYING)
     )
@@ -57,6 +59,7 @@ def run_chains(
         draws=settings.draws,
         target_accept=settings.target_accept,
         seed=settings.seed,
+        low_rank_modified_mass_matrix=settings.correlated,
         progress_bar=False,
         blocking=False,
         return_raw_trace=True,

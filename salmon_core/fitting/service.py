@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from filelock import Timeout
@@ -42,7 +43,7 @@ def obtain_fit(job: Job, refit: bool = False) -> Fit:
     """The fit, from the cache, from a worker that is already warm, or made in this process."""
     if not refit and (fit := stored_fit(job.key)):
         return fit
-    report = current_report()
+    job, report = replace(job, refit=refit), current_report()
     if not (worker_running() and _wait_for_worker(job, report)):
         try:
             run_job(job, report)

@@ -1,65 +1,112 @@
-"""What a manager can change. The defaults continue today's management."""
+"""What a manager can change. A scenario is a plain mapping from levers' keys to their values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, Protocol, TypeAlias
 
 from salmon_core.checks import check_range
 from salmon_core.errors import InputError
-from salmon_core.locale import _
+from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.locale import _, number, percent, whole
 from salmon_core.tables.names import fold
+
+Scenario: TypeAlias = Mapping[str, float]
 
 MAX_STOCKING = 2.0
 SURVIVAL_RAMP_YEARS = 10
+_BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's end
 
 
 @dataclass(frozen=True)
-class Passage:
-    """The share of a barrier's effect that is removed. No name: the river's main dam."""
+class Lever:
+    key: str
+    title: str
+    kind: Literal["share", "count", "year", "factor", "switch"]
+    low: float
+    high: float
+    default: float | None  # today's management; None where it follows a main lever
+    section: Literal["main", "stocking", "passage", "timing", "assumption"] = "main"
+    help: str = ""
+    # Assumptions that stand in for data when this lever moves. With `blocked`, one must be set.
+    assumes: tuple[str, ...] = ()
+    blocked: str = ""
 
-    barrier: str = ""
-    upstream: float = 0.0
-    downstream: float = 0.0
-
-    def __post_init__(self) -> None:
-        check_range("passage", self.upstream, 0, 1)
-        check_range("passage", self.downstream, 0, 1)
-
-
-@dataclass(frozen=True)
-class Levers:
-    stocking: float = 1.0  # share of the recent level
-    passage: tuple[Passage, ...] = ()
-    survival: float = 0.0  # share of the past decline recovered, on the log scale
-
-    def __post_init__(self) -> None:
-        check_range("stocking", self.stocking, 0, MAX_STOCKING)
-        check_range("survival", self.survival, 0, 1)
-
-
-def both_ways(passage: float | Mapping[str, float]) -> tuple[Passage, ...]:
-    shares = passage if isinstance(passage, Mapping) else {"": passage}
-    return tuple(Passage(name, share, share) for name, share in shares.items() if name or share)
+    def write(self, value: float) -> str:
+        if self.kind == "switch":
+            return _("yes") if value else _("no")
+        writers: dict[str, Callable[[float], str]] = {
+            "share": percent,
+            "count": whole,
+            "year": "{:.0f}".format,
+        }
+        return writers[self.kind](value) if self.kind in writers else f"×{number(value)}"
 
 
-def find_name(name: str, known: Sequence[str]) -> int:
-    """The position of a zone or a barrier, whatever its case and accents."""
-    folded = [fold(candidate) for candidate in known]
-    if fold(name) not in folded:
-        raise InputError(
-            _(
-                "This river has no “{name}”. Choose one of: {choices}.",
-                name=name,
-                choices=", ".join(known),
+class ScenarioModel(Protocol):
+    """From levers to trajectories: all that pages, commands and decisions know of a model."""
+
+    @property
+    def zones(self) -> Sequence[str]: ...
+
+    def __hash__(self) -> int: ...
+
+    def levers(self) -> list[Lever]: ...
+
+    def presets(self) -> dict[str, Scenario]: ...
+
+    def remarks(self, scenario: Scenario) -> list[str]:
+        """What the projection assumes, in words."""
+        ...
+
+    def project(self, scenario: Scenario, years: int = 20) -> Trajectories: ...
+
+
+def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[str, float]:
+    """Check a scenario, and keep only what differs from today. Names ignore case and accents."""
+    known = {fold(lever.key): lever for lever in levers}
+    scenario = {}
+    for key, value in given.items():
+        if value is None:
+            continue
+        if fold(key) not in known:
+            choices = ", ".join(lever.key for lever in levers)
+            text = _(
+                "This river has no “{name}”. Choose one of: {choices}.", name=key, choices=choices
             )
-        )
-    return folded.index(fold(name))
+            raise InputError(text)
+        lever = known[fold(key)]
+        reach = _BEYOND_THE_SLIDER if lever.kind == "count" else 1
+        check_range(lever.key, value, lever.low, lever.high * reach)
+        if value != lever.default:
+            scenario[lever.key] = float(value)
+    for lever in levers:
+        if lever.key in scenario and is_blocked(lever, scenario):
+            remedy = _("Give one with --set: {keys}.", keys=", ".join(lever.assumes))
+            raise InputError(f"{lever.blocked} {remedy}")
+    return scenario
 
 
-# The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
-STUDY_SCENARIOS = {
-    "stop_stocking": Levers(0),
-    "dam_50": Levers(0, both_ways(0.5)),
-    "dam_100": Levers(0, both_ways(1)),
-    "survival_50": Levers(0, survival=0.5),
-    "survival_100": Levers(0, survival=1),
-}
+def is_blocked(lever: Lever, scenario: Scenario) -> bool:
+    return bool(lever.blocked) and not any(key in scenario for key in lever.assumes)
+
+
+def with_defaults(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
+    defaults = {lever.key: lever.default for lever in levers if lever.default is not None}
+    return defaults | resolve(levers, scenario)
+
+
+def assumptions_used(levers: Sequence[Lever], scenario: Scenario) -> list[tuple[Lever, float]]:
+    values = with_defaults(levers, scenario)
+    keys = {key for lever in levers if lever.key in scenario for key in lever.assumes}
+    return [(lever, values[lever.key]) for lever in levers if lever.key in keys]
+
+
+def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
+    """Today's management, under the scenario's assumptions."""
+    assumed = {lever.key for lever in levers if lever.section == "assumption"}
+    return {key: value for key, value in scenario.items() if key in assumed}
+
+
+def recovery_ramp(years_since_start: int) -> float:
+    """The share of a recovery in survival that is reached; the starting year counts as one."""
+    return min(max(years_since_start + 1, 0), SURVIVAL_RAMP_YEARS) / SURVIVAL_RAMP_YEARS

@@ -65,7 +65,11 @@ class Equivalents:
     eggs_per_spawner: float | None = None
 
 
-def find_limit(model: RiskModel, criterion: Criterion, observed: Floats) -> Limit:
+def find_limit(
+    model: RiskModel, criterion: Criterion, observed: Floats, rough: bool = False
+) -> Limit:
+    """`rough` finds the same limit but leaves out its remarks, for speed over many models."""
+
     def risk(log_stock: Floats) -> Floats:
         return model.risk(np.exp(log_stock), criterion.threshold)
 
@@ -85,15 +89,16 @@ def find_limit(model: RiskModel, criterion: Criterion, observed: Floats) -> Limi
         return _crossing(risk, level, grid[inside], grid[outside])
 
     stock = crossing(criterion.risk)
-    if stock is None:
-        return Limit(None, None, float(lowest), lowest_stock, extrapolated=False)
+    outside = stock is not None and not observed.min() <= stock <= observed.max()
+    if stock is None or rough:
+        return Limit(stock, None, float(lowest), lowest_stock, outside)
     noise = 2 * model.risk_error(stock, criterion.threshold)
     return Limit(
         stock,
         crossing(criterion.risk, upper=True),
         float(lowest),
         lowest_stock,
-        extrapolated=not observed.min() <= stock <= observed.max(),
+        outside,
         noise_range=(crossing(criterion.risk + noise) or stock, crossing(criterion.risk - noise)),
     )
 
@@ -117,7 +122,11 @@ def _crossing(risk: Callable[[Floats], Floats], level: float, safe: float, unsaf
 
 def yearly_status(pairs: Pairs, limit: float) -> pd.DataFrame:
     """Each year's stock, and the probability that it reached the limit."""
-    return pairs.all_stock.summary().assign(p_met=(pairs.all_stock.draws >= limit).mean(axis=1))
+    return pairs.all_stock.summary().assign(p_met=chance_met(pairs, limit))
+
+
+def chance_met(pairs: Pairs, limit: float) -> Floats:
+    return (pairs.all_stock.draws >= limit).mean(axis=1)
 
 
 def equivalents(pairs: Pairs, stock: float) -> Equivalents:

@@ -1,56 +1,147 @@
-"""The stock-recruitment model in PyMC."""
+"""The stock-recruitment model in PyMC. Series and priors are data, so few graphs are built."""
 
-from functools import cache
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting.fit import Fit
+from salmon_core.fitting import densities
+from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
+from salmon_core.fitting.inference_data import predictive_scores
 from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
+from salmon_core.fitting.progress import Report, Stage
 from salmon_core.fitting.sampling import sample
+from salmon_core.recruitment import errors
 from salmon_core.recruitment.curves import log_median
+from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.recruitment.priors import make_prior
+from salmon_core.recruitment.settings import RecruitmentModel
+
+PARAMETERS = ("alpha", "kappa", "gamma", "sigma", "b", "lambda", "p", "rho")
+_POOLED_DRAWS = 8000
+_SCORED_DRAWS = 2000
 
 
 def fit(job: Job, report: Report) -> Fit:
-    settings = job.settings
-    alpha, kappa = (
-        make_prior(name, settings["prior"], settings[f"{name}_range"])
-        for name in ("alpha", "kappa")
-    )
-    data = {
-        "log_stock": np.log(job.data["stock"]),
-        "log_recruits": np.log(job.data["recruits"]),
-        "alpha_prior": [alpha.mean, alpha.sd, alpha.ceiling],
-        "kappa_prior": [kappa.mean, kappa.sd, kappa.ceiling],
+    model, years = RecruitmentModel(**job.settings), np.array(job.data["years"])
+    stock, recruits = (np.array(job.data[name]) for name in ("stock", "recruits"))
+    if model.measurement_error:
+        return _fit_each_series(job, model, report)
+    observed = Observed(years, stock, recruits, model.regime_year)
+    found = sample(graph_of(model, observed), job.sampler, report, model_data(model, observed))
+    posterior = Posterior.from_fit(model.curve, observed, found).thinned(_SCORED_DRAWS)
+    return replace(found, notes=predictive_scores(posterior.pointwise()))
+
+
+def _fit_each_series(job: Job, model: RecruitmentModel, report: Report) -> Fit:
+    """Each series is a chain of the result, but convergence is judged within each series."""
+    series, fits = list(zip(job.data["stock"], job.data["recruits"], strict=True)), []
+    typical = float(np.log(np.median(job.data["stock"], axis=0)).mean())
+    for index, (stock, recruits) in enumerate(series):
+        observed = Observed(
+            np.array(job.data["years"]), np.array(stock), np.array(recruits), model.regime_year
+        )
+        data = model_data(model, observed) | {"typical_log_stock": typical}
+
+        def progress(stage: Stage, detail: str = "", done: int = index) -> None:
+            report(Stage.SAMPLING, f"{done // 10 * 10}/{len(series)}")
+
+        settings = replace(job.sampler, seed=job.sampler.seed + index)
+        fits.append(sample(graph_of(model, observed), settings, progress, data))
+    kept = max(_POOLED_DRAWS // len(fits), 1)
+    pooled = {
+        name: np.array([(d := one.draws(name))[np.arange(kept) * len(d) // kept] for one in fits])
+        for name in fits[0].posterior
     }
-    return sample(graph(settings["curve"], alpha.link, kappa.link), job.sampler, report, data)
+    notes = {"series": len(fits), "unconverged": sum(not one.convergence.converged for one in fits)}
+    return Fit(pooled, Convergence.worst(one.convergence for one in fits), notes=notes)
 
 
-@cache
-def graph(curve: str, alpha_link: str, kappa_link: str) -> Graph:
-    """The series and the priors' values are data, so a warm worker builds this only once."""
+def model_data(model: RecruitmentModel, observed: Observed) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "log_stock": np.log(observed.stock),
+        "log_recruits": np.log(observed.recruits),
+        "typical_log_stock": observed.typical_log_stock,
+        "gaps": observed.gaps,
+        "earlier": observed.earlier,
+    }
+    starts = {
+        "alpha": 2 * np.median(observed.recruits / observed.stock),
+        "kappa": 2 * np.median(observed.recruits),
+    }
+    for name, start in starts.items():
+        prior = make_prior(name, model)
+        bounded, uniform = prior.link != "log", prior.link == "uniform"
+        share = min(start / prior.ceiling, 0.5)
+        linked = np.log(share / (1 - share)) if bounded else np.log(start)
+        data[f"{name}_prior"] = [prior.mean, prior.sd, prior.ceiling, bounded, uniform, linked]
+    return data
+
+
+def graph_of(model: RecruitmentModel, observed: Observed) -> Graph:
+    """Only autocorrelation ties the graph to the length of the series."""
+    return _graph(model.curve, model.error, len(observed.years) if "ar1" in model.error else 0)
+
+
+@lru_cache(maxsize=80)
+def _graph(curve: str, error: str, years: int) -> Graph:
     with pm.Model() as model:
-        log_stock = pm.Data("log_stock", np.zeros(2))
-        log_recruits = pm.Data("log_recruits", np.zeros(2))
-        log_alpha = _log_parameter("alpha", alpha_link)
-        log_kappa = _log_parameter("kappa", kappa_link)
-        sigma = pm.Uniform("sigma", 0, 10, initval=1)
-        median = log_median(curve, log_stock, log_alpha, log_kappa, pt)
-        pm.Normal("recruits", median, sigma, observed=log_recruits)
-    return Graph(model, ("alpha", "kappa", "sigma"))
+        stock, recruits, gaps, earlier = (
+            pm.Data(name, np.ones(2)) for name in ("log_stock", "log_recruits", "gaps", "earlier")
+        )
+        values = _parameters(curve, error)
+        terms = errors.one_step_ahead(
+            recruits - log_median(curve, stock, values, pt),
+            errors.log_spread(values, stock - pm.Data("typical_log_stock", 0.0), pt),
+            errors.regimes(values, earlier, earlier.mean(), pt),
+            errors.memory_of(values["rho"], gaps) if "rho" in values else None,
+            years,
+            pt,
+        )
+        densities.add(*(term for term, _steps in terms))
+    return Graph(model, [name for name in PARAMETERS if name in values])
 
 
-def _log_parameter(name: str, link: str) -> Any:
-    prior = pm.Data(f"{name}_prior", np.ones(3))
-    mean, sd, ceiling = prior[0], prior[1], prior[2]
-    if link == "uniform":
-        return pt.log(pm.Uniform(name, 0, ceiling))
-    linked = pm.Normal(f"{name}_{link}", mean, sd)
-    log_value = -pt.softplus(-linked) if link == "logit" else linked
-    pm.Deterministic(name, pt.exp(log_value))
-    return log_value
+def _parameters(curve: str, error: str) -> Mapping[str, Any]:
+    values = {name: _with_prior(name) for name in ("alpha", "kappa")}
+    if curve == "deriso-schnute":
+        values["gamma"] = pm.Uniform("gamma", -1, 0)
+    if "ar1" in error:
+        values["rho"] = pm.Uniform("rho", -1, 1, initval=0.3)
+    if "stock-variance" in error:
+        values["b"] = pm.Uniform("b", -10, 10)
+    values["sigma"] = pm.Deterministic("sigma", _spread(values.get("rho", 0.0), "b" in values))
+    if "mixture" in error:
+        values["p"] = pm.Uniform("p", 0, 1)
+    if "mixture" in error or "regime" in error:
+        log_factor = pm.Uniform("log_lambda", -10, 0 if "mixture" in error else 10, initval=-0.8)
+        values["lambda"] = pm.Deterministic("lambda", pt.exp(log_factor))
+    return values
+
+
+def _spread(rho: Any, on_log_scale: bool) -> Any:
+    """σ ~ Uniform(0, 10), or log σ ~ Uniform(−10, 10).
+
+    The unknown is close to the log spread of the innovations, which the data fix whatever ρ is.
+    """
+    position = densities.flat("innovation_spread") - pt.log1p(-(rho**2)) / 2
+    position = (position - 0.7) / 5 if on_log_scale else position - 3
+    densities.add(position - 2 * pt.softplus(position))
+    return pt.exp(20 * pt.sigmoid(position) - 10) if on_log_scale else 10 * pt.sigmoid(position)
+
+
+def _with_prior(name: str) -> Any:
+    """A uniform prior is a logistic one on the logit of the share of its ceiling."""
+    prior = pm.Data(f"{name}_prior", np.ones(6))
+    mean, sd, ceiling, bounded, uniform, start = (prior[index] for index in range(6))
+    linked = start + densities.flat(f"{name}_linked")
+    logistic = -pt.softplus(linked) - pt.softplus(-linked)
+    densities.add(pt.switch(uniform > 0, logistic, densities.normal(linked, mean, sd)))
+    return pm.Deterministic(
+        name, pt.switch(bounded > 0, ceiling * pt.sigmoid(linked), pt.exp(linked))
+    )

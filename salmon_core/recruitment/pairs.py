@@ -1,17 +1,18 @@
 """The stock and recruitment series of a river or a file."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import egg_deposition, habitat_area, per_m2, spawner_series
-from salmon_core.abundance.estimates import stage_series
-from salmon_core.abundance.series import Series, shuffled_scores
+from salmon_core.abundance.estimates import column_series, stage_series
+from salmon_core.abundance.series import Series
 from salmon_core.errors import InputError, MissingDataError
 from salmon_core.locale import _
+from salmon_core.recruitment.posterior import Observed
 from salmon_core.summaries import Floats, Integers
 from salmon_core.tables.catalogue import STOCK_RECRUITMENT
 from salmon_core.tables.grids import read_grids
@@ -35,7 +36,7 @@ class Pairs:
     from_returns: bool = False
     river: River | None = None
 
-    @property
+    @cached_property
     def years(self) -> Integers:
         """The years with a stock and recruits above zero, as the log scale needs."""
         stock, recruits = (s.years[s.medians() > 0] for s in (self.all_stock, self.all_recruits))
@@ -46,13 +47,26 @@ class Pairs:
         both = np.intersect1d(self.all_stock.years, self.all_recruits.years)
         return np.setdiff1d(both, self.years).tolist()
 
-    @property
+    @cached_property
     def stock(self) -> Floats:
         return self.paired(self.all_stock).medians()
 
-    @property
+    @cached_property
     def recruits(self) -> Floats:
         return self.paired(self.all_recruits).medians()
+
+    @property
+    def has_uncertainty(self) -> bool:
+        return any(
+            np.ptp(self.paired(s).draws, axis=1).any() for s in (self.all_stock, self.all_recruits)
+        )
+
+    @property
+    def share_a_unit(self) -> bool:
+        return (self.stock_unit, self.recruits_unit) == ("spawners", "adults")
+
+    def observed(self, regime_year: int | None = None) -> Observed:
+        return Observed(self.years, self.stock, self.recruits, regime_year)
 
     def paired(self, series: Series) -> Series:
         return series.where(np.isin(series.years, self.years))
@@ -111,16 +125,11 @@ def file_pairs(path: Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
 
 
 def _table_pairs(table: pd.DataFrame) -> Pairs:
-    def series(name: str) -> Series:
-        rows = table.dropna(subset=name).fillna({f"{name}_log_sd": 0.0})
-        cells = zip(rows["year"], rows[name], rows[f"{name}_log_sd"], strict=True)
-        return Series.from_years(
-            {y: value * np.exp(sd * shuffled_scores(f"{name} {y}")) for y, value, sd in cells}
-        )
-
     units = (next(iter(table[column]), "other") for column in ("stock_unit", "recruits_unit"))
     stock_unit, recruits_unit = units
-    return Pairs(series("stock"), series("recruits"), stock_unit, recruits_unit)
+    return Pairs(
+        column_series(table, "stock"), column_series(table, "recruits"), stock_unit, recruits_unit
+    )
 
 
 def _derived_pairs(river: River, stage: str) -> Pairs:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logit, ndtri
+from scipy.special import expit, logit, ndtr, ndtri
 
-from salmon_core.recruitment.settings import Range
+from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.summaries import Floats
 
 # A uniform prior reaches this many times the top of the range: 1 and 10 for the expert ranges.
 _UNIFORM_REACH = {"alpha": 10.0, "kappa": 5.0}
@@ -20,8 +21,17 @@ class Prior:
     sd: float = 1.0
     ceiling: float = 1.0
 
+    def spread_evenly(self, size: int) -> Floats:
+        scores = ndtri((np.arange(size) + 0.5) / size)
+        if self.link == "uniform":
+            return self.ceiling * ndtr(scores)
+        return (expit if self.link == "logit" else np.exp)(self.mean + self.sd * scores)
 
-def make_prior(name: str, level: str, plausible: Range) -> Prior:
+
+def make_prior(name: str, model: RecruitmentModel) -> Prior:
+    """`model` has its ranges filled in."""
+    level = model.prior if name == "alpha" else model.kappa_prior or model.prior
+    plausible = getattr(model, f"{name}_range")
     # A slope whose whole range is under 1 is read as a survival rate, which cannot exceed 1.
     is_rate = name == "alpha" and plausible[1] < 1
     if level == "uniform":

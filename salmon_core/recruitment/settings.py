@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from salmon_core.abundance.series import DRAWS
 from salmon_core.checks import check_choice
 from salmon_core.errors import InputError
 from salmon_core.fitting.job import Job, SamplerSettings
 from salmon_core.locale import _
 from salmon_core.recruitment.curves import CURVES
+from salmon_core.recruitment.errors import canonical
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.summaries import Floats
 
@@ -24,33 +27,68 @@ EXPERT_KAPPA: Range = (0.05, 2.0)
 _ALPHA_MULTIPLES: Range = (0.6, 6.0)
 _KAPPA_MULTIPLES: Range = (0.4, 16.0)
 # The limit is read off a nearly flat curve, so it needs more draws than convergence does.
-SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.95)
+SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.95, correlated=True)
+
+
+SERIES = 200
+SERIES_SAMPLER = SamplerSettings(chains=2, tune=300, draws=1500, correlated=True)
 
 
 @dataclass(frozen=True)
 class RecruitmentModel:
     curve: str = "beverton-holt"
     error: str = "iid"
-    prior: str = "0.8"  # the prior probability of each plausible range
+    prior: str = "0.8"  # the prior probability of alpha's plausible range
     alpha_range: Range | None = None
     kappa_range: Range | None = None
+    kappa_prior: str | None = None  # as `prior` unless given
+    measurement_error: bool = False
+    regime_year: int | None = None  # the first spawning year of the present regime
 
     def __post_init__(self) -> None:
         check_choice("curve", self.curve, CURVES)
-        check_choice("error", self.error, ("iid",))
-        check_choice("prior", self.prior, PRIORS)
-        for name, bounds in (("alpha", self.alpha_range), ("kappa", self.kappa_range)):
-            if bounds is not None and not 0 < bounds[0] < bounds[1] < math.inf:
+        for level in (self.prior, self.kappa_prior or self.prior):
+            check_choice("prior", level, PRIORS)
+        object.__setattr__(self, "error", canonical(self.error))
+        for name in ("alpha", "kappa"):
+            if (bounds := getattr(self, f"{name}_range")) is None:
+                continue
+            if not 0 < bounds[0] < bounds[1] < math.inf:
                 raise InputError(
                     _("The range of {name} needs two numbers above 0, the lower first.", name=name)
                 )
+            object.__setattr__(self, f"{name}_range", tuple(map(float, bounds)))
 
-    def with_ranges(self, pairs: Pairs) -> "RecruitmentModel":
-        """This model with the default plausible ranges filled in."""
+    def filled(self, pairs: Pairs) -> "RecruitmentModel":
+        """This model with its defaults made explicit, and checked against the data."""
         alpha, kappa = default_ranges(pairs)
+        year = known_regime_year(pairs, self.regime_year) if "regime" in self.error else None
+        if "regime" in self.error and year is None:
+            raise InputError(
+                _(
+                    "Known regimes need the first spawning year of the present one, inside the "
+                    "series. Give --regime-year, or “regime_year” in the “settings” table."
+                )
+            )
+        if self.measurement_error and not pairs.has_uncertainty:
+            raise InputError(
+                _(
+                    "Measurement error needs posterior draws, intervals, or the columns "
+                    "“stock_se” and “recruits_se”."
+                )
+            )
         return replace(
-            self, alpha_range=self.alpha_range or alpha, kappa_range=self.kappa_range or kappa
+            self,
+            alpha_range=self.alpha_range or alpha,
+            kappa_range=self.kappa_range or kappa,
+            kappa_prior=self.kappa_prior or self.prior,
+            regime_year=year,
         )
+
+
+def known_regime_year(pairs: Pairs, given: int | None = None) -> int | None:
+    year = given or (pairs.river.settings.regime_year if pairs.river else None)
+    return year if year and pairs.years[0] < year <= pairs.years[-1] else None
 
 
 def has_expert_ranges(pairs: Pairs) -> bool:
@@ -72,6 +110,22 @@ def default_ranges(pairs: Pairs) -> tuple[Range, Range]:
 
 
 def recruitment_job(pairs: Pairs, model: RecruitmentModel) -> Job:
-    data = {"years": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits}
+    data = job_data(pairs, SERIES if model.measurement_error else 0)
+    sampler = SERIES_SAMPLER if model.measurement_error else SAMPLER
+    return river_job(pairs, "recruitment", data, asdict(model.filled(pairs)), sampler)
+
+
+def job_data(pairs: Pairs, series: int = 0) -> dict[str, Any]:
+    """The medians; or whole series drawn from the estimates, which keeps their correlations."""
+    data: dict[str, Any] = {"years": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits}
+    for name, source in (
+        (("stock", pairs.all_stock), ("recruits", pairs.all_recruits)) if series else ()
+    ):
+        draws = pairs.paired(source).draws[:, :: DRAWS // series].T
+        data[name] = np.maximum(draws, data[name] / 100)  # the log scale has no zero
+    return data
+
+
+def river_job(pairs: Pairs, model: str, data: Any, settings: Any, sampler: SamplerSettings) -> Job:
     river, version = (pairs.river.name, pairs.river.version) if pairs.river else ("", 0)
-    return Job("recruitment", data, asdict(model.with_ranges(pairs)), SAMPLER, river, version)
+    return Job(model, data, settings, sampler, river, version)

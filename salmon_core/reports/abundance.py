@@ -10,6 +10,7 @@ from salmon_core.abundance.rates import Trend
 from salmon_core.abundance.status import RiverStatus
 from salmon_core.labels import label
 from salmon_core.locale import _, number, percent, probability
+from salmon_core.tables.river import River
 
 
 def amount(value: float) -> str:
@@ -62,8 +63,9 @@ def attainment_sentence(status: RiverStatus) -> str:
         return _("Egg deposition against a limit is not known.")
     summary = status.attainment.summary
     text = _(
-        "Eggs in {year}: {share} of the limit ({interval}).",
+        "Stock in {year}: {share} of the {limit} ({interval}).",
         year=status.attainment.year,
+        limit=_("adopted limit") if adopted_sentence(status.river) else _("official limit"),
         share=percent(summary["median"]),
         interval=interval(summary, percent),
     )
@@ -71,6 +73,22 @@ def attainment_sentence(status: RiverStatus) -> str:
         return text
     chance = _("Chance that it was met: {chance}.", chance=probability(status.p_limit_met))
     return f"{text} {chance}"
+
+
+def adopted_sentence(river: River) -> str:
+    adopted = river.table("adopted_limit")
+    if adopted.empty:
+        return ""
+    row = adopted.iloc[-1]
+    text = _(
+        "Adopted limit: {limit} {unit}, from data version {version} ({model}).",
+        limit=number(row["limit"]),
+        unit=label(labels.UNITS, row["unit"]),
+        version=number(row["data_version"]),
+        model=row["model"],
+    )
+    outside = _("It lies outside the observed stocks.") if row["outside_observed"] == "yes" else ""
+    return f"{text} {outside}".strip()
 
 
 def overview_sentence(statuses: Sequence[RiverStatus]) -> str:

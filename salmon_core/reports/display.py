@@ -10,6 +10,7 @@ _CODED = {
     "group": labels.GROUPS,
     "basis": labels.BASES,
     "parameter": labels.PARAMETERS,
+    "origin": labels.ORIGINS,
     "stage": labels.STAGES,
 }
 

@@ -1,7 +1,6 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
-from salmon_core.fitting import fit
-from salmon_core.fitting.fit import Convergence
+from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.locale import _, number, percent, whole
 from salmon_core.tables.river import River
 
@@ -21,11 +20,11 @@ def convergence_details(convergence: Convergence) -> str:
         "R-hat {r_hat} (at most {max_r_hat}), {ess} effective draws (at least {min_ess}), "
         "{divergent} of divergent steps (at most {max_divergent}).",
         r_hat=number(convergence.r_hat, 4),
-        max_r_hat=number(fit.MAX_R_HAT),
+        max_r_hat=number(MAX_R_HAT),
         ess=whole(convergence.bulk_ess),
-        min_ess=whole(fit.MIN_BULK_ESS),
+        min_ess=whole(MIN_BULK_ESS),
         divergent=percent(convergence.divergent_share, 1),
-        max_divergent=percent(fit.MAX_DIVERGENT_SHARE, 1),
+        max_divergent=percent(MAX_DIVERGENT_SHARE, 1),
     )
 
 
@@ -34,3 +33,8 @@ def convergence_warnings(convergence: Convergence) -> list[str]:
         return []
     warning = _("This fit did not converge, even with more effort. Do not decide on its numbers.")
     return [f"{warning} {convergence_details(convergence)}"]
+
+
+def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
+    cautions = [river.settings.caution] if river and river.settings.caution else []
+    return cautions + (convergence_warnings(fit.convergence) if fit else [])

@@ -11,6 +11,26 @@ from salmon_core.reports.abundance import interval
 from salmon_core.summaries import summarise
 
 
+def error_name(error: str) -> str:
+    return " + ".join(label(labels.ERRORS, part) for part in error.split("+"))
+
+
+def model_name(model: RecruitmentModel) -> str:
+    levels = dict.fromkeys([model.prior, model.kappa_prior or model.prior])
+    prior = "/".join(_("flat") if level == "uniform" else percent(float(level)) for level in levels)
+    parts = [label(labels.CURVES, model.curve), error_name(model.error), prior]
+    return " · ".join(parts + [_("measurement error")] * model.measurement_error)
+
+
+def model_record(model: RecruitmentModel) -> str:
+    """Every choice of a filled-in model, in the words of the command line."""
+    parts = [model.curve, model.error, f"prior {model.prior}/{model.kappa_prior}"]
+    for name, bounds in (("alpha", model.alpha_range), ("kappa", model.kappa_range)):
+        parts.append(f"{name} " + "–".join(f"{bound:g}" for bound in bounds or ()))
+    parts += [f"regime-year {model.regime_year}"] * bool(model.regime_year)
+    return ", ".join(parts + ["measurement-error"] * model.measurement_error)
+
+
 def stock_text(pairs: Pairs, stock: float) -> str:
     unit = "" if pairs.stock_unit == "other" else label(labels.UNITS, pairs.stock_unit)
     return f"{number(stock)} {unit}".strip()
@@ -123,7 +143,7 @@ def pairs_remarks(pairs: Pairs) -> list[str]:
 
 
 def prior_sentence(pairs: Pairs, model: RecruitmentModel) -> str:
-    filled = model.with_ranges(pairs)
+    filled = model.filled(pairs)
     alpha, kappa = (
         " – ".join(map(number, bounds or ())) for bounds in (filled.alpha_range, filled.kappa_range)
     )

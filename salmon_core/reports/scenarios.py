@@ -1,9 +1,20 @@
 """Projections in words."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
+from salmon_core.fitting.fit import Fit
+from salmon_core.lifecycle.exploration import Enough
+from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used
 from salmon_core.lifecycle.trajectories import Trajectories
-from salmon_core.locale import _, number, probability, whole
+from salmon_core.lifecycle.zoned.hindcast import Hindcast
+from salmon_core.lifecycle.zoned.replay import SHARE_YEARS, Replay
+from salmon_core.locale import _, number, percent, probability, whole
+from salmon_core.reports.abundance import interval
+from salmon_core.reports.provenance import provenance
+from salmon_core.summaries import summarise, summarise_rows
+from salmon_core.tables.river import River
 
 
 def scenario_sentence(scenario: Trajectories, today: Trajectories, unchanged: bool) -> str:
@@ -33,5 +44,85 @@ def risk_sentence(scenario: Trajectories, today: Trajectories, below: float) -> 
     )
 
 
+def basis_sentence(river: River, fit: Fit | None) -> str:
+    basis = _("Fitted here.") if fit else _("Rebuilt from published quantiles, not fitted here.")
+    return provenance(river, basis)
+
+
+def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str]:
+    used = assumptions_used(levers, scenario)
+    listed = "; ".join(f"{lever.title} = {_precise(lever, value)}" for lever, value in used)
+    return (
+        [_("This rests on your assumption, not on data: {assumptions}.", assumptions=listed)]
+        if used
+        else []
+    )
+
+
+def _precise(lever: Lever, value: float) -> str:
+    return percent(value, 1) if lever.kind == "share" and value < 0.1 else lever.write(value)
+
+
+def enough_sentence(lever: Lever, found: Enough, below: float, accepted: float, year: int) -> str:
+    values = {
+        "lever": lever.title,
+        "count": whole(below),
+        "year": year,
+        "risk": probability(found.risk),
+    }
+    if found.value is None:
+        return _(
+            "“{lever}” alone is not enough: the risk of fewer than {count} adults in {year} stays "
+            "at {risk} or more, above {accepted}.",
+            accepted=percent(accepted),
+            **values,
+        )
+    return _(
+        "“{lever}” at {value} is enough: the risk of fewer than {count} adults in {year} is then "
+        "{risk}.",
+        value=lever.write(found.value),
+        **values,
+    )
+
+
+def replay_sentence(replay: Replay) -> str:
+    share = summarise(replay.stocking_share)
+    return _(
+        "About {share} of the last {years} years' returns are owed to stocking, descendants "
+        "included ({interval}).",
+        share=percent(share["median"]),
+        years=min(SHARE_YEARS, len(replay.returns)),
+        interval=interval(share, percent),
+    )
+
+
+def hindcast_sentence(found: Hindcast) -> str:
+    return _(
+        "Of {years} years that the model had not seen, {wide} fell in its 95% interval and "
+        "{narrow} "
+        "in its 50% interval. It missed by {error} fish on average; “the same as the last five "
+        "years” missed by {naive}.",
+        years=len(found.checked),
+        wide=found.covered(),
+        narrow=found.covered("q25", "q75"),
+        error=whole(found.error()),
+        naive=whole(found.error("naive")),
+    )
+
+
 def yearly_table(scenario: Trajectories, below: float) -> pd.DataFrame:
     return scenario.summary.assign(p_below=scenario.risk(below)).reset_index()
+
+
+def by_zone(scenario: Trajectories, zones: Sequence[str]) -> dict[str, pd.DataFrame]:
+    names = (zone or _("Whole river") for zone in zones)
+    return {
+        name: summarise_rows(scenario.spawners[:, i], scenario.years)
+        for i, name in enumerate(names)
+    }
+
+
+def by_origin(scenario: Trajectories) -> dict[str, pd.DataFrame]:
+    wild = scenario.returns * scenario.wild_share
+    parts = {"wild": wild, "stocked": (scenario.returns - wild).clip(0)}
+    return {origin: summarise_rows(draws, scenario.years) for origin, draws in parts.items()}

@@ -73,6 +73,11 @@ DRAWS = Table(
     key=("stage", "group", "origin", "year", "draw"),
 )
 
+_STOCK_UNITS = {
+    "eggs_per_m2": ("œufs par m²",), "eggs": ("œufs",), "spawners": ("géniteurs",),
+    "other": ("autre",),
+}
+
 STOCK_RECRUITMENT = Table(
     "stock_recruitment", "stock_recrutement",
     N_("Each spawning year's stock and the recruits that it produced."),
@@ -89,11 +94,15 @@ STOCK_RECRUITMENT = Table(
                              "returns", "retours")),
         Column("stock_log_sd", "écart-type log stock", Kind.AMOUNT, aliases=("eggs log sd",)),
         Column("recruits_log_sd", "écart-type log recrues", Kind.AMOUNT, aliases=("parr log sd",)),
+        Column("stock_se", "erreur-type stock", Kind.AMOUNT,
+               aliases=("stock sd", "spawners se", "spawners sd", "se stock")),
+        Column("recruits_se", "erreur-type recrues", Kind.AMOUNT,
+               aliases=("recruits sd", "se recruits")),
         Column("stock_unit", "unité du stock", Kind.CHOICE, default="other",
-               choices={"eggs_per_m2": ("œufs par m²",), "other": ("autre",)}),
+               choices=_STOCK_UNITS),
         Column("recruits_unit", "unité des recrues", Kind.CHOICE, default="other",
                choices={"parr_per_m2": ("tacons par m²",), "smolts_per_m2": ("smolts par m²",),
-                        "other": ("autre",)}),
+                        "adults": ("adultes",), "other": ("autre",)}),
     ),
     key=("year",), headers=("stock", "recruits"),
 )
@@ -136,6 +145,22 @@ LIMITS = Table(
         NOTE,
     ),
     key=("year",),
+)
+
+ADOPTED_LIMIT = Table(
+    "adopted_limit", "limite_adoptée",
+    N_("The limit adopted in Salar, which the Overview uses in place of the official one."),
+    (
+        Column("model", "modèle", Kind.TEXT, required=True),
+        Column("limit", "limite", Kind.AMOUNT, required=True),
+        Column("unit", "unité", Kind.CHOICE, required=True, choices=_STOCK_UNITS),
+        Column("risk", "risque", Kind.SHARE),
+        Column("threshold", "seuil", Kind.SHARE),
+        flag("outside_observed", "hors des stocks observés"),
+        Column("data_version", "version des données", Kind.COUNT),
+        Column("fit", "ajustement", Kind.TEXT),
+    ),
+    key=("model",),
 )
 
 ZONES = Table(
@@ -212,7 +237,8 @@ CORRELATIONS = Table(
 TABLES = {
     table.name: table
     for table in (
-        SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ZONES, BARRIERS,
+        SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ADOPTED_LIMIT,
+        ZONES, BARRIERS,
         STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
         COVARIATES, DRAWS, PARAMETERS, CORRELATIONS,
     )

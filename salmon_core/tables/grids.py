@@ -5,10 +5,8 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeAlias
@@ -17,6 +15,7 @@ from salmon_core.errors import InputError
 from salmon_core.locale import _
 from salmon_core.tables import limits
 from salmon_core.tables.headers import is_known
+from salmon_core.tables.workbooks import read_workbook
 
 Cell: TypeAlias = str | float
 
@@ -43,7 +42,9 @@ def read_grids(name: str, content: bytes) -> list[Grid]:
     """The sheets of a file, recognised by its content and not by its extension."""
     limits.check_size(name, len(content), limits.FILE_BYTES)
     if content.startswith(b"PK\x03\x04"):
-        return _workbook_grids(name, content)
+        return [
+            Grid(title, f"{name} [{title}]", rows) for title, rows in read_workbook(name, content)
+        ]
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
             _(
@@ -135,46 +136,3 @@ def _plausibility(text: str, delimiter: str) -> tuple[bool, int, int]:
     even = max(Counter(map(len, split)).values(), default=0)
     # Spaces split titles and thousands too, so they are the last resort.
     return delimiter != " " and even > 1, known, even
-
-
-def _workbook_grids(name: str, content: bytes) -> list[Grid]:
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        limits.check_size(name, unpacked, limits.UNPACKED_BYTES)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            grids = []
-            for sheet in workbook.worksheets:
-                sheet.reset_dimensions()  # some programs record them wrongly
-                label = f"{name} [{sheet.title}]"
-                grids.append(Grid(sheet.title, label, _sheet_rows(label, sheet.values)))
-        return grids
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise InputError(
-            _("{file} is damaged or is not an .xlsx workbook. Save it as .xlsx or CSV.", file=name)
-        ) from error
-
-
-def _sheet_rows(label: str, values: Iterable[Sequence[object]]) -> list[list[Cell]]:
-    rows: list[list[Cell]] = []
-    cells = 0
-    for row in values:
-        width = len(row)
-        cells += width
-        while width and row[width - 1] is None:
-            width -= 1
-        rows.append([_cell(value) for value in row[:width]])
-        limits.check_shape(label, len(rows), width, cells)
-    return rows
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value)

@@ -171,6 +171,9 @@ def _stated_units(table: Table, headers: Mapping[str, Header]) -> Mapping[str, o
     if table.name != "stock_recruitment":
         return {}
     units = {}
+    named = headers["stock"].spellings[0], headers["recruits"].spellings[0]
+    if named in (("spawner", "return"), ("geniteur", "retour")) and "stock_unit" not in headers:
+        units = {"stock_unit": "spawners", "recruits_unit": "adults"}
     for name, stage in (("stock", "eggs"), ("recruits", "parr"), ("recruits", "smolts")):
         names = {*words(stage), *words(STAGES[stage][0])}
         header = headers[name]

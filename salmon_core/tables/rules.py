@@ -105,6 +105,14 @@ def _limits(frame: pd.DataFrame) -> Iterator[Breach]:
     )
 
 
+def _adopted_limit(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield Breach(
+        (frame["limit"] == 0) | (len(frame) > 1),
+        "limit",
+        _("A river has one adopted limit, above zero."),
+    )
+
+
 def _trapping(frame: pd.DataFrame) -> Iterator[Breach]:
     yield Breach(
         frame["recaptured_marked"] > frame["marked"],
@@ -159,6 +167,7 @@ _RULES: dict[str, Callable[[pd.DataFrame], Iterator[Breach]]] = {
     "estimates": _estimates,
     "stock_recruitment": _stock_recruitment,
     "limits": _limits,
+    "adopted_limit": _adopted_limit,
     "trapping": _trapping,
     "fishery": _fishery,
     "electrofishing": _electrofishing,

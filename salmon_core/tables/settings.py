@@ -29,10 +29,17 @@ class RiverSettings:
     recent_adults: float | None = _number(Kind.AMOUNT)
     recent_first_year: int | None = _number(Kind.YEAR)
     recent_last_year: int | None = _number(Kind.YEAR)
+    regime_year: int | None = _number(Kind.YEAR)  # first spawning year of the present regime
     smolt_age_1_share: float = _number(Kind.SHARE, 1.0)
-    # Years from the autumn of 0+ parr to their return, in equal parts.
-    first_return_lag: int = _number(Kind.COUNT, 3)
-    last_return_lag: int = _number(Kind.COUNT, 5)
+    # Years from the autumn of 0+ parr to their return, and the share that takes each.
+    first_return_lag: int | None = _number(Kind.COUNT)
+    last_return_lag: int | None = _number(Kind.COUNT)
+    lag_weights: tuple[float, ...] = field(default=(), metadata={"kind": Kind.AMOUNT, "many": True})
+    survival_model: str = _choice(
+        "random_walk", "early_change", "any_change", "constant", default="random_walk"
+    )
+    life_cycle_priors: str = _choice("mild", "study", default="mild")
+    homing: str = _choice("survivors", "juveniles", default="survivors")
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
     # How each stage is surveyed. Empty: told from the tables.
     adult_design: str = _choice("two_samples", "trap_and_fishery", "two_traps_and_redds")
@@ -47,6 +54,7 @@ class RiverSettings:
 
 
 _KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
+_LISTS = {f.name for f in fields(RiverSettings) if f.metadata.get("many")}
 SETTING_NAMES = tuple(_KINDS)
 _CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)}
 
@@ -80,6 +88,11 @@ def _parse(name: str, text: str) -> Any:
             convert(text, Column(name, name, kind, choices=dict.fromkeys(_CHOICES[name], ())))
             or None
         )
+    if name in _LISTS:
+        column = Column(name, name, kind, required=True)
+        parts = text.replace(";", " ").split()
+        values = tuple(float(convert(part, column, "," if "," in part else ".")) for part in parts)
+        return values if any(values) else None
     decimal = "," if kind is Kind.SHARE and "," in text else "."
     value = float(convert(text, Column(name, name, kind), decimal))
     if math.isnan(value):

@@ -54,8 +54,9 @@ def test_project(salar):
         ("limit Nivelle --curve hockey", "beverton-holt, ricker"),
         ("limit Nivelle --alpha-range 2 1", "the lower first"),
         ("project Allier --stocking nan", "between 0 and 2"),
-        ("project Allier --passage Hoover=1", "Langeac, Poutès"),
+        ("project Allier --passage Hoover=1", "passage:Poutès"),
         ("project Allier --passage much", "needs a number"),
+        ("project Oir --passage 1", "habitat_gain, smolt_loss"),
         ("project Allier --years 0", "between 1 and 100"),
         ("project Allier --survival 2 --lang fr", "doit être compris"),
     ],
@@ -89,3 +90,26 @@ def test_a_cached_answer_never_loads_the_samplers():
     script = "import sys; from salmon_core import api; api.conservation_limit('Nivelle');"
     script += "print({'pymc', 'arviz', 'numba', 'streamlit'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_a_lever_without_data_takes_a_labelled_assumption(salar):
+    today = salar("project", "Oir")
+    assert today["converged"] and today["warnings"] == []
+    for flags in (["--stocking", 20_000], ["--passage", 1, "--set", "smolt_loss=0.3"]):
+        changed = salar("project", "Oir", *flags)
+        assert changed["median_returns"] > today["median_returns"]
+        assert "your assumption" in changed["warnings"][0]
+    assert "smolt_loss" in [lever["key"] for lever in salar("levers", "Oir")["levers"]]
+
+
+def test_status_and_hindcast(salar):
+    fitted, published = (salar("status", river)["indicators"] for river in ("Scorff", "Allier"))
+    assert list(fitted) == ["population_level", "wild_renewal", "wild_share", "conservation"]
+    assert (fitted["wild_share"]["value"], fitted["wild_share"]["verdict"]) == (1, "met")
+    assert (published["population_level"]["value"], published["wild_share"]["verdict"]) == (
+        684,
+        "unknown",
+    )
+    years = salar("hindcast", "Scorff")["years"]
+    assert [row["year"] for row in years] == list(range(2010, 2015))
+    assert years[-1]["observed"] == pytest.approx(729 + 139, rel=0.01)

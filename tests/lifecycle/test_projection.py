@@ -6,17 +6,19 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from salmon_core.errors import InputError
-from salmon_core.lifecycle.dynamics import binomial_quantile
-from salmon_core.lifecycle.levers import STUDY_SCENARIOS, Levers, both_ways
-from salmon_core.lifecycle.network import build_network
-from salmon_core.lifecycle.projection import ZonedProjection
-from salmon_core.lifecycle.published import rebuild_start
+from salmon_core.lifecycle.exploration import least_sufficient
+from salmon_core.lifecycle.zoned.dynamics import binomial_quantile
+from salmon_core.lifecycle.zoned.network import build_network
+from salmon_core.lifecycle.zoned.projection import ZonedProjection
+from salmon_core.lifecycle.zoned.published import rebuild_start
+from salmon_core.lifecycle.zoned.wording import STUDY_SCENARIOS
 from salmon_core.paths import bundled_data
 from salmon_core.tables.bundled import read_bundled
 
 ALLIER = read_bundled(bundled_data() / "rivers" / "Allier")
 FULL = ZonedProjection(rebuild_start(ALLIER))
 SMALL = ZonedProjection(rebuild_start(ALLIER, size=300))
+STARTS = ("stocking_from", "passage_from", "survival_from")
 shares = st.floats(0, 1)
 
 
@@ -52,7 +54,7 @@ def textbook_projection(start, stocking, dam, recovery):
     cohorts, spawners = list(start.wild + start.stocked), start.spawners
     past_dam = [p.downstream_survival[1]] * 5
     for year in range(1, 21):
-        density, fry = spawners / area, stocking * start.recent_fry[:, None] / area
+        density, fry = spawners / area, stocking * start.recent.fry[:, None] / area
         crowding = 1 + p.wild_slope * density / p.carrying_capacity
         wild = p.wild_slope * density / crowding * random.lognormal(effect, p.wild_sd)
         stocked = fry / (1 / p.fry_slope + fry * crowding / p.carrying_capacity)
@@ -74,14 +76,14 @@ def textbook_projection(start, stocking, dam, recovery):
 @pytest.mark.parametrize("levers", [(1, 0, 0), (2, 0.7, 0.3)])
 def test_against_the_equations_written_plainly(levers):
     returns, above_dam = textbook_projection(FULL.start, *levers)
-    found = FULL.project(Levers(levers[0], both_ways(levers[1]), levers[2]))
+    found = FULL.project(dict(zip(("stocking", "passage", "survival"), levers, strict=True)))
     assert stats.ks_2samp(found.returns[-1], returns).pvalue > 0.01
     assert stats.ks_2samp(found.spawners[-1, 2], above_dam).pvalue > 0.01
 
 
 @given(stocking=st.floats(0, 2), passage=shares, survival=shares, years=st.integers(1, 30))
 def test_fish_are_conserved_and_seeds_repeat(stocking, passage, survival, years):
-    levers = Levers(stocking, both_ways(passage), survival)
+    levers = {"stocking": stocking, "passage": passage, "survival": survival}
     found = SMALL.project(levers, years)
     assert (found.spawners >= 0).all()
     np.testing.assert_array_equal(found.spawners.sum(axis=1), found.returns)
@@ -92,14 +94,13 @@ def test_fish_are_conserved_and_seeds_repeat(stocking, passage, survival, years)
 @given(low=st.floats(0, 0.9), lever=st.sampled_from(["stocking", "passage", "survival"]))
 def test_more_of_a_lever_gives_more_fish(low, lever):
     def mean(value):
-        levers = Levers(**{lever: both_ways(value) if lever == "passage" else value})
-        return SMALL.project(levers).returns.mean()
+        return SMALL.project({lever: value}).returns.mean()
 
     assert mean(low + 0.1) > mean(low)
 
 
 def test_a_dam_is_first_felt_when_its_first_cohort_returns():
-    today, removed = (SMALL.project(Levers(1, both_ways(share))).returns for share in (0, 1))
+    today, removed = (SMALL.project({"passage": share}).returns for share in (0, 1))
     np.testing.assert_array_equal(today[:3], removed[:3])
     assert removed[3].mean() > today[3].mean()
 
@@ -121,3 +122,35 @@ def test_a_tributary_drops_out_of_reach_once_passed():
     assert reach["fork"] - reach["weir"] == {"side"}
     with pytest.raises(InputError, match="tree"):
         build_network({"a": 0, "b": 0}, [("up", "a", "b"), ("down", "b", "a")])
+
+
+@pytest.mark.parametrize(
+    ("detailed", "plain"),
+    [
+        ({"upstream:Poutès": 1, "downstream:poutes": 1}, {"passage": 1}),
+        ({"passage": 1, "passage:Poutès": 0}, {}),
+        ({"fry:Vichy-Langeac": 300_000}, {"stocking": 0.5}),
+        ({"stocking": 0, "passage": 1, "survival": 1} | dict.fromkeys(STARTS, 2040), {}),
+    ],
+)
+def test_detailed_levers_agree_with_the_main_ones(detailed, plain):
+    np.testing.assert_array_equal(SMALL.project(detailed).returns, SMALL.project(plain).returns)
+
+
+def test_a_later_start_delays_the_effect_by_as_much():
+    today, late = (SMALL.project(s).returns for s in ({}, {"stocking": 0, "stocking_from": 2020}))
+    assert np.flatnonzero((today != late).any(axis=1))[0] == 2023 - 2014
+
+
+def test_origins():
+    assert (SMALL.project({"stocking": 0}).wild_share[6:] == 1).all()
+    smolts = SMALL.project({"stocking": 0, "smolts": 240_000})
+    assert 0.5 < np.median(smolts.wild_share[-1]) < 0.95
+
+
+def test_the_inverse_question_against_a_full_scan():
+    lever = next(lever for lever in SMALL.levers() if lever.key == "survival")
+    risks = [SMALL.project({"survival": step / 100}).risk(500)[-1] for step in range(101)]
+    first = next(step for step, risk in enumerate(risks) if risk <= 0.1)
+    assert least_sufficient(SMALL, {}, lever, 500, 0.1).value == first / 100
+    assert least_sufficient(SMALL, {}, lever, 20_000, 0.1).value is None

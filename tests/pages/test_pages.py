@@ -13,6 +13,31 @@ def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, 
     assert not queue.active_jobs()
 
 
+@pytest.mark.parametrize("view", ["zones", "map", "enough", "past"])
+def test_scenario_views(open_page, view):
+    app = open_page("scenarios", river="Bresle", view=view)
+    assert app.get("plotly_chart") and not app.error
+
+
+def test_detailed_levers_come_from_the_link(open_page):
+    plain, named = (
+        open_page("scenarios", river="Allier", **link)
+        for link in ({"passage": "1"}, {"passage:Poutès": "1"})
+    )
+    assert plain.markdown[0].value == named.markdown[0].value
+    named.session_state["fold_levers"] = True
+    assert "Poutès\\, both ways" in [field.label for field in named.run().number_input]
+
+
+def test_many_models_and_the_checks(open_page):
+    assert len(open_page("conservation_limit", view="many").get("plotly_chart")) == 3
+    assert not open_page("conservation_limit", view="many", scope="full").get("plotly_chart")
+    assert not queue.active_jobs()  # minutes of work start only on request
+    app = open_page("stock_recruitment")
+    app.session_state["fold_checks"] = app.session_state["fold_model"] = True
+    assert len(app.run().get("plotly_chart")) == 4
+
+
 def test_a_bad_link_is_pointed_out(open_page):
     app = open_page("conservation_limit", river="Loire", risk="7")
     assert sum("ignored" in warning.value for warning in app.warning) == 2

@@ -5,7 +5,7 @@ from scipy import special, stats
 from salmon_core import api
 from salmon_core.recruitment.limit import Criterion, find_limit, yearly_status
 from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.store.rivers import load_river
 from tests.builders import pairs_csv, simulated_pairs
 from tests.quadrature import quadrature_limit
@@ -15,7 +15,8 @@ OBSERVED = np.array([1.0, 50.0])
 
 def known(curve, sigma):
     """A posterior with no doubt: alpha 0.05 and kappa 0.2."""
-    return Posterior(curve, np.log([0.05]), np.log([0.2]), np.array([sigma]), 1000)
+    values = {"alpha": np.array([0.05]), "kappa": np.array([0.2]), "sigma": np.array([sigma])}
+    return Posterior(curve, Observed(np.array([1, 2]), OBSERVED, OBSERVED), values, 1000)
 
 
 def test_beverton_holt_limit_in_closed_form():

@@ -163,3 +163,16 @@ def test_file_names_are_safe():
 def test_pasted_encodings_and_hard_spaces_give_the_same_names():
     content = "zone\nPré\u00a0vert\nForêt\n".encode() + "Léguer\n".encode("cp1252")
     assert read_table("zones", content).frame["zone"].tolist() == ["Pré vert", "Forêt", "Léguer"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "cause"), [("B2", "#DIV/0!", "not a number"), ("XFD1048576", 1, "too large")]
+)
+def test_error_cells_and_far_cells_of_a_workbook(cell, value, cause):
+    workbook, content = Workbook(), io.BytesIO()
+    for row in (["year", "stock", "recruits"], [2001, 1, 1]):
+        workbook.active.append(row)
+    workbook.active[cell] = value
+    workbook.save(content)
+    with pytest.raises(InputError, match=cause):
+        pairs(content.getvalue())

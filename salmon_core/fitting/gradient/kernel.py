@@ -39,6 +39,9 @@ class Operation(IntEnum):
     EQUAL = 15
     KEEP_IF = 16  # the second operand where the first is true, else 0
     ERFC = 17
+    # The second operand of these is a constant, which needs no gradient.
+    SHIFT = 18
+    SCALE = 19
 
 
 @_compiled
@@ -79,6 +82,8 @@ def _step(code: int, x: float, y: float) -> tuple[float, float, float]:
         value = math.sqrt(x)
         return value, 0.5 / value, 0.0
     if code == Operation.SOFTPLUS:
+        if x < -21:  # under 1e-9, and common: soft bounds are mostly far away
+            return 0.0, 0.0, 0.0
         small = math.exp(-abs(x))
         logged = small - 0.5 * small * small if small < 1e-5 else math.log(1 + small)
         return max(x, 0.0) + logged, (1.0 if x > 0 else small) / (1 + small), 0.0
@@ -108,18 +113,34 @@ def apply(code: int, x: float, y: float) -> float:
 
 
 @_compiled
-def _forward(steps: Integers, start: Floats, point: Floats) -> Floats:
-    """One row for each slot: its value, its two derivatives, and room for its adjoint."""
-    work = np.empty((len(start) + len(steps), 4))
+def _forward(steps: Integers, start: Floats, point: Floats) -> tuple[Floats, Floats]:
+    """Each slot's value, and its two derivatives where they are not obvious.
+
+    Steps come in runs of one operation. The commonest have loops of their own, with no branching.
+    """
+    first, step = np.uint64(len(start)), np.uint64(0)
+    value, slope = np.empty(len(start) + len(steps)), np.empty((len(steps), 2))
     for slot in range(len(start)):
-        work[slot, 0] = point[slot] if slot < len(point) else start[slot]
-        work[slot, 3] = 0.0
-    for step in range(len(steps)):
-        row = np.uint64(len(start) + step)
-        x, y = work[steps[step, 1], 0], work[steps[step, 2], 0]
-        work[row, 0], work[row, 1], work[row, 2] = _step(steps[step, 0], x, y)
-        work[row, 3] = 0.0
-    return work
+        value[slot] = point[slot] if slot < len(point) else start[slot]
+    while step < len(steps):
+        code, end = steps[step, 0], step + np.uint64(1)
+        while end < len(steps) and steps[end, 0] == code:
+            end += np.uint64(1)
+        if code == Operation.ADD or code == Operation.SHIFT:
+            for i in range(step, end):
+                value[first + i] = value[steps[i, 1]] + value[steps[i, 2]]
+        elif code == Operation.SUBTRACT:
+            for i in range(step, end):
+                value[first + i] = value[steps[i, 1]] - value[steps[i, 2]]
+        elif code == Operation.MULTIPLY or code == Operation.SCALE:
+            for i in range(step, end):
+                value[first + i] = value[steps[i, 1]] * value[steps[i, 2]]
+        else:
+            for i in range(step, end):
+                found = _step(code, value[steps[i, 1]], value[steps[i, 2]])
+                value[first + i], slope[i, 0], slope[i, 1] = found
+        step = end
+    return value, slope
 
 
 @_compiled
@@ -127,26 +148,43 @@ def value_and_gradient(
     steps: Integers, start: Floats, output: int, point: Floats, gradient: Floats
 ) -> float:
     """The value of slot `output`; its gradient is written into `gradient`."""
-    work = _forward(steps, start, point)
-    work[output, 3] = 1.0
-    for step in range(len(steps) - 1, -1, -1):
-        row = np.uint64(len(start) + step)
-        adjoint = work[row, 3]
-        if adjoint != 0:  # so that a branch not taken cannot leak its NaN
-            work[steps[step, 1], 3] += adjoint * work[row, 1]
-            work[steps[step, 2], 3] += adjoint * work[row, 2]
+    value, slope = _forward(steps, start, point)
+    adjoint, first = np.zeros(len(value)), np.uint64(len(start))
+    adjoint[output] = 1.0
+    for back in range(len(steps) - 1, -1, -1):
+        i = np.uint64(back)
+        code, x, y, weight = steps[i, 0], steps[i, 1], steps[i, 2], adjoint[first + i]
+        if weight == 0:  # so that a branch not taken cannot leak its NaN
+            continue
+        if code == Operation.SHIFT:
+            adjoint[x] += weight
+        elif code == Operation.SCALE:
+            adjoint[x] += weight * value[y]
+        elif code == Operation.ADD:
+            adjoint[x] += weight
+            adjoint[y] += weight
+        elif code == Operation.SUBTRACT:
+            adjoint[x] += weight
+            adjoint[y] -= weight
+        elif code == Operation.MULTIPLY:
+            adjoint[x] += weight * value[y]
+            adjoint[y] += weight * value[x]
+        else:
+            adjoint[x] += weight * slope[i, 0]
+            if slope[i, 1] != 0:
+                adjoint[y] += weight * slope[i, 1]
     for slot in range(len(point)):
-        gradient[slot] = work[slot, 3]
-    return work[output, 0]
+        gradient[slot] = adjoint[slot]
+    return value[output]
 
 
 @_compiled
 def values(steps: Integers, start: Floats, outputs: Integers, points: Floats) -> Floats:
     found = np.empty((len(points), len(outputs)))
     for index in range(len(points)):
-        work = _forward(steps, start, points[index])
+        value = _forward(steps, start, points[index])[0]
         for position in range(len(outputs)):
-            found[index, position] = work[outputs[position], 0]
+            found[index, position] = value[outputs[position]]
     return found
 
 

@@ -9,9 +9,9 @@ from salmon_core.fitting.gradient import kernel
 from salmon_core.fitting.gradient.kernel import Operation
 from salmon_core.summaries import Floats, Integers
 
-_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _KEEP_IF = (
-    Operation[name].value for name in ("ADD", "SUBTRACT", "MULTIPLY", "DIVIDE", "POWER", "KEEP_IF")
-)
+_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE = 0, 1, 2, 3  # plain integers are faster than the enumeration
+_POWER, _KEEP_IF = Operation.POWER.value, Operation.KEEP_IF.value
+_SHIFT, _SCALE = Operation.SHIFT.value, Operation.SCALE.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,8 @@ class Recorder:
         self._constants: dict[int, float] = {}
         self._constant_slots: dict[float, int] = {}
         self._steps: dict[tuple[int, int, int], int] = {}
+        # Slot -> (base, scale, shift), so that a chain of constants becomes at most two steps.
+        self._affine: dict[int, tuple[int, float, float]] = {}
         self.zero, self.one = self._constant(0.0), self._constant(1.0)
 
     def constants(self, values: ArrayLike) -> Integers:
@@ -49,7 +51,9 @@ class Recorder:
 
     def values(self, slots: Integers) -> Floats:
         """Of slots that hold constants."""
-        return np.array([self._constants[slot] for slot in slots.flat]).reshape(slots.shape)
+        return np.array([self._constants[slot] for slot in slots.ravel().tolist()]).reshape(
+            slots.shape
+        )
 
     def record(self, operation: Operation, first: ArrayLike, second: ArrayLike = -1) -> Integers:
         """Apply an operation to arrays of slots, with broadcasting."""
@@ -70,6 +74,7 @@ class Recorder:
                 needed[x] = needed[y] = True
                 kept.append((slot, code, x, y))
         rows = np.array(kept[::-1], dtype=np.int64).reshape(-1, 4)
+        rows = rows[np.lexsort((rows[:, 1], np.array(self._depths(rows))))]
         constants = [slot for slot in self._constants if needed[slot]]
         order = np.concatenate([np.arange(self._inputs), constants, rows[:, 0]]).astype(np.int64)
         moved = np.zeros(self._count, dtype=np.int64)
@@ -77,6 +82,13 @@ class Recorder:
         steps = np.column_stack([rows[:, 1], moved[rows[:, 2]], moved[rows[:, 3]]])
         start = np.array([0.0] * self._inputs + [self._constants[slot] for slot in constants])
         return Tape(start, np.ascontiguousarray(steps, dtype=np.uint32), moved[outputs])
+
+    def _depths(self, rows: Integers) -> list[int]:
+        """Steps of equal depth do not depend on each other, so they can be grouped by operation."""
+        depth = [0] * self._count
+        for slot, _code, x, y in rows.tolist():
+            depth[slot] = 1 + max(depth[x], depth[y])
+        return [depth[slot] for slot in rows[:, 0].tolist()]
 
     def _constant(self, value: float) -> int:
         slot = self._constant_slots.get(value)
@@ -94,8 +106,15 @@ class Recorder:
             shortcut = self._simplify(code, x, y)
             if shortcut is not None:
                 return shortcut
+        if code <= _SUBTRACT and (x in self._affine or y in self._affine):
+            shortcut = self._factor_out(code, x, y)
+            if shortcut is not None:
+                return shortcut
         if x > y and code in (_ADD, _MULTIPLY):
             x, y = y, x
+        return self._emit(code, x, y)
+
+    def _emit(self, code: int, x: int, y: int) -> int:
         slot = self._steps.get((code, x, y))
         if slot is None:
             slot = self._steps[code, x, y] = self._new_slot()
@@ -109,14 +128,37 @@ class Recorder:
             return self._constant(kernel.apply(code, left, right))
         if code == _KEEP_IF and (left is not None or right == 0):
             return y if left else self.zero
-        if (code in (_ADD, _SUBTRACT) and right == 0) or (
-            code in (_MULTIPLY, _DIVIDE, _POWER) and right == 1
-        ):
-            return x
-        if (code == _ADD and left == 0) or (code == _MULTIPLY and left == 1):
-            return y
-        if code == _POWER and right == 2:
-            return self._step(_MULTIPLY, x, x)
-        if code == _DIVIDE and right:
-            return self._step(_MULTIPLY, x, self._constant(1 / right))
-        return None
+        if code == _POWER and right in (1, 2):
+            return x if right == 1 else self._step(_MULTIPLY, x, x)
+        unknown, known = (x, right) if right is not None else (y, left or 0.0)
+        if code == _ADD:
+            return self._linear(unknown, 1, known)
+        if code == _SUBTRACT:
+            return self._linear(x, 1, -known) if right is not None else self._linear(y, -1, known)
+        if code == _MULTIPLY:
+            return self._linear(unknown, known, 0)
+        return self._linear(x, 1 / right, 0) if code == _DIVIDE and right else None
+
+    def _linear(self, x: int, scale: float, shift: float) -> int:
+        base, inner_scale, inner_shift = self._affine.get(x, (x, 1.0, 0.0))
+        scale, shift = scale * inner_scale, scale * inner_shift + shift
+        slot = base
+        if scale != 1:
+            slot = self._emit(_SCALE, slot, self._constant(scale))
+        if shift != 0:
+            slot = self._emit(_SHIFT, slot, self._constant(shift))
+        if slot != base:
+            self._affine[slot] = base, scale, shift
+        return slot
+
+    def _factor_out(self, code: int, x: int, y: int) -> int | None:
+        """Move a shared scale past a sum, so that it is applied once to the total."""
+        left, left_scale, left_shift = self._affine.get(x, (x, 1.0, 0.0))
+        right, right_scale, right_shift = self._affine.get(y, (y, 1.0, 0.0))
+        if abs(left_scale) != abs(right_scale):
+            return None
+        sign = 1 if code == _ADD else -1
+        inner = _ADD if left_scale == sign * right_scale else _SUBTRACT
+        return self._linear(
+            self._emit(inner, left, right), left_scale, left_shift + sign * right_shift
+        )

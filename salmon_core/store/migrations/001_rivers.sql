@@ -29,7 +29,8 @@ CREATE TABLE data_estimates (
 
 CREATE TABLE data_stock_recruitment (
     content VARCHAR, position INTEGER, "year" INTEGER, "stock" DOUBLE, "recruits" DOUBLE,
-    "stock_log_sd" DOUBLE, "recruits_log_sd" DOUBLE, "stock_unit" VARCHAR, "recruits_unit" VARCHAR
+    "stock_log_sd" DOUBLE, "recruits_log_sd" DOUBLE, "stock_se" DOUBLE, "recruits_se" DOUBLE,
+    "stock_unit" VARCHAR, "recruits_unit" VARCHAR
 );
 
 CREATE TABLE data_habitat (
@@ -45,6 +46,12 @@ CREATE TABLE data_fecundity (
 CREATE TABLE data_limits (
     content VARCHAR, position INTEGER, "year" INTEGER, "limit_eggs" DOUBLE,
     "limit_eggs_per_m2" DOUBLE, "note" VARCHAR
+);
+
+CREATE TABLE data_adopted_limit (
+    content VARCHAR, position INTEGER, "model" VARCHAR, "limit" DOUBLE, "unit" VARCHAR,
+    "risk" DOUBLE, "threshold" DOUBLE, "outside_observed" VARCHAR, "data_version" DOUBLE,
+    "fit" VARCHAR
 );
 
 CREATE TABLE data_zones (

@@ -1,10 +1,37 @@
 """The steps of the life cycle, in NumPy."""
 
+from collections.abc import Mapping
+from functools import reduce
+
 import numpy as np
 
-from salmon_core.lifecycle.draws import Parameters
-from salmon_core.lifecycle.network import Barrier, Network
+from salmon_core.lifecycle.zoned.draws import Parameters
+from salmon_core.lifecycle.zoned.network import Barrier, Network
 from salmon_core.summaries import Floats
+
+
+class Cohorts:
+    """Each year's juveniles, kept until they return."""
+
+    def __init__(self, lags: Mapping[int, float], homing_counts_losses: bool) -> None:
+        self._lags, self._homing_counts_losses = lags, homing_counts_losses
+        self._cohorts: list[tuple[Floats, Floats, Floats]] = []
+
+    def add(self, wild: Floats, stocked: Floats, smolt_survival: Floats) -> None:
+        born = wild + stocked
+        leaving = born * smolt_survival
+        natal = leaving if self._homing_counts_losses else born
+        self._cohorts.append((natal, (wild * smolt_survival).sum(axis=0), leaving.sum(axis=0)))
+
+    def returning(self) -> list[Floats]:
+        """Due back this year: juveniles by zone, then wild and all that reached the sea."""
+        due = [
+            (w, self._cohorts[-1 - lag])
+            for lag, w in self._lags.items()
+            if lag < len(self._cohorts)
+        ]
+        due = due or [(0.0, self._cohorts[0])]
+        return [reduce(np.add, (weight * parts[i] for weight, parts in due)) for i in range(3)]
 
 
 def zone_factors(network: Network, parameters: Parameters) -> Floats:
@@ -30,12 +57,14 @@ def habitat_share(barrier: Barrier, area: Floats) -> float:
     )
 
 
-def natal_share(barrier: Barrier, juveniles: Floats) -> Floats:
-    """Of the fish that arrive at a barrier, the share born above it."""
+def passing_share(barrier: Barrier, area: Floats, natal: Floats, habitat_weight: Floats) -> Floats:
+    """Of the fish at a barrier, those that would go on if it did not hinder them."""
     above, within_reach = (
-        sum(juveniles[zone] for zone in zones) for zones in (barrier.upstream, barrier.reachable)
+        reduce(np.add, (natal[zone] for zone in zones))
+        for zones in (barrier.upstream, barrier.reachable)
     )
-    return above / np.maximum(within_reach, 1e-9)
+    born_above = above / np.maximum(within_reach, 1e-9)
+    return habitat_weight * habitat_share(barrier, area) + (1 - habitat_weight) * born_above
 
 
 def shift_odds(share: Floats | float, odds_ratio: Floats) -> Floats:

@@ -1,6 +1,8 @@
 """A river as a tree of zones, each behind one barrier."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -35,9 +37,14 @@ class Network:
     def barrier_names(self) -> tuple[str, ...]:
         return tuple(barrier.name for barrier in self.barriers)
 
+    @property
+    def above_main_dam(self) -> np.ndarray:
+        above = (barrier.upstream for barrier in self.barriers if barrier.name == self.main_dam)
+        return np.isin(range(len(self.zones)), next(above, ()))
+
 
 def build_network(
-    productivity: dict[str, int], links: list[tuple[str, str, str]], main_dam: str = ""
+    productivity: Mapping[str, int], links: Sequence[Sequence[str]], main_dam: str = ""
 ) -> Network:
     """`links` holds each barrier's name, the zone below it and the zone above it."""
     behind = [above for _name, _below, above in links]
@@ -72,15 +79,17 @@ def build_network(
     return Network(tuple(zones), tuple(productivity[z] for z in zones), tuple(barriers), main_dam)
 
 
-def river_network(river: River) -> Network:
-    """A river without barriers is one zone, with an empty name."""
+def network_links(river: River) -> dict[str, Any]:
+    """The arguments of `build_network`. A river without barriers is one zone, with no name."""
     zones, barriers = river.table("zones"), river.table("barriers")
     if barriers.empty:
-        return build_network({"": 0}, [])
-    productivity = dict(zip(zones["zone"], zones["productivity"].map(_PRODUCTIVITY), strict=True))
-    links = list(barriers[["barrier", "zone_below", "zone_above"]].itertuples(False, None))
-    main = barriers.loc[barriers["main_dam"] == "yes", "barrier"]
-    return build_network(productivity, links, next(iter(main), ""))
+        return {"productivity": {"": 0}, "links": []}
+    productivity = zip(zones["zone"], zones["productivity"], strict=True)
+    return {
+        "productivity": {zone: _PRODUCTIVITY[level] for zone, level in productivity},
+        "links": barriers[["barrier", "zone_below", "zone_above"]].to_numpy().tolist(),
+        "main_dam": next(iter(barriers.loc[barriers["main_dam"] == "yes", "barrier"]), ""),
+    }
 
 
 def zone_areas(river: River, network: Network, years: Integers) -> Floats:

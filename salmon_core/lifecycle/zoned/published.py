@@ -8,21 +8,22 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from salmon_core.errors import InputError, MissingDataError
-from salmon_core.lifecycle import dynamics
-from salmon_core.lifecycle.draws import TRAJECTORIES, Parameters, StartingPoint
-from salmon_core.lifecycle.network import Network, river_network, zone_areas
+from salmon_core.lifecycle.zoned import dynamics
+from salmon_core.lifecycle.zoned.draws import TRAJECTORIES, Parameters, Releases, StartingPoint
+from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
 from salmon_core.locale import _
 from salmon_core.summaries import QUANTILES, SCORES, Floats, through_quantiles
 from salmon_core.tables.river import River
 
 _SHARES = ("fry_slope", "survival", "habitat_weight", "downstream_survival")
+_NOT_PUBLISHED = ("egg_survival", "egg_sd", "survival_step_sd")
 _UNBOUNDED = ("zone_effect", "passage_offset", "survival_decline")
 # The value at a barrier for which the study gives none; None where it must give one.
 _BY_BARRIER = {"passage_offset": None, "passage_sd": None, "downstream_survival": 1.0}
 
 
 def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> StartingPoint:
-    settings, network = river.settings, river_network(river)
+    settings, network = river.settings, build_network(**network_links(river))
     last_year = settings.recent_last_year
     area = zone_areas(river, network, np.array([last_year or 0]))[0]
     if not (settings.recent_adults and last_year and area[0]):
@@ -46,21 +47,26 @@ def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> Star
     fry = recent_fry.reindex(list(network.zones)).fillna(0).to_numpy()
     wild, stocked = dynamics.median_juveniles(parameters, area, spawners, fry)
 
+    lags = range(settings.first_return_lag or 3, (settings.last_return_lag or 5) + 1)
+
     def cohorts(median: Floats, sd: Floats) -> Floats:
-        noise = sd * random.standard_normal((settings.last_return_lag, *median.shape))
+        noise = sd * random.standard_normal((max(lags), *median.shape))
         return median * dynamics.zone_factors(network, parameters) * np.exp(noise)
 
     return StartingPoint(
         network,
         parameters,
         last_year,
-        range(settings.first_return_lag, settings.last_return_lag + 1),
+        dict.fromkeys(lags, 1 / len(lags)),
         area,
-        fry,
+        Releases(fry, np.ones_like(fry), np.zeros_like(fry)),
         _mean_decline(river.table("parameters")),
+        np.zeros(size),
         cohorts(wild, parameters.wild_sd),
         cohorts(stocked, parameters.fry_sd),
         spawners,
+        frozenset({"fry", "smolts"} if settings.stocked_smolt_survival else {"fry"}),
+        settings.stocked_smolt_survival or 0.0,
     )
 
 
@@ -85,6 +91,8 @@ def _draw_parameters(
         return back(through_quantiles(scores[name, barrier], SCORES, known))
 
     def draw_all(name: str) -> Floats:
+        if name in _NOT_PUBLISHED:
+            return np.zeros(size)
         if name not in _BY_BARRIER:
             return draw(name)
         return np.array([draw(name, barrier) for barrier in network.barrier_names]).reshape(

@@ -1,0 +1,30 @@
+"""Fitting LOGRAMI's four-zone Allier, 1975-2023, and projecting from that fit."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+from benchmarks.importing import measured
+from benchmarks.measure import seconds, show
+from salmon_core import api
+from salmon_core.lifecycle.scenarios import obtain_model
+from salmon_core.store.rivers import load_river
+
+
+def main() -> None:
+    source = Path(os.environ.get("SALAR_REFERENCE_DATA", ""), "logrami/script/data_model.R")
+    if not source.exists():
+        print("Skipped: SALAR_REFERENCE_DATA does not name the folder of upstream data")
+        return
+    api.import_river(source, "Allier")
+    elapsed, memory = measured("project", "Allier")
+    show("Allier, four zones: launch to answer", elapsed, "s", 180)
+    show("Allier, four zones: peak memory", memory, "MB", 3000)
+    model, fit = obtain_model(load_river("Allier"))
+    show("Allier, four zones: lowest effective draws", fit.convergence.bulk_ess if fit else 0, "")
+    project = partial(model.project, {"stocking": 0.5, "passage": 0.5, "survival": 0.5})
+    show("Allier, four zones: projection", 1000 * seconds(project, 21), "ms", 100)
+
+
+if __name__ == "__main__":
+    main()

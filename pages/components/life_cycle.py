@@ -1,0 +1,58 @@
+"""Getting a river's scenario model, and showing what it says of the past."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.components import results, text
+from pages.components.fits import fit_on_request, fit_or_progress
+from salmon_core.figures.scenarios import past_figure
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.freshness import stale_version
+from salmon_core.lifecycle.levers import ScenarioModel
+from salmon_core.lifecycle.scenarios import scenario_job, scenario_model
+from salmon_core.lifecycle.zoned.hindcast import hindcast, hindcast_job
+from salmon_core.lifecycle.zoned.history import History
+from salmon_core.lifecycle.zoned.inputs import river_inputs
+from salmon_core.lifecycle.zoned.replay import never_stocked, was_stocked
+from salmon_core.locale import _
+from salmon_core.reports import scenarios as words
+from salmon_core.summaries import summarise_rows
+from salmon_core.tables.river import River
+
+
+def model_or_progress(river: River) -> tuple[ScenarioModel, Fit | None] | None:
+    job = scenario_job(river)
+    fit = fit_or_progress(job, lambda: stale_version(river, scenario_job)) if job else None
+    return None if job and not fit else (scenario_model(river, fit), fit)
+
+
+def show_past(river: River, fit: Fit | None) -> None:
+    if fit is None:
+        st.info(
+            _("A look at the past needs the river's own data. This one has only published results.")
+        )
+        return
+    history = History(river_inputs(river), fit)
+    years = history.inputs.years
+    observed = pd.Series(history.inputs.observed_returns(), years)
+    summaries = {_("Fitted"): summarise_rows(history["returns"], years)}
+    sentence = _("This river has no record of stocking.")
+    if was_stocked(history):
+        replay = never_stocked(history)
+        summaries[_("Had it never been stocked")] = summarise_rows(replay.returns, years)
+        sentence = words.replay_sentence(replay)
+    text.answer(sentence)
+    results.chart(past_figure(summaries, observed), "past", sentence)
+    _show_hindcast(river, observed)
+
+
+def _show_hindcast(river: River, observed: pd.Series) -> None:
+    text.subheading(_("Would it have foreseen the last five years?"))
+    if fit := fit_on_request(hindcast_job(river), _("Refit without them, and compare")):
+        found = hindcast(river, fit)
+        sentence = words.hindcast_sentence(found)
+        text.paragraph(sentence)
+        recent = observed.loc[found.table.index[0] - 10 :]
+        figure = past_figure({_("Forecast"): found.table}, recent, found.table["naive"])
+        results.chart(figure, "hindcast", sentence)
+        results.folded_table(found.table.reset_index(), river.name, "hindcast")

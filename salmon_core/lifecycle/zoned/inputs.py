@@ -1,0 +1,243 @@
+"""From a river's tables to the arrays that the life-cycle model is fitted to."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from salmon_core.abundance.eggs import spawner_series
+from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.rates import multi_sea_winter_share
+from salmon_core.errors import InputError, MissingDataError
+from salmon_core.fitting.job import Job, SamplerSettings
+from salmon_core.lifecycle.zoned import surveys
+from salmon_core.lifecycle.zoned.draws import Releases
+from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
+from salmon_core.locale import _
+from salmon_core.summaries import Floats, Integers
+from salmon_core.tables.river import River
+
+# The study's vague priors let passage spreads shrink towards zero, where chains move slowly.
+SAMPLERS = {
+    "mild": SamplerSettings(tune=350, draws=1800, thin=4),
+    "study": SamplerSettings(tune=400, draws=2800, thin=4),
+}
+FEWEST_MODELLED_YEARS = 5
+_TYPICAL_DENSITY = 0.1  # juveniles per m², to give a river without a known area a scale
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Arrays are (year,) or (year, zone), with NaN for the unknown. Surveys are lists of rows."""
+
+    layout: Mapping[str, Any]  # the arguments of `build_network`
+    counted_zones: Floats
+    years: Integers
+    lag_weights: Floats  # indexed by the years from juvenile to return
+    area: Floats  # one more year than the others
+    fry: Floats
+    fry_share: Floats
+    eggs: Floats
+    egg_share: Floats
+    smolts: Floats  # stocked; from as many years before the first as there are lag weights
+    catch: Floats
+    catch_below: Floats
+    broodstock: Floats
+    exact: Floats  # (year, entry then barriers)
+    minimum: Floats
+    entry_estimate: Floats  # (year, log mean and log sd)
+    redds: Mapping[str, Floats]
+    sites: Mapping[str, Floats]
+    calibration: Mapping[str, Floats]
+    juveniles: Mapping[str, Floats]
+    constants: Mapping[str, Any]
+
+    @cached_property
+    def network(self) -> Network:
+        return build_network(**self.layout)
+
+    @property
+    def lags(self) -> dict[int, float]:
+        return {lag: float(weight) for lag, weight in enumerate(self.lag_weights) if weight}
+
+    @property
+    def first_modelled(self) -> int:
+        """The first year whose returns all come from cohorts that the model holds."""
+        return max(self.lags) + 1
+
+    @property
+    def has_juveniles(self) -> np.ndarray:
+        """A zone has juveniles from the year after it opens."""
+        return np.vstack([np.zeros_like(self.area[:1]), self.area[:-2] * self.area[1:-1]]) > 0
+
+    def stocked_smolts(self) -> dict[int, float]:
+        first = int(self.years[0]) - len(self.lag_weights)
+        return dict(enumerate(self.smolts.tolist(), start=first))
+
+    def releases(self, year: int) -> Releases:
+        row = year - int(self.years[0])
+        smolts, broodstock = self.stocked_smolts()[year], float(self.broodstock[row])
+        return Releases(self.fry[row], self.fry_share[row], self.eggs[row], smolts, broodstock)
+
+    def observed_returns(self) -> Floats:
+        return np.where(
+            np.isnan(self.exact[:, 0]), np.exp(self.entry_estimate[:, 0]), self.exact[:, 0]
+        )
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> "Inputs":
+        def restore(name: str, value: Any) -> Any:
+            if name in ("layout", "constants"):
+                return value
+            return (
+                {k: np.array(v) for k, v in value.items()}
+                if isinstance(value, dict)
+                else np.array(value)
+            )
+
+        return cls(**{name: restore(name, value) for name, value in data.items()})
+
+
+@lru_cache(maxsize=16)
+def life_cycle_job(river: River, last_year: int | None = None) -> Job:
+    names = ("survival_model", "life_cycle_priors", "homing")
+    settings = {name: getattr(river.settings, name) for name in names}
+    data = asdict(river_inputs(river, last_year))
+    return Job(
+        "life_cycle",
+        data,
+        settings,
+        SAMPLERS[river.settings.life_cycle_priors],
+        river.name,
+        river.version,
+    )
+
+
+@lru_cache(maxsize=16)
+def river_inputs(river: River, last_year: int | None = None) -> Inputs:
+    layout = network_links(river)
+    network = build_network(**layout)
+    stage, estimates = surveys.juvenile_estimates(river, network)
+    years = _years(river, estimates, last_year)
+    area = zone_areas(river, network, np.append(years, years[-1] + 1))
+    area = _usable_area(area, estimates, network)
+    weights = _lag_weights(river, stage)
+    early = np.arange(years[0] - len(weights), years[-1] + 1)
+    fertile = np.vstack([np.zeros_like(area[:1]), area[:-2] * area[1:-1]]) > 0
+    fry, fry_share = surveys.releases(
+        river, network, years, area[:-1] * fertile, ("fry", "unfed_fry")
+    )
+    eggs, egg_share = surveys.releases(river, network, years, area[:-1] * fertile, ("eggs",))
+    exact, minimum = surveys.passage_counts(river, network, years, area[:-1])
+    # Estimates are made from the sites, so using both would count the same fish twice.
+    sites = surveys.sites(river, network, years, fertile & estimates.empty, fry, eggs)
+    inputs = Inputs(
+        layout, surveys.counted_zones(river, network), years, weights, area, fry, fry_share, eggs,
+        egg_share, surveys.stocked_smolts(river, early), _losses(river, years),
+        surveys.yearly_count(river, "catch_below", years),
+        surveys.yearly_count(river, "broodstock", years),
+        *_with_adult_estimates(river, years, exact, minimum),
+        surveys.redds(river, network, years, area[:-1]), sites, surveys.calibration(river, sites),
+        surveys.in_years(estimates, years, fertile),
+        {"juvenile_stage": stage, "smolt_survival": river.settings.stocked_smolt_survival},
+    )  # fmt: skip
+    _check(river, inputs)
+    return inputs
+
+
+def _missing(river: River) -> MissingDataError:
+    text = _(
+        "{river} has too little data for a life cycle. It needs about twelve years of adults, with "
+        "parr or smolts, in the “estimates” table; or the “counts” and “electrofishing” tables.",
+        river=river.name,
+    )
+    return MissingDataError(text, "estimates")
+
+
+def _years(river: River, estimates: pd.DataFrame, last_year: int | None) -> Integers:
+    counts = river.table("counts").query("stage == 'adults' and event in ['passed', 'catch_below']")
+    adults = [*stage_series(river, "adults").years, *counts["year"]]
+    if not adults:
+        raise _missing(river)
+    adults += list(river.table("redds")["year"])
+    juveniles = estimates["year"] if len(estimates) else river.table("electrofishing")["year"]
+    # Juveniles of a later year would have no parents on record.
+    last = min(max([*adults, *juveniles]), max(adults) + 1, last_year or 9999)
+    if last <= min(adults):
+        raise _missing(river)
+    return np.arange(min(adults), last + 1)
+
+
+def _usable_area(area: Floats, estimates: pd.DataFrame, network: Network) -> Floats:
+    if area[:, 0].any():
+        first = int(np.argmax(area[:, 0] > 0))
+        area[:first, 0] = area[first, 0]  # the entry zone was always open
+    elif len(network.zones) == 1 and len(estimates):
+        area[:] = float(f"{np.exp(estimates['log_mean'].median()) / _TYPICAL_DENSITY:.2g}")
+    if not area[:, 0].all():
+        raise MissingDataError(
+            _("The life cycle needs each zone's area in the “habitat” table."), "habitat"
+        )
+    for barrier in network.barriers:  # nothing above a closed zone can be reached
+        area[:, barrier.above] *= area[:, barrier.below] > 0
+    return area
+
+
+def _lag_weights(river: River, stage: str) -> Floats:
+    """As set; else from the river's sea and smolt ages; else 3 to 5 years in equal parts."""
+    settings, older = river.settings, multi_sea_winter_share(river)
+    first, last, given = settings.first_return_lag, settings.last_return_lag, settings.lag_weights
+    if first is None and last is None and not given and len(older):
+        late_at_sea = round(float(older.medians().mean()), 2)
+        late_in_river = 1 - settings.smolt_age_1_share if stage == "parr" else 0.0
+        return np.append(
+            [0, 0], np.convolve([1 - late_in_river, late_in_river], [1 - late_at_sea, late_at_sea])
+        )
+    first = first or min(3, last or 3)
+    count = len(given) or (last or max(first, 5)) - first + 1
+    if not (count > 0 and first + count <= 12 and last in (None, first + count - 1)):
+        raise InputError(
+            _("The return lags must rise from 1 to at most 11 years, with one weight each.")
+        )
+    weights = np.array(given or [1.0] * count)
+    return np.append(np.zeros(first), weights / weights.sum())
+
+
+def _losses(river: River, years: Integers) -> Floats:
+    """Catches above the entry; without them, what returns lose before they spawn."""
+    if len(river.table("counts").query("event == 'catch' and place == ''")):
+        return surveys.yearly_count(river, "catch", years)
+    adults, spawners = (
+        pd.Series(s.medians(), s.years)
+        for s in (stage_series(river, "adults"), spawner_series(river))
+    )
+    lost = (adults - spawners).reindex(years).fillna(0).to_numpy()
+    return np.maximum(lost - surveys.yearly_count(river, "broodstock", years), 0).round()
+
+
+def _with_adult_estimates(
+    river: River, years: Integers, exact: Floats, minimum: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """An estimate without an interval is taken as an exact count."""
+    adults = surveys.log_moments(stage_series(river, "adults")).set_index("year").reindex(years)
+    estimate = adults[["log_mean", "log_sd"]].to_numpy(copy=True)
+    certain = np.isnan(exact[:, 0]) & (estimate[:, 1] == 0)
+    exact[certain, 0] = np.exp(estimate[certain, 0]).round()
+    estimate[~np.isnan(exact[:, 0])] = np.nan
+    return exact, minimum, estimate
+
+
+def _check(river: River, inputs: Inputs) -> None:
+    known = np.isfinite(inputs.observed_returns()[inputs.first_modelled :]).sum()
+    surveyed = len({*inputs.sites["row"], *inputs.juveniles["row"]})
+    if min(known, surveyed) < FEWEST_MODELLED_YEARS:
+        raise _missing(river)
+    if inputs.smolts.any() and inputs.constants["smolt_survival"] is None:
+        text = _("Stocked smolts need “stocked_smolt_survival” in the “settings” table.")
+        raise MissingDataError(text, "settings")
+    surveys.check_counts(
+        inputs.network, inputs.years, inputs.exact, inputs.minimum, inputs.catch + inputs.broodstock
+    )

@@ -1,0 +1,143 @@
+"""The zoned life cycle in PyMC. Nothing in it is discrete."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pymc as pm
+import pytensor.tensor as pt
+
+from salmon_core.fitting import densities
+from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.gradient.density import Graph
+from salmon_core.fitting.job import Job, SamplerSettings
+from salmon_core.fitting.progress import Report
+from salmon_core.fitting.sampling import sample
+from salmon_core.lifecycle.zoned import model_adults, model_juveniles, survival
+from salmon_core.lifecycle.zoned.calibration_model import calibration_graph
+from salmon_core.lifecycle.zoned.inputs import Inputs
+from salmon_core.lifecycle.zoned.model_passage import Passage
+from salmon_core.lifecycle.zoned.model_priors import Priors
+
+PARAMETERS = (
+    "wild_slope", "fry_slope", "egg_survival", "carrying_capacity", "zone_effect", "wild_sd",
+    "fry_sd", "egg_sd", "wild_site_sd", "fry_site_sd", "egg_site_sd", "survival",
+    "survival_decline", "survival_step_sd", "returns_sd", "habitat_weight", "passage_offset",
+    "passage_sd", "dam_survival", "redds_per_spawner", "aerial_effect", "share_arriving",
+)  # fmt: skip
+_SHARED_PRIOR = ("precision_extra_shape", "precision_rate")
+_STATES = {
+    "returns": ["year"],
+    "spawners": ["year", "zone"],
+    "wild": ["year", "zone"],
+    "stocked": ["year", "zone"],
+    "returns_residual": ["modelled_year"],
+    "passage_residual": ["year", "barrier"],
+    "change_point": ["modelled_year"],
+}
+CALIBRATION_SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.97)
+_EARLY_RETURNS = 6.9, 4.7  # log mean and sd, before any modelled cohort is back
+
+
+def fit(job: Job, report: Report) -> Fit:
+    inputs, verdicts = Inputs.from_data(job.data), []
+    calibration: dict[str, float] = {}
+    if len(inputs.calibration["area_m2"]):
+        first = sample(calibration_graph(inputs.calibration), CALIBRATION_SAMPLER, report)
+        calibration = {name: float(np.median(values)) for name, values in first.posterior.items()}
+        verdicts.append(first.convergence)
+    graph = life_cycle_graph(inputs, job.settings, calibration)
+    judged = [name for name in graph.dims if name in (*PARAMETERS, "returns")]
+    found = sample(graph, job.sampler, report, judged=judged, jitter=0.3)
+    posterior = dict(found.posterior)
+    posterior["survival_shift"] = _draw_shift(
+        inputs, posterior, np.random.default_rng(job.sampler.seed)
+    )
+    posterior.pop("change_point", None)
+    dims = (
+        _STATES
+        | {"survival_shift": ["modelled_year"]}
+        | {n: ["barrier"] for n in ("passage_offset", "passage_sd")}
+    )
+    convergence = Convergence.worst([*verdicts, found.convergence])
+    notes = {"calibration": calibration, "homing": job.settings["homing"]}
+    return replace(found, posterior=posterior, dims=dims, convergence=convergence, notes=notes)
+
+
+def life_cycle_graph(
+    inputs: Inputs, settings: Mapping[str, Any], calibration: Mapping[str, float]
+) -> Graph:
+    priors, network = Priors(settings["life_cycle_priors"] == "study"), inputs.network
+    with pm.Model() as model:
+        returns, escapement = model_adults.entry(
+            inputs, model_adults.passage_floors(inputs)[1][:, 0]
+        )
+        recruitment = model_juveniles.Recruitment(inputs, priors)
+        spawners, past_dam = pt.maximum(escapement, 1)[:, None], 1.0
+        if network.barriers:
+            past_dam = pt.where(network.above_main_dam, pm.Beta("dam_survival", 2, 2), 1.0)
+            homing = past_dam if settings["homing"] == "survivors" else 1.0
+            spawners = Passage(inputs, priors).spawners(escapement, recruitment, homing)
+        parents = spawners[np.arange(-1, len(inputs.years) - 1)]
+        young = recruitment.juveniles(slice(None), parents, add_densities=True)
+        if len(inputs.sites["row"]):
+            model_juveniles.observe_sites(inputs, priors, young, calibration)
+        if len(inputs.juveniles["row"]):
+            model_juveniles.observe_estimates(inputs, young)
+        if len(inputs.redds["row"]):
+            model_adults.redds(inputs, priors, spawners)
+        born = (survival.lag_matrix(inputs)[:, :, None] * (young.wild + young.stocked)).sum(axis=1)
+        _returns(
+            inputs,
+            priors,
+            settings["survival_model"],
+            pt.log(returns),
+            (born * past_dam).sum(axis=1),
+        )
+        states = {
+            "returns": returns,
+            "spawners": spawners,
+            "wild": young.wild,
+            "stocked": young.stocked,
+        }
+        for name, value in states.items():
+            pm.Deterministic(name, value)
+    return Graph(
+        model,
+        [name for name in (*PARAMETERS, *_SHARED_PRIOR, *_STATES) if name in model.named_vars],
+    )
+
+
+def _returns(inputs: Inputs, priors: Priors, kind: str, log_returns: Any, leaving: Any) -> None:
+    first = inputs.first_modelled
+    hatchery = survival.returning_smolts(inputs) * (inputs.constants["smolt_survival"] or 0.0)
+    expected = pm.Beta("survival", 2, 2, initval=0.01) * leaving[first:] + hatchery[first:]
+    residuals = pm.Deterministic("returns_residual", log_returns[first:] - pt.log(expected))
+    sd = priors.sd("returns_sd", 0.001)
+    # The unknowns are numbers of fish, so their log-normal density keeps its 1/N.
+    densities.add(densities.normal(log_returns[:first], *_EARLY_RETURNS), -log_returns)
+    if kind == "random_walk":
+        values, vectors = survival.walk_basis(inputs)
+        spread = pt.sqrt(sd**2 + pm.Gamma("survival_step_sd", 2, 10) ** 2 * values)
+        densities.add(densities.normal((vectors * residuals[:, None]).sum(axis=0), 0.0, spread))
+        return
+    densities.add(recent := densities.normal(residuals, 0.0, sd))
+    if kind != "constant":
+        early = densities.normal(residuals, pm.Normal("survival_decline", 0, 1), sd)
+        prior = survival.change_point_prior(len(inputs.years) - first, kind == "early_change")
+        weights = pm.Deterministic("change_point", prior + pt.cumsum(early - recent))
+        densities.add(densities.log_sum_exp(weights))
+
+
+def _draw_shift(inputs: Inputs, posterior: Mapping[str, Any], random: np.random.Generator) -> Any:
+    residuals = posterior["returns_residual"]
+    if "survival_step_sd" in posterior:
+        return survival.draw_walk(
+            inputs, residuals, posterior["returns_sd"], posterior["survival_step_sd"], random
+        )
+    if "change_point" in posterior:
+        return survival.draw_change_point(
+            posterior["change_point"], posterior["survival_decline"], random
+        )
+    return np.zeros_like(residuals)

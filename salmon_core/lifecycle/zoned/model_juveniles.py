@@ -1,0 +1,193 @@
+"""Juvenile densities by zone, and the surveys that observe them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pymc as pm
+import pytensor.tensor as pt
+
+from salmon_core.fitting import densities
+from salmon_core.lifecycle.zoned.inputs import Inputs
+from salmon_core.lifecycle.zoned.model_priors import Priors
+from salmon_core.lifecycle.zoned.surveys import PASSES, WHOLE_RIVER
+from salmon_core.summaries import Floats
+
+# The study confines densities to 0.001-3 per m², and its results depend on the lower bound.
+_LOG_BOUNDS, _WALL_SOFTNESS = (-6.91, 1.09), 0.15
+_SMALLEST_LOG_SD = 0.02
+
+
+@dataclass(frozen=True)
+class Juveniles:
+    """Log densities by year and zone, meaningful only where there are such fish; and totals."""
+
+    log_wild: Any
+    log_fry: Any
+    log_eggs: Any
+    wild: Any
+    stocked: Any
+
+
+class _Density:
+    """One kind's log densities: centred where data pin them down, non-centred elsewhere."""
+
+    def __init__(
+        self, name: str, priors: Priors, present: np.ndarray, centred: np.ndarray, guess: Any = -3.0
+    ) -> None:
+        self.at, self.sd = np.nonzero(present), priors.juvenile_sd(f"{name}_sd")
+        self._centred, self._guess = centred, np.broadcast_to(guess, present.shape)
+        self._raw = densities.flat_where(f"{name}_density", present)
+
+    def value(self, rows: slice, mean: Any) -> Any:
+        raw = self._raw[rows]
+        return pt.where(self._centred[rows], self._guess[rows] + 0.5 * raw, mean + self.sd * raw)
+
+    def add_density(self, value: Any, mean: Any) -> None:
+        terms = pt.where(self._centred, densities.normal(value, mean, self.sd), -0.5 * self._raw**2)
+        densities.add(terms[self.at])
+
+
+class Recruitment:
+    """Juveniles as a function of their parents, for any run of years."""
+
+    def __init__(self, inputs: Inputs, priors: Priors) -> None:
+        self._inputs, self._area = inputs, np.maximum(inputs.area[:-1], 1)
+        estimated, groups = _estimated_density(inputs), np.array(inputs.network.productivity) * 1.0
+        known = np.isfinite(estimated)
+        self._capacity = priors.capacity(
+            float(np.exp(np.median(estimated[known]))) if known.any() else None
+        )
+        self._slope = pm.Deterministic(
+            "wild_slope", 8000 * pm.Beta("wild_slope_share", 1, 9, initval=0.03)
+        )
+        self._effect = priors.effect("zone_effect") * groups if np.ptp(groups) else 0.0
+        plain = known & (inputs.fry + inputs.eggs == 0) & (len(groups) == 1)
+        centred = (self._sites(inputs.sites["fry"] == 0) >= 3) | plain
+        guess = np.nan_to_num(estimated, nan=-3.0)
+        self._kinds = {"wild": _Density("wild", priors, inputs.has_juveniles, centred, guess)}
+        if inputs.fry.any():
+            self._fry_slope = pm.Beta("fry_slope", 2, 2)
+            self._kinds["fry"] = _Density(
+                "fry", priors, inputs.fry > 0, self._sites(inputs.sites["fry"]) >= 5
+            )
+        if inputs.eggs.any():
+            self._egg_survival = pm.Beta("egg_survival", 2, 2, initval=0.02)
+            self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(known))
+
+    def juveniles(self, rows: slice, parents: Any, add_densities: bool = False) -> Juveniles:
+        """`parents` are the spawners of the year before each row."""
+        inputs, area = self._inputs, self._area[rows]
+        unlimited = self._slope * parents / np.roll(self._area, 1, axis=0)[rows]
+        crowding = 1 + unlimited / self._capacity
+        means = {"wild": pt.log(unlimited / crowding) + self._effect}
+        if "fry" in self._kinds:
+            fry = np.maximum(inputs.fry[rows], 1) / area
+            means["fry"] = (
+                pt.log(fry / (1 / self._fry_slope + fry * crowding / self._capacity)) + self._effect
+            )
+        if "egg" in self._kinds:
+            means["egg"] = pt.log(self._egg_survival) + np.log(
+                np.maximum(inputs.eggs[rows], 1) / area
+            )
+        logs = {name: kind.value(rows, means[name]) for name, kind in self._kinds.items()}
+        for name, kind in self._kinds.items() if add_densities else ():
+            kind.add_density(logs[name], means[name])
+            if name != "fry" and len(inputs.sites["row"]):
+                densities.add(_walls(logs[name][kind.at]))
+        reach = {
+            "wild": inputs.has_juveniles,
+            "fry": inputs.fry_share * (inputs.fry > 0),
+            "egg": inputs.eggs > 0,
+        }
+        wild, *stocked = (pt.exp(logs[name]) * (area * reach[name][rows]) for name in logs)
+        return Juveniles(
+            logs["wild"], logs.get("fry"), logs.get("egg"), wild, sum(stocked, pt.zeros(area.shape))
+        )
+
+    def _sites(self, chosen: np.ndarray) -> Floats:
+        sites, counts = self._inputs.sites, np.zeros(self._area.shape)
+        np.add.at(counts, (sites["row"].astype(int), sites["zone"].astype(int)), chosen)
+        return counts
+
+
+def _estimated_density(inputs: Inputs) -> Floats:
+    rows, area = inputs.juveniles, inputs.area[:-1]
+    found = np.full(area.shape, np.nan)
+    for row, zone, log_mean in zip(rows["row"], rows["zone"], rows["log_mean"], strict=True):
+        zones = slice(None) if zone == WHOLE_RIVER else zone
+        found[row, zones] = log_mean - np.log(area[row, zones].sum())
+    return found
+
+
+def _walls(log_density: Any) -> Any:
+    low, high = _LOG_BOUNDS
+    return -pt.softplus((low - log_density) / _WALL_SOFTNESS) - pt.softplus(
+        (log_density - high) / _WALL_SOFTNESS
+    )
+
+
+def observe_estimates(inputs: Inputs, young: Juveniles) -> None:
+    rows, total = inputs.juveniles, young.wild + young.stocked
+    columns = pt.concatenate([total, total.sum(axis=1, keepdims=True)], axis=1)  # the river is last
+    expected = pt.log(columns[rows["row"], rows["zone"]])
+    densities.add(
+        densities.normal(rows["log_mean"], expected, np.maximum(rows["log_sd"], _SMALLEST_LOG_SD))
+    )
+
+
+def observe_sites(
+    inputs: Inputs, priors: Priors, young: Juveniles, calibration: Mapping[str, float]
+) -> None:
+    """Each site is sampled as its expected first catch and the ratios of stocked fish to wild."""
+    sites = inputs.sites
+    at, removal = (sites["row"], sites["zone"]), np.flatnonzero(np.isnan(sites["index_5min"]))
+    first = np.where(np.isnan(sites["index_5min"]), sites["pass1"], sites["index_5min"])
+    log_catch = np.log(first + 0.5) + densities.flat("site_catch", len(first)) / np.sqrt(first + 1)
+    densities.add(densities.poisson(first, log_catch))
+    log_effort = pt.as_tensor(
+        np.full(len(first), np.log(calibration.get("index_per_density", 1.0)))
+    )
+    if len(removal):
+        log_effort = log_effort[removal].set(
+            _removal(sites, removal, log_catch[removal], calibration)
+        )
+
+    wild_sd, zone_wild = priors.juvenile_sd("wild_site_sd"), young.log_wild[at]
+    all_over_wild, parts = pt.ones(len(first)), []
+    for name, flag, log_zone, share in (
+        ("fry", "fry", young.log_fry, np.ones_like(inputs.fry)),
+        ("egg", "eggs", young.log_eggs, inputs.egg_share),
+    ):
+        if len(chosen := np.flatnonzero(sites[flag])):
+            sd, mean = priors.juvenile_sd(f"{name}_site_sd"), (log_zone - np.log(share))[at][chosen]
+            spread = pt.sqrt(sd**2 + wild_sd**2)
+            ratio = mean - zone_wild[chosen] + spread * densities.flat(f"{name}_ratio", len(chosen))
+            densities.add(len(chosen) * pt.log(spread))
+            all_over_wild = all_over_wild[chosen].inc(pt.exp(ratio))
+            parts.append((chosen, ratio, mean, sd))
+    site_wild = log_catch - log_effort - pt.log(all_over_wild)
+    densities.add(densities.normal(site_wild, zone_wild, wild_sd), _walls(site_wild))
+    for chosen, ratio, mean, sd in parts:
+        stocked = site_wild[chosen] + ratio
+        densities.add(densities.normal(stocked, mean, sd), _walls(stocked))
+
+
+def _removal(
+    sites: Mapping[str, Floats],
+    chosen: np.ndarray,
+    log_first: Any,
+    calibration: Mapping[str, float],
+) -> Any:
+    """Add the later passes; return the log of the first catch expected at unit density."""
+    if calibration:
+        mean, sd = calibration["efficiency_mean"], calibration["efficiency_sd"]
+    else:
+        mean, sd = pm.Normal("efficiency_mean", 0, 1.5), pm.Gamma("efficiency_sd", 3, 5)
+    efficiency = mean + sd * pm.Normal("site_efficiency", shape=len(chosen))
+    for before, name in enumerate(PASSES[1:], start=1):
+        made = np.flatnonzero(~np.isnan(sites[name][chosen]))
+        log_mean = (log_first - before * pt.softplus(efficiency))[made]
+        densities.add(densities.poisson(sites[name][chosen][made], log_mean))
+    return np.log(sites["area_m2"][chosen]) - pt.softplus(-efficiency)

@@ -1,0 +1,58 @@
+"""The life cycle's priors: the study's own, or mild ones for rivers with less data."""
+
+from typing import Any
+
+import numpy as np
+import pymc as pm
+import pytensor.tensor as pt
+
+from salmon_core.fitting import densities
+
+
+class Priors:
+    def __init__(self, study: bool) -> None:
+        self.study = study
+        self._shared: tuple[Any, Any] | None = None
+
+    def effect(self, name: str, **shape: Any) -> Any:
+        return pm.Normal(name, 0, 10 if self.study else 2, **shape)
+
+    def sd(self, name: str, vagueness: float, shape: tuple[int, ...] = ()) -> Any:
+        """The study puts Gamma(vagueness, vagueness) on the precision."""
+        if not self.study:
+            return pm.Gamma(name, 3, 5, shape=shape)
+        start = np.full(shape, 3.0)
+        precision = pm.Gamma(f"{name}_precision", vagueness, vagueness, shape=shape, initval=start)
+        return pm.Deterministic(name, precision**-0.5)
+
+    def juvenile_sd(self, name: str) -> Any:
+        """The study's six precisions of juvenile density share one prior, which is learnt."""
+        if not self.study:
+            return pm.Gamma(name, 3, 4)
+        if self._shared is None:
+            log_extra = pm.Uniform("log_precision_shape", np.log(1e-6), 4, initval=-3)
+            rate = 1e-3 + pt.exp(log_rate := densities.flat("log_precision_rate"))
+            densities.add(
+                0.1 * (log_extra - pt.exp(log_extra)),
+                pm.logp(pm.Gamma.dist(0.1, 0.1), rate) + log_rate,
+            )
+            extra = pm.Deterministic("precision_extra_shape", pt.exp(log_extra))
+            self._shared = 1 + extra, pm.Deterministic("precision_rate", rate)
+        precision = pm.Gamma(f"{name}_precision", *self._shared, initval=1.2)
+        return pm.Deterministic(name, precision**-0.5)
+
+    def capacity(self, typical_density: float | None) -> Any:
+        """Yearly estimates often show no ceiling, and a flat prior would then make one up."""
+        if self.study or typical_density is None:
+            return pm.Uniform("carrying_capacity", 0, 2, initval=0.12)
+        return pm.LogNormal("carrying_capacity", np.log(2 * typical_density), 0.75)
+
+    def redds_per_spawner(self) -> Any:
+        if self.study:
+            return pm.Gamma("redds_per_spawner", 1, 0.001, initval=0.6)
+        return pm.LogNormal("redds_per_spawner", np.log(0.7), 1)
+
+    def redd_rate(self) -> Any:
+        if self.study:
+            return pm.Gamma("redd_rate", 0.01, 0.01, initval=5)
+        return pm.LogNormal("redd_rate", np.log(5), 1)

@@ -1,0 +1,190 @@
+"""Running the zoned life cycle forward, with the same random numbers for every scenario."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from salmon_core.checks import check_range
+from salmon_core.lifecycle.levers import Lever, Scenario, recovery_ramp, with_defaults
+from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
+from salmon_core.lifecycle.zoned import controls, dynamics, wording
+from salmon_core.lifecycle.zoned.draws import (
+    FEWEST_RETURNS,
+    Parameters,
+    Releases,
+    StartingPoint,
+    smolt_lags,
+)
+from salmon_core.summaries import Floats
+
+_SINGLE = np.float32  # twice as fast, and far more precise than the data
+
+
+@dataclass(frozen=True, eq=False)
+class _Luck:
+    """One year's random effects, as factors."""
+
+    wild: Floats
+    fry: Floats
+    eggs: Floats
+    log_survival: Floats  # where the random walk has got to
+    returns: Floats  # includes that walk
+    passage: Floats
+    passage_scores: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Dams:
+    """The river as its barriers leave it in one year."""
+
+    area: Floats
+    odds: Floats
+    smolt_survival: Floats  # (zone, draw)
+
+
+class ZonedProjection:
+    def __init__(self, start: StartingPoint, seed: int = 1) -> None:
+        self.start, self.seed = start, seed
+        single = {
+            f.name: getattr(start.parameters, f.name).astype(_SINGLE) for f in fields(Parameters)
+        }
+        self._parameters = Parameters(**single)
+        self._luck: dict[int, _Luck] = {}
+
+    @property
+    def zones(self) -> Sequence[str]:
+        return self.start.network.zones
+
+    def levers(self) -> list[Lever]:
+        return controls.zoned_levers(self.start)
+
+    def presets(self) -> dict[str, Scenario]:
+        return wording.presets(self.start)
+
+    def remarks(self, scenario: Scenario) -> list[str]:
+        return wording.remarks(self.start, scenario)
+
+    def project(
+        self, scenario: Scenario, years: int = 20, actual: Mapping[int, Releases] | None = None
+    ) -> Trajectories:
+        """`actual` gives the releases of some years, in place of what the levers say."""
+        check_range("years", years, 1, MAX_YEARS)
+        start, values = self.start, with_defaults(self.levers(), scenario)
+        parameters, planned = self._assumed(values), controls.planned_releases(start, values)
+        dams: dict[tuple[str, ...], _Dams] = {(): self._dams(values, ())}
+        cohorts = dynamics.Cohorts(start.lags, start.homing_counts_losses)
+        for wild, stocked in zip(start.wild, start.stocked, strict=True):
+            cohorts.add(wild.astype(_SINGLE), stocked.astype(_SINGLE), dams[()].smolt_survival)
+        spawners, smolts, results = start.spawners.astype(_SINGLE), dict(start.smolts_at_sea), []
+        calendar = start.last_year + np.arange(1, years + 1)
+        for year in calendar.tolist():
+            luck, changed = self._luck_of(year), self._changed_dams(values, year)
+            river = dams.get(changed) or dams.setdefault(changed, self._dams(values, changed))
+            releases = planned if year >= values["stocking_from"] else start.recent
+            releases = (actual or {}).get(year, releases)
+            smolts[year] = releases.smolts
+            cohorts.add(
+                *_juveniles(parameters, river.area, spawners, releases, luck), river.smolt_survival
+            )
+            natal, wild, leaving = cohorts.returning()
+            hatchery = sum(
+                w * smolts.get(year - lag, 0.0) for lag, w in smolt_lags(start.lags).items()
+            )
+            hatchery *= values.get("smolts_survival", start.smolt_survival)
+            expected = parameters.survival * leaving + float(hatchery)
+            returns = expected * self._recovery(values, year) * luck.returns
+            returns = np.rint(np.clip(returns, FEWEST_RETURNS, start.most_returns))
+            spawners = self._spread(self._escaping(returns, releases), natal, river, luck)
+            results.append(
+                (returns, spawners, parameters.survival * wild / np.maximum(expected, 1e-9))
+            )
+            spawners = np.maximum(spawners, 1)  # as in the study: no zone is ever left empty
+        return Trajectories(calendar, *(np.array(part) for part in zip(*results, strict=True)))
+
+    def _assumed(self, values: Scenario) -> Parameters:
+        keys = {"fry_slope": "fry_survival", "egg_survival": "eggs_survival"}
+        like = self._parameters.survival
+        assumed = {
+            name: np.full_like(like, values[key]) for name, key in keys.items() if key in values
+        }
+        return replace(self._parameters, **assumed)
+
+    def _recovery(self, values: Scenario, year: int) -> float:
+        gain = values.get("survival_gain", np.exp(self.start.survival_decline))
+        ramp = recovery_ramp(year - int(values["survival_from"]))
+        return float(1 + (gain ** values["survival"] - 1) * ramp)
+
+    def _changed_dams(self, values: Scenario, year: int) -> tuple[str, ...]:
+        names, first = self.start.network.barrier_names or ("",), values["passage_from"]
+        return tuple(name for name in names if year >= values.get(f"passage_from:{name}", first))
+
+    def _dams(self, values: Scenario, changed: tuple[str, ...]) -> _Dams:
+        network, parameters = self.start.network, self._parameters
+        shares = np.zeros((2, len(network.barriers), 1), dtype=_SINGLE)
+        for index, name in enumerate(network.barrier_names):
+            both = values.get(f"passage:{name}", values["passage"] * (name == network.main_dam))
+            ways = [values.get(f"{way}:{name}", both) for way in ("upstream", "downstream")]
+            shares[:, index, 0] = ways if name in changed else 0
+        offset, today = parameters.passage_offset, parameters.downstream_survival
+        # Where fish pass more readily than habitat predicts, there is nothing to remove.
+        odds = np.exp(offset - shares[0] * np.minimum(offset, 0))
+        survival = dynamics.downstream_survival(network, today + shares[1] * (1 - today))
+        area = self.start.area.astype(_SINGLE)
+        if not network.barriers and changed:
+            loss = values["smolt_loss"]
+            area *= 1 + values["passage"] * values["habitat_gain"]
+            survival *= 1 + values["passage"] * loss / (1 - loss)
+        return _Dams(area, odds, survival)
+
+    def _escaping(self, returns: Floats, releases: Releases) -> Floats:
+        if not (self.start.catch_rate or releases.broodstock):
+            return returns
+        left = returns * (1 - self.start.catch_rate)
+        return np.rint(left - np.minimum(float(releases.broodstock), left / 2))
+
+    def _spread(self, adults: Floats, natal: Floats, river: _Dams, luck: _Luck) -> Floats:
+        """Move the adults upstream, barrier by barrier."""
+        network, weight = self.start.network, self._parameters.habitat_weight
+        fish = np.zeros((len(network.zones), len(adults)), dtype=_SINGLE)
+        fish[0] = adults
+        for index, barrier in enumerate(network.barriers):
+            share = dynamics.passing_share(barrier, river.area, natal, weight)
+            chance = dynamics.shift_odds(share, river.odds[index] * luck.passage[index])
+            score = luck.passage_scores[index]
+            fish[barrier.above] = dynamics.binomial_quantile(fish[barrier.below], chance, score)
+            fish[barrier.below] -= fish[barrier.above]
+        return fish
+
+    def _luck_of(self, year: int) -> _Luck:
+        # Seeded by year, so that a longer projection begins like a shorter one.
+        if year not in self._luck:
+            step, parameters = year - self.start.last_year, self._parameters
+            random = np.random.default_rng([self.seed, step])
+            zones = dynamics.zone_factors(self.start.network, parameters)
+
+            def noise(sd: Floats, like: Floats) -> Floats:
+                return sd * random.standard_normal(like.shape, dtype=_SINGLE) if sd.any() else sd
+
+            walk = self._luck[year - 1].log_survival if step > 1 else self.start.survival_shift
+            walk = (walk + noise(parameters.survival_step_sd, walk)).astype(_SINGLE)
+            self._luck[year] = _Luck(
+                wild=zones * np.exp(noise(parameters.wild_sd, zones)),
+                fry=zones * np.exp(noise(parameters.fry_sd, zones)),
+                eggs=np.exp(noise(parameters.egg_sd, zones)),
+                log_survival=walk,
+                returns=np.exp(walk + noise(parameters.returns_sd, walk)),
+                passage=np.exp(noise(parameters.passage_sd, parameters.passage_sd)),
+                passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
+            )
+        return self._luck[year]
+
+
+def _juveniles(
+    parameters: Parameters, area: Floats, spawners: Floats, releases: Releases, luck: _Luck
+) -> tuple[Floats, Floats]:
+    wild, fry = dynamics.median_juveniles(parameters, area, spawners, releases.fry.astype(_SINGLE))
+    stocked = fry * luck.fry * releases.fry_share.astype(_SINGLE)[:, None]
+    if releases.eggs.any():
+        stocked += releases.eggs.astype(_SINGLE)[:, None] * parameters.egg_survival * luck.eggs
+    return wild * luck.wild, stocked

@@ -1,0 +1,58 @@
+"""The past without any stocking: each draw relives its own good and bad years."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmon_core.lifecycle.zoned import dynamics
+from salmon_core.lifecycle.zoned.history import History
+from salmon_core.summaries import Floats
+
+SHARE_YEARS = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    returns: Floats  # (year, draw)
+    stocking_share: Floats  # (draw,): of recent returns, descendants of stocked fish included
+
+
+def was_stocked(history: History) -> bool:
+    inputs = history.inputs
+    return bool(inputs.fry.any() or inputs.eggs.any() or inputs.smolts.any())
+
+
+def never_stocked(history: History) -> Replay:
+    inputs, parameters = history.inputs, history.parameters
+    actual, spawned, wild = history["returns"], history["spawners"], history["wild"]
+    residuals, first = history["returns_residual"], inputs.first_modelled
+    arriving = history["share_arriving"] if inputs.catch_below.any() else 0.0
+    odds = (
+        np.exp(parameters.passage_offset + history["passage_residual"])
+        if inputs.network.barriers
+        else None
+    )
+    cohorts = dynamics.Cohorts(inputs.lags, history.homing_counts_losses)
+    returns, spawners, nothing = actual.copy(), spawned[0], np.zeros(inputs.area.shape[1])
+    for row, area in enumerate(inputs.area[:-1]):
+        now, then = (
+            dynamics.median_juveniles(parameters, inputs.area[row - 1], parents, nothing)[0]
+            for parents in (spawners, spawned[row - 1])
+        )
+        cohorts.add(wild[row] * now / np.maximum(then, 1e-12), 0 * now, history.smolt_survival)
+        natal, _wild, leaving = cohorts.returning()
+        caught = inputs.catch[row] + arriving * inputs.catch_below[row]
+        if row >= first:
+            returns[row] = parameters.survival * leaving * np.exp(residuals[row - first])
+            caught = caught * history.wild_share[row - first]
+        fish = np.zeros_like(spawners)
+        fish[0] = np.maximum(returns[row] - caught, 0)
+        if row <= min(inputs.lags):  # no cohort is back yet, so adults spread as they did
+            fish = fish[0] * spawned[row] / spawned[row].sum(axis=0)
+        elif odds is not None:
+            for barrier, ratio in zip(inputs.network.barriers, odds[row], strict=True):
+                share = dynamics.passing_share(barrier, area, natal, parameters.habitat_weight)
+                fish[barrier.above] = fish[barrier.below] * dynamics.shift_odds(share, ratio)
+                fish[barrier.below] -= fish[barrier.above]
+        spawners = np.maximum(fish, 1) * (area[:, None] > 0)
+    return Replay(returns, np.maximum(1 - returns / actual, 0)[-SHARE_YEARS:].mean(axis=0))

@@ -1,0 +1,77 @@
+"""The starting point of a fitted river's projections."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from salmon_core.lifecycle.zoned.draws import (
+    MOST_RETURNS,
+    TRAJECTORIES,
+    Parameters,
+    Releases,
+    StartingPoint,
+)
+from salmon_core.lifecycle.zoned.history import History
+from salmon_core.lifecycle.zoned.inputs import Inputs
+from salmon_core.summaries import Floats
+
+RECENT = slice(-5, None)
+_EARLY_YEARS = 10
+
+
+def fitted_start(history: History, size: int = TRAJECTORIES) -> StartingPoint:
+    inputs, posterior = history.inputs, history.fit.posterior
+
+    def spread(draws: Floats) -> Floats:
+        """Each posterior draw starts several trajectories."""
+        return np.ascontiguousarray(draws[..., np.arange(size) % draws.shape[-1]], dtype=np.float32)
+
+    shift, cohorts = history["survival_shift"], slice(-max(inputs.lags), None)
+    if "survival_decline" in posterior:
+        decline, today = history["survival_decline"].mean(), np.zeros_like(shift[-1])
+    else:
+        decline, today = (
+            shift[: min(_EARLY_YEARS, len(shift) // 2)].mean() - shift[-1].mean(),
+            shift[-1],
+        )
+    smolt_survival = inputs.constants["smolt_survival"]
+    known = {
+        "fry": inputs.fry.any(),
+        "eggs": inputs.eggs.any(),
+        "smolts": smolt_survival is not None,
+    }
+    returns = np.median(history["returns"], axis=1)
+    return StartingPoint(
+        inputs.network,
+        Parameters(
+            **{f.name: spread(getattr(history.parameters, f.name)) for f in fields(Parameters)}
+        ),
+        int(inputs.years[-1]),
+        inputs.lags,
+        inputs.area[-1],
+        _recent_releases(inputs),
+        float(decline),
+        spread(today),
+        spread(history["wild"][cohorts]),
+        spread(history["stocked"][cohorts]),
+        spread(history["spawners"][-1]),
+        frozenset(stage for stage in known if known[stage]),
+        smolt_survival or 0.0,
+        inputs.stocked_smolts(),
+        float(inputs.catch[RECENT].sum() / returns[RECENT].sum()),
+        float(max(MOST_RETURNS, 20 * returns.max())),
+        history.homing_counts_losses,
+        inputs.constants["juvenile_stage"],
+    )
+
+
+def _recent_releases(inputs: Inputs) -> Releases:
+    fry = inputs.fry[RECENT]
+    influenced = (fry * inputs.fry_share[RECENT]).sum(axis=0) / np.maximum(fry.sum(axis=0), 1)
+    return Releases(
+        fry.mean(axis=0),
+        np.where(influenced > 0, influenced, 1.0),
+        inputs.eggs[RECENT].mean(axis=0),
+        float(inputs.smolts[RECENT].mean()),
+        float(inputs.broodstock[RECENT].mean()),
+    )

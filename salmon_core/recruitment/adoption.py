@@ -1,0 +1,35 @@
+"""Adopting a limit for a river, with the model and the data that it came from."""
+
+import pandas as pd
+
+from salmon_core.errors import InputError
+from salmon_core.fitting.fit import Fit
+from salmon_core.locale import _
+from salmon_core.recruitment.limit import Criterion, Limit
+from salmon_core.recruitment.pairs import Pairs
+from salmon_core.store.changes import store_edit
+from salmon_core.tables.catalogue import ADOPTED_LIMIT
+from salmon_core.tables.river import River
+
+
+def adopt_limit(pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit: Limit) -> int:
+    """Store it as a new data version, and return that version."""
+    if pairs.river is None:
+        raise InputError(_("Only a river can adopt a limit. Import the file first."))
+    if limit.stock is None or not fit.convergence.converged:
+        raise InputError(_("Only a limit that exists, from a fit that converged, can be adopted."))
+    row = {
+        "limit": float(f"{limit.stock:.3g}"),
+        "unit": pairs.stock_unit,
+        "model": model,
+        "risk": criterion.risk,
+        "threshold": criterion.threshold,
+        "outside_observed": "yes" if limit.extrapolated else "no",
+        "data_version": pairs.river.version,
+        "fit": fit.key,
+    }
+    return store_edit(pairs.river, ADOPTED_LIMIT.name, ADOPTED_LIMIT.conform(pd.DataFrame([row])))
+
+
+def withdraw_limit(river: River) -> int:
+    return store_edit(river, ADOPTED_LIMIT.name, ADOPTED_LIMIT.conform())

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from scipy import optimize, special, stats
+
+from salmon_core import api
+from salmon_core.abundance.status import river_status
+from salmon_core.fitting.inference_data import predictive_scores
+from salmon_core.fitting.job import Job
+from salmon_core.paths import state_folder
+from salmon_core.recruitment import settings, study
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.sensitivity import stacking_weights
+from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.recruitment.study_plan import first_models, study_job
+from salmon_core.store.rivers import load_river
+from tests.builders import pairs_csv, simulated_pairs
+
+
+def test_loo_against_the_exact_answer_for_a_normal_mean():
+    random = np.random.default_rng(0)
+    data = random.normal(size=20)
+    means = random.normal(data.mean(), 20**-0.5, 4000)
+    exact = stats.norm.logpdf(data, (data.sum() - data) / 19, np.sqrt(1 + 1 / 19))
+    scores = predictive_scores(stats.norm.logpdf(data[:, None], means))
+    assert (scores["loo"], scores["waic"]) == pytest.approx((-2 * exact.sum(),) * 2, abs=0.1)
+
+
+def test_stacking_reaches_the_optimum():
+    pointwise = np.random.default_rng(1).normal(size=(4, 30))
+    best = optimize.minimize(
+        lambda x: -np.log(special.softmax(x) @ np.exp(pointwise)).sum(), np.zeros(4)
+    )
+    assert stacking_weights(pointwise) == pytest.approx(special.softmax(best.x), abs=0.01)
+
+
+def test_the_full_grid_has_576_models_where_regimes_are_known():
+    for river, count in (("Nivelle", 576), ("Scorff", 384)):
+        job = study_job(river_pairs(load_river(river)), RecruitmentModel(), "full")
+        assert len(set(first_models(job))) == count
+
+
+def test_the_bundled_screening(salar):
+    result = salar("sensitivity", "Nivelle")
+    models = {model["model"]: model for model in result["models"]}
+    assert sum(model["weight"] for model in models.values()) == pytest.approx(1)
+    assert set(result["influence"]) == {"curve", "prior", "error", "measurement_error"}
+    alone = salar("limit", "Nivelle", "--curve", "ricker")["conservation_limit"]
+    assert models["Ricker · independent years · 80%"]["conservation_limit"] == pytest.approx(
+        alone, rel=0.05
+    )
+    assert "matters most" in result["answer"]
+
+
+@pytest.mark.slow
+def test_an_interrupted_study_resumes(monkeypatch):
+    job = Job.from_json(
+        study_job(river_pairs(load_river("Oir")), RecruitmentModel(), "full").to_json()
+    )
+    monkeypatch.setattr(study, "first_models", lambda job: first_models(job)[:3])
+
+    def stop_at_the_third(stage, detail):
+        if detail == "2/3":
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        study.fit(job, stop_at_the_third)
+    assert len(list(state_folder("fits").glob("*.nc"))) == 2
+    seen = set()
+    assert len(study.fit(job, lambda stage, detail: seen.add(detail)).notes["members"]) == 3
+    assert seen == {"2/3"}
+
+
+@pytest.mark.slow
+def test_standard_errors_widen_the_answer_and_short_series_warn(salar, tmp_path, monkeypatch):
+    monkeypatch.setattr(settings, "SERIES", 10)
+    header, *rows = pairs_csv(*simulated_pairs(years=12)).splitlines()
+    (path := tmp_path / "pairs.csv").write_text("\n".join([header, *rows]))
+    assert "stock_se" in salar("limit", path, "--measurement-error", status=2)
+    path.write_text(
+        "\n".join(
+            [f"{header},recruits_se", *(f"{row},{float(row.split(',')[2]) * 0.4}" for row in rows)]
+        )
+    )
+    plain, uncertain = (
+        salar("limit", path, "--same-unit", *flag) for flag in ([], ["--measurement-error"])
+    )
+    assert uncertain["parameters"]["sigma"]["median"] > plain["parameters"]["sigma"]["median"] + 0.1
+    assert "short" in plain["warnings"][0] and "S_MSY" in plain["reference_points"]["mean"]
+
+
+def test_an_adopted_limit_is_recorded_and_used(salar):
+    assert "exists" in salar("limit", "Nivelle", "--risk", 0.01, "--adopt", status=2)
+    limit = api.conservation_limit("Nivelle", curve="ricker", adopt=True)["conservation_limit"]
+    river = load_river("Nivelle")
+    (adopted,) = river.table("adopted_limit").itertuples()
+    assert (river.version, adopted.data_version, adopted.model[:11]) == (2, 1, "ricker, iid")
+    assert river_status(river).attainment.summary["median"] == pytest.approx(
+        3.733 / limit, rel=0.01
+    )
