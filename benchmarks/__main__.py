@@ -6,7 +6,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-NAMES = ("dashboard", "projection", "importing", "life_cycle", "recruitment")
+NAMES = (
+    "dashboard",
+    "projection",
+    "importing",
+    "life_cycle",
+    "recruitment",
+    "surveys",
+    "decision",
+    "ocean",
+)
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)

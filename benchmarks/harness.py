@@ -33,9 +33,9 @@ def free_port() -> int:
 
 @contextmanager
 def running_server(
-    home: Path, command: Sequence[str] = SALAR, environment: Mapping[str, str] | None = None
+    home: Path, command: Sequence[str] = SALAR, environment: Mapping[str, str] | None = None, port: int | None = None
 ) -> Iterator[Server]:
-    port = free_port()
+    port = port or free_port()
     home.mkdir(parents=True, exist_ok=True)
     with (home / "server.log").open("a") as log:
         process = subprocess.Popen(

@@ -1,31 +1,67 @@
 """How many fish there are."""
 
-import pandas as pd
 import streamlit as st
 
-from pages.components import links, results, text
+from pages.components import derived, links, results, surveys, text
 from pages.components.navigation import run_page
 from pages.components.rivers import choose_river
 from salmon_core import labels
 from salmon_core.abundance.estimates import STAGES, require_stage, stage_series, stage_table
-from salmon_core.abundance.rates import multi_sea_winter_share, recent_trend, return_rates
-from salmon_core.figures.abundance import abundance_figure, series_figure
+from salmon_core.abundance.fitted import SURVEY_OF, SURVEYS, survey_fits, survey_job
+from salmon_core.abundance.rates import recent_trend
+from salmon_core.errors import InputError
+from salmon_core.figures.abundance import abundance_figure
 from salmon_core.labels import label
 from salmon_core.locale import _
 from salmon_core.reports import abundance as words
-from salmon_core.reports.provenance import provenance
+from salmon_core.reports.provenance import convergence_warnings, series_provenance
+from salmon_core.reports.surveys import survey_warnings
 from salmon_core.tables.river import River
 
 
 def abundance() -> None:
     river = choose_river(_("Abundance"))
-    stages = {s: label(labels.STAGES, s) for s in STAGES if len(stage_table(river, s))}
+    for survey in SURVEYS:
+        try:
+            survey_job(river, survey)
+        except InputError as error:
+            text.warnings([f"{label(labels.STAGES, survey)} – {error}"])
+    view = links.view(
+        {"numbers": _("Numbers"), "spawning": _("Eggs and fishing"), "sea": _("Life at sea")}
+    )
+    {"numbers": _numbers, "spawning": derived.show_spawning, "sea": derived.show_sea_life}[view](
+        river
+    )
+
+
+def _numbers(river: River) -> None:
+    fits = survey_fits(river)
+    stages = {s: label(labels.STAGES, s) for s in STAGES if s in fits or len(stage_table(river, s))}
     stage = next(iter(stages), "adults")
     if stages:
         stage = links.choice(
-            "stage", _("Life stage"), stages, stage, st.segmented_control, required=True,
+            "stage",
+            _("Life stage"),
+            stages,
+            stage,
+            st.pills,
+            required=True,
             label_visibility="collapsed",
-        )  # fmt: skip
+        )
+    survey = SURVEY_OF[stage]
+    if fit := fits.get(survey):
+        text.warnings(
+            [*convergence_warnings(fit.convergence), *survey_warnings(river, survey, fit)]
+        )
+    if len(stage_table(river, stage)) or survey not in fits:
+        _series(river, stage)
+    if fit:
+        surveys.show_comparison(river, stage, fit)
+        surveys.show_capture(river, survey, fit)
+        surveys.show_check(fit)
+
+
+def _series(river: River, stage: str) -> None:
     table = require_stage(river, stage)
     sentence = words.abundance_sentence(river.name, stage, table)
     text.answer(sentence)
@@ -37,44 +73,10 @@ def abundance() -> None:
     )
     text.caption(
         _("Medians with their 95% intervals."),
-        provenance(river, _("Published or imported estimates, not fitted here.")),
+        series_provenance(river, stage),
         rebuilt if (table["basis"] == "rebuilt").any() else "",
     )
     results.folded_table(table, river.name, stage)
-    _return_rates(river)
-    _sea_ages(river)
-
-
-def _return_rates(river: River) -> None:
-    rates = return_rates(river)
-    if rates is None:
-        return
-    text.subheading(_("Return rates"))
-    summaries = {group: series.summary() for group, series in rates.by_group.items()}
-    named = {label(labels.GROUPS, group): summary for group, summary in summaries.items()}
-    stage = label(labels.UNITS, rates.stage)
-    title = _("Adults returning (% of {stage})", stage=stage)
-    figure = series_figure(named, title, _("Year of the {stage}", stage=stage), shares=True)
-    results.chart(figure, "return-rates", title)
-    text.caption(
-        _(
-            "Adults are matched to one year of juveniles by their sea age. Strays from other "
-            "rivers count as returns. Rebuilt from the two series' quantiles."
-        )
-    )
-    table = pd.concat(summaries, names=["group"]).reset_index()
-    results.folded_table(table, river.name, "return-rates")
-
-
-def _sea_ages(river: River) -> None:
-    share = multi_sea_winter_share(river).summary()
-    if share.empty:
-        return
-    name = _("Share of multi-sea-winter fish")
-    text.subheading(name)
-    title = _("Several sea winters (% of adults)")
-    results.chart(series_figure({name: share}, title, _("Year of return"), True), "sea-ages", name)
-    results.folded_table(share.reset_index(), river.name, "sea-ages")
 
 
 run_page(abundance)

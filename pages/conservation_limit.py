@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from pages.components import links, results, text
+from pages.components import access, links, results, text
 from pages.components.navigation import run_page
 from pages.components.recruitment import choose_model, fit_of
 from pages.components.recruitment_details import model_details
@@ -68,10 +68,10 @@ def _adoption(
     text.paragraph(adopted or _("A limit adopted here replaces the official one on the Overview."))
     with st.container(horizontal=True):
         possible = limit.stock is not None and fit.convergence.converged
-        if st.button(_("Adopt this limit"), key="adopt", disabled=not possible):
+        if access.editor_button(_("Adopt this limit"), key="adopt", disabled=not possible):
             adopt_limit(pairs, model, fit, criterion, limit)
             st.rerun()
-        if adopted and st.button(_("Withdraw the adopted limit"), key="withdraw"):
+        if adopted and access.editor_button(_("Withdraw the adopted limit"), key="withdraw"):
             withdraw_limit(river)
             st.rerun()
 

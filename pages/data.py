@@ -33,7 +33,7 @@ def data() -> None:
         import_section()
         return
     with heading:
-        river = choose_river(_("Data"))
+        river = choose_river(_("Data"), anything_stale=view == "analyses")
     {"analyses": show_readiness, "edit": edit_section, "versions": versions_section}[view](river)
 
 

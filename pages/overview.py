@@ -5,9 +5,10 @@ from contextlib import suppress
 import pandas as pd
 import streamlit as st
 
-from pages.components import results, text
+from pages.components import downloads, results, text
 from pages.components.navigation import page, run_page
 from salmon_core import labels
+from salmon_core.abundance.fitted import with_surveys
 from salmon_core.abundance.status import RiverStatus, river_status
 from salmon_core.errors import InputError
 from salmon_core.figures.abundance import attainment_figure
@@ -18,7 +19,7 @@ from salmon_core.lifecycle.status import river_indicators
 from salmon_core.locale import _
 from salmon_core.reports import abundance as words
 from salmon_core.reports.indicators import explanation, indicator_cells
-from salmon_core.reports.provenance import provenance
+from salmon_core.reports.provenance import river_warnings, series_provenance
 from salmon_core.store.rivers import all_rivers
 from salmon_core.tables.river import River
 
@@ -27,7 +28,7 @@ _CARDS_IN_A_ROW = 3
 
 def overview() -> None:
     text.heading(_("Overview"))
-    statuses = [river_status(river) for river in all_rivers()]
+    statuses = [river_status(with_surveys(river)) for river in all_rivers()]
     sentence = words.overview_sentence(statuses)
     text.answer(sentence)
     if any(status.attainment for status in statuses):
@@ -48,7 +49,7 @@ def overview() -> None:
 def _indicators(rivers: list[River]) -> None:
     """From stored fits only: the Overview never makes anyone wait."""
     text.subheading(_("Management indicators"))
-    rows, waiting = {}, []
+    rows, waiting = [], []
     for river in rivers:
         job = scenario_job(river)
         fit = stored_fit(job.key) if job else None
@@ -57,10 +58,8 @@ def _indicators(rivers: list[River]) -> None:
             continue
         with suppress(InputError):
             cells = indicator_cells(river_indicators(river, fit))
-            rows[text.plain(river.name)] = {
-                title: text.plain(cell) for title, cell in cells.items()
-            }
-    st.table(pd.DataFrame.from_dict(rows, orient="index"))
+            rows.append({_("River"): river.name, **cells})
+    text.table(pd.DataFrame(rows))
     unfitted = _(
         "No converged fit of the latest data yet for: {rivers}. Open their scenarios.",
         rivers=", ".join(waiting),
@@ -83,11 +82,11 @@ def _card(status: RiverStatus) -> None:
     text.paragraph(words.attainment_sentence(status))
     if adopted := words.adopted_sentence(river):
         text.caption(adopted)
-    text.warnings([settings.caution])
+    text.warnings(river_warnings(river, None))
     returns = (
         _("Every returning adult is counted as a spawner.") if status.eggs_from_returns else ""
     )
-    text.caption(provenance(river, _("Published or imported estimates, not fitted here.")), returns)
+    text.caption(series_provenance(river, status.stage), returns)
     with st.container(horizontal=True):
         for name, available in (
             ("abundance", status.abundance),
@@ -96,6 +95,7 @@ def _card(status: RiverStatus) -> None:
         ):
             if available:
                 st.page_link(page(name), query_params={"river": river.name})
+    downloads.report_buttons(river)
 
 
 def _figure(title: str, value: float, detail: str) -> None:

@@ -2,19 +2,21 @@
 
 import streamlit as st
 
-from pages.components import levers, links, scenario_views, text
-from pages.components.life_cycle import model_or_progress, show_past
+from pages.components import levers, links, presentation, saved, scenario_views, text
+from pages.components.life_cycle import basis_or_progress, show_past
 from pages.components.navigation import fragment, run_page
-from pages.components.rivers import choose_river
-from salmon_core.lifecycle.levers import ScenarioModel
-from salmon_core.lifecycle.scenarios import is_published
+from pages.components.rivers import choose_river, linked_river
+from salmon_core.lifecycle.saved import saved_basis
+from salmon_core.lifecycle.scenarios import Basis, is_published
 from salmon_core.locale import _
 from salmon_core.reports import scenarios as words
-from salmon_core.reports.provenance import convergence_details
+from salmon_core.reports.provenance import convergence_details, convergence_warnings
+from salmon_core.store.scenarios import SavedScenario
 from salmon_core.tables.river import River
 
 _VIEWS = {
     "returns": scenario_views.returns,
+    "river": scenario_views.river,
     "zones": scenario_views.zones_and_origins,
     "map": scenario_views.two_levers,
     "enough": scenario_views.how_much,
@@ -22,57 +24,71 @@ _VIEWS = {
 
 
 def scenarios() -> None:
-    river = choose_river(_("Scenarios"), suits=lambda river: (is_published(river),))
-    found = model_or_progress(river)
-    if found is None:
+    if presentation.is_on():
+        river = linked_river(_suits)
+        opened = saved.opened_scenario(river)
+        if basis := saved_basis(opened) if opened else basis_or_progress(river):
+            st.html(presentation.STYLE)
+            fragment(presentation.present)(basis, opened)
         return
-    model, fit = found
-    view = links.view(
-        {
-            "returns": _("Returns"),
-            "zones": _("Zones and origins"),
-            "map": _("Two levers"),
-            "enough": _("How much is enough"),
-            "past": _("The past"),
-        }
-    )
-    if view == "past":
-        show_past(river, fit)
+    river = choose_river(_("Scenarios"), _suits)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        view = links.view(
+            {
+                "returns": _("Returns"),
+                "river": _("River"),
+                "zones": _("Zones and origins"),
+                "map": _("Two levers"),
+                "enough": _("How much is enough"),
+                "past": _("The past"),
+                "saved": _("Saved"),
+            },
+            scope="scenarios",
+        )
+        presentation.start_button()
+    if view == "saved":
+        saved.show_saved(river)
     else:
-        fragment(_explore)(river, model, view)
+        _show(river, view)
+
+
+def _suits(river: River) -> tuple[int, ...]:
+    return (is_published(river),)
+
+
+def _show(river: River, view: str) -> None:
+    if opened := saved.opened_scenario(river):
+        saved.basis_notice(opened, river)
+    if not (basis := saved_basis(opened) if opened else basis_or_progress(river)):
+        return
+    fit = basis.fit
+    text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
+    if view == "past":
+        show_past(basis.river, fit)
+    else:
+        fragment(_explore)(basis, opened, view)
     text.caption(
-        words.basis_sentence(river, fit), convergence_details(fit.convergence) if fit else ""
+        words.basis_sentence(basis.river, fit), convergence_details(fit.convergence) if fit else ""
     )
 
 
-def _explore(river: River, model: ScenarioModel, view: str) -> None:
+def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
+    model, name = basis.model, basis.river.name
     known, top = model.levers(), st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
-        scenario = levers.choose_scenario(known, river.name)
-        below = _choose_threshold(river, model)
-    text.warnings(words.assumption_warnings(known, scenario))
-    levers.preset_buttons(known, model.presets(), river.name)
-    levers.more_levers(known, scenario, river.name)
-    _VIEWS[view](
-        scenario_views.Scene(river.name, model, scenario, below, top, main, st.container())
-    )
+        scenario = levers.choose_scenario(known, name)
+    below_chart, bottom = st.container(), st.container()
+    scene = scenario_views.Scene.of(basis, scenario, top, main, side, bottom)
+    _VIEWS[view](scene)
+    with below_chart:
+        text.warnings(words.scenario_warnings(model, scenario))
+        if opened and opened.recipe.levers == scenario:
+            text.warnings(saved.drift_warnings(opened, scene.chosen))
+        levers.preset_buttons(known, model.presets(), name)
+        levers.more_levers(known, scenario, name)
+        saved.save_form(basis, scenario)
     text.caption(*model.remarks(scenario))
-
-
-def _choose_threshold(river: River, model: ScenarioModel) -> int:
-    """It starts at a round number somewhat under today's run."""
-    default = max(int(float(f"{0.7 * scenario_views.today(model, ()).settled_median:.1g}")), 5)
-    step = max(default // 50, 1)
-    return links.slider(
-        "below",
-        _("Too few adults is under"),
-        step,
-        6 * default,
-        default,
-        step=step,
-        scope=river.name,
-    )
 
 
 run_page(scenarios)

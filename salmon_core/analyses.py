@@ -7,16 +7,16 @@ from typing import cast
 
 from salmon_core.abundance.eggs import attainment
 from salmon_core.abundance.estimates import require_stage
+from salmon_core.abundance.fitted import survey_job, with_surveys
 from salmon_core.abundance.rates import return_rates
 from salmon_core.errors import InputError, MissingDataError
 from salmon_core.fitting.cache import has_fit
-from salmon_core.fitting.freshness import stale_version
 from salmon_core.fitting.job import Job
+from salmon_core.freshness import stale_version
 from salmon_core.lifecycle.scenarios import scenario_job
 from salmon_core.locale import N_, _
-from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.tables.river import River
+from salmon_core.updating import limit_job
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class Readiness:
     state: str
 
 
-def _limit_job(river: River) -> Job:
-    return recruitment_job(river_pairs(river), RecruitmentModel())
+def _stage(river: River, stage: str) -> object:
+    return survey_job(river, stage) or require_stage(river, stage)
 
 
 def _return_rates(river: River) -> None:
@@ -44,17 +44,18 @@ def _attainment(river: River) -> None:
 
 # Each check raises if data are missing, and returns a job if the analysis needs a fit.
 _CHECKS: dict[str, Callable[[River], object]] = {
-    N_("Adults"): partial(require_stage, stage="adults"),
-    N_("Smolts"): partial(require_stage, stage="smolts"),
-    N_("Parr"): partial(require_stage, stage="parr"),
+    N_("Adults"): partial(_stage, stage="adults"),
+    N_("Smolts"): partial(_stage, stage="smolts"),
+    N_("Parr"): partial(_stage, stage="parr"),
     N_("Return rates"): _return_rates,
     N_("Eggs against the official limit"): _attainment,
-    N_("Stock-recruitment and conservation limit"): _limit_job,
+    N_("Stock-recruitment and conservation limit"): limit_job,
     N_("Scenarios"): scenario_job,
 }
 
 
 def readiness(river: River, stored: bool = True) -> list[Readiness]:
+    river = with_surveys(river)
     return [_readiness(river, _(name), check, stored) for name, check in _CHECKS.items()]
 
 
@@ -66,6 +67,6 @@ def _readiness(river: River, name: str, check: Callable[..., object], stored: bo
     if not isinstance(found, Job) or has_fit(found.key):
         return Readiness(name, True, _("Ready."))
     if stored and (version := stale_version(river, cast(Callable[[River], Job], check))):
-        text = _("Stale: last fitted on version {version}. Its page refits it.", version=version)
+        text = _("Stale: last fitted on version {version}.", version=version)
         return Readiness(name, True, text)
-    return Readiness(name, True, _("Ready to fit: open its page."))
+    return Readiness(name, True, _("Ready to fit."))

@@ -1,5 +1,12 @@
 """Errors whose message is written for the user, in the user's language."""
 
+import errno
+import os
+
+from salmon_core.locale import _
+
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 
 class SalarError(Exception):
     """Something the user can understand and act on."""
@@ -19,3 +26,21 @@ class MissingDataError(InputError):
 
 class FitError(SalarError):
     """A fit failed or was cancelled."""
+
+
+def is_disk_full(error: object) -> bool:
+    """By its text, because DuckDB and the job queue keep nothing else of the error."""
+    return any(os.strerror(code) in str(error) for code in _FULL)
+
+
+def disk_full_message() -> str:
+    return _(
+        "The disk is full, so nothing new can be stored. Nothing was lost: free some space and "
+        "try again."
+    )
+
+
+def file_error_message(error: OSError) -> str:
+    if is_disk_full(error):
+        return disk_full_message()
+    return _("A file cannot be read or written: {reason}", reason=error)

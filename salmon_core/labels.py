@@ -31,6 +31,7 @@ UNITS = {
     "other": N_("units of the data"),
 }
 BASES = {
+    "fitted": N_("Fitted here"),
     "on_file": N_("As published or imported"),
     "rebuilt": N_("Rebuilt from quantiles"),
     "no_interval": N_("No interval given"),
@@ -69,6 +70,20 @@ PARAMETERS = {
 }
 ORIGINS = {"all": N_("All"), "wild": N_("Born in the river"), "stocked": N_("Stocked")}
 COLUMNS = {
+    "reaching": N_("Adults that reach it"),
+    "spawning": N_("Spawners"),
+    "tonnes": N_("Tonnes"),
+    "p_all": N_("All together"),
+    "adults": N_("Adults"),
+    "wild_share": N_("Wild share"),
+    "p_below_limit": N_("Risk under the limit"),
+    "worst_regret": N_("Most that anyone gives up"),
+    "tied": N_("Best compromise, or tied"),
+    "best_for_someone": N_("Best for someone"),
+    "on_file": N_("Published or imported"),
+    "caught": N_("Fish caught"),
+    "flow": N_("Flow (m³/s)"),
+    "p_limit_met": N_("Chance that the limit was met"),
     "data_version": N_("Data version"),
     "version": N_("Version"),
     "created": N_("Date (UTC)"),

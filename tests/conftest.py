@@ -42,6 +42,8 @@ def home(tmp_path, monkeypatch, first_start):
     folder.mkdir()
     shutil.copy(first_start, folder)
     monkeypatch.setenv("SALAR_HOME", str(folder))
+    for name in ("EDITOR_PASSWORD", "VIEWER_PASSWORD", "EDITORS", "PRIVATE", "PROXY"):
+        monkeypatch.delenv(f"SALAR_{name}", raising=False)
     with using_language("en"):
         yield folder
     stop_workers()

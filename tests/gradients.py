@@ -1,6 +1,7 @@
 """Checking a tape against PyMC's own evaluation of the same model."""
 
 import numpy as np
+from pytensor.compile.mode import Mode
 
 
 def assert_matches_pymc(graph, data=None, spread=0.3):
@@ -10,11 +11,12 @@ def assert_matches_pymc(graph, data=None, spread=0.3):
     random = np.random.default_rng(0)
     point = density.start + random.uniform(-spread, spread, len(density.start))
     shapes = {name: value.shape for name, value in model.initial_point().items()}
-    log_density = model.compile_logp(mode="FAST_COMPILE")
+    log_density = model.compile_logp(mode=Mode("py", None), sum=False)
 
     def expected(at):
         parts = np.split(at, np.cumsum([int(np.prod(shape)) for shape in shapes.values()])[:-1])
-        return log_density({n: p.reshape(shapes[n]) for n, p in zip(shapes, parts, strict=True)})
+        terms = log_density({n: p.reshape(shapes[n]) for n, p in zip(shapes, parts, strict=True)})
+        return sum(term.sum() for term in terms)
 
     value, gradient = density.log_density.value_and_gradient(point)
     assert np.isfinite(value)

@@ -39,3 +39,19 @@ def test_probabilities_never_claim_certainty():
 
 def test_the_first_known_language_wins():
     assert locale.negotiate([None, "de-DE", "fr-CA;q=0.8", "en"]) == "fr"
+
+
+@pytest.mark.parametrize(
+    ("risk", "english", "french"),
+    [
+        (0.31, "3 years in 10", "3 années sur 10"),
+        (0.25, "1 year in 4", "1 année sur 4"),
+        (0.04, "1 year in 20", "1 année sur 20"),
+        (0.96, "19 years in 20", "19 années sur 20"),
+        (0.001, "almost never", "presque jamais"),
+    ],
+)
+def test_risks_as_years(risk, english, french):
+    assert locale.years_in_ten(risk) == english
+    with locale.using_language("fr"):
+        assert locale.years_in_ten(risk) == french

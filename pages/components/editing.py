@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components import downloads, results, text
+from pages.components import access, downloads, results, text
 from pages.components.importing import show_problems
 from salmon_core.locale import _
 from salmon_core.reports.data import version_change
@@ -23,6 +23,8 @@ _EDITABLE_ROWS = 2000
 
 
 def edit_section(river: River) -> None:
+    if not access.offer_editing():
+        return
     names = [
         name for name in TABLES if len(river.table(name)) <= _EDITABLE_ROWS and name != "draws"
     ]
@@ -39,7 +41,9 @@ def edit_section(river: River) -> None:
             placeholder="",
         )  # fmt: skip
         with st.container(horizontal=True):
-            save = st.form_submit_button(_("Save as a new version"), type="primary")
+            save = access.editor_button(
+                _("Save as a new version"), st.form_submit_button, type="primary"
+            )
             reload = st.form_submit_button(_("Reload"))
     if save:
         try:
@@ -71,7 +75,9 @@ def versions_section(river: River) -> None:
         ):
             name = file_name(river.name, f"v{number}", extension=extension)
             downloads.lazy_button(title, partial(write, shown), name, f"export_{extension}")
-        if number != river.version and st.button(_("Restore this version"), key="restore"):
+        if number != river.version and access.editor_button(
+            _("Restore this version"), key="restore"
+        ):
             _done(river, restore_version(river.name, number))
     if shown.tables:
         frame = shown.table(

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.components import downloads, links, results, text
+from pages.components import access, downloads, links, results, text
 from pages.components.column_mapping import choose_options
 from salmon_core import labels
 from salmon_core.abundance.estimates import STAGES, stage_table
@@ -35,11 +35,13 @@ _SHOWN_ROWS = 200
 
 
 def import_section() -> None:
-    with st.container(horizontal=True):
-        downloads.template_button()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        downloads.design_templates()
         downloads.lazy_button(
             _("Simulated example"), example_workbook, "salar-simulated.xlsx", "example"
         )
+    if not access.offer_editing():
+        return
     sources = {"file": _("A file of mine"), "archive": _("The ORE DiaPFC observatory's archive")}
     if (
         links.choice("source", _("Import from"), sources, "file", st.radio, horizontal=True)
@@ -90,7 +92,7 @@ def _from_observatory() -> None:
         _("Source: {source}.", source=CREDIT), _("Downloaded from {url}", url=archive_url())
     )
     path = archive_path()
-    if st.button(_("Download the latest archive"), icon=":material/cloud_download:"):
+    if access.editor_button(_("Download the latest archive"), icon=":material/cloud_download:"):
         bar = st.progress(0.0)
 
         def progress(done: int, total: int | None) -> None:
@@ -140,7 +142,7 @@ def _preview(name: str | None, identity: Hashable, read: Callable[[], Upload]) -
         show_problems(merged.notes)
     _chart(upload, merged.river)
     _details(upload, merged)
-    if st.button(_("Store"), type="primary", disabled=not merged.changes, key="store"):
+    if access.editor_button(_("Store"), type="primary", disabled=not merged.changes, key="store"):
         stored = store_upload(name, upload, replace)
         links.remember("river", stored.river.name)
         st.session_state["imports"] = st.session_state.get("imports", 0) + 1  # empties the uploader

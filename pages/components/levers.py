@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 
 from pages.components import links, results, text
-from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve
+from salmon_core.lifecycle.levers import Lever, Scenario, baseline, is_blocked, resolve
 from salmon_core.locale import _
+from salmon_core.reports.comparison import levers_text
 
 
 def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
@@ -27,6 +28,51 @@ def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
     return resolve(levers, values)
 
 
+def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    """As the visitor last set it, without showing anything."""
+    values = {lever.key: _current(lever, river) for lever in levers}
+    given = {
+        lever.key: value
+        for lever in levers
+        if (value := values[lever.key]) not in (None, lever.default)
+    }
+    return resolve(
+        levers, {x.key: values[x.key] for x in levers if not is_blocked(x, cast(Scenario, given))}
+    )
+
+
+def choose_assumptions(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    for lever in (lever for lever in levers if lever.section == "assumption"):
+        _widget(lever, river)
+    return baseline(levers, current_scenario(levers, river))
+
+
+def choose_threshold(
+    river: str, default: int, widget: Callable[..., Any] | None = st.slider
+) -> int:
+    """Without a widget, as the visitor last set it."""
+    step = max(default // 50, 1)
+    if widget is None:
+        below = links.current("below", default, links.between(step, 6 * default), river)
+        links.publish("below", below, below != default)
+        return below
+    return links.slider(
+        "below",
+        _("Too few adults is under"),
+        step,
+        6 * default,
+        default,
+        step=step,
+        scope=river,
+        widget=widget,
+    )
+
+
+def also_set(levers: Sequence[Lever], scenario: Scenario) -> str:
+    hidden = {x.key: scenario[x.key] for x in levers if x.section != "main" and x.key in scenario}
+    return _("Also set: {levers}.", levers=levers_text(levers, hidden)) if hidden else ""
+
+
 def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None:
     sections = {
         "stocking": _("Stocking by stage and zone"),
@@ -34,12 +80,8 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
         "timing": _("When each action starts"),
         "assumption": _("Your own assumptions"),
     }
-    changed = [lever for lever in levers if lever.section != "main" and lever.key in scenario]
-    if changed:
-        listed = "; ".join(
-            f"{lever.title} = {lever.write(scenario[lever.key])}" for lever in changed
-        )
-        text.caption(_("Also set: {levers}.", levers=listed))
+    if listed := also_set(levers, scenario):
+        text.caption(listed)
     folded = results.fold(_("More levers"), "levers")
     if not folded.open:
         return
@@ -121,5 +163,5 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
             max_value=high,
             value=None,
             step=step,
-            placeholder=_("as the main lever"),
+            placeholder=_("as fitted") if lever.section == "assumption" else _("as the main lever"),
         )

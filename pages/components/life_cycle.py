@@ -1,16 +1,22 @@
 """Getting a river's scenario model, and showing what it says of the past."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from pages.components import results, text
 from pages.components.fits import fit_on_request, fit_or_progress
+from salmon_core.figures.abundance import series_figure
 from salmon_core.figures.scenarios import past_figure
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.freshness import stale_version
-from salmon_core.lifecycle.levers import ScenarioModel
-from salmon_core.lifecycle.scenarios import scenario_job, scenario_model
-from salmon_core.lifecycle.zoned.hindcast import hindcast, hindcast_job
+from salmon_core.freshness import stale_version
+from salmon_core.lifecycle.hindcast import hindcast, hindcast_job, observed_returns
+from salmon_core.lifecycle.scenarios import (
+    Basis,
+    is_by_origin,
+    origin_projection,
+    scenario_job,
+)
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.replay import never_stocked, was_stocked
@@ -20,10 +26,10 @@ from salmon_core.summaries import summarise_rows
 from salmon_core.tables.river import River
 
 
-def model_or_progress(river: River) -> tuple[ScenarioModel, Fit | None] | None:
+def basis_or_progress(river: River) -> Basis | None:
     job = scenario_job(river)
     fit = fit_or_progress(job, lambda: stale_version(river, scenario_job)) if job else None
-    return None if job and not fit else (scenario_model(river, fit), fit)
+    return None if job and not fit else Basis(river, fit)
 
 
 def show_past(river: River, fit: Fit | None) -> None:
@@ -32,9 +38,27 @@ def show_past(river: River, fit: Fit | None) -> None:
             _("A look at the past needs the river's own data. This one has only published results.")
         )
         return
+    observed = observed_returns(river)
+    (_show_survival if is_by_origin(river) else _show_replay)(river, fit, observed)
+    _show_hindcast(river, observed)
+
+
+def _show_survival(river: River, fit: Fit, observed: pd.Series) -> None:
+    history = origin_projection(river, fit).history
+    sentence = words.decline_sentence(history)
+    text.answer(sentence)
+    summary = summarise_rows(np.exp(history["year_effect"][1:]), observed.index)
+    name = _("Parr-to-adult survival")
+    results.chart(
+        series_figure({name: summary}, _("Survival (% of its average)"), shares=True),
+        "past",
+        sentence,
+    )
+
+
+def _show_replay(river: River, fit: Fit, observed: pd.Series) -> None:
     history = History(river_inputs(river), fit)
     years = history.inputs.years
-    observed = pd.Series(history.inputs.observed_returns(), years)
     summaries = {_("Fitted"): summarise_rows(history["returns"], years)}
     sentence = _("This river has no record of stocking.")
     if was_stocked(history):
@@ -43,7 +67,6 @@ def show_past(river: River, fit: Fit | None) -> None:
         sentence = words.replay_sentence(replay)
     text.answer(sentence)
     results.chart(past_figure(summaries, observed), "past", sentence)
-    _show_hindcast(river, observed)
 
 
 def _show_hindcast(river: River, observed: pd.Series) -> None:

@@ -91,9 +91,30 @@ def choice(
     return linked(widget, name, default, details.pop("parse", one_of(options)), **details)
 
 
-def view(options: Mapping[str, str], name: str = "view") -> str:
+def several(
+    name: str, label: str, options: Mapping[str, str], most: int | None = None, **details: Any
+) -> list[str]:
+    """At first, all of them, or the first `most`. Codes hold no comma."""
+
+    def parse(value: str) -> list[str]:
+        return [code for code in value.split(",") if code in options][:most]
+
+    details |= {
+        "label": label,
+        "options": list(options),
+        "format_func": options.get,
+        "max_selections": most,
+    }
+    return linked(st.multiselect, name, list(options)[:most], parse, placeholder="", **details)
+
+
+def view(options: Mapping[str, str], name: str = "view", scope: str = "") -> str:
     """Tabs that a link can open, of which only the chosen one is computed."""
-    details = {"required": True, "label_visibility": "collapsed", "scope": " ".join(options)}
+    details = {
+        "required": True,
+        "label_visibility": "collapsed",
+        "scope": scope or " ".join(options),
+    }
     return choice(name, _("View"), options, next(iter(options)), st.segmented_control, **details)
 
 
@@ -127,4 +148,6 @@ def _state(name: str) -> dict[Any, str]:
 
 
 def _write(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(value)
     return f"{value:.10g}" if isinstance(value, float | bool) else str(value)

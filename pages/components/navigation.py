@@ -1,5 +1,6 @@
 """The list of pages, and the guard around each of them."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -8,8 +9,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components import downloads, links, text
-from salmon_core.errors import MissingDataError, SalarError
+from pages.components import access, downloads, links, text
+from pages.components.access import sign_in
+from pages.components.glossary import glossary_button
+from salmon_core.errors import MissingDataError, SalarError, file_error_message
 from salmon_core.locale import LANGUAGES, N_, _, negotiate, set_language
 from salmon_core.paths import dashboard_root
 
@@ -20,9 +23,19 @@ PAGES = {
     "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
     "conservation_limit": (N_("Conservation limit"), "flag"),
     "scenarios": (N_("Scenarios"), "tune"),
+    "decision": (N_("Decision"), "balance"),
+    "ocean": (N_("Ocean"), "waves"),
     "data": (N_("Data"), "database"),
 }
-_STYLE = "<style>[data-testid='stMainBlockContainer'] {padding: 3.5rem 2.5rem 3rem;}</style>"
+_STYLE = """<style>
+[data-testid=stMainBlockContainer] {padding: 3.5rem 2.5rem 3rem}
+[class*=st-key-data_] {margin-top: -1rem}
+@media (max-width: 1000px) {
+  [data-testid=stMainBlockContainer] {padding: 3.5rem 1.25rem 3rem}
+  [data-testid=stColumn] {min-width: 14rem}
+  [data-testid=stColumn]:has([data-testid=stPlotlyChart]) {min-width: 100%}
+}
+</style>"""
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
 
 
@@ -39,6 +52,9 @@ def run_current_page() -> None:
             st.segmented_control,
             required=True,
         )
+        glossary_button(current.url_path)
+        with _errors_shown():
+            sign_in.sidebar_panel()
     token = _routed.set(True)
     try:
         current.run()
@@ -59,7 +75,7 @@ def run_page(body: Callable[[], None]) -> None:
         run_current_page()
         return
     with _errors_shown():
-        body()
+        (body if access.role() else sign_in.closed_door)()
 
 
 def fragment(body: Callable[..., None], every: float | None = None) -> Callable[..., None]:
@@ -68,6 +84,8 @@ def fragment(body: Callable[..., None], every: float | None = None) -> Callable[
     @wraps(body)
     def guarded(*arguments: Any) -> None:
         _speak_visitors_language()
+        if not access.role():
+            st.rerun()
         with _errors_shown():
             body(*arguments)
 
@@ -101,3 +119,15 @@ def _errors_shown() -> Iterator[None]:
             st.page_link(page("data"), label=_("Add data"))
     except SalarError as error:
         st.error(text.plain(str(error)), icon=":material/error:")
+    except OSError as error:
+        logging.getLogger("salar").error("%s", error)
+        st.error(text.plain(file_error_message(error)), icon=":material/error:")
+    except Exception:
+        logging.getLogger("salar").exception("A page failed")
+        st.error(
+            _(
+                "Something went wrong in Salar. Your data are untouched, and the server's log has "
+                "the details."
+            ),
+            icon=":material/error:",
+        )

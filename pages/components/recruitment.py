@@ -7,8 +7,8 @@ from pages.components.fits import fit_or_progress
 from salmon_core import labels
 from salmon_core.errors import InputError
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.freshness import stale_version
 from salmon_core.fitting.job import Job
+from salmon_core.freshness import stale_version
 from salmon_core.locale import _
 from salmon_core.recruitment.errors import ERRORS, canonical
 from salmon_core.recruitment.pairs import Pairs, river_pairs

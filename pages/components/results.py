@@ -6,22 +6,33 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from pages.components.downloads import lazy_button
+from salmon_core.figures.data import figure_table
 from salmon_core.locale import _, language
 from salmon_core.reports.display import worded, written
 from salmon_core.tables.writer import file_name, to_csv
 
 
-def chart(figure: go.Figure, name: str, description: str) -> None:
+def chart(figure: go.Figure, name: str, description: str, with_data: bool = True) -> None:
     """`name` identifies the chart on its page; `description` is read out by screen readers."""
     words = {"Download plot as a PNG": _("Download the chart as an image")}
     config = {
         "displaylogo": False,
+        "displayModeBar": True,  # a finger or a keyboard cannot hover
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"filename": f"salar-{name}", "scale": 2},
         "locale": language(),
         "locales": {language(): {"dictionary": words}},
     }
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=description)
+    if with_data:
+        lazy_button(
+            _("The chart's data"),
+            lambda: to_csv(figure_table(figure), digits=7),
+            file_name("salar", name, extension="csv"),
+            f"data_{name}",
+            type="tertiary",
+        )
 
 
 def fold(title: str, name: str) -> Any:
@@ -38,6 +49,10 @@ def folded_table(frame: pd.DataFrame, *name: str) -> None:
 def table(frame: pd.DataFrame, *name: str) -> None:
     """A table of results, and the same as a CSV file named after `name`."""
     st.dataframe(written(frame), hide_index=True)
+    download(frame, *name)
+
+
+def download(frame: pd.DataFrame, *name: str) -> None:
     st.download_button(
         _("Download as CSV"),
         to_csv(worded(frame), digits=7),

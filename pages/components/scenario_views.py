@@ -8,11 +8,15 @@ import pandas as pd
 import streamlit as st
 
 from pages.components import links, results, text
+from pages.components.levers import choose_threshold
 from salmon_core import labels
 from salmon_core.figures.abundance import series_figure
+from salmon_core.figures.river import river_figure
 from salmon_core.figures.scenarios import fan_figure, risk_by_year_figure, risk_map_figure
 from salmon_core.lifecycle.exploration import least_sufficient, movable, risk_map
 from salmon_core.lifecycle.levers import Lever, Scenario, ScenarioModel, baseline
+from salmon_core.lifecycle.reach import reaches
+from salmon_core.lifecycle.scenarios import Basis, usual_threshold
 from salmon_core.lifecycle.trajectories import Trajectories
 from salmon_core.locale import _, whole
 from salmon_core.reports import scenarios as words
@@ -28,9 +32,31 @@ class Scene:
     main: Any  # the chart
     bottom: Any  # and the rest
 
+    @classmethod
+    def of(
+        cls,
+        basis: Basis,
+        scenario: Scenario,
+        top: Any,
+        main: Any,
+        side: Any,
+        bottom: Any = None,
+        threshold_shown: bool = True,
+    ) -> "Scene":
+        name, model = basis.river.name, basis.model
+        with side:
+            below = choose_threshold(
+                name, usual_threshold(today(model, ())), st.slider if threshold_shown else None
+            )
+        return cls(name, model, scenario, below, top, main, bottom)
+
+    @property
+    def sentence(self) -> str:
+        return words.scenario_sentence(self.chosen, self.today, self.scenario == self.usual)
+
     @cached_property
     def chosen(self) -> Trajectories:
-        return self.model.project(self.scenario)
+        return self.today if self.scenario == self.usual else self.model.project(self.scenario)
 
     @cached_property
     def usual(self) -> Scenario:
@@ -49,13 +75,29 @@ class Scene:
 
 def returns(scene: Scene) -> None:
     chosen, today = scene.chosen, scene.today
-    sentence = words.scenario_sentence(chosen, today, scene.scenario == scene.usual)
-    scene.show(sentence, fan_figure(chosen, today, scene.below), "returns")
+    scene.show(scene.sentence, fan_figure(chosen, today, scene.below), "returns")
     with scene.bottom:
         risk = words.risk_sentence(chosen, today, scene.below)
         text.paragraph(risk)
         results.chart(risk_by_year_figure(chosen, today, scene.below), "risk", risk)
         results.folded_table(words.yearly_table(chosen, scene.below), scene.river, "scenario")
+
+
+def river(scene: Scene) -> None:
+    chosen, usual = (reaches(scene.model, future) for future in (scene.chosen, scene.today))
+    with scene.top:
+        text.answer(scene.sentence)
+    with scene.main:
+        table = pd.DataFrame(
+            {"zone": [zone.name for zone in chosen]}
+            | {
+                "reaching": [zone.reaching for zone in chosen],
+                "spawning": [zone.spawning for zone in chosen],
+            }
+        )
+        results.chart(river_figure(chosen, usual), "river", scene.sentence, with_data=False)
+        text.caption(_("Each figure is a median over the same years, so they need not add up."))
+        results.download(table, scene.river, "river")
 
 
 def zones_and_origins(scene: Scene) -> None:

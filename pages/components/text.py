@@ -1,9 +1,13 @@
 """Showing sentences that may hold users' words, which must never act as Markdown."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
+import pandas as pd
 import streamlit as st
+
+from salmon_core.errors import SalarError
 
 _WORD_JOINER = "\u2060"
 
@@ -41,3 +45,17 @@ def caption(*sentences: str) -> None:
 def warnings(sentences: Iterable[str]) -> None:
     for sentence in filter(None, sentences):
         st.warning(plain(sentence), icon=":material/warning:")
+
+
+def table(frame: pd.DataFrame) -> None:
+    """A table of sentences, which wrap."""
+    st.table(frame.map(plain).rename(columns=plain), hide_index=True)
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show an error in place, so that a form keeps what was typed."""
+    try:
+        yield
+    except SalarError as error:
+        st.error(plain(str(error)), icon=":material/error:")

@@ -50,7 +50,7 @@ def per_m2(river: River, series: Series) -> Series:
 
 @lru_cache(maxsize=16)
 def egg_deposition(river: River) -> Deposition:
-    """Eggs on file, else from spawners, else from returns."""
+    """Eggs fitted or on file, else from spawners, else from returns."""
     known = stage_series(river, "eggs").completed_by(_eggs_of(river, "spawners"))
     eggs = known.completed_by(_eggs_of(river, "adults"))
     return Deposition(eggs, from_returns=len(eggs) > len(known))
@@ -69,8 +69,8 @@ def _eggs_of(river: River, stage: str) -> Series:
     return (young + old).completed_by(eggs("all"))
 
 
-def spawner_series(river: River) -> Series:
-    return stage_series(river, "spawners").completed_by(stage_series(river, "adults"))
+def spawner_series(river: River, group: str = "all") -> Series:
+    return stage_series(river, "spawners", group).completed_by(stage_series(river, "adults", group))
 
 
 def eggs_per_spawner(river: River) -> float | None:

@@ -1,4 +1,4 @@
-"""The estimates on file, as series and as tables."""
+"""A river's estimates, fitted or on file, as series and as tables."""
 
 from functools import lru_cache
 from typing import Any
@@ -22,10 +22,13 @@ GROUPS = ("all", *SEA_AGES)
 
 @lru_cache(maxsize=64)
 def stage_series(river: River, stage: str, group: str = "all", origin: str = "all") -> Series:
-    """The surveyed years of the whole river: stored draws, else draws rebuilt from quantiles."""
+    """The surveyed years of the whole river: fitted, stored or rebuilt from quantiles."""
     series = _all_years(river, stage, group, origin)
     rows = _rows(river.table("estimates"), stage, group, origin)
-    series = series.where(~np.isin(series.years, rows.loc[rows["surveyed"] == "no", "year"]))
+    unsurveyed = {*rows.loc[rows["surveyed"] == "no", "year"]} - {
+        *river.fitted.get((stage, group, origin), ())
+    }
+    series = series.where(~np.isin(series.years, list(unsurveyed)))
     if group == "all" and stage in ("adults", "spawners"):
         young, old = (stage_series(river, stage, age, origin) for age in SEA_AGES)
         series = series.completed_by(young + old)
@@ -36,8 +39,9 @@ def stage_series(river: River, stage: str, group: str = "all", origin: str = "al
 def stage_table(river: River, stage: str, origin: str = "all") -> pd.DataFrame:
     """One row for each year and group, with a summary and where it comes from.
 
-    `basis` is `on_file` where the median and the 95% interval are as given, `no_interval` where
-    only a value was given, and `rebuilt` for sums of sea ages and intervals given at another level.
+    `basis` is `fitted` for our fit to the counts, `on_file` where the median and the 95% interval
+    are as given, `no_interval` where only a value was given, and `rebuilt` for sums of sea ages
+    and intervals given at another level.
     """
     parts = [_group_table(river, stage, group, origin) for group in GROUPS]
     return pd.concat(parts).sort_values("year", kind="stable").reset_index(drop=True)
@@ -72,12 +76,15 @@ def column_series(table: pd.DataFrame, name: str) -> Series:
 
 def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFrame:
     summary = stage_series(river, stage, group, origin).summary()
+    fitted = river.fitted.get((stage, group, origin), {})
     stored = set(_rows(river.table("draws"), stage, group, origin)["year"])
     rows = {
         year: {**values, "basis": "on_file" if year in stored else "rebuilt", "source": ""}
         for year, values in summary.to_dict("index").items()
     }
     for row in _rows(river.table("estimates"), stage, group, origin).itertuples():
+        if row.year in fitted:
+            continue
         quantiles = dict(zip(QUANTILES, _at_scores(row, SCORES), strict=True))
         given = {"median": row.median, "q25": row.q25, "q75": row.q75}
         if _level(row) == 0.95:
@@ -91,6 +98,7 @@ def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFr
     table = pd.DataFrame(records, columns=columns)
     table = table.astype({"year": int, "surveyed": bool, **dict.fromkeys(QUANTILES, float)})
     table.loc[np.isclose(table["q025"], table["q975"], rtol=1e-9), "basis"] = "no_interval"
+    table.loc[table["year"].isin(fitted), "basis"] = "fitted"
     return table
 
 
@@ -103,7 +111,7 @@ def _all_years(river: River, stage: str, group: str, origin: str) -> Series:
     for year, values in stored.groupby("year")["value"]:
         # The same positions in every year keep the correlation between years.
         draws[year] = values.to_numpy()[np.arange(DRAWS) * len(values) // DRAWS]
-    return Series.from_years(draws)
+    return Series.from_years({**draws, **river.fitted.get((stage, group, origin), {})})
 
 
 def _rows(frame: pd.DataFrame, stage: str, group: str, origin: str) -> pd.DataFrame:

@@ -19,6 +19,7 @@ _YEARS_TO_RETURN = {"smolts": 1, "parr": 2}
 class ReturnRates:
     stage: str
     by_group: dict[str, Series]  # by the year of the juveniles
+    adults: Series  # likewise
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,13 @@ class Trend:
 def return_rates(river: River) -> ReturnRates | None:
     """Adults for each smolt, or for each parr where smolts are not counted."""
     for stage, lag in _YEARS_TO_RETURN.items():
-        juveniles = stage_series(river, stage)
+        juveniles = stage_series(river, f"{stage}_leaving").completed_by(stage_series(river, stage))
         young, old = (stage_series(river, "adults", age) for age in SEA_AGES)
         young, old = young.shifted(-lag), old.shifted(-lag - 1)
         returns = {"all": young + old, "1SW": young, "MSW": old}
         rates = {group: series / juveniles for group, series in returns.items()}
         if len(rates["all"]):
-            return ReturnRates(stage, rates)
+            return ReturnRates(stage, rates, returns["all"])
     return None
 
 

@@ -12,9 +12,13 @@ from salmon_core.api.data import (
     restore_version,
     versions,
 )
+from salmon_core.api.decisions import decide
+from salmon_core.api.fitting import fit
 from salmon_core.api.limits import conservation_limit, sensitivity
+from salmon_core.api.oceans import ocean
 from salmon_core.api.projections import hindcast, levers, project, status
-from salmon_core.api.series import abundance, rivers
+from salmon_core.api.series import abundance, rivers, update
+from salmon_core.api.sharing import delete_scenario, report, scenarios
 from salmon_core.errors import FitError, InputError, SalarError
 
 __all__ = [
@@ -24,15 +28,22 @@ __all__ = [
     "abundance",
     "backup",
     "conservation_limit",
+    "decide",
+    "delete_scenario",
     "export_river",
+    "fit",
     "hindcast",
     "import_river",
     "levers",
+    "ocean",
     "project",
+    "report",
     "restore",
     "restore_version",
     "rivers",
+    "scenarios",
     "sensitivity",
     "status",
+    "update",
     "versions",
 ]

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypedDict
 
+from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.api.result import Result, records
-from salmon_core.errors import InputError
+from salmon_core.batch import fit_all
+from salmon_core.errors import FitError, InputError
 from salmon_core.fitting.service import obtain_fit
 from salmon_core.locale import _
 from salmon_core.recruitment.adoption import adopt_limit
@@ -20,7 +22,6 @@ from salmon_core.recruitment.study_plan import study_job
 from salmon_core.reports import recruitment as words
 from salmon_core.reports import sensitivity as study_words
 from salmon_core.reports.provenance import river_warnings
-from salmon_core.store.rivers import load_river
 from salmon_core.summaries import Summary, summarise
 from salmon_core.tables.problems import Problem
 from salmon_core.tables.reader import ReadOptions, read_options
@@ -169,6 +170,7 @@ def sensitivity(
     source: str | Path,
     *,
     full: bool = False,
+    scheduler: str | None = None,
     alpha_range: tuple[float, float] | None = None,
     kappa_range: tuple[float, float] | None = None,
     regime_year: int | None = None,
@@ -178,13 +180,19 @@ def sensitivity(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
 ) -> Sensitivity:
-    """The limit under many models: a screening, or with `full` every combination."""
+    """The limit under many models: a screening, or with `full` every combination.
+
+    `scheduler` is the address of a Dask cluster to fit them on.
+    """
     criterion = Criterion(risk, threshold)
     base = RecruitmentModel(
         alpha_range=alpha_range, kappa_range=kappa_range, regime_year=regime_year
     )
     pairs, file_notes = _find_pairs(source, read_options(columns, decimal))
-    study = obtain_fit(study_job(pairs, base, "full" if full else "screening"), refit)
+    job = study_job(pairs, base, "full" if full else "screening")
+    if reason := fit_all([job], scheduler, refit).get(job.key):
+        raise FitError(reason)
+    study = obtain_fit(job)
     found = compare(pairs, study, criterion)
     return Sensitivity(
         conservation_limit=found.averaged_limit.stock if found.averaged_limit else None,
@@ -207,7 +215,7 @@ def _find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[P
     if isinstance(source, Path) or path.is_file():
         return file_pairs(path, options)
     try:
-        river = load_river(source)
+        river = surveyed_river(source)
     except InputError:
         if path.suffix or len(path.parts) > 1:
             return file_pairs(path, options)  # says that there is no such file

@@ -6,19 +6,21 @@ from typing import TypedDict, cast
 
 import pandas as pd
 
+from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.api.result import Result, records
 from salmon_core.checks import check_choice, check_range
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.service import obtain_fit
+from salmon_core.lifecycle import hindcast as hindcasts
 from salmon_core.lifecycle.exploration import least_sufficient, movable
 from salmon_core.lifecycle.levers import baseline, resolve
-from salmon_core.lifecycle.scenarios import obtain_model
+from salmon_core.lifecycle.saved import save_scenario
+from salmon_core.lifecycle.scenarios import Basis, obtain_model
 from salmon_core.lifecycle.status import river_indicators
-from salmon_core.lifecycle.zoned import hindcast as hindcasts
+from salmon_core.locale import _
 from salmon_core.reports import indicators as indicator_words
 from salmon_core.reports import scenarios as words
 from salmon_core.reports.provenance import river_warnings
-from salmon_core.store.rivers import load_river
 from salmon_core.summaries import Summary
 
 
@@ -40,6 +42,7 @@ class Projection(Modelled):
     by_zone: list[dict[str, float | str]]
     by_origin: list[dict[str, float | str]]
     enough: float | None
+    saved_as: str | None  # a name that was taken gets a number
 
 
 class LeverEntry(TypedDict):
@@ -94,17 +97,19 @@ def project(
     below: float = 500,
     solve: str | None = None,
     risk: float = 0.25,
+    save_as: str | None = None,
+    note: str = "",
     refit: bool = False,
 ) -> Projection:
     """Adult returns under a scenario. What is not given continues today's management.
 
     `passage` may map barriers' names to their values. `levers` sets any other lever by its key.
     `solve` names a lever, whose smallest value that keeps the last year's risk under `risk` is
-    returned as `enough`.
+    returned as `enough`. `save_as` stores the scenario, with its `note`.
     """
     check_range("below", below, 0, 1e9)
     check_range("risk", risk, 0, 1)
-    found = load_river(river)
+    found = surveyed_river(river)
     model, fit = obtain_model(found, refit)
     shares = passage if isinstance(passage, Mapping) else {"": passage}
     given = {f"passage:{name}" if name else "passage": share for name, share in shares.items()}
@@ -115,12 +120,17 @@ def project(
     usual = baseline(known, scenario)
     chosen, today = model.project(scenario, years), model.project(usual, years)
     answer, enough = words.scenario_sentence(chosen, today, scenario == usual), None
+    notes = [words.risk_sentence(chosen, today, below)]
+    given_levers = scenario
     if solve is not None:
         choices = {lever.key: lever for lever in movable(model, scenario)}
         check_choice("solve", solve, choices)
         solved = least_sufficient(model, scenario, choices[solve], below, risk, years)
         answer = words.enough_sentence(choices[solve], solved, below, risk, int(chosen.years[-1]))
         enough, scenario = solved.value, {**scenario, solve: choices[solve].high}
+    if save_as is not None:
+        save_as = save_scenario(Basis(found, fit), given_levers, save_as, note, years).name
+        notes.append(_("Saved as “{name}”.", name=save_as))
     return Projection(
         river=found.name,
         data_version=found.version,
@@ -133,10 +143,11 @@ def project(
         ),
         by_origin=records(pd.concat(words.by_origin(chosen), names=["origin"]).reset_index()),
         enough=enough,
+        saved_as=save_as,
         answer=answer,
-        warnings=river_warnings(found, fit) + words.assumption_warnings(known, scenario),
+        warnings=river_warnings(found, fit) + words.scenario_warnings(model, scenario),
         notes=[
-            words.risk_sentence(chosen, today, below),
+            *notes,
             *model.remarks(scenario),
             words.basis_sentence(found, fit),
         ],
@@ -145,7 +156,7 @@ def project(
 
 def levers(river: str) -> Levers:
     """Every lever that the river's scenarios take."""
-    found = load_river(river)
+    found = surveyed_river(river)
     entries = [
         LeverEntry(
             key=x.key,
@@ -162,7 +173,7 @@ def levers(river: str) -> Levers:
 
 def status(river: str, *, refit: bool = False) -> Status:
     """The four indicators of the Loire's management plan, for any river with a life cycle."""
-    found = load_river(river)
+    found = surveyed_river(river)
     fit = obtain_model(found, refit)[1]
     indicators = river_indicators(found, fit)
     lines = [
@@ -183,7 +194,7 @@ def status(river: str, *, refit: bool = False) -> Status:
 
 def hindcast(river: str, *, refit: bool = False) -> Hindcast:
     """Refit without the last five years, and forecast them."""
-    found = load_river(river)
+    found = surveyed_river(river)
     fit = obtain_fit(hindcasts.hindcast_job(found), refit)
     tested = hindcasts.hindcast(found, fit)
     return Hindcast(

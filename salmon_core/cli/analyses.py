@@ -22,6 +22,10 @@ def abundance(options: Namespace) -> None:
     show(options, result, rows)
 
 
+def update(options: Namespace) -> None:
+    show(options, api.update(options.river))
+
+
 def limit(options: Namespace) -> None:
     names = ("curve", "error", "prior", "kappa_prior", "measurement_error", "same_unit", "adopt")
     result = api.conservation_limit(options.source, **_pair_options(options, *names))
@@ -36,7 +40,7 @@ def limit(options: Namespace) -> None:
 
 
 def sensitivity(options: Namespace) -> None:
-    result = api.sensitivity(options.source, **_pair_options(options, "full"))
+    result = api.sensitivity(options.source, **_pair_options(options, "full", "scheduler"))
     show(options, result, result["models"])
 
 
@@ -57,9 +61,37 @@ def project(options: Namespace) -> None:
         risk=options.risk,
         years=options.years,
         below=options.below,
+        save_as=options.save_as,
+        note=options.note,
         refit=options.refit,
     )
     show(options, result, result["years"])
+
+
+def decide(options: Namespace) -> None:
+    scenarios = {
+        name: named_numbers("--option", filter(None, settings.split(";")))
+        for name, _colon, settings in (text.partition(":") for text in options.option or ())
+    }
+    names = ("limit", "sweep", "steps", "smoothness", "check_assumptions", "refit")
+    chosen = {name: getattr(options, name) for name in names}
+    result = api.decide(
+        options.river, options=scenarios, levers=named_numbers("--set", options.set), **chosen
+    )
+    rows = [
+        {
+            "name": row["name"],
+            "adults": row["adults"]["median"],
+            "wild_share": row["wild_share"]["median"],
+        }
+        | {
+            "p_below_limit": row["p_below_limit"],
+            "worst_regret": row["worst_regret"],
+            "tied": row["tied"],
+        }
+        for row in result["actions"]
+    ]
+    show(options, result, rows)
 
 
 def levers(options: Namespace) -> None:
@@ -82,3 +114,46 @@ def status(options: Namespace) -> None:
 def hindcast(options: Namespace) -> None:
     result = api.hindcast(options.river, refit=options.refit)
     show(options, result, result["years"])
+
+
+def ocean(options: Namespace) -> None:
+    names = (
+        "catches", "fishery", "mean_weight", "origin_share", "sharing", "young_share", "synchrony",
+        "density_dependent", "outlook", "mortality", "harvest", "save_as", "refit",
+    )  # fmt: skip
+    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    result = api.ocean(options.source, **given)
+    rows = [
+        {"tonnes": row["tonnes"], "year": row["year"], "p_all": row["p_all"], **row["p_regions"]}
+        for row in result["catch_options"]
+        if row["p_regions"]
+    ]
+    show(options, result, rows)
+
+
+def scenarios(options: Namespace) -> None:
+    if options.delete:
+        api.delete_scenario(options.river, options.delete)
+    result = api.scenarios(options.river, below=options.below)
+    rows = [
+        {
+            "name": row["name"],
+            "created": row["created"],
+            "data_version": row["data_version"],
+            "adults": row["median_returns"],
+        }
+        for row in result["scenarios"]
+    ]
+    show(options, {"answer": _("Saved scenarios: {count}.", count=len(rows)), **result}, rows)
+
+
+def fit(options: Namespace) -> int:
+    result = api.fit(
+        options.rivers, analyses=options.analyses, scheduler=options.scheduler, refit=options.refit
+    )
+    rows = [
+        {"name": row["river"], "model": row["step"], "converged": row["converged"]}
+        for row in result["fits"]
+    ]
+    show(options, result, rows)
+    return 1 if any(row["error"] for row in result["fits"]) else 0

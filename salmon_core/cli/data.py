@@ -4,10 +4,14 @@ import sys
 from argparse import Namespace
 
 from salmon_core import api
+from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.api.data import write_file, written
 from salmon_core.checks import check_output, check_range
 from salmon_core.cli.output import assignments, show
 from salmon_core.locale import _, whole
+from salmon_core.ocean import reading
+from salmon_core.ocean.regions import thesis_table
+from salmon_core.reports.ices import ices_workbook
 from salmon_core.tables import export as exports
 from salmon_core.tables.archives.download import archive_path, download_archive
 from salmon_core.tables.archives.observatory import CREDIT
@@ -34,8 +38,18 @@ def export(options: Namespace) -> None:
 
 
 def template(options: Namespace) -> None:
-    content = exports.example_workbook() if options.example else exports.template()
+    if options.ocean:
+        content = reading.template(thesis_table(), ices=options.ocean == "ices")
+    else:
+        content = (
+            exports.example_workbook() if options.example else exports.template(options.design)
+        )
     show(options, write_file(options.output, content))
+
+
+def ices(options: Namespace) -> None:
+    check_output(options.output)
+    show(options, write_file(options.output, ices_workbook(surveyed_river(options.river))))
 
 
 def download(options: Namespace) -> None:
@@ -71,3 +85,12 @@ def backup(options: Namespace) -> None:
 
 def restore(options: Namespace) -> None:
     show(options, api.restore(options.path))
+
+
+def report(options: Namespace) -> None:
+    show(
+        options,
+        api.report(
+            options.river, options.output, scenarios=options.scenario or (), below=options.below
+        ),
+    )

@@ -8,9 +8,9 @@ import sys
 from collections.abc import Sequence
 
 from salmon_core.cli.parser import build_parser
-from salmon_core.errors import InputError, SalarError
+from salmon_core.errors import InputError, SalarError, file_error_message
 from salmon_core.fitting.progress import Report, Stage, reporting_to
-from salmon_core.locale import LANGUAGES, _, system_language, using_language
+from salmon_core.locale import LANGUAGES, system_language, using_language
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -36,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
         except OSError as error:  # a full disk, a missing folder, a file that is not ours
-            print(_("A file cannot be read or written: {reason}", reason=error), file=sys.stderr)
+            print(file_error_message(error), file=sys.stderr)
             return 1
 
 

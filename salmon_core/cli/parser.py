@@ -6,6 +6,7 @@ from importlib.metadata import version
 from typing import Any
 
 from salmon_core.locale import LANGUAGES, _
+from salmon_core.tables.designs import DESIGNS
 
 AddCommand = Callable[..., argparse.ArgumentParser]
 
@@ -25,7 +26,18 @@ def build_parser() -> argparse.ArgumentParser:
             _flag(command, "--json", _("print one JSON object"), action="store_true")
         return command
 
-    for add_commands in (_serve, _series, _limit, _project, _files, _safekeeping):
+    for add_commands in (
+        _serve,
+        _series,
+        _limit,
+        _project,
+        _sharing,
+        _fit,
+        _decide,
+        _ocean,
+        _files,
+        _safekeeping,
+    ):
         add_commands(add)
     return parser
 
@@ -55,6 +67,13 @@ def _serve(add: AddCommand) -> None:
     command = add("serve", "serve:serve", _("start the dashboard"), json=False)
     _flag(command, "--host", _("address to listen on"), default="127.0.0.1")
     _flag(command, "--port", _("port to listen on"), type=int, default=8501)
+    _flag(
+        command,
+        "--proxy",
+        _("visitors come through a proxy: ask editors to sign in"),
+        action="store_true",
+    )
+    _flag(command, "--base-path", _("serve under this path, behind a proxy"), metavar="PATH")
 
 
 def _series(add: AddCommand) -> None:
@@ -63,6 +82,11 @@ def _series(add: AddCommand) -> None:
     _river(command)
     stages = ("adults", "spawners", "eggs", "parr", "smolts")
     _flag(command, "--stage", _("life stage"), choices=stages, default="adults")
+    command = add("update", "analyses:update", _("refit what is stale in a river, in order"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    command = add("ices", "data:ices", _("write tables 7 to 10 for ICES as .xlsx"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _output(command)
 
 
 def _limit(add: AddCommand) -> None:
@@ -84,6 +108,7 @@ def _limit(add: AddCommand) -> None:
     command = add("sensitivity", "analyses:sensitivity", _("the limit under many models"))
     _pairs(command)
     _flag(command, "--full", _("every combination, in place of the screening"), action="store_true")
+    _scheduler(command)
 
 
 def _pairs(command: argparse.ArgumentParser) -> None:
@@ -122,11 +147,132 @@ def _project(add: AddCommand) -> None:
     _flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
     _flag(command, "--years", _("years to project"), type=int, default=20)
     _flag(command, "--below", _("give the risk of fewer adults than this"), type=float, default=500)
+    _flag(command, "--save-as", _("save the scenario under this name"), metavar="NAME")
+    command.add_argument("--note", default="", help=_("a note to save with it"))
 
     command = add("levers", "analyses:levers", _("list the levers of a river's scenarios"))
     _flag(command, "river", _("the river's name"), metavar="RIVER")
     _river(add("status", "analyses:status", _("the four indicators of the management plan")))
     _river(add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years")))
+
+
+def _sharing(add: AddCommand) -> None:
+    below = _("give the risk of fewer adults than this")
+    command = add("scenarios", "analyses:scenarios", _("list a river's saved scenarios"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _flag(command, "--below", below, type=float, default=500)
+    _flag(command, "--delete", _("delete this one"), metavar="NAME")
+
+    command = add("report", "data:report", _("write a report as .html, or its numbers as .xlsx"))
+    _flag(command, "river", _("the river's name"), metavar="RIVER")
+    _flag(
+        command,
+        "--scenario",
+        _("a saved scenario to compare; may be repeated"),
+        action="append",
+        metavar="NAME",
+    )
+    _flag(command, "--below", below, type=float)
+    _output(command)
+
+
+def _fit(add: AddCommand) -> None:
+    command = add("fit", "analyses:fit", _("fit many rivers, here or on a cluster"))
+    _flag(command, "rivers", _("without any, every river"), nargs="*", metavar="RIVER")
+    choices = ("limit", "life_cycle", "hindcast", "screening", "grid")
+    _flag(
+        command,
+        "--analysis",
+        _("what to fit after the counts; may be repeated"),
+        action="append",
+        choices=choices,
+        dest="analyses",
+    )
+    _scheduler(command)
+    _refit(command)
+    add(
+        "worker",
+        "serve:worker",
+        _("keep the sampler loaded, so that other commands fit at once"),
+        json=False,
+    )
+
+
+def _scheduler(command: argparse.ArgumentParser) -> None:
+    _flag(command, "--scheduler", _("fit on the Dask cluster at this address"), metavar="ADDRESS")
+
+
+def _decide(add: AddCommand) -> None:
+    command = add("decide", "analyses:decide", _("the option that nobody loses much by"))
+    _river(command)
+    _flag(command, "--limit", _("Fixed limit, in adults"), type=float, metavar="ADULTS")
+    _flag(
+        command,
+        "--option",
+        _("a named scenario; may be repeated"),
+        action="append",
+        metavar="NAME:KEY=X;KEY=X",
+    )
+    _flag(command, "--sweep", _("take this lever's values as the options"), metavar="KEY")
+    _flag(command, "--steps", _("options in the sweep"), type=int, default=11)
+    _flag(
+        command,
+        "--set",
+        _("a lever or assumption under every option"),
+        action="append",
+        metavar="KEY=X",
+    )
+    _flag(command, "--smoothness", _("Largest jump in satisfaction"), type=float, default=1.0)
+    _flag(
+        command,
+        "--check-assumptions",
+        _("decide again under the model's doubtful assumptions"),
+        action="store_true",
+    )
+
+
+def _ocean(add: AddCommand) -> None:
+    command = add("ocean", "analyses:ocean", _("abundance and survival at sea, and catch options"))
+    _flag(
+        command,
+        "source",
+        _("a stored stock, a file or folder, or “simulated”"),
+        metavar="NAME_OR_FILE",
+    )
+    _flag(
+        command,
+        "--catch",
+        _("Catch at sea (tonnes a year)"),
+        type=float,
+        nargs="+",
+        dest="catches",
+        metavar="T",
+    )
+    _flag(command, "--fishery", _("Fishery"), choices=("greenland", "faroes"))
+    for name, text in (
+        ("--mean-weight", _("Mean weight (kg)")),
+        ("--origin-share", _("European fish at Greenland, or wild fish at the Faroes")),
+        ("--sharing", _("This fishery's part of a shared total")),
+        ("--young-share", _("Fish in their first winter, at the Faroes")),
+        ("--mortality", _("multiply the natural mortality of the past by this")),
+        ("--harvest", _("multiply the harvest rates of the past by this")),
+    ):
+        _flag(command, name, text, type=float, metavar="X")
+    _flag(
+        command,
+        "--synchrony",
+        _("How regions are linked"),
+        choices=("shared", "correlated", "independent"),
+    )
+    _flag(
+        command,
+        "--density-dependent",
+        _("With density dependence"),
+        action=argparse.BooleanOptionalAction,
+    )
+    _flag(command, "--outlook", _("Future survival"), choices=("random_walk", "fitted"))
+    _flag(command, "--save-as", _("store the file under this name"), metavar="NAME")
+    _refit(command)
 
 
 def _files(add: AddCommand) -> None:
@@ -149,6 +295,14 @@ def _files(add: AddCommand) -> None:
 
     command = add("template", "data:template", _("write the workbook to fill in"))
     _flag(command, "--example", _("filled with a simulated river"), action="store_true")
+    _flag(
+        command,
+        "--ocean",
+        _("for a stock complex, in our layout or that of ICES"),
+        choices=("salar", "ices"),
+    )
+    designs = ", ".join(DESIGNS)
+    _flag(command, "--design", _("only what one survey design needs: {designs}", designs=designs))
     _output(command)
 
     command = add("download", "data:download", _("download the ORE DiaPFC observatory's archive"))

@@ -5,7 +5,7 @@ import socket
 import sys
 from argparse import Namespace
 
-from salmon_core.errors import InputError
+from salmon_core.errors import InputError, SalarError
 from salmon_core.locale import _
 from salmon_core.paths import dashboard_root
 
@@ -26,6 +26,9 @@ _DEFAULTS = {
 
 def serve(options: Namespace) -> None:
     _check_address(options.host, options.port)
+    chosen = {"SALAR_PROXY": "1"} if options.proxy else {}
+    if options.base_path:
+        chosen["STREAMLIT_SERVER_BASE_URL_PATH"] = options.base_path.strip("/")
     wildcard = options.host in ("0.0.0.0", "::")
     defaults = {
         **_DEFAULTS,
@@ -38,7 +41,14 @@ def serve(options: Namespace) -> None:
         f"--server.port={options.port}",
         "--browser.gatherUsageStats=false",
     ]
-    os.execve(sys.executable, command, {**defaults, **os.environ})
+    os.execve(sys.executable, command, {**defaults, **os.environ, **chosen})
+
+
+def worker(options: Namespace) -> None:
+    from salmon_core.fitting.worker import serve_queue
+
+    if not serve_queue(warm=True):
+        raise SalarError(_("A worker is already running for this data folder."))
 
 
 def _check_address(host: str, port: int) -> None:

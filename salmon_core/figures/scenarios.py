@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from salmon_core.figures import theme
 from salmon_core.figures.abundance import series_figure
 from salmon_core.lifecycle.levers import Lever
-from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.lifecycle.trajectories import Returns, Trajectories
 from salmon_core.locale import _, percent, whole
 
 
@@ -45,19 +45,48 @@ def fan_figure(
     )
 
 
-def risk_by_year_figure(scenario: Trajectories, today: Trajectories, below: float) -> go.Figure:
+def risk_by_year_figure(scenario: Returns, today: Returns, below: float) -> go.Figure:
+    return compared_risk_figure(
+        {_("This scenario"): scenario, _("Today's management"): today}, below
+    )
+
+
+def compared_risk_figure(futures: Mapping[str, Returns], below: float) -> go.Figure:
     traces = [
-        theme.line(scenario.years, scenario.risk(below), _("This scenario")),
-        theme.line(today.years, today.risk(below), _("Today's management"), theme.ORANGE, "dash"),
+        theme.line(future.years, future.risk(below), name, colour, dash)
+        for (name, future), colour, dash in zip(
+            futures.items(), theme.COLOURS, theme.DASHES, strict=False
+        )
     ]
     return theme.chart(
         traces,
         _("Year"),
         _("Risk of fewer than {count} adults (%)", count=whole(below)),
         320,
-        xaxis=theme.year_axis(scenario.years),
-        yaxis=theme.percent_axis(range=[0, 1]),
+        xaxis=theme.year_axis(traces[0]["x"]),
+        yaxis=theme.percent_axis(range=[0, 1.02]),
         hovermode="x unified",
+    )
+
+
+def compared_returns_figure(futures: Mapping[str, Returns]) -> go.Figure:
+    """Six 95% bands would hide each other, so these hold half of the futures."""
+    traces: list[theme.Trace] = []
+    for (name, future), colour, dash in zip(
+        futures.items(), theme.COLOURS, theme.DASHES, strict=False
+    ):
+        summary = future.summary
+        band = theme.band(summary, f"{name} · {_('Half of futures')}", colour, 0.1, ("q25", "q75"))
+        median = theme.line(future.years, summary["median"], name, colour, dash) | theme.hover(
+            summary
+        )
+        traces += [
+            band | {"showlegend": False, "legendgroup": name},
+            median | {"legendgroup": name},
+        ]
+    title = _("Returning adults: median and half of futures")
+    return theme.chart(
+        traces, _("Year"), title, xaxis=theme.year_axis(traces[1]["x"]), hovermode="x unified"
     )
 
 

@@ -55,6 +55,16 @@ def percent_axis(**more: Any) -> dict[str, Any]:
     return {"tickformat": ",.0%", **more}
 
 
+def enlarged(figure: go.Figure, height: int) -> go.Figure:
+    """With type that the back of a room can read."""
+    drawn, font = figure.to_plotly_json(), {"size": 17}
+    layout = drawn["layout"] | {"height": height, "font": font}
+    layout["legend"] |= {"font": {"size": 15}}
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis |= {"tickfont": font, "title": axis["title"] | {"font": font}}
+    return go.Figure({"data": drawn["data"], "layout": layout}, _validate=False)
+
+
 def log_axis(values: ArrayLike, as_percent: bool = False) -> dict[str, Any]:
     """Ticks at 1, 2 and 5, written out in full."""
     low, high = np.log10([np.min(values), np.max(values)])

@@ -1,5 +1,6 @@
 """Every call to ArviZ, whose interface changes at version 1.0."""
 
+import io
 import json
 import math
 import warnings
@@ -28,7 +29,8 @@ def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergenc
     r_hats, sizes = [], []
     for values in quantities:
         for single in np.moveaxis(values.reshape(*values.shape[:2], -1), -1, 0):
-            if np.ptp(single) != 0:  # a quantity fixed by the data has nothing to converge
+            # A quantity fixed by the data, or a year without any, has nothing to converge.
+            if np.ptp(single) != 0 and not np.isnan(single).all():
                 r_hats.append(float(az.rhat(single)))
                 sizes.append(float(az.ess(single, method="bulk")))
     if not r_hats or not all(map(math.isfinite, r_hats + sizes)):
@@ -69,5 +71,7 @@ def write_fit(fit: Fit, job: Job, path: Path) -> None:
     # The checksum turns a damaged file into an error instead of wrong numbers.
     packing = {"zlib": True, "shuffle": True, "fletcher32": True}
     encoding = dict.fromkeys(data.posterior.variables, packing)
+    content = io.BytesIO()  # HDF5 does not recover from a full disk
+    data.posterior.to_netcdf(content, group="posterior", engine="h5netcdf", encoding=encoding)
     with atomic_path(path) as scratch:
-        data.posterior.to_netcdf(scratch, group="posterior", engine="h5netcdf", encoding=encoding)
+        scratch.write_bytes(content.getvalue())

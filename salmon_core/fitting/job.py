@@ -14,7 +14,17 @@ MODELS = {
     "recruitment": ("salmon_core.recruitment.model", 1),
     "recruitment_study": ("salmon_core.recruitment.study", 1),
     "life_cycle": ("salmon_core.lifecycle.zoned.model", 1),
-}
+    "life_cycle_by_origin": ("salmon_core.lifecycle.by_origin.model", 1),
+    "ocean": ("salmon_core.ocean.model", 1),
+    "ocean_process": ("salmon_core.ocean.processes", 1),
+    **{
+        design: (f"salmon_core.abundance.surveys.{design}", 1)
+        for design in (
+            "one_trap", "two_samples", "trap_and_fishery", "two_traps_and_redds", "parr_stations",
+            "parr_zones",
+        )
+    },
+}  # fmt: skip
 
 
 @dataclass(frozen=True)

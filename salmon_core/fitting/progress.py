@@ -11,11 +11,14 @@ from salmon_core.locale import N_, _
 
 class Stage(StrEnum):
     QUEUED = "queued"
+    DAMAGED = "damaged"
     LOADING = "loading"
     COMPILING = "compiling"
     SAMPLING = "sampling"
     RETRYING = "retrying"
     SAVING = "saving"
+    PROJECTING = "projecting"
+    COMPARING = "comparing"
     FAILED = "failed"
     CANCELLED = "cancelled"
 
@@ -30,11 +33,14 @@ class Stage(StrEnum):
 
 _LABELS = {
     Stage.QUEUED: N_("Waiting for its turn"),
+    Stage.DAMAGED: N_("The stored fit is damaged, and is being made again"),
     Stage.LOADING: N_("Loading the sampler"),
     Stage.COMPILING: N_("Preparing the model"),
     Stage.SAMPLING: N_("Sampling"),
     Stage.RETRYING: N_("Sampling again, with more effort"),
     Stage.SAVING: N_("Saving"),
+    Stage.PROJECTING: N_("Projecting the options"),
+    Stage.COMPARING: N_("Comparing the options"),
     Stage.FAILED: N_("Failed"),
     Stage.CANCELLED: N_("Cancelled"),
 }

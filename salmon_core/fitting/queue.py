@@ -9,12 +9,14 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from salmon_core.errors import FitError, disk_full_message, is_disk_full
 from salmon_core.fitting.job import Job
 from salmon_core.fitting.progress import Stage
 from salmon_core.locale import _
 from salmon_core.paths import atomic_path, state_folder
 
 MAX_ATTEMPTS = 2
+MAX_JOBS = 50  # waiting or running; as many ended ones are remembered
 
 
 class Cancelled(Exception):
@@ -37,6 +39,8 @@ class JobStatus:
         """Why the job ended without a fit."""
         if self.stage is Stage.CANCELLED:
             return _("The fit was cancelled.")
+        if is_disk_full(self.detail):
+            return disk_full_message()
         if self.detail:
             return _("The fit failed: {reason}", reason=self.detail)
         return _(
@@ -44,12 +48,15 @@ class JobStatus:
         )
 
 
-def submit(job: Job) -> JobStatus:
+def submit(job: Job, most: int = MAX_JOBS) -> JobStatus:
     """Queue the job, unless it is already waiting or running."""
     with _locked():
         current = status(job.key)
         if current is not None and current.stage.active:
             return current
+        if len(active_jobs()) >= most:
+            raise FitError(_("Too many fits are waiting. Try again when some have finished."))
+        _forget_old_failures()
         _write(_path(job.key, "job"), job.to_json())
         return _save(job.key, JobStatus(Stage.QUEUED, time.time()))
 
@@ -84,6 +91,7 @@ def claim() -> str | None:
         for key, state in active_jobs().items():
             if state.attempts >= MAX_ATTEMPTS:
                 _save(key, replace(state, stage=Stage.FAILED, detail=""))
+                _path(key, "job").unlink(missing_ok=True)
                 continue
             _save(key, replace(state, stage=Stage.LOADING, attempts=state.attempts + 1))
             return key
@@ -110,12 +118,22 @@ def finish(key: str) -> None:
         _path(key, "job").unlink(missing_ok=True)
 
 
+def _forget_old_failures() -> None:
+    ended = [
+        path
+        for path in state_folder("jobs").glob("*.status")
+        if not path.with_suffix(".job").exists()
+    ]
+    for path in sorted(ended, key=lambda path: path.stat().st_mtime)[:-MAX_JOBS]:
+        path.unlink()
+
+
 def _end(key: str, stage: Stage, detail: str = "") -> None:
     with _locked():
         state = status(key)
         if state is not None and state.stage.active:
-            _path(key, "job").unlink(missing_ok=True)
             _save(key, replace(state, stage=stage, detail=detail))
+            _path(key, "job").unlink(missing_ok=True)
 
 
 @contextmanager

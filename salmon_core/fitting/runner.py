@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from salmon_core.fitting.cache import fit_path
+from salmon_core.fitting.cache import fit_path, prune_fits
 from salmon_core.fitting.job import MODELS, Job
 from salmon_core.fitting.progress import Report, Stage
 from salmon_core.paths import state_folder
@@ -23,6 +23,8 @@ def run_job(job: Job, report: Report, path: Path | None = None) -> None:
     fit = model.fit(job, report)
     report(Stage.SAVING)
     writer.write_fit(fit, job, path or fit_path(job.key))
+    if path is None:
+        prune_fits(spared=[job.key])
 
 
 def prepare_samplers() -> None:

@@ -25,14 +25,20 @@ def sample(
     data: Mapping[str, Any] | None = None,
     judged: Sequence[str] | None = None,
     jitter: float = 1.0,
+    derive: Callable[[dict[str, Floats]], dict[str, Floats]] = dict,
+    unjudged: Sequence[str] = (),
 ) -> Fit:
-    """Sample, and once more with more effort if the `judged` quantities have not converged."""
+    """Sample, and once more with more effort if the `judged` quantities have not converged.
+
+    `derive` turns the graph's quantities into those that are judged and kept.
+    """
     density = graph.bind(data or {})
 
     def attempt(settings: SamplerSettings, stage: Stage) -> Fit:
         points, divergent = run_chains(density, settings, lambda: report(stage), jitter)
-        posterior = density.evaluate(points)
-        convergence = diagnose((posterior[name] for name in judged or posterior), divergent)
+        posterior = derive(density.evaluate(points))
+        names = [name for name in judged or posterior if name not in unjudged]
+        convergence = diagnose((posterior[name] for name in names), divergent)
         return Fit(posterior, replace(convergence, retried=stage is Stage.RETRYING), graph.dims)
 
     fit = attempt(settings, Stage.SAMPLING)

@@ -1,8 +1,9 @@
 """The long-lived process that fits queued jobs, with the samplers already loaded.
 
-Run as `python -m salmon_core.fitting.worker`. It never opens the database.
+The dashboard starts one when it needs it, and `salar worker` runs one. It never opens the database.
 """
 
+import importlib
 import logging
 import os
 import sys
@@ -13,10 +14,10 @@ from functools import partial
 from filelock import FileLock, Timeout
 
 from salmon_core.fitting import queue
-from salmon_core.fitting.runner import run_job
+from salmon_core.fitting.runner import prepare_samplers, run_job
 from salmon_core.paths import state_folder
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _RETRY_SECONDS = 0.02, 3
 _log = logging.getLogger("salar.worker")
 
 
@@ -47,23 +48,36 @@ def _exit_with_parent() -> None:
     os._exit(0)
 
 
-def main() -> None:
+def serve_queue(warm: bool = False) -> bool:
+    """Work until killed. False if another worker has the queue."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     _log.setLevel(logging.INFO)
-    if "--child" in sys.argv:
-        threading.Thread(target=_exit_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)  # sliders come before fits
     try:
         with worker_lock().acquire(timeout=2):
+            if warm:
+                prepare_samplers()
+                importlib.import_module("salmon_core.fitting.sampling")
+                _log.info("Ready")
             while True:
-                if key := queue.claim():
-                    work_on(key)
-                else:
-                    time.sleep(_POLL_SECONDS)
+                _take_a_turn()
     except Timeout:
         _log.info("Another worker is running")
+        return False
+
+
+def _take_a_turn() -> None:
+    try:
+        if key := queue.claim():
+            work_on(key)
+        else:
+            time.sleep(_POLL_SECONDS)
+    except OSError as error:  # on a full disk, even a failure cannot be recorded
+        _log.error("The queue cannot be written: %s", error)
+        time.sleep(_RETRY_SECONDS)
 
 
 if __name__ == "__main__":
-    main()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)  # sliders come before fits
+    serve_queue()

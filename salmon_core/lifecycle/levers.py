@@ -1,7 +1,7 @@
 """What a manager can change. A scenario is a plain mapping from levers' keys to their values."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeAlias
 
 from salmon_core.checks import check_range
@@ -42,17 +42,47 @@ class Lever:
         return writers[self.kind](value) if self.kind in writers else f"×{number(value)}"
 
 
+@dataclass(frozen=True)
+class Option:
+    """A scenario that a meeting might choose."""
+
+    name: str
+    scenario: Scenario = field(hash=False)
+    level: float | None = None  # its place, if the options lie on a scale
+
+
 class ScenarioModel(Protocol):
     """From levers to trajectories: all that pages, commands and decisions know of a model."""
 
     @property
     def zones(self) -> Sequence[str]: ...
 
+    @property
+    def links(self) -> Sequence[tuple[str, int, int]]:
+        """Going upstream: each barrier's name, if any, the zone below it and the zone above."""
+        ...
+
     def __hash__(self) -> int: ...
 
     def levers(self) -> list[Lever]: ...
 
     def presets(self) -> dict[str, Scenario]: ...
+
+    def actions(self) -> list[Option]:
+        """The options that a decision opens on."""
+        ...
+
+    def doubts(self) -> dict[str, Scenario]:
+        """Assumptions worth trying before a decision is trusted, by their description."""
+        ...
+
+    def fixed_limit(self) -> float:
+        """The conservation limit as one number of returning adults."""
+        ...
+
+    def cautions(self, scenario: Scenario) -> list[str]:
+        """Reasons to distrust this scenario's projection."""
+        ...
 
     def remarks(self, scenario: Scenario) -> list[str]:
         """What the projection assumes, in words."""

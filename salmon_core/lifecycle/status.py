@@ -3,9 +3,11 @@
 from functools import lru_cache
 
 from salmon_core.fitting.fit import Fit
+from salmon_core.lifecycle.by_origin import history, inputs
+from salmon_core.lifecycle.indicators import Indicator
+from salmon_core.lifecycle.scenarios import is_by_origin
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.indicators import (
-    Indicator,
     fitted_indicators,
     published_indicators,
 )
@@ -16,6 +18,8 @@ from salmon_core.tables.river import River
 
 @lru_cache(maxsize=64)
 def river_indicators(river: River, fit: Fit | None) -> dict[str, Indicator]:
+    if fit is not None and is_by_origin(river):
+        return history.History(inputs.river_inputs(river), fit).indicators()
     if fit is not None:
         return fitted_indicators(History(river_inputs(river), fit))
     settings = river.settings

@@ -14,11 +14,9 @@ _SETTLING_YEARS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Trajectories:
+class Returns:
     years: Integers
     returns: Floats  # (year, draw): adults at the river's entry
-    spawners: Floats  # (year, zone, draw)
-    wild_share: Floats  # (year, draw): of the returns, those born in the river
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -36,3 +34,10 @@ class Trajectories:
     def settled_median(self) -> float:
         """Median returns over all draws and the years from the seventh on."""
         return float(np.median(self.returns[self.settled]))
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectories(Returns):
+    spawners: Floats  # (year, zone, draw)
+    wild_share: Floats  # (year, draw): of the returns, those born in the river
+    limit: Floats  # (year, draw): the returns that would fill half the capacity for juveniles

@@ -9,7 +9,7 @@ from salmon_core import labels
 from salmon_core.abundance.rates import Trend
 from salmon_core.abundance.status import RiverStatus
 from salmon_core.labels import label
-from salmon_core.locale import _, number, percent, probability
+from salmon_core.locale import _, chance_in_words, number, percent
 from salmon_core.tables.river import River
 
 
@@ -71,7 +71,7 @@ def attainment_sentence(status: RiverStatus) -> str:
     )
     if summary["q025"] == summary["q975"]:
         return text
-    chance = _("Chance that it was met: {chance}.", chance=probability(status.p_limit_met))
+    chance = _("Chance that it was met: {chance}.", chance=chance_in_words(status.p_limit_met))
     return f"{text} {chance}"
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from salmon_core.lifecycle.zoned.indicators import Indicator
-from salmon_core.locale import N_, _, number, percent, probability, whole
+from salmon_core.lifecycle.indicators import Indicator
+from salmon_core.locale import N_, _, chance_in_words, number, percent, probability, whole
 
 _TITLES = {
     "population_level": N_("Population level"),
@@ -40,7 +40,9 @@ def indicator_cell(name: str, indicator: Indicator) -> str:
     )
     if indicator.p_met is None or not _SURE <= indicator.p_met <= 1 - _SURE:
         return text
-    return f"{text}. " + _("Chance that it was met: {chance}.", chance=probability(indicator.p_met))
+    return f"{text}. " + _(
+        "Chance that it was met: {chance}.", chance=chance_in_words(indicator.p_met)
+    )
 
 
 def indicator_cells(indicators: Mapping[str, Indicator]) -> dict[str, str]:

@@ -1,7 +1,9 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
+from salmon_core.abundance.estimates import stage_table
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.locale import _, number, percent, whole
+from salmon_core.reports.surveys import unused_counts
 from salmon_core.tables.river import River
 
 
@@ -12,7 +14,16 @@ def provenance(river: River, basis: str) -> str:
     if river.last_year:
         parts.append(_("Data to {year}.", year=river.last_year))
     parts.append(_("Data version {number}.", number=river.version))
-    return " ".join(parts)
+    return " ".join(parts).strip()
+
+
+def series_provenance(river: River, stage: str) -> str:
+    bases = set(stage_table(river, stage)["basis"])
+    basis = _("Published or imported estimates, not fitted here.")
+    if "fitted" in bases:
+        mixed = _("Fitted here to the counts; published or imported estimates in the other years.")
+        basis = mixed if len(bases) > 1 else _("Fitted here to the counts.")
+    return provenance(river, basis)
 
 
 def convergence_details(convergence: Convergence) -> str:
@@ -37,4 +48,5 @@ def convergence_warnings(convergence: Convergence) -> list[str]:
 
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
     cautions = [river.settings.caution] if river and river.settings.caution else []
+    cautions += unused_counts(river) if river else []
     return cautions + (convergence_warnings(fit.convergence) if fit else [])

@@ -3,7 +3,7 @@
 from salmon_core import labels
 from salmon_core.fitting.fit import Fit
 from salmon_core.labels import label
-from salmon_core.locale import _, number, percent
+from salmon_core.locale import _, number, percent, years_in_ten
 from salmon_core.recruitment.limit import Criterion, Limit, equivalents
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.settings import RecruitmentModel, has_expert_ranges
@@ -73,9 +73,10 @@ def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit) -> str:
         )
     return _(
         "The conservation limit is {stock}: the smallest stock with at most a {risk} risk of "
-        "low recruitment.",
+        "low recruitment ({frequency}).",
         stock=stock_text(pairs, limit.stock),
         risk=risk,
+        frequency=years_in_ten(criterion.risk),
     )
 
 

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.fitting.fit import Fit
+from salmon_core.lifecycle.by_origin.history import History
 from salmon_core.lifecycle.exploration import Enough
-from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used
-from salmon_core.lifecycle.trajectories import Trajectories
-from salmon_core.lifecycle.zoned.hindcast import Hindcast
+from salmon_core.lifecycle.hindcast import Hindcast
+from salmon_core.lifecycle.levers import Lever, Scenario, ScenarioModel, assumptions_used
+from salmon_core.lifecycle.trajectories import Returns, Trajectories
 from salmon_core.lifecycle.zoned.replay import SHARE_YEARS, Replay
-from salmon_core.locale import _, number, percent, probability, whole
+from salmon_core.locale import _, number, percent, probability, whole, yearly_risk
 from salmon_core.reports.abundance import interval
 from salmon_core.reports.provenance import provenance
 from salmon_core.summaries import summarise, summarise_rows
@@ -39,7 +41,7 @@ def risk_sentence(scenario: Trajectories, today: Trajectories, below: float) -> 
         "The risk of fewer than {count} adults in {year} is {risk} (today's management: {today}).",
         count=whole(below),
         year=scenario.years[-1],
-        risk=probability(scenario.risk(below)[-1]),
+        risk=yearly_risk(scenario.risk(below)[-1]),
         today=probability(today.risk(below)[-1]),
     )
 
@@ -59,6 +61,10 @@ def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str
     )
 
 
+def scenario_warnings(model: ScenarioModel, scenario: Scenario) -> list[str]:
+    return assumption_warnings(model.levers(), scenario) + model.cautions(scenario)
+
+
 def _precise(lever: Lever, value: float) -> str:
     return percent(value, 1) if lever.kind == "share" and value < 0.1 else lever.write(value)
 
@@ -68,7 +74,7 @@ def enough_sentence(lever: Lever, found: Enough, below: float, accepted: float, 
         "lever": lever.title,
         "count": whole(below),
         "year": year,
-        "risk": probability(found.risk),
+        "risk": probability(found.risk) if found.value is None else yearly_risk(found.risk),
     }
     if found.value is None:
         return _(
@@ -96,6 +102,16 @@ def replay_sentence(replay: Replay) -> str:
     )
 
 
+def decline_sentence(history: History) -> str:
+    share = summarise(np.exp(history.recent_level - history.early_level))
+    return _(
+        "In the last five years fitted, parr-to-adult survival was {share} of its early level "
+        "({interval}).",
+        share=percent(share["median"]),
+        interval=interval(share, percent),
+    )
+
+
 def hindcast_sentence(found: Hindcast) -> str:
     return _(
         "Of {years} years that the model had not seen, {wide} fell in its 95% interval and "
@@ -110,7 +126,7 @@ def hindcast_sentence(found: Hindcast) -> str:
     )
 
 
-def yearly_table(scenario: Trajectories, below: float) -> pd.DataFrame:
+def yearly_table(scenario: Returns, below: float) -> pd.DataFrame:
     return scenario.summary.assign(p_below=scenario.risk(below)).reset_index()
 
 

@@ -23,7 +23,7 @@ from salmon_core.tables.archives.members import checked_zip
 
 FORMAT = 1
 _MANIFEST, _DATABASE = "salar-backup.json", "salar.duckdb"
-_FIT = re.compile(r"fits/[0-9a-f]{32}\.nc")
+_FIT = re.compile(r"(fits|kept)/[0-9a-f]{32}\.nc")
 
 
 def write_backup(target: Path) -> None:
@@ -37,8 +37,14 @@ def write_backup(target: Path) -> None:
             with opened(database) as connection:
                 connection.execute("CHECKPOINT")
             archive.write(database, _DATABASE)  # only now: reading it would drop DuckDB's lock
-        for fit in state_folder("fits").glob("*.nc"):
-            archive.write(fit, f"fits/{fit.name}", zipfile.ZIP_STORED)
+            _add_fits(archive, "kept")
+        _add_fits(archive, "fits")
+
+
+def _add_fits(archive: zipfile.ZipFile, folder: str) -> None:
+    for fit in state_folder(folder).glob("*.nc"):
+        with suppress(FileNotFoundError):  # pruned meanwhile
+            archive.write(fit, f"{folder}/{fit.name}", zipfile.ZIP_STORED)
 
 
 def restore_backup(source: Path) -> Path | None:
@@ -46,10 +52,10 @@ def restore_backup(source: Path) -> Path | None:
     with tempfile.TemporaryDirectory(dir=state_folder(), prefix=".restore") as folder:
         unpacked = Path(folder)
         _unpack(source, unpacked)
-        for fit in unpacked.glob("*.nc"):
-            fit.replace(state_folder("fits") / fit.name)
         with locked_database() as database:
             kept = _set_aside(database) if database.exists() else None
+            for fit in unpacked.glob("*/*.nc"):
+                fit.replace(state_folder(fit.parent.name) / fit.name)
             (unpacked / _DATABASE).replace(database)
     return kept
 
@@ -67,9 +73,10 @@ def _unpack(source: Path, folder: Path) -> None:
                     raise InputError(_("{file} comes from a newer Salar.", file=source.name))
             archive.getinfo(_DATABASE)
             for entry in wanted:
+                (folder / entry.filename).parent.mkdir(exist_ok=True)
                 with (
                     archive.open(entry) as member,
-                    (folder / Path(entry.filename).name).open("wb") as file,
+                    (folder / entry.filename).open("wb") as file,
                 ):
                     shutil.copyfileobj(member, file)
             with opened(folder / _DATABASE) as connection:
@@ -107,5 +114,6 @@ def _set_aside(database: Path) -> Path:
         archive.writestr(_MANIFEST, json.dumps({"format": FORMAT}))
         for path in filter(Path.exists, (database, log)):
             archive.write(path, path.name)
+        _add_fits(archive, "kept")
     log.unlink(missing_ok=True)  # it would be replayed onto the restored database
     return kept

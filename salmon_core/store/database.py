@@ -11,7 +11,7 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock, Timeout
 
-from salmon_core.errors import SalarError
+from salmon_core.errors import SalarError, disk_full_message, is_disk_full
 from salmon_core.locale import _
 from salmon_core.paths import atomic_path, home, state_folder
 
@@ -50,7 +50,14 @@ def locked_database() -> Iterator[Path]:
             yield path
     except Timeout as error:
         raise SalarError(_("The database is busy. Try again in a moment.")) from error
-    except (OSError, duckdb.IOException, duckdb.TransactionException) as error:
+    except (
+        OSError,
+        duckdb.IOException,
+        duckdb.TransactionException,
+        duckdb.FatalException,
+    ) as error:
+        if is_disk_full(error):
+            raise SalarError(disk_full_message()) from error
         raise SalarError(
             _("The data folder {folder} cannot be used: {reason}", folder=home(), reason=error)
         ) from error

@@ -234,13 +234,23 @@ CORRELATIONS = Table(
     key=("parameter", "other_parameter", "other_barrier"),
 )
 
+CONSTANTS = Table(
+    "constants", "constantes", N_("What the life cycle by origin takes as known."),
+    (
+        Column("constant", "constante", Kind.TEXT, required=True),
+        Column("value", "valeur", Kind.AMOUNT, required=True),
+        NOTE,
+    ),
+    key=("constant",),
+)
+
 TABLES = {
     table.name: table
     for table in (
         SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ADOPTED_LIMIT,
         ZONES, BARRIERS,
         STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
-        COVARIATES, DRAWS, PARAMETERS, CORRELATIONS,
+        COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS,
     )
 }
 

@@ -2,16 +2,18 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
+from salmon_core.checks import check_choice
 from salmon_core.errors import InputError
 from salmon_core.locale import _, language, using_language
 from salmon_core.paths import bundled_data
 from salmon_core.tables.bundled import read_bundled
 from salmon_core.tables.catalogue import LAYOUTS, TABLES
+from salmon_core.tables.designs import DESIGNS
 from salmon_core.tables.river import River
 from salmon_core.tables.spec import Column, Kind, Table
 from salmon_core.tables.spreadsheets import GUIDE_SHEETS
@@ -49,24 +51,44 @@ def example_workbook() -> bytes:
     return river_workbook(example_river())
 
 
-def template() -> bytes:
-    """An empty sheet for each table, after a guide and a sheet of simulated examples."""
+def template(design: str | None = None) -> bytes:
+    """An empty sheet for each table, or for those of one survey design, after a guide."""
+    workbook, (guide, example) = new_workbook(), GUIDE_SHEETS[language()]
+    if design is None:
+        append_rows(workbook, guide, [[_("Salar: a river's data")]], _guide_rows(LAYOUTS.values()))
+        heading = _("Simulated figures, to show the layout. This sheet is never imported.")
+        append_rows(workbook, example, [[heading]], _example_rows())
+        for table in LAYOUTS.values():
+            _empty_sheet(workbook, table, table.columns)
+        return workbook_bytes(workbook)
+    check_choice("design", design, DESIGNS)
+    chosen = DESIGNS[design]
+    append_rows(
+        workbook, guide, [[_(chosen.title)]], _guide_rows(TABLES[name] for name in chosen.columns)
+    )
+    for name, columns in chosen.columns.items():
+        _empty_sheet(workbook, TABLES[name], [*map(TABLES[name].column, columns.split())])
+    if chosen.settings:
+        append_rows(
+            workbook,
+            local_name(TABLES["settings"]),
+            [_header(TABLES["settings"])[:2]],
+            chosen.settings.items(),
+        )
+    return workbook_bytes(workbook)
+
+
+def _empty_sheet(workbook: Any, table: Table, columns: Sequence[Column]) -> None:
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    workbook, (guide, example) = new_workbook(), GUIDE_SHEETS[language()]
-    append_rows(workbook, guide, [[_("Salar: a river's data")]], _guide_rows())
-    heading = _("Simulated figures, to show the layout. This sheet is never imported.")
-    append_rows(workbook, example, [[heading]], _example_rows())
-    for table in LAYOUTS.values():
-        sheet = append_rows(workbook, local_name(table), [_header(table)], [])
-        for position, column in enumerate(table.columns, start=1):
-            if column.kind is Kind.CHOICE:
-                words = ",".join(choice_word(column, code) for code in column.choices)
-                letter = get_column_letter(position)
-                menu = DataValidation("list", f'"{words}"', sqref=f"{letter}2:{letter}5000")
-                sheet.data_validations.append(menu)
-    return workbook_bytes(workbook)
+    sheet = append_rows(workbook, local_name(table), [[*map(local_name, columns)]], [])
+    for position, column in enumerate(columns, start=1):
+        if column.kind is Kind.CHOICE:
+            words = ",".join(choice_word(column, code) for code in column.choices)
+            letter = get_column_letter(position)
+            menu = DataValidation("list", f'"{words}"', sqref=f"{letter}2:{letter}5000")
+            sheet.data_validations.append(menu)
 
 
 def local_name(item: Table | Column) -> str:
@@ -91,12 +113,12 @@ def _rows(table: Table, frame: pd.DataFrame) -> Iterable[Any]:
     return frame.assign(**worded).itertuples(index=False, name=None)
 
 
-def _guide_rows() -> Iterator[list[str]]:
+def _guide_rows(tables: Iterable[Table]) -> Iterator[list[str]]:
     yield [_("Fill in the sheets that you have data for; one is enough to start.")]
     yield [_("Leave a cell empty when the value is unknown: 0 means that nothing was found.")]
     yield []
     yield [_("Sheet"), _("Needs"), _("Holds")]
-    for table in LAYOUTS.values():
+    for table in tables:
         needed = ", ".join(local_name(table.column(name)) for name in table.needed)
         yield [local_name(table), needed, _(table.description)]
 

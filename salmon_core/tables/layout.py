@@ -34,9 +34,12 @@ class Layout:
         return Problem(text, self.grid.label, None if row is None else row + 1, column)
 
 
-def find_layout(grid: Grid, mapping: Mapping[str, str]) -> Layout:
+def find_layout(grid: Grid, mapping: Mapping[str, str], columns: Sequence[Column] = ()) -> Layout:
     """Take as the header the early row that holds the most names we know or were given."""
-    given = set(map(fold, mapping.values()))
+    given = {
+        *map(fold, mapping.values()),
+        *(fold(name) for c in columns for name in (c.name, c.french)),
+    }
 
     def score(row: Sequence[Cell]) -> tuple[int, int]:
         texts = [cell for cell in row if isinstance(cell, str) and cell.strip()]

@@ -68,7 +68,7 @@ class Sheet:
 
 def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
     """Read and validate a sheet, or raise one error that lists all its problems."""
-    layout = find_layout(grid, options.columns)
+    layout = find_layout(grid, options.columns, table.columns)
     stage = implied_stage(grid, table, options)
     positions, problems = match_columns(layout, table, options.columns, ["stage"] if stage else [])
     if problems:

@@ -2,11 +2,12 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
+from salmon_core.summaries import Floats
 from salmon_core.tables.catalogue import TABLES
 from salmon_core.tables.settings import RiverSettings, parse_settings
 
@@ -23,6 +24,14 @@ class River:
     name: str
     tables: Mapping[str, pd.DataFrame]
     version: int = 0  # 0 until it is stored
+    # Draws from fits to its counts: (stage, group, origin) -> year -> draws.
+    fitted: Mapping[tuple[str, str, str], Mapping[int, Floats]] = field(default_factory=dict)
+    survey_fits: Mapping[str, str] = field(default_factory=dict)  # their keys, by survey
+    stored: "River | None" = None  # the same river without them
+
+    @property
+    def as_stored(self) -> "River":
+        return self.stored or self
 
     def table(self, name: str) -> pd.DataFrame:
         """The table, empty if the river does not have it."""

@@ -38,6 +38,10 @@ class RiverSettings:
     survival_model: str = _choice(
         "random_walk", "early_change", "any_change", "constant", default="random_walk"
     )
+    life_cycle_model: str = _choice("zoned", "by_origin", default="zoned")
+    # For the model by origin: the zone below the dam, then the main one and a tributary above it.
+    life_cycle_zones: str = ""
+    dam: str = ""
     life_cycle_priors: str = _choice("mild", "study", default="mild")
     homing: str = _choice("survivors", "juveniles", default="survivors")
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
@@ -46,6 +50,8 @@ class RiverSettings:
     smolt_design: str = _choice("one_trap", "two_samples")
     parr_design: str = _choice("stations", "reaches", "sectors", "zones")
     redd_zones: str = ""  # below the first trap, between the traps, and the two above
+    survey_priors: str = _choice("mild", "study", default="mild")
+    preferred_series: str = _choice("fitted", "on_file")  # where a year has both
 
     @property
     def caution(self) -> str:

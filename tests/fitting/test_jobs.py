@@ -15,22 +15,7 @@ from salmon_core.paths import bundled_data
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.store.rivers import load_river
-
-
-@pytest.fixture
-def job():
-    """Not among the bundled fits."""
-    return recruitment_job(
-        river_pairs(load_river("Nivelle")), RecruitmentModel(kappa_range=(0.1, 1))
-    )
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 180
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
+from tests.waiting import eventually
 
 
 def test_bundled_fits_are_fresh_converged_and_small():

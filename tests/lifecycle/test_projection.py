@@ -6,8 +6,8 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from salmon_core.errors import InputError
+from salmon_core.lifecycle.counts import binomial_quantile
 from salmon_core.lifecycle.exploration import least_sufficient
-from salmon_core.lifecycle.zoned.dynamics import binomial_quantile
 from salmon_core.lifecycle.zoned.network import build_network
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.published import rebuild_start

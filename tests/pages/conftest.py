@@ -5,7 +5,7 @@ from salmon_core.paths import dashboard_root
 
 
 @pytest.fixture
-def open_page():
+def open_page(caplog):
     def run(name, **query):
         app = AppTest.from_file(str(dashboard_root() / "app.py"), default_timeout=60)
         app.switch_page(f"pages/{name}.py")
@@ -14,4 +14,5 @@ def open_page():
         assert not app.exception
         return app
 
-    return run
+    yield run
+    assert [record.exc_info for record in caplog.get_records("call") if record.exc_info] == []

@@ -1,11 +1,16 @@
+import json
+
+import plotly.graph_objects as go
 import pytest
+
+from salmon_core.figures.data import figure_table
 
 from pages.components.navigation import PAGES
 from salmon_core.fitting import queue, service
 
 
 @pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])
-@pytest.mark.parametrize("name", [name for name in PAGES if name != "data"])
+@pytest.mark.parametrize("name", [name for name in PAGES if name not in ("data", "ocean", "overview")])
 def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, name, river):
     app = open_page(name, river=river, lang="fr" if river in ("Allier", "Oir") else "en")
     assert app.get("plotly_chart") or "table" in app.info[0].value
@@ -13,7 +18,7 @@ def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, 
     assert not queue.active_jobs()
 
 
-@pytest.mark.parametrize("view", ["zones", "map", "enough", "past"])
+@pytest.mark.parametrize("view", ["river", "zones", "map", "enough", "past"])
 def test_scenario_views(open_page, view):
     app = open_page("scenarios", river="Bresle", view=view)
     assert app.get("plotly_chart") and not app.error
@@ -53,3 +58,39 @@ def test_a_new_fit_is_queued_cancelled_and_started_again(open_page, monkeypatch)
     app.button(key=f"again_{key}").click().run()
     queue.fail(key, "no memory")
     assert "no memory" in open_page("stock_recruitment", kappa_high="1").error[0].value
+
+
+@pytest.mark.parametrize("view", ["stock", "synchrony", "readings", "catch"])
+def test_every_chart_of_the_simulated_stock_says_so(open_page, view):
+    app = open_page("ocean", view=view)
+    specs = [chart.proto.spec for chart in app.get("plotly_chart")]
+    simulated = specs[:-1] if view == "stock" else specs  # the last one holds the real rivers
+    assert simulated and all("Simulated data" in spec for spec in simulated)
+    assert not app.error and not queue.active_jobs()
+
+
+@pytest.mark.parametrize("view", ["rivers", "study"])
+def test_the_ocean_without_a_stock(open_page, view):
+    app = open_page("ocean", view=view, lang="fr")
+    assert app.get("plotly_chart") and not app.error and not queue.active_jobs()
+
+
+@pytest.mark.parametrize(
+    ("name", "link"),
+    [
+        ("overview", {}),
+        ("abundance", {"river": "Bresle"}),
+        ("abundance", {"river": "Scorff", "view": "spawning"}),
+        ("abundance", {"river": "Scorff", "view": "sea"}),
+        ("conservation_limit", {"view": "many"}),
+        ("scenarios", {"view": "map"}),
+        ("decision", {"river": "Allier"}),
+        ("ocean", {"view": "catch"}),
+    ],
+)
+def test_every_chart_gives_its_data(open_page, name, link):
+    app = open_page(name, **link)
+    figures = [go.Figure(json.loads(x.proto.spec), _validate=False) for x in app.get("plotly_chart")]
+    buttons = [x for x in app.get("download_button") if x.proto.label == "The chart's data"]
+    assert len(buttons) == len(figures) > 0
+    assert all(len(figure_table(figure)) for figure in figures)

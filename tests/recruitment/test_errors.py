@@ -112,7 +112,7 @@ def test_risk_and_residuals_against_simulated_series(error):
     )
     scores = [
         posterior(error, 1, Observed(YEARS, STOCK, one, 2003)).standardised_residuals()[:, 0]
-        for one in series.T[:500]
+        for one in series.T[:2000]
     ]
     assert stats.kstest(np.ravel(scores), "norm").pvalue > 0.01
 

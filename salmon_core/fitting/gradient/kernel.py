@@ -42,6 +42,7 @@ class Operation(IntEnum):
     # The second operand of these is a constant, which needs no gradient.
     SHIFT = 18
     SCALE = 19
+    POWER_SUM = 20  # that constant is the position of a table among the starting slots
 
 
 @_compiled
@@ -108,6 +109,30 @@ def _step(code: int, x: float, y: float) -> tuple[float, float, float]:
 
 
 @_compiled
+def _power_sum(start: Floats, position: int, slope: float) -> tuple[float, float]:
+    """The table holds its length, the log of each term, then each term over the one before."""
+    size, factor = int(start[position]), math.exp(slope)
+    logs, ratios = start[position + 1 :], start[position + 1 + size :]
+    peak, end = 0, size
+    while end - peak > 1:
+        middle = (peak + end) // 2
+        peak, end = (middle, end) if ratios[middle] * factor >= 1 else (peak, middle)
+    total, moment, term = 1.0, float(peak), 1.0
+    for j in range(peak + 1, size):
+        term *= ratios[j] * factor
+        total, moment = total + term, moment + j * term
+        if term < 1e-15:
+            break
+    term = 1.0
+    for j in range(peak, 0, -1):
+        term *= 1 / (ratios[j] * factor)
+        total, moment = total + term, moment + (j - 1) * term
+        if term < 1e-15:
+            break
+    return logs[peak] + peak * slope + math.log(total), moment / total
+
+
+@_compiled
 def apply(code: int, x: float, y: float) -> float:
     return _step(code, x, y)[0]
 
@@ -135,6 +160,10 @@ def _forward(steps: Integers, start: Floats, point: Floats) -> tuple[Floats, Flo
         elif code == Operation.MULTIPLY or code == Operation.SCALE:
             for i in range(step, end):
                 value[first + i] = value[steps[i, 1]] * value[steps[i, 2]]
+        elif code == Operation.POWER_SUM:
+            for i in range(step, end):
+                summed = _power_sum(start, int(value[steps[i, 2]]), value[steps[i, 1]])
+                value[first + i], slope[i, 0], slope[i, 1] = summed[0], summed[1], 0.0
         else:
             for i in range(step, end):
                 found = _step(code, value[steps[i, 1]], value[steps[i, 2]])

@@ -16,7 +16,7 @@ _SHIFT, _SCALE = Operation.SHIFT.value, Operation.SCALE.value
 
 @dataclass(frozen=True, eq=False)
 class Tape:
-    """Slots hold the inputs, then the constants, then the result of each step."""
+    """Slots hold the inputs, then the constants and tables, then the result of each step."""
 
     start: Floats  # the slots before the first step
     steps: Integers  # rows of operation, first operand, second operand
@@ -42,6 +42,7 @@ class Recorder:
         self._steps: dict[tuple[int, int, int], int] = {}
         # Slot -> (base, scale, shift), so that a chain of constants becomes at most two steps.
         self._affine: dict[int, tuple[int, float, float]] = {}
+        self._tables: dict[int, Floats] = {}
         self.zero, self.one = self._constant(0.0), self._constant(1.0)
 
     def constants(self, values: ArrayLike) -> Integers:
@@ -65,6 +66,12 @@ class Recorder:
         slots = [self._step(code, x, x if y < 0 else y) for x, y in pairs]
         return np.array(slots, dtype=np.int64).reshape(left.shape)
 
+    def power_sum(self, slope: int, constants: Floats) -> Integers:
+        table = self._new_slot()
+        ratios = np.exp(np.diff(constants, prepend=constants[0]).clip(max=700))
+        self._tables[table] = np.concatenate([[len(constants)], constants, ratios])
+        return np.array(self._emit(Operation.POWER_SUM.value, slope, table))
+
     def finish(self, outputs: Integers) -> Tape:
         needed = np.zeros(self._count, dtype=bool)
         needed[outputs] = True
@@ -75,12 +82,16 @@ class Recorder:
                 kept.append((slot, code, x, y))
         rows = np.array(kept[::-1], dtype=np.int64).reshape(-1, 4)
         rows = rows[np.lexsort((rows[:, 1], np.array(self._depths(rows))))]
-        constants = [slot for slot in self._constants if needed[slot]]
-        order = np.concatenate([np.arange(self._inputs), constants, rows[:, 0]]).astype(np.int64)
+        constants = {slot: value for slot, value in self._constants.items() if needed[slot]}
+        tables = {slot: table for slot, table in self._tables.items() if needed[slot]}
+        named = np.array([*range(self._inputs), *constants, *tables], dtype=np.int64)
+        positions = len(named) + np.cumsum([0, *map(len, tables.values())])[:-1]
+        start = np.concatenate(
+            [np.zeros(self._inputs), [*constants.values()], positions, *tables.values()]
+        )
         moved = np.zeros(self._count, dtype=np.int64)
-        moved[order] = np.arange(len(order))
+        moved[named], moved[rows[:, 0]] = np.arange(len(named)), len(start) + np.arange(len(rows))
         steps = np.column_stack([rows[:, 1], moved[rows[:, 2]], moved[rows[:, 3]]])
-        start = np.array([0.0] * self._inputs + [self._constants[slot] for slot in constants])
         return Tape(start, np.ascontiguousarray(steps, dtype=np.uint32), moved[outputs])
 
     def _depths(self, rows: Integers) -> list[int]:

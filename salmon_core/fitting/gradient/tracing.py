@@ -15,6 +15,7 @@ from pytensor.graph.basic import Constant
 from pytensor.raise_op import CheckAndRaise
 from pytensor.tensor.elemwise import CAReduce, Elemwise
 
+from salmon_core.fitting.gradient.power_sum import LogPowerSum
 from salmon_core.fitting.gradient.scalars import record_elementwise
 from salmon_core.fitting.gradient.tape import Recorder
 from salmon_core.summaries import Integers
@@ -101,6 +102,8 @@ class Tracer:
             return record_elementwise(self._recorder, kind, operands)
         if isinstance(op, CAReduce):
             return self._reduce(type(op.scalar_op).__name__, operands[0], op.axis)
+        if isinstance(op, LogPowerSum):
+            return self._recorder.power_sum(int(operands[0]), op.constants)
         if name == "CumOp" and op.mode == "add":
             sums = list(np.moveaxis(operands[0], op.axis or 0, 0))
             for index in range(1, len(sums)):

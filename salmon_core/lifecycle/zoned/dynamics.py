@@ -79,14 +79,3 @@ def downstream_survival(network: Network, by_barrier: Floats) -> Floats:
     for barrier, passing in zip(network.barriers, by_barrier, strict=True):
         survival[barrier.above] = survival[barrier.below] * passing
     return survival
-
-
-def binomial_quantile(trials: Floats, chance: Floats, score: Floats) -> Floats:
-    """A binomial count at a given normal score, by a skew-corrected normal approximation.
-
-    NumPy's binomial uses a varying amount of randomness, so two scenarios would drift apart.
-    """
-    mean = trials * chance
-    sd = np.sqrt(np.maximum(mean * (1 - chance), 0))
-    skew = (1 - 2 * chance) * np.minimum(sd, 1) * (score * score - 1) / 6
-    return np.minimum(np.maximum(np.rint(mean + sd * score + skew), 0), trials)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from salmon_core.checks import check_range
-from salmon_core.lifecycle.levers import Lever, Scenario, recovery_ramp, with_defaults
+from salmon_core.lifecycle.counts import binomial_quantile
+from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.zoned import controls, dynamics, wording
 from salmon_core.lifecycle.zoned.draws import (
@@ -56,11 +57,27 @@ class ZonedProjection:
     def zones(self) -> Sequence[str]:
         return self.start.network.zones
 
+    @property
+    def links(self) -> Sequence[tuple[str, int, int]]:
+        return [(x.name, x.below, x.above) for x in self.start.network.barriers]
+
     def levers(self) -> list[Lever]:
         return controls.zoned_levers(self.start)
 
     def presets(self) -> dict[str, Scenario]:
         return wording.presets(self.start)
+
+    def actions(self) -> list[Option]:
+        return wording.actions(self.start)
+
+    def doubts(self) -> dict[str, Scenario]:
+        return wording.doubts(self.start)
+
+    def cautions(self, scenario: Scenario) -> list[str]:
+        return []
+
+    def fixed_limit(self) -> float:
+        return float(np.median(self._limits()))
 
     def remarks(self, scenario: Scenario) -> list[str]:
         return wording.remarks(self.start, scenario)
@@ -100,7 +117,18 @@ class ZonedProjection:
                 (returns, spawners, parameters.survival * wild / np.maximum(expected, 1e-9))
             )
             spawners = np.maximum(spawners, 1)  # as in the study: no zone is ever left empty
-        return Trajectories(calendar, *(np.array(part) for part in zip(*results, strict=True)))
+        returns, spawners, wild_share = map(np.array, zip(*results, strict=True))
+        return Trajectories(
+            calendar, returns, spawners, wild_share, np.broadcast_to(self._limits(), returns.shape)
+        )
+
+    def _limits(self) -> Floats:
+        """For each draw, the returns whose spawners would give half of today's capacity."""
+        start = self.start
+        spawners = (
+            start.area.sum() * start.parameters.carrying_capacity / start.parameters.wild_slope
+        )
+        return spawners / (1 - start.catch_rate)
 
     def _assumed(self, values: Scenario) -> Parameters:
         keys = {"fry_slope": "fry_survival", "egg_survival": "eggs_survival"}
@@ -152,7 +180,7 @@ class ZonedProjection:
             share = dynamics.passing_share(barrier, river.area, natal, weight)
             chance = dynamics.shift_odds(share, river.odds[index] * luck.passage[index])
             score = luck.passage_scores[index]
-            fish[barrier.above] = dynamics.binomial_quantile(fish[barrier.below], chance, score)
+            fish[barrier.above] = binomial_quantile(fish[barrier.below], chance, score)
             fish[barrier.below] -= fish[barrier.above]
         return fish
 

@@ -2,7 +2,7 @@
 
 import math
 
-from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.levers import Option, Scenario
 from salmon_core.lifecycle.zoned.controls import SMALLEST_DECLINE, is_stocked
 from salmon_core.lifecycle.zoned.draws import StartingPoint
 from salmon_core.locale import _, number, percent
@@ -33,6 +33,21 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
     }
     scenarios = zip(titles, STUDY_SCENARIOS.items(), strict=True)
     return {title: levers for title, (name, levers) in scenarios if possible[name.split("_")[0]]}
+
+
+def actions(start: StartingPoint) -> list[Option]:
+    """A recovery at sea is a hope, not an action."""
+    managed = {
+        title: levers for title, levers in presets(start).items() if "survival" not in levers
+    }
+    return [
+        Option(title, levers) for title, levers in {_("Today's management"): {}, **managed}.items()
+    ]
+
+
+def doubts(start: StartingPoint) -> dict[str, Scenario]:
+    declined = start.survival_decline >= SMALLEST_DECLINE
+    return {_("survival half recovered"): {"survival": 0.5}} if declined else {}
 
 
 def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:

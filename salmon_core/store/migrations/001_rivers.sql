@@ -134,3 +134,7 @@ CREATE TABLE data_correlations (
     content VARCHAR, position INTEGER, "parameter" VARCHAR, "other_parameter" VARCHAR,
     "other_barrier" VARCHAR, "correlation" DOUBLE, "note" VARCHAR
 );
+
+CREATE TABLE data_constants (
+    content VARCHAR, position INTEGER, "constant" VARCHAR, "value" DOUBLE, "note" VARCHAR
+);

@@ -71,7 +71,9 @@ def read(members: Members, river: str) -> Upload:
         ]
         if not parts:
             raise DataError(folder.notes)
-        sheets = converted_sheets(name, [*_flag_unsurveyed(parts), settings(source=CREDIT)])
+        sheets = converted_sheets(
+            name, [*_flag_unsurveyed(parts), settings(source=CREDIT, survey_priors="mild")]
+        )
     except (ValueError, IndexError, KeyError, TypeError, AttributeError) as error:
         text = _(
             "This file, or one read just before it, has an unexpected layout ({reason}).",

@@ -137,6 +137,8 @@ def stations_in_zones(folder: RiverFolder, first: int) -> Iterator[Part]:
     frame = pd.DataFrame(habitat, columns=["year", "zone", "riffle_m2", "run_m2", "accessible"])
     area = tidy(frame["riffle_m2"] + 0.21 * frame["run_m2"])
     yield "habitat", frame.assign(area_m2=area, accessible=yes_no(frame["accessible"]))
+    rated = [(zone, "high" if zone == "LAP" else "average") for zone in frame["zone"].unique()]
+    yield "zones", pd.DataFrame(rated, columns=["zone", "productivity"])
     yield settings(parr_design="zones")
 
 

@@ -1,0 +1,52 @@
+"""The one action that refits a river. It runs in a thread, so that it outlives the page."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
+
+import streamlit as st
+
+from pages.components import access, text
+from pages.components.fits import show_progress
+from pages.components.navigation import fragment
+from salmon_core.abundance.fitted import survey_fits
+from salmon_core.fitting import queue
+from salmon_core.fitting.service import ensure_worker
+from salmon_core.locale import _
+from salmon_core.reports.surveys import unused_counts
+from salmon_core.tables.river import River
+from salmon_core.updating import stale_steps, update_river
+
+_threads = ThreadPoolExecutor(2, "update")
+_updates: dict[tuple[str, int], Future[object]] = {}
+
+
+def offer_update(river: River, anything_stale: bool = False) -> None:
+    """Offered when counts are waiting; with `anything_stale`, for any stale result."""
+    update = _updates.get((river.name, river.version))
+    if update and not update.done():
+        fragment(_progress, every=1)(river, update)
+        return
+    text.warnings(unused_counts(river))
+    waiting = None in survey_fits(river).values() or (
+        anything_stale and next(stale_steps(river), None)
+    )
+    if waiting and update and update.exception():
+        st.error(text.plain(str(update.exception())))
+    if waiting and access.editor_button(
+        _("Update this river"), type="primary", icon=":material/refresh:"
+    ):
+        ensure_worker(wait=True)
+        _updates[river.name, river.version] = _threads.submit(
+            copy_context().run, update_river, river
+        )
+        st.rerun()
+
+
+def _progress(river: River, update: Future[object]) -> None:
+    if update.done():
+        st.rerun()
+    step = next(stale_steps(river), None)
+    if step and (state := queue.status(step[1].key)):
+        show_progress(step[1], state, "update")
+    else:
+        text.paragraph(_("Updating this river…"))

@@ -1,0 +1,150 @@
+"""A river's fitted surveys, laid over its estimates on file so that every analysis uses them."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from salmon_core.abundance.estimates import SEA_AGES, stage_series
+from salmon_core.abundance.series import DRAWS, EMPTY, Series
+from salmon_core.abundance.surveys.parr_jobs import parr_job
+from salmon_core.abundance.surveys.trap_jobs import trap_job
+from salmon_core.errors import InputError
+from salmon_core.fitting.cache import stored_fit
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.job import Job
+from salmon_core.fitting.service import obtain_fit
+from salmon_core.store.rivers import load_river
+from salmon_core.tables.river import River
+
+# Life stage -> the survey that estimates it.
+SURVEY_OF = {
+    "adults": "adults",
+    "spawners": "adults",
+    "eggs": "adults",
+    "smolts": "smolts",
+    "parr": "parr",
+}
+SURVEYS = ("adults", "smolts", "parr")
+LARGEST_GAP = 0.05
+
+
+def survey_job(river: River, survey: str) -> Job | None:
+    """None without counts; an error if they cannot be fitted."""
+    return _survey_job(river.as_stored, survey)
+
+
+@lru_cache(maxsize=128)
+def _survey_job(river: River, survey: str) -> Job | None:
+    return parr_job(river) if survey == "parr" else trap_job(river, survey)
+
+
+def survey_jobs(river: River) -> dict[str, Job]:
+    jobs = {}
+    for survey in SURVEYS:
+        with suppress(InputError):
+            if job := survey_job(river, survey):
+                jobs[survey] = job
+    return jobs
+
+
+def survey_fits(river: River) -> dict[str, Fit | None]:
+    """None for a survey whose latest counts have not been fitted."""
+    return {survey: stored_fit(job.key) for survey, job in survey_jobs(river).items()}
+
+
+def with_surveys(river: River, unconverged: bool = False) -> River:
+    """Only stored fits pass on and, unless asked, only those that have converged."""
+    fits = tuple(
+        (survey, fit)
+        for survey, fit in survey_fits(river).items()
+        if fit and (unconverged or fit.convergence.converged)
+    )
+    return laid_over(river.as_stored, fits)
+
+
+def surveyed_river(name: str) -> River:
+    """The river by that name, after fitting any counts that are waiting."""
+    river = load_river(name)
+    for job in survey_jobs(river).values():
+        obtain_fit(job)
+    return with_surveys(river)
+
+
+@lru_cache(maxsize=32)
+def laid_over(river: River, fits: tuple[tuple[str, Fit], ...]) -> River:
+    if not fits:
+        return river
+    fitted = {}
+    for survey, fit in fits:
+        yields = yields_to_file(river, survey, fit)
+        for key, series in fitted_series(river, survey, fit).items():
+            on_file = stage_series(river, *key).years.tolist() if yields else []
+            # Without a single station fished, a year's number is a prediction.
+            left_out = [*on_file, *(fit.notes["hierarchy_only"] if survey == "parr" else [])]
+            fitted[key] = series.where(~np.isin(series.years, left_out)).by_year()
+    return replace(
+        river, fitted=fitted, survey_fits={survey: fit.key for survey, fit in fits}, stored=river
+    )
+
+
+def yields_to_file(river: River, survey: str, fit: Fit) -> bool:
+    """Whether the estimates on file come first. Parr totals hang on catchability, which other
+    analysts model in other ways, so by default ours replace theirs only where the two agree."""
+    if river.settings.preferred_series:
+        return river.settings.preferred_series == "on_file"
+    return survey == "parr" and abs(gap_to_file(river, survey, fit) or 0) > LARGEST_GAP
+
+
+def gap_to_file(river: River, survey: str, fit: Fit) -> float | None:
+    """The typical relative difference between our medians and those on file."""
+    ours = fitted_series(river.as_stored, survey, fit).get((survey, "all", "all"), EMPTY)
+    theirs = stage_series(river.as_stored, survey)
+    years, mine, others = np.intersect1d(ours.years, theirs.years, return_indices=True)
+    if not len(years):
+        return None
+    return float(np.median((ours.medians()[mine] + 1) / (theirs.medians()[others] + 1)) - 1)
+
+
+@lru_cache(maxsize=32)
+def fitted_series(river: River, survey: str, fit: Fit) -> dict[tuple[str, str, str], Series]:
+    """By stage, group and origin."""
+    after = {"adults": "spawners", "smolts": "smolts_leaving"}.get(survey, "")
+    found: dict[tuple[str, str, str], Series] = {}
+    for name, stage, origin in (
+        ("total", survey, "all"),
+        ("escapement", after, "all"),
+        ("wild", survey, "wild"),
+    ):
+        if name in fit.posterior:
+            found |= {
+                (stage, group, origin): series for group, series in _by_group(fit, name).items()
+            }
+    if survey == "adults" and len(eggs := _eggs(river, fit)):
+        found["eggs", "all", "all"] = eggs
+    return found
+
+
+def _by_group(fit: Fit, name: str) -> dict[str, Series]:
+    draws, years = fit.draws(name), np.array(fit.notes["years"])
+    draws = draws[np.arange(DRAWS) * len(draws) // DRAWS]
+    groups = {
+        group: Series(years, draws[..., column].T).where(np.isfinite(draws[0, :, column]))
+        for column, group in enumerate(fit.notes["groups"])
+    }
+    return {"all": groups["1SW"] + groups["MSW"], **groups} if {*SEA_AGES} <= {*groups} else groups
+
+
+def _eggs(river: River, fit: Fit) -> Series:
+    """From each year's own females where fish are sexed, else from their usual share."""
+    fecundity, sexed = river.table("fecundity").set_index("group"), "females" in fit.posterior
+    per_fish = (fecundity["eggs_per_female"] * (1 if sexed else fecundity["female_share"])).dropna()
+    spawners = _by_group(fit, "females" if sexed else "escapement")
+    young, old, both = (
+        spawners[group].scaled(per_fish[group])
+        if group in spawners and group in per_fish
+        else EMPTY
+        for group in (*SEA_AGES, "all")
+    )
+    return (young + old).completed_by(both)

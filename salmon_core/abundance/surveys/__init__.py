@@ -1,0 +1,1 @@
+"""Abundance from field counts: one model for each survey design."""

@@ -1,0 +1,285 @@
+"""Design G: log-normal parr densities at stations, extrapolated to the river.
+
+Stations stand for the river as a whole, each for a reach, or together for a sector.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pymc as pm
+import pytensor.tensor as pt
+
+from salmon_core.abundance.surveys import index, outcome
+from salmon_core.abundance.surveys.blocks import codes
+from salmon_core.abundance.surveys.removal import Removal, sector_efficiency, station_efficiency
+from salmon_core.fitting import densities
+from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.gradient.density import Graph
+from salmon_core.fitting.job import Job, SamplerSettings
+from salmon_core.fitting.progress import Report
+from salmon_core.fitting.sampling import sample
+from salmon_core.summaries import Floats
+
+_CALIBRATION_SAMPLER = SamplerSettings(tune=800, draws=4000, thin=4, target_accept=0.95)
+_OVERLAP_SAMPLER = SamplerSettings(tune=300, draws=900)
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    design: str
+    study: bool
+    sites: pd.DataFrame  # one row for each station and year whose density is modelled
+    counts: pd.DataFrame  # index catches, each with the `site` that it measures, or −1
+    covered: pd.DataFrame  # for a count without a site: the `count`, a `site` and its `weight`
+    areas: pd.DataFrame  # year, zone, riffle and run area of what stations stand for
+
+    @classmethod
+    def of(cls, job: Job) -> "Survey":
+        frames = (pd.DataFrame(job.data[name]) for name in ("sites", "counts", "covered", "areas"))
+        return cls(job.settings["design"], job.settings["priors"] == "study", *frames)
+
+    @property
+    def years(self) -> np.ndarray:
+        return np.unique(self.areas["year"])
+
+    @property
+    def removed(self) -> np.ndarray:
+        return np.flatnonzero(self.sites["pass1"].notna())
+
+    @property
+    def index_only(self) -> np.ndarray:
+        return np.setdiff1d(self.counts["site"], [-1, *self.removed])
+
+    def for_calibration(self) -> "Survey":
+        """Without the stations fished by index alone, which must not feed back."""
+        return replace(self, counts=self.counts[~self.counts["site"].isin(self.index_only)])
+
+
+def fit(job: Job, report: Report) -> Fit:
+    survey, calibration, verdicts = Survey.of(job), {}, []
+    if len(survey.counts):
+        first = _calibrate(job, survey, report)
+        calibration, verdicts = (
+            {name: first.draws(name) for name in index.CALIBRATED},
+            [first.convergence],
+        )
+    medians = {name: float(np.median(draws)) for name, draws in calibration.items()}
+    graph, observed = density_graph(survey, medians)
+
+    def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
+        total = _extrapolate(
+            survey, draws, _calibration_error(survey, calibration, medians, draws, random), random
+        )
+        precision = np.full(total.shape[:2], medians.get("index_precision", 0.0))
+        return {
+            "total": total[..., None],
+            "expected": draws["expected"],
+            "index_precision": precision,
+        }
+
+    found = outcome.fit_survey(job, report, graph, draw_back, observed, len(survey.counts))
+    fished = survey.sites["year"].iloc[np.union1d(survey.removed, survey.index_only).astype(int)]
+    notes = {
+        "years": survey.years,
+        "groups": ["all"],
+        "hierarchy_only": np.setdiff1d(survey.years, fished),
+    }
+    convergence = Convergence.worst([*verdicts, found.convergence])
+    return replace(
+        found, convergence=convergence, notes={**found.notes, **notes, "calibration": medians}
+    )
+
+
+def _calibrate(job: Job, survey: Survey, report: Report) -> Fit:
+    borrowed = pd.DataFrame(job.data["calibration"])
+    if len(borrowed):
+        by_width = borrowed["width_m"].nunique() > 2 and survey.counts["width_m"].notna().any()
+        return sample(
+            index.calibration_graph(borrowed, survey.study, by_width),
+            _CALIBRATION_SAMPLER,
+            report,
+            jitter=0.3,
+        )
+    return sample(
+        density_graph(survey.for_calibration(), None)[0], _OVERLAP_SAMPLER, report, jitter=0.3
+    )
+
+
+def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tuple[Graph, Floats]:
+    """With no calibration, the graph estimates one. Also returns the counts that it checks."""
+    sites, removed, indexed = survey.sites, survey.removed, survey.index_only
+    with pm.Model() as model:
+        mean, needed = _density_model(survey)
+        sd, run_weight = _sd(survey, "station_year_sd"), pt.as_tensor(0.0)
+        if (sites["run_m2"] > 0).any():
+            run_weight = pm.Uniform("run_effect", 0, 1)
+        log_density, expected, observed = pt.zeros(len(sites)), [], []
+        if len(removed):
+            rows = sites.iloc[removed]
+            by_sector = survey.design == "sectors"
+            efficiency = (
+                sector_efficiency(codes(rows, ["year", "zone"]))
+                if by_sector
+                else station_efficiency(len(rows), survey.study)
+            )
+            removal = Removal.of(rows, *efficiency)
+            present = removal.log_present("catch")
+            area = rows["area_m2"].to_numpy() + run_weight * rows["run_m2"].fillna(0).to_numpy()
+            log_density = log_density[removed].set(present - pt.log(area / 100))
+            needed["uncaught"] = pt.exp(present) * (1 - removal.caught_share)
+            expected, observed = (
+                [pt.exp(present + removal.log_shares[:, 0])],
+                [removal.catches[:, 0]],
+            )
+        if len(survey.counts):
+            known = calibration or index.calibration_parameters(
+                survey.study, survey.counts["width_m"].nunique() > 2
+            )
+            log_density, log_means = _observe_indices(survey, known, log_density)
+            expected, observed = (
+                [*expected, pt.exp(log_means)],
+                [*observed, survey.counts["index_5min"]],
+            )
+        densities.add(
+            densities.normal(log_density, mean, sd)[np.union1d(removed, indexed).astype(int)]
+        )
+    if calibration is None:
+        return Graph(model, index.CALIBRATED), np.zeros(0)
+    if survey.design == "reaches":
+        needed |= {"log_density": log_density, "site_level": mean}
+    return outcome.survey_graph(
+        model, **needed, run_weight=run_weight, expected=pt.concatenate(expected)
+    ), np.concatenate(observed)
+
+
+def _sd(survey: Survey, name: str) -> Any:
+    return pm.Uniform(name, 0, 10, initval=0.6) if survey.study else pm.Gamma(name, 2.5, 2.5)
+
+
+def _density_model(survey: Survey) -> tuple[Any, dict[str, Any]]:
+    """Each site's mean log density, and the parts of it that the extrapolation needs."""
+    sites, areas = survey.sites, survey.areas
+    years, area_years = (np.searchsorted(survey.years, frame["year"]) for frame in (sites, areas))
+    level = 2 + pm.Uniform("density_mean", -12, 8, initval=0)
+    if survey.design == "reaches" and sites["flow"].notna().any():
+        log_flow = np.log(sites.groupby("year")["flow"].first().reindex(survey.years))
+        slope = pm.Normal("flow_slope", 0, 10)
+        level = level + slope * ((log_flow - log_flow.mean()) / log_flow.std()).fillna(0).to_numpy()
+        to_mapped = (
+            np.log(sites["mapping_flow"] / sites["flow"]).fillna(0).to_numpy() / log_flow.std()
+        )
+        needed = {"to_mapped": slope * to_mapped}
+    else:
+        needed = {"to_mapped": pt.zeros(1)}
+    by_year = pm.Normal("years", level, _sd(survey, "year_sd"), shape=len(survey.years))
+    if survey.design == "reaches":
+        stations = codes(sites, ["station"])
+        effects = pm.Normal("stations", 0, _sd(survey, "station_sd"), shape=int(stations.max()) + 1)
+        # Only their departures from their own mean count, or they would trade off with the years.
+        return by_year[years] + (effects - effects.mean())[stations], needed
+    if survey.design == "stations":
+        return by_year[years], {"area_level": by_year[area_years]}
+    streams = codes(areas, ["stream"])
+    offsets = (
+        pt.concatenate([[0.0], pm.Uniform("stream_effect", -10, 10, shape=int(streams.max()))])
+        if streams.max()
+        else pt.zeros(1)
+    )
+    cells = pd.MultiIndex.from_frame(areas[["year", "zone"]]).get_indexer(
+        pd.MultiIndex.from_frame(sites[["year", "zone"]])
+    )
+    sector_sd, stations = _sd(survey, "sector_year_sd"), np.bincount(cells, minlength=len(areas))
+    expected, raw = by_year[area_years] + offsets[streams], densities.flat("sectors", len(areas))
+    level = pt.where(stations >= 3, 2 + raw, expected + sector_sd * raw)
+    densities.add(
+        pt.where(stations >= 3, densities.normal(level, expected, sector_sd), -0.5 * raw**2)
+    )
+    return level[cells], {"area_level": level}
+
+
+def _observe_indices(
+    survey: Survey, calibration: Mapping[str, Any], log_density: Any
+) -> tuple[Any, Any]:
+    counts, indexed = survey.counts, survey.index_only
+    log_effort = index.log_catchability(calibration, index.log_widths(counts))
+    if (is_new := (counts["new_gear"] == "yes").to_numpy()).any() and not is_new.all():
+        log_effort = log_effort + pm.Uniform("new_gear_effect", -10, 10) * is_new
+    log_effort, site = log_effort + pt.zeros(len(counts)), counts["site"].to_numpy()
+    if len(indexed):  # the unknown is the index expected at the site's first count
+        first = np.array([np.flatnonzero(site == one)[0] for one in indexed])
+        caught = counts["index_5min"].to_numpy()[first]
+        log_index = np.log(caught + 1) + densities.flat("index", len(indexed)) / np.sqrt(
+            caught / 2 + 1
+        )
+        log_density = log_density[indexed].set(log_index - log_effort[first])
+    measured = log_density[site]
+    if len(pooled := np.flatnonzero(site < 0)):
+        covered = survey.covered
+        weighted = pt.exp(log_density[covered["site"].to_numpy()]) * covered["weight"].to_numpy()
+        sums = pt.zeros(len(pooled))[counts.index[pooled].get_indexer(covered["count"])].inc(
+            weighted
+        )
+        measured = measured[pooled].set(pt.log(sums))
+    index.observe_index(
+        counts["index_5min"].to_numpy(), measured + log_effort, calibration["index_precision"]
+    )
+    return log_density, measured + log_effort
+
+
+def _calibration_error(
+    survey: Survey,
+    calibration: Mapping[str, Floats],
+    medians: Mapping[str, float],
+    draws: outcome.Draws,
+    random: np.random.Generator,
+) -> Floats:
+    """By draw and site, the log factor that one calibration draw puts on an index's density."""
+    shape = draws["run_weight"].shape
+    if not calibration:
+        return np.zeros((*shape, len(survey.sites)))
+    chosen = random.integers(len(calibration["index_intercept"]), size=(*shape, 1))
+    drawn, widths = (
+        {name: values[chosen] for name, values in calibration.items()},
+        index.log_widths(survey.sites),
+    )
+    error = index.log_catchability(medians, widths) - index.log_catchability(drawn, widths)
+    return error * survey.sites["pass1"].isna().to_numpy()
+
+
+def _extrapolate(
+    survey: Survey, draws: outcome.Draws, error: Floats, random: np.random.Generator
+) -> Floats:
+    sites, areas = survey.sites, survey.areas
+    by_site, by_area = (
+        frame["year"].to_numpy()[:, None] == survey.years for frame in (sites, areas)
+    )
+    spread, handled = (
+        draws["station_year_sd"][..., None],
+        sites.filter(regex=r"^pass\d").sum(axis=1).to_numpy(),
+    )
+    if survey.design == "reaches":
+        fished = np.isin(range(len(sites)), [*survey.removed, *survey.index_only])
+        unfished = draws["site_level"] + spread * random.standard_normal(error.shape)
+        log_density = np.where(fished, draws["log_density"], unfished) + draws["to_mapped"] + error
+        mean = np.exp(log_density) * sites["reach_m2"].fillna(0).to_numpy() / 100 @ by_site
+        return np.maximum(random.poisson(mean), handled @ by_site)
+    area = (
+        areas["riffle_m2"].to_numpy() + draws["run_weight"][..., None] * areas["run_m2"].to_numpy()
+    )
+    mean = (
+        np.exp(draws["area_level"])
+        * area
+        / 100
+        @ by_area
+        * np.exp(error @ by_site / np.maximum(by_site.sum(axis=0), 1))
+    )
+    if survey.design == "sectors":  # as in the report: the median density of a sector, not its mean
+        return np.maximum(random.poisson(mean), handled @ by_site)
+    removed = by_site[survey.removed]
+    fished_share = sites["area_m2"].to_numpy()[survey.removed] @ removed / (area @ by_area)
+    rest = mean * np.exp(spread**2 / 2) * np.maximum(1 - fished_share, 0)
+    uncaught = draws["uncaught"] @ removed if len(removed) else 0
+    return handled @ by_site + random.poisson(rest + uncaught)

@@ -1,0 +1,197 @@
+"""Parr by zone and origin, with gamma densities per m², after Brun (2011).
+
+In a zone open to spawners, parr are wild, with any released fry on top. In a closed zone they all
+come from stocking.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pymc as pm
+import pytensor.tensor as pt
+from scipy.special import gammaln
+
+from salmon_core.abundance.surveys import index, outcome
+from salmon_core.abundance.surveys.blocks import codes
+from salmon_core.abundance.surveys.removal import Removal, station_efficiency
+from salmon_core.fitting import densities
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.job import Job
+from salmon_core.fitting.progress import Report
+
+_TAIL_TERMS = 60
+
+
+def fit(job: Job, report: Report) -> Fit:
+    sites, counts, areas = (pd.DataFrame(job.data[name]) for name in ("sites", "counts", "areas"))
+    cell, is_run = sites["cell"].to_numpy(), (sites["habitat"] == "run").to_numpy()
+    site_area, removed = sites["area_m2"].to_numpy(), np.flatnonzero(sites["pass1"].notna())
+    with pm.Model() as model:
+        run_weight = _vague("run_effect", 0.2) if is_run.any() else pt.as_tensor(0.2)
+        area = areas["riffle_m2"].to_numpy() + run_weight * areas["run_m2"].to_numpy()
+        mean, added, rate = _zone_densities(areas, area)
+        weight = pt.where(is_run, run_weight, 1.0)
+        removal = Removal.of(sites.iloc[removed], *station_efficiency(len(removed), True, 31.62))
+        shape, rate, site_added = mean[cell] * weight * rate[cell], rate[cell], added[cell] * weight
+        effort = pt.zeros(len(sites))[removed].set(removal.caught_share * site_area[removed])
+        caught = np.bincount(removed, removal.total, len(sites))
+        # A site with only removals, and no released fry on top, has its density integrated out.
+        has_added = (areas["open"] & (areas["fry"] + areas["unfed_fry"] > 0)).to_numpy()[cell]
+        kept = (
+            np.isin(range(len(sites)), counts["site"])
+            | has_added
+            | sites["last_pass_minimum"].notna().to_numpy()
+        )
+        guess = np.where(
+            sites["pass1"].notna(),
+            caught,
+            np.bincount(counts["site"], counts["index_5min"], len(sites)),
+        )
+        scale = (shape + guess) / (
+            rate + pt.where(sites["pass1"].notna().to_numpy(), effort, 120.0)
+        )
+        log_own = pt.log(scale) + densities.flat_where("density", kept) / np.sqrt(guess + 1)
+        density = pt.exp(log_own) + site_added
+        with_density = (
+            shape * log_own - rate * pt.exp(log_own) + caught * pt.log(density) - density * effort
+        )
+        densities.add(
+            shape * pt.log(rate) - pt.gammaln(shape),
+            pt.where(kept, with_density, gamma_poisson(caught, shape, rate, effort)),
+            removal.catches * removal.log_shares,
+            _minimum_passes(sites.iloc[removed], removal, (density * site_area)[removed]),
+        )
+        indices = _observe_indices(sites, counts, density) if len(counts) else pt.zeros(0)
+        drawn = pt.where(kept, density, (shape + caught) / (rate + effort))
+        first = (drawn * site_area)[removed] * pt.exp(removal.log_shares[:, 0])
+
+    years = np.unique(areas["year"])
+
+    def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
+        own = random.gamma(draws["shape"] + caught, 1 / (draws["rate"] + draws["effort"]))
+        uncaught = np.where(kept, draws["drawn"], own) * (site_area - draws["effort"])
+        into = cell[:, None] == np.arange(len(areas))
+        unfished = np.maximum(draws["area"] - (draws["weight"] * site_area) @ into, 0)
+        fish = caught @ into + random.poisson(
+            uncaught @ into + (draws["level"] + draws["added"]) * unfished
+        )
+        wild = random.binomial(
+            fish.astype(int),
+            draws["level"] / (draws["level"] + draws["added"]) * areas["open"].to_numpy(),
+        )
+        by_year = areas["year"].to_numpy()[:, None] == years
+        return {
+            "total": (fish @ by_year)[..., None],
+            "wild": (wild @ (by_year * 1.0))[..., None],
+            "expected": draws["expected"],
+        }
+
+    graph = outcome.survey_graph(
+        model, shape=shape, rate=rate, effort=effort, drawn=drawn, area=area, weight=weight,
+        level=mean,
+        added=added, expected=pt.concatenate([first, indices]),
+    )  # fmt: skip
+    observed = np.concatenate([removal.catches[:, 0], counts["index_5min"]])
+    found = outcome.fit_survey(job, report, graph, draw_back, observed, len(counts))
+    notes = {
+        "years": years,
+        "groups": ["all"],
+        "hierarchy_only": np.setdiff1d(years, sites["year"]),
+    }
+    return replace(found, notes={**found.notes, **notes})
+
+
+def gamma_poisson(caught: Any, shape: Any, rate: Any, effort: Any) -> Any:
+    """log ∫ d^(shape + caught − 1) exp(−(rate + effort) d) dd."""
+    return pt.gammaln(shape + caught) - (shape + caught) * pt.log(rate + effort)
+
+
+def _vague(name: str, start: float, mean: float = 1, rate: float = 0.01) -> Any:
+    """The thesis gives a gamma by its mean and rate."""
+    return pm.Gamma(name, mean * rate, rate, initval=start)
+
+
+def _zone_densities(areas: pd.DataFrame, area: Any) -> tuple[Any, Any, Any]:
+    """By zone and year: the mean density, that of released fry on top, and the gamma's rate."""
+    is_open, years = areas["open"].to_numpy(), codes(areas, ["year"])
+    fry, unfed = areas["fry"].to_numpy() / area, areas["unfed_fry"].to_numpy() / area
+    level, steadiness = _vague("density_mean", 0.12, 0.2, 5), _vague("year_steadiness_effect", 4)
+    # Years are sampled as densities, not as ratios to the level, which the data hardly separate.
+    mean = pm.Gamma("years", steadiness, steadiness / level, shape=int(years.max()) + 1)[years]
+    if len(others := np.flatnonzero(is_open & ~areas["reference"].to_numpy())):
+        shape, ratio = _vague("zone_shape_effect", 5, 10, 0.001), densities.flat("zone_ratio")
+        rate = shape * pt.exp(-ratio)
+        densities.add(pm.logp(pm.Gamma.dist(0.01, 0.001), rate) + pt.log(rate))
+        mean = mean[others].set(mean[others] * pm.Gamma("zones", shape, rate, shape=len(others)))
+    rate, added = (
+        pt.full(len(areas), _vague("wild_rate_effect", 20, 30, 0.003)),
+        pt.zeros(len(areas)),
+    )
+    for name, released, amounts in (
+        ("fry", fry, areas["fry"]),
+        ("unfed_fry", unfed, areas["unfed_fry"]),
+    ):
+        if (amounts[is_open] > 0).any():
+            added += (
+                pm.Uniform(f"added_{name}_survival_mean", 0.001, 1, initval=0.1)
+                * released
+                * is_open
+            )
+    if not is_open.all():
+        stocked = (
+            pm.Uniform("stocked_survival_mean", 0.001, 1, initval=0.25)
+            * fry
+            * _vague("crowding_effect", 0.8) ** fry
+        )
+        if (rich := (areas["productivity"] == "high").to_numpy()).any():
+            stocked *= pt.where(rich, _vague("rich_zone_effect", 3), 1.0)
+        mean, rate = (
+            pt.where(is_open, mean, stocked),
+            pt.where(is_open, rate, _vague("stocked_rate_effect", 20, 30, 0.003)),
+        )
+    return mean, added, rate
+
+
+def _minimum_passes(rows: pd.DataFrame, removal: Removal, present: Any) -> Any:
+    """A last pass known only as a minimum contributes the Poisson tail above it."""
+    chosen = np.flatnonzero(rows["last_pass_minimum"].notna() & (removal.made.sum(axis=1) < 4))
+    if not len(chosen):
+        return 0.0
+    log_mean = (
+        pt.log(present[chosen]) + removal.log_shares[chosen, removal.made.sum(axis=1)[chosen]]
+    )
+    catches = rows["last_pass_minimum"].to_numpy()[chosen, None] + np.arange(_TAIL_TERMS)
+    return densities.log_sum_exp(catches * log_mean[:, None] - gammaln(catches + 1)) - pt.exp(
+        log_mean
+    )
+
+
+def _observe_indices(sites: pd.DataFrame, counts: pd.DataFrame, density: Any) -> Any:
+    """Low water shrinks a site and crowds its fish; the area on the day was seldom measured."""
+    site = counts["site"].to_numpy()
+    log_spread = pt.zeros(len(sites))
+    measured = np.log(sites["wetted_m2"] / sites["area_m2"]).to_numpy()
+    if (known := np.isfinite(measured)).sum() >= 3:
+        flow = np.log(sites["flow"] / sites["mapping_flow"]).fillna(0).to_numpy()
+        expected, sd = (
+            pm.Gamma("area_flow_slope", 1, 1) * flow,
+            pm.Uniform("area_sd", 0, 10, initval=0.2),
+        )
+        unknown = np.isin(range(len(sites)), site) & ~known
+        scores = densities.flat_where("wetted_area", unknown)
+        densities.add(
+            densities.normal(np.nan_to_num(measured), expected, sd) * known, -0.5 * scores**2
+        )
+        log_spread = pt.where(known, np.nan_to_num(measured), expected + sd * scores)
+    log_mean = pt.log(_vague("index_per_density_mean", 120, 100) * density[site]) - log_spread[site]
+    if (is_new := (counts["new_gear"] == "yes").to_numpy()).any() and not is_new.all():
+        log_mean += pm.Uniform("new_gear_effect", -10, 10) * is_new
+    odds = pm.Uniform("index_precision_share", 0, 1)
+    index.observe_index(
+        counts["index_5min"].to_numpy(),
+        log_mean,
+        pm.Deterministic("index_precision", odds / (1 - odds)),
+    )
+    return pt.exp(log_mean)

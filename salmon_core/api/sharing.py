@@ -1,0 +1,93 @@
+"""Saved scenarios and reports."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypedDict
+
+from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.api.data import Written, write_file
+from salmon_core.api.projections import ProjectedYear
+from salmon_core.api.result import records
+from salmon_core.checks import check_choice, check_output, check_range
+from salmon_core.fitting.service import obtain_fit
+from salmon_core.lifecycle.saved import saved_returns
+from salmon_core.locale import LANGUAGES, _, language, using_language
+from salmon_core.reports.comparison import MOST_COMPARED
+from salmon_core.reports.scenarios import yearly_table
+from salmon_core.store import scenarios as store
+from salmon_core.store.rivers import find_version
+
+
+class ScenarioEntry(TypedDict):
+    name: str
+    note: str
+    created: str
+    levers: dict[str, float]
+    data_version: int
+    fit: str | None
+    seed: int
+    converged: bool | None
+    median_returns: float
+    years: list[ProjectedYear]
+
+
+class Scenarios(TypedDict):
+    river: str
+    scenarios: list[ScenarioEntry]
+
+
+def scenarios(river: str, *, below: float = 500) -> Scenarios:
+    """A river's saved scenarios, oldest first, with the numbers that they gave when saved."""
+    check_range("below", below, 0, 1e9)
+    name = find_version(river).river
+    return Scenarios(river=name, scenarios=[_entry(x, below) for x in store.list_scenarios(name)])
+
+
+def delete_scenario(river: str, name: str) -> Scenarios:
+    store.delete_scenario(store.find_scenario(find_version(river).river, name))
+    return scenarios(river)
+
+
+def report(
+    river: str,
+    path: str | Path,
+    *,
+    scenarios: Sequence[str] = (),
+    below: float | None = None,
+    lang: str | None = None,
+) -> Written:
+    """Write a report as `.html`, or its numbers as `.xlsx`.
+
+    It compares the saved `scenarios` that are named, else the last six saved, else the usual ones.
+    """
+    from salmon_core.reports.dossier import sections, writing  # Plotly is slow to import
+
+    writers = {".html": writing.report_html, ".xlsx": writing.report_workbook}
+    check_choice(_("The extension"), extension := check_output(path).suffix.lower(), writers)
+    check_choice("lang", lang or language(), LANGUAGES)
+    check_range(_("The number of scenarios"), len(scenarios), 0, MOST_COMPARED)
+    check_range("below", below or 0, 0, 1e9)
+    found = surveyed_river(river)
+    chosen = [store.find_scenario(found.name, name) for name in scenarios]
+    chosen = chosen or store.list_scenarios(found.name)[-MOST_COMPARED:]
+    with using_language(lang or language()):
+        content = writers[extension](
+            found.name, sections.river_sections(found, chosen, obtain_fit, below)
+        )
+    return write_file(path, content)
+
+
+def _entry(saved: store.SavedScenario, below: float) -> ScenarioEntry:
+    future, recipe = saved_returns(saved), saved.recipe
+    return ScenarioEntry(
+        name=saved.name,
+        note=saved.note,
+        created=f"{saved.created.isoformat(timespec='seconds')}Z",
+        levers=dict(recipe.levers),
+        data_version=recipe.data_version,
+        fit=recipe.fit,
+        seed=recipe.seed,
+        converged=recipe.converged,
+        median_returns=future.settled_median,
+        years=records(yearly_table(future, below)),
+    )

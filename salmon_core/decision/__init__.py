@@ -1,0 +1,1 @@
+"""Choosing between actions when stakeholders want different things (Brun 2011)."""

@@ -1,0 +1,38 @@
+"""The options that a meeting chooses between."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from salmon_core.checks import check_choice, check_range
+from salmon_core.errors import InputError
+from salmon_core.lifecycle.exploration import movable
+from salmon_core.lifecycle.levers import Option, Scenario, ScenarioModel
+from salmon_core.locale import _
+
+MOST_OPTIONS = 60
+
+
+def named_options(scenarios: Mapping[str, Scenario]) -> list[Option]:
+    return [Option(name, scenario) for name, scenario in scenarios.items()]
+
+
+def sweep(model: ScenarioModel, common: Scenario, key: str, steps: int = 11) -> list[Option]:
+    levers = {lever.key: lever for lever in movable(model, common)}
+    check_choice("sweep", key, levers)
+    check_range("steps", steps, 2, MOST_OPTIONS)
+    lever = levers[key]
+    values = np.linspace(lever.low, lever.high, steps).round(9).tolist()
+    return [
+        Option(f"{lever.title} = {lever.write(value)}", {key: value}, value) for value in values
+    ]
+
+
+def check_options(options: list[Option]) -> None:
+    if not 2 <= len(options) <= MOST_OPTIONS:
+        raise InputError(
+            _(
+                "A decision needs from 2 to {most} options. Pick scenarios, or sweep a lever.",
+                most=MOST_OPTIONS,
+            )
+        )

@@ -1,0 +1,1 @@
+"""The ocean phase of a stock complex, after Massiot-Granier (2014)."""

@@ -1,0 +1,1 @@
+"""A river's report: its sections, and their HTML and workbook forms."""
