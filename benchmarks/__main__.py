@@ -7,15 +7,9 @@ import tempfile
 from pathlib import Path
 
 NAMES = (
-    "dashboard",
-    "projection",
-    "importing",
-    "life_cycle",
-    "recruitment",
-    "surveys",
-    "decision",
-    "ocean",
-)
+    "dashboard", "commands", "sliders", "visitors", "projection", "importing", "life_cycle",
+    "recruitment", "surveys", "decision", "ocean", "cluster", "jags",
+)  # fmt: skip
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)

@@ -27,7 +27,7 @@ def main() -> None:
                 f"First visit to /{name}",
                 seconds(partial(open_page, page, f"{server.url}/{name}")),
                 "s",
-                3,
+                None if name == "decision" else 3,  # it computes 42 options; see `decision`
             )
         settle(page)
         process = psutil.Process(server.pid)

@@ -33,7 +33,10 @@ def free_port() -> int:
 
 @contextmanager
 def running_server(
-    home: Path, command: Sequence[str] = SALAR, environment: Mapping[str, str] | None = None, port: int | None = None
+    home: Path,
+    command: Sequence[str] = SALAR,
+    environment: Mapping[str, str] | None = None,
+    port: int | None = None,
 ) -> Iterator[Server]:
     port = port or free_port()
     home.mkdir(parents=True, exist_ok=True)
@@ -51,6 +54,18 @@ def running_server(
     finally:
         process.kill()
         process.wait()
+
+
+@contextmanager
+def running_worker() -> Iterator[int]:
+    """`salar worker` on this process's home, once it is ready. Yields its process number."""
+    with subprocess.Popen([*SALAR, "worker"], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            if not any("Ready" in line for line in process.stderr or ()):
+                raise RuntimeError("The worker did not start")
+            yield process.pid
+        finally:
+            process.kill()
 
 
 def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> None:

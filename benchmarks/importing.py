@@ -1,15 +1,11 @@
 """Importing a simulated electrofishing survey, as the command line does."""
 
-import os
-import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import SALAR
-from benchmarks.measure import show
+from benchmarks.measure import measured, show
 from salmon_core.paths import home
 from salmon_core.store.rivers import histories
 
@@ -20,16 +16,6 @@ def write_survey(rows: int, path: Path) -> None:
     survey |= {"area_m2": random.uniform(50, 900, rows).round(1)}
     survey |= {"pass1": random.poisson(30, rows), "pass2": random.poisson(9, rows)}
     pd.DataFrame(survey).to_csv(path, index=False, sep=";", decimal=",")
-
-
-def measured(*arguments: str) -> tuple[float, float]:
-    """Seconds from launch to exit, and peak megabytes."""
-    start = time.perf_counter()
-    process = subprocess.Popen([*SALAR, *arguments], stdout=subprocess.DEVNULL)
-    _pid, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"salar {arguments} failed")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 
 
 def main() -> None:

@@ -4,8 +4,7 @@ import os
 from functools import partial
 from pathlib import Path
 
-from benchmarks.importing import measured
-from benchmarks.measure import seconds, show
+from benchmarks.measure import measured, seconds, show
 from salmon_core import api
 from salmon_core.lifecycle.scenarios import obtain_model
 from salmon_core.store.rivers import load_river

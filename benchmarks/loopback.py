@@ -15,16 +15,21 @@ def running_cluster(size: int) -> Iterator[tuple[str, list["subprocess.Popen[byt
     """Its address and its workers' processes, which nothing restarts."""
     from distributed import Client
 
-    port, local = free_port(), ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    port, local = (
+        free_port(),
+        ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"),
+    )
     address, processes = f"tcp://127.0.0.1:{port}", []
-    commands = [("dask_scheduler", "--port", str(port))]
+    commands: list[tuple[str, ...]] = [("dask_scheduler", "--port", str(port))]
     commands += [("dask_worker", address, "--no-nanny", "--nthreads", "1")] * size
     with tempfile.TemporaryDirectory() as folder:
         try:
             for number, (program, *arguments) in enumerate(commands):
                 command = [sys.executable, "-m", f"distributed.cli.{program}", *arguments, *local]
                 environment = {**os.environ, "SALAR_HOME": f"{folder}/{number}"}
-                processes.append(subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL))
+                processes.append(
+                    subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL)
+                )
             with Client(address, timeout=60, set_as_default=False) as client:
                 client.wait_for_workers(size, timeout=60)
             yield address, processes[1:]

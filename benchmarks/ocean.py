@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from benchmarks.importing import measured
-from benchmarks.measure import seconds, show
+from benchmarks.measure import measured, seconds, show
 from salmon_core.fitting.service import obtain_fit
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.stock import simulated_stock, stock_job

@@ -1,25 +1,18 @@
 """Stock-recruitment fits of the Nivelle, in a worker that is already running."""
 
-import time
 from functools import partial
 
 from benchmarks.measure import seconds, show
 from salmon_core import api
-from salmon_core.fitting.service import ensure_worker, obtain_fit, stop_workers, worker_running
+from salmon_core.fitting.service import ensure_worker, obtain_fit, stop_workers
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.store.rivers import load_river
 
 
-def start_worker() -> None:
-    ensure_worker()
-    while not worker_running():
-        time.sleep(0.05)
-
-
 def main() -> None:
     pairs = river_pairs(load_river("Nivelle"))
-    start_worker()
+    ensure_worker(wait=True)
     full = seconds(partial(api.sensitivity, "Nivelle", full=True))
     models = api.sensitivity("Nivelle", full=True)["models"]
     show(f"All {len(models)} models, from a cold worker", full, "s", 900)

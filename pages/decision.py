@@ -43,8 +43,7 @@ def decision() -> None:
         text.answer(sentence := words.compromise_sentence(decided, moving))
         with main:
             results.chart(trade_off_figure(decided, moving), "trade-off", sentence)
-        text.warnings(words.decision_warnings(question, decided, moving)[:1])
-    text.warnings(words.decision_warnings(question, decided, moving)[1:])
+        text.warnings(words.decision_warnings(question, decided, moving))
     known, common = model.levers(), dict(question.common)
     scenarios = ({**common, **option.scenario} for option in question.options)
     text.warnings(

@@ -26,7 +26,7 @@ STYLE = """<style>
 [data-testid=stSlider] {padding: 0.35rem 0.6rem}
 .st-key-cautions p {font-size: 0.9rem; line-height: 1.25; margin-bottom: 0.2rem}
 </style>"""
-_CHART_HEIGHT, _LINE_HEIGHT, _LETTERS_IN_A_LINE = 500, 19, 175
+_CHART_HEIGHT, _LINE_HEIGHT, _LETTERS_IN_A_LINE = 535, 19, 175
 
 
 def is_on() -> bool:

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import h5netcdf
 import numpy as np
 from scipy.special import logsumexp
 
@@ -21,6 +22,8 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # announces 1.0 once a day
     import arviz as az
 
+# The checksum turns a damaged file into an error instead of wrong numbers.
+_PACKING = {"compression": "gzip", "shuffle": True, "fletcher32": True}
 _LARGEST_PARETO_SHAPE, _LARGEST_WAIC_PENALTY = 0.7, 0.4
 
 
@@ -55,10 +58,6 @@ def predictive_scores(pointwise: Floats) -> dict[str, Any]:
 
 def write_fit(fit: Fit, job: Job, path: Path) -> None:
     dims = {name: list(fit.dims.get(name, [])) for name in fit.posterior}
-    posterior = {name: values.astype(np.float32) for name, values in fit.posterior.items()}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # pooled series outnumber their draws
-        data = az.from_dict(posterior=posterior, dims=dims)
     about = {
         "model_version": MODELS[job.model][1],
         "convergence": asdict(fit.convergence),
@@ -67,11 +66,22 @@ def write_fit(fit: Fit, job: Job, path: Path) -> None:
         "river": job.river,
         "data_version": job.data_version,
     }
-    data.posterior.attrs = {"salar": json.dumps(about), "job": job.to_json()}
-    # The checksum turns a damaged file into an error instead of wrong numbers.
-    packing = {"zlib": True, "shuffle": True, "fletcher32": True}
-    encoding = dict.fromkeys(data.posterior.variables, packing)
     content = io.BytesIO()  # HDF5 does not recover from a full disk
-    data.posterior.to_netcdf(content, group="posterior", engine="h5netcdf", encoding=encoding)
+    # Not through xarray, which takes a cluster-wide lock when it finds itself on a Dask worker.
+    with h5netcdf.File(content, "w") as file:
+        group = file.create_group("posterior")
+        group.attrs.update({"salar": json.dumps(about), "job": job.to_json()})
+        for name, values in fit.posterior.items():
+            _add_draws(group, name, values.astype(np.float32), dims[name])
     with atomic_path(path) as scratch:
         scratch.write_bytes(content.getvalue())
+
+
+def _add_draws(group: Any, name: str, values: Floats, named: list[str]) -> None:
+    unnamed = (f"{name}_dim_{axis}" for axis in range(len(named), values.ndim - 2))
+    axes = ("chain", "draw", *named, *unnamed)
+    for axis, size in zip(axes, values.shape, strict=True):
+        if axis not in group.dimensions:
+            group.dimensions[axis] = size
+            group.create_variable(axis, (axis,), data=np.arange(size), **_PACKING)
+    group.create_variable(name, axes, data=values, **_PACKING)

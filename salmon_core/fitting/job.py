@@ -37,14 +37,14 @@ class SamplerSettings:
     seed: int = 1
     correlated: bool = False  # adapt to correlations too, which pays with few unknowns
 
-    def with_more_effort(self) -> "SamplerSettings":
+    def with_more_effort(self, diverged: bool = False) -> "SamplerSettings":
         """Longer and more careful, keeping as many draws."""
         return replace(
             self,
             tune=2 * self.tune,
             draws=3 * self.draws,
             thin=3 * self.thin,
-            target_accept=1 - (1 - self.target_accept) / 4,
+            target_accept=1 - (1 - self.target_accept) / (10 if diverged else 4),
         )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import nutpie
 import pyarrow
 
-from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, Fit
 from salmon_core.fitting.gradient.density import Density, Graph
 from salmon_core.fitting.gradient.native import sampler_target
 from salmon_core.fitting.inference_data import diagnose
@@ -43,9 +43,10 @@ def sample(
 
     fit = attempt(settings, Stage.SAMPLING)
     logging.getLogger(__name__).info("First attempt: %s", fit.convergence)
-    return (
-        fit if fit.convergence.converged else attempt(settings.with_more_effort(), Stage.RETRYING)
-    )
+    if fit.convergence.converged:
+        return fit
+    diverged = fit.convergence.divergent_share > MAX_DIVERGENT_SHARE
+    return attempt(settings.with_more_effort(diverged), Stage.RETRYING)
 
 
 def run_chains(

@@ -27,7 +27,9 @@ def reaches(model: ScenarioModel, future: Trajectories) -> list[Reach]:
     found = []
     for index, zone in enumerate(model.zones):
         below, barrier = entered_from.get(index, (None, ""))
-        found.append(Reach(zone or _("Whole river"), below, barrier, reaching[index], spawning[index]))
+        found.append(
+            Reach(zone or _("Whole river"), below, barrier, reaching[index], spawning[index])
+        )
     return found
 
 

@@ -21,8 +21,8 @@ def compromise_sentence(decision: Decision, moving: bool) -> str:
     if ranking.tied.all():
         return _("No option stands out: they all tie, within the error of the simulation.")
     sentence = _(
-        "“{option}” is the best compromise: nobody gives up more than {points} points of "
-        "satisfaction out of 100.",
+        "“{option}” is the best compromise: the most satisfaction that anyone gives up is "
+        "{points} out of 100.",
         option=decision.options[ranking.compromise].name,
         points=points(ranking.worst_regret.min()),
     )
@@ -113,9 +113,9 @@ def stakeholder_sentence(decision: Decision, ranking: Ranking, name: str, view: 
     values = {"name": name, "option": decision.options[int(satisfaction.argmax())].name}
     loss = satisfaction.max() - satisfaction[ranking.compromise]
     if loss <= TIE:
-        return _("{name} loses nothing by the compromise.", name=name)
+        return _("{name}: nothing is lost by the compromise.", name=name)
     return _(
-        "{name} prefers “{option}”, and gives up {points} points in the compromise.",
+        "{name}: the favourite is “{option}”, and the compromise costs {points} out of 100.",
         points=points(loss),
         **values,
     )
@@ -133,7 +133,7 @@ def option_table(decision: Decision, moving: bool) -> pd.DataFrame:
 
     verdicts = np.where(ranking.best_for_someone, "", _("Best for nobody")).astype(object)
     verdicts[ranking.tied] = _("= Tied")
-    verdicts[ranking.compromise] = _("★ Best compromise")
+    verdicts[ranking.compromise] = _("★ Compromise")
     bands = zip(ranking.satisfaction(CONSERVATIONIST), ranking.satisfaction(ANGLER), strict=True)
     table = {
         _("Option"): [option.name for option in decision.options],

@@ -27,7 +27,7 @@ from tests.abundance import simulation
 @pytest.mark.parametrize("design", simulation.DESIGNS)
 def test_each_design_recovers_simulated_truth(design, monkeypatch):
     monkeypatch.setattr(
-        SamplerSettings, "with_more_effort", lambda settings: replace(settings, seed=2)
+        SamplerSettings, "with_more_effort", lambda settings, diverged: replace(settings, seed=2)
     )
     river, survey, truth = design(np.random.default_rng(1))
     job = survey_job(river, survey)
@@ -46,7 +46,10 @@ def test_each_design_recovers_simulated_truth(design, monkeypatch):
         fit.notes["check"]["p"],
     )
     assert covered >= 23  # fewer has a chance under 1% with 90% intervals
-    assert np.median(median / truth) == pytest.approx(1, abs=0.1) and np.median(high / low) < 2
+    # Efficiency is shared between years, and so is its error: removal knows it to about 10%.
+    shared_error = np.log(draws / truth[:, None]).mean(axis=0)
+    assert abs(shared_error.mean()) < max(0.1, 2.58 * shared_error.std())
+    assert np.median(high / low) < 2
     assert (draws.min(axis=1) >= raw_catch(river, survey)).all() and fit.notes["check"]["p"] > 0.025
 
 

@@ -41,7 +41,14 @@ class Handler(BaseHTTPRequestHandler):
         elif address.path == "/keys":
             self.reply({"keys": [KEY.as_dict(private=False)]})
         else:
-            self.reply({"issuer": url, "authorization_endpoint": f"{url}/authorize", "token_endpoint": f"{url}/token", "jwks_uri": f"{url}/keys"})
+            self.reply(
+                {
+                    "issuer": url,
+                    "authorization_endpoint": f"{url}/authorize",
+                    "token_endpoint": f"{url}/token",
+                    "jwks_uri": f"{url}/keys",
+                }
+            )
 
     def do_POST(self):
         self.rfile.read(int(self.headers["Content-Length"]))

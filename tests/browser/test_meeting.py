@@ -41,7 +41,10 @@ def test_save_compare_download_and_report(page, server, tmp_path):
 @pytest.mark.parametrize(("river", "language"), [("Allier", "en"), ("Nivelle", "fr")])
 def test_a_presentation_fits_a_projector_and_steps_by_key(page, server, river, language):
     levers = [{}, {"stocking": 2 if river == "Allier" else 40_000, "passage": 1}]
-    medians = [api.project(river, levers=x, save_as=f"Step {n}")["median_returns"] for n, x in enumerate(levers)]
+    medians = [
+        api.project(river, levers=x, save_as=f"Step {n}")["median_returns"]
+        for n, x in enumerate(levers)
+    ]
     page.set_viewport_size({"width": 1280, "height": 720})
     visit(page, f"{server.url}/scenarios?river={river}&present=1&lang={language}")
     for step, median in enumerate(medians):

@@ -29,8 +29,12 @@ def behind_nginx(server, folder):
         (pytest.fail if os.environ.get("SALAR_REQUIRE_BROWSER") else pytest.skip)("No nginx")
     port = free_port()
     site = (dashboard_root() / "deploy" / "nginx.conf").read_text()
-    site = site.replace("listen 8080", f"listen 127.0.0.1:{port}").replace("http://salar:8501", server.url)
-    paths = "".join(f"{x}_temp_path {folder}/{x};" for x in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    site = site.replace("listen 8080", f"listen 127.0.0.1:{port}").replace(
+        "http://salar:8501", server.url
+    )
+    paths = "".join(
+        f"{x}_temp_path {folder}/{x};" for x in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
     main = f"daemon off; master_process off; pid {folder}/pid; events {{}}"
     (folder / "nginx.conf").write_text(f"{main} http {{ access_log off; {paths} {site} }}")
     process = subprocess.Popen([nginx, "-e", folder / "errors", "-c", folder / "nginx.conf"])
@@ -44,7 +48,10 @@ def behind_nginx(server, folder):
 
 def test_under_a_sub_path_behind_nginx(page, home, tmp_path):
     environment = {"STREAMLIT_SERVER_BASE_URL_PATH": "salar", "SALAR_EDITOR_PASSWORD": "frayère"}
-    with running_server(home, environment=environment) as server, behind_nginx(server, tmp_path) as url:
+    with (
+        running_server(home, environment=environment) as server,
+        behind_nginx(server, tmp_path) as url,
+    ):
         visit(page, f"{url}/scenarios?river=Allier")
         before, after = move(page, "Dam removal", "End", answer(page), r"about ([\d,]+) adults")
         assert after > before and page.url.startswith(f"{url}/scenarios?")
@@ -81,7 +88,9 @@ def test_a_private_server_with_oidc(page, home):
                 page.get_by_role("button", name="organisation").click()
                 expect(page.locator("h2")).to_have_text("Overview")
                 visit(page, f"{server.url}/conservation_limit")
-                expect(page.get_by_role("button", name="Adopt this limit").first).to_be_enabled(enabled=may_edit)
+                expect(page.get_by_role("button", name="Adopt this limit").first).to_be_enabled(
+                    enabled=may_edit
+                )
                 settle(page)
 
 

@@ -69,8 +69,8 @@ def test_bad_input_exits_with_2_and_names_the_cause(salar, arguments, cause):
     ("arguments", "words"),
     [
         ("rivers", "Servanty"),
-        ("abundance Oir --stage smolts", "about 1,55"),
-        ("--lang fr abundance Oir --stage smolts", "environ 1\u202f55"),
+        ("abundance Oir --stage smolts", "Oir: about 1,5"),
+        ("--lang fr abundance Oir --stage smolts", "environ 1\u202f5"),
         ("limit Nivelle", "eggs on 56,575 m²"),
         ("project Allier", "Under today's management"),
     ],

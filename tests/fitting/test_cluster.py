@@ -21,7 +21,9 @@ def test_a_batch_holds_one_structure_and_every_job_is_in_one():
     jobs = [member_job(grid, model) for model in first_models(grid)]
     batches = cluster.batches(jobs, workers=4)
     assert sorted(job.key for found in batches for job in found) == sorted(job.key for job in jobs)
-    assert {len({(x.settings["curve"], x.settings["error"]) for x in found}) for found in batches} == {1}
+    assert {
+        len({(x.settings["curve"], x.settings["error"]) for x in found}) for found in batches
+    } == {1}
     assert len(batches) == len(jobs) / 16
 
 

@@ -1,4 +1,3 @@
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +11,6 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.job import Job, SamplerSettings
 from salmon_core.fitting.progress import Stage
 from salmon_core.paths import bundled_data
-from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.store.rivers import load_river
 from tests.waiting import eventually
 
 

@@ -50,8 +50,14 @@ def test_only_this_machines_own_user_is_local(listening, client, headers, expect
 @pytest.mark.parametrize(
     ("claims", "role"),
     [
-        ({"is_logged_in": True, "email": "Editor@example.org", "email_verified": True}, Role.EDITOR),
-        ({"is_logged_in": True, "email": "editor@example.org", "email_verified": False}, Role.VIEWER),
+        (
+            {"is_logged_in": True, "email": "Editor@example.org", "email_verified": True},
+            Role.EDITOR,
+        ),
+        (
+            {"is_logged_in": True, "email": "editor@example.org", "email_verified": False},
+            Role.VIEWER,
+        ),
         ({"is_logged_in": True, "email": "other@example.org"}, Role.VIEWER),
         ({"is_logged_in": True}, Role.VIEWER),
         ({"email": "editor@example.org"}, Role.NOBODY),
@@ -83,7 +89,12 @@ def test_a_visitor_explores_but_no_forced_click_writes(open_page, monkeypatch):
     force_click(open_page("scenarios", river="Allier", view="saved"), f"duplicate_{saved.id}")
     app = open_page("conservation_limit", view="many", scope="full")
     force_click(app, next(x.key for x in app.button if x.key.startswith("start_")))
-    for name, link in (("data", {}), ("data", {"view": "edit"}), ("ocean", {"view": "import"}), ("conservation_limit", {"measurement_error": "1"})):
+    for name, link in (
+        ("data", {}),
+        ("data", {"view": "edit"}),
+        ("ocean", {"view": "import"}),
+        ("conservation_limit", {"measurement_error": "1"}),
+    ):
         app = open_page(name, **link)
         assert "only" in app.info[0].value and not app.file_uploader
     assert load_river("Nivelle").version == 1 and list_scenarios("Allier") == [saved]

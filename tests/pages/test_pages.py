@@ -3,14 +3,15 @@ import json
 import plotly.graph_objects as go
 import pytest
 
-from salmon_core.figures.data import figure_table
-
 from pages.components.navigation import PAGES
+from salmon_core.figures.data import figure_table
 from salmon_core.fitting import queue, service
 
 
 @pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])
-@pytest.mark.parametrize("name", [name for name in PAGES if name not in ("data", "ocean", "overview")])
+@pytest.mark.parametrize(
+    "name", [name for name in PAGES if name not in ("data", "ocean", "overview")]
+)
 def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, name, river):
     app = open_page(name, river=river, lang="fr" if river in ("Allier", "Oir") else "en")
     assert app.get("plotly_chart") or "table" in app.info[0].value
@@ -90,7 +91,9 @@ def test_the_ocean_without_a_stock(open_page, view):
 )
 def test_every_chart_gives_its_data(open_page, name, link):
     app = open_page(name, **link)
-    figures = [go.Figure(json.loads(x.proto.spec), _validate=False) for x in app.get("plotly_chart")]
+    figures = [
+        go.Figure(json.loads(x.proto.spec), _validate=False) for x in app.get("plotly_chart")
+    ]
     buttons = [x for x in app.get("download_button") if x.proto.label == "The chart's data"]
     assert len(buttons) == len(figures) > 0
     assert all(len(figure_table(figure)) for figure in figures)

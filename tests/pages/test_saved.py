@@ -14,7 +14,9 @@ def test_rename_duplicate_and_delete_beside_a_colleague(open_page):
     store.annotate_scenario(saved, "Dam", "Theirs")
     app.text_area(key=f"note_{saved.id}").set_value("Mine")
     app.button(key=f"store_{saved.id}").click().run()
-    assert "meanwhile" in app.error[0].value and app.text_area(key=f"note_{saved.id}").value == "Mine"
+    assert (
+        "meanwhile" in app.error[0].value and app.text_area(key=f"note_{saved.id}").value == "Mine"
+    )
     assert store.list_scenarios("Allier")[0].note == "Theirs"
     app.text_input(key=f"name_{saved.id}").set_value("Poutès")
     app.button(key=f"store_{saved.id}").click().run()
@@ -27,7 +29,10 @@ def test_at_most_six_are_compared_and_any_can_be_decided_on(open_page):
     for tenths in range(7):
         api.project("Allier", passage=tenths / 10, save_as=f"Dam {tenths}")
     everything = ",".join(x.id for x in store.list_scenarios("Allier"))
-    assert len(open_page("scenarios", river="Allier", view="saved", compare=everything).table[0].value) == 6
+    assert (
+        len(open_page("scenarios", river="Allier", view="saved", compare=everything).table[0].value)
+        == 6
+    )
     app = open_page("decision", river="Allier", options="picked", picked=everything)
     assert "Dam 6" in app.markdown[0].value
 
@@ -50,7 +55,9 @@ def test_a_damaged_or_interrupted_fit_is_explained(open_page, monkeypatch):
     fit_path(key).write_bytes(b"damaged")
     for _attempt in range(2):
         queue.claim()
-    assert ["damaged" in app.run().warning[0].value, "interrupted" in app.warning[1].value] == [True] * 2
+    assert ["damaged" in app.run().warning[0].value, "interrupted" in app.warning[1].value] == [
+        True
+    ] * 2
 
 
 def test_a_bug_is_logged_and_shows_no_traceback(open_page, monkeypatch, caplog):

@@ -12,7 +12,13 @@ AWKWARD = "=1+1 </script><b>x</b>"
 def test_a_report_says_what_the_commands_say(salar, river, tmp_path):
     salar("report", river, "--lang", "fr", "-o", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text().split("<body>")[1]
-    titles = ["État", "Abondance", "Limite de conservation", "Scénarios", "Méthodes, sources et convergence"]
+    titles = [
+        "État",
+        "Abondance",
+        "Limite de conservation",
+        "Scénarios",
+        "Méthodes, sources et convergence",
+    ]
     positions = [page.index(f"<h2>{title}</h2>") for title in titles]
     assert positions == sorted(positions)
     assert f"<td>{salar('project', river)['median_returns']:.0f}</td>" in page
@@ -37,9 +43,16 @@ def test_users_words_stay_text_and_the_workbook_holds_the_numbers(tmp_path):
 
 def test_a_report_without_its_fits_says_so():
     sections = river_sections(load_river("Scorff"), [], lambda job: None)
-    assert ["Not fitted" in str(section.parts[-1]) for section in sections[:4]] == [True, False, True, True]
+    assert ["Not fitted" in str(section.parts[-1]) for section in sections[:4]] == [
+        True,
+        False,
+        True,
+        True,
+    ]
 
 
 def test_bad_requests_are_refused(salar, tmp_path):
     assert ".html" in salar("report", "Oir", "-o", tmp_path / "a.pdf", status=2)
-    assert "No scenario is saved" in salar("report", "Oir", "--scenario", "x", "-o", tmp_path / "a.html", status=2)
+    assert "No scenario is saved" in salar(
+        "report", "Oir", "--scenario", "x", "-o", tmp_path / "a.html", status=2
+    )

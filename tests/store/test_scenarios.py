@@ -38,12 +38,20 @@ def test_editors_saving_at_once_under_one_name_lose_nothing():
     with ThreadPoolExecutor(4) as threads:
         names = list(threads.map(save, [0.2, 0.4, 0.6, 0.8]))
     assert sorted(names) == ["Dam", "Dam (2)", "Dam (3)", "Dam (4)"]
-    assert [store.find_scenario("Allier", x).recipe.levers["passage"] for x in names] == [0.2, 0.4, 0.6, 0.8]
+    assert [store.find_scenario("Allier", x).recipe.levers["passage"] for x in names] == [
+        0.2,
+        0.4,
+        0.6,
+        0.8,
+    ]
 
 
 def test_a_change_made_meanwhile_is_neither_overwritten_nor_deleted(saved):
     store.annotate_scenario(saved, "Fry", "Theirs")
-    for change in (lambda: store.annotate_scenario(saved, "Fry", "Mine"), lambda: store.delete_scenario(saved)):
+    for change in (
+        lambda: store.annotate_scenario(saved, "Fry", "Mine"),
+        lambda: store.delete_scenario(saved),
+    ):
         with pytest.raises(SalarError, match="meanwhile"):
             change()
     assert store.list_scenarios("Scorff") == [replace(saved, note="Theirs")]

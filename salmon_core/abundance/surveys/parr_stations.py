@@ -112,11 +112,12 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
     """With no calibration, the graph estimates one. Also returns the counts that it checks."""
     sites, removed, indexed = survey.sites, survey.removed, survey.index_only
     with pm.Model() as model:
-        mean, needed = _density_model(survey)
         sd, run_weight = _sd(survey, "station_year_sd"), pt.as_tensor(0.0)
         if (sites["run_m2"] > 0).any():
             run_weight = pm.Uniform("run_effect", 0, 1)
         log_density, expected, observed = pt.zeros(len(sites)), [], []
+        uncaught = {}
+        log_caught: Any = 0.0
         if len(removed):
             rows = sites.iloc[removed]
             by_sector = survey.design == "sectors"
@@ -127,9 +128,10 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
             )
             removal = Removal.of(rows, *efficiency)
             present = removal.log_present("catch")
+            log_caught = 0.0 if len(indexed) else pt.log(removal.caught_share).mean()
             area = rows["area_m2"].to_numpy() + run_weight * rows["run_m2"].fillna(0).to_numpy()
             log_density = log_density[removed].set(present - pt.log(area / 100))
-            needed["uncaught"] = pt.exp(present) * (1 - removal.caught_share)
+            uncaught["uncaught"] = pt.exp(present) * (1 - removal.caught_share)
             expected, observed = (
                 [pt.exp(present + removal.log_shares[:, 0])],
                 [removal.catches[:, 0]],
@@ -143,6 +145,7 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
                 [*expected, pt.exp(log_means)],
                 [*observed, survey.counts["index_5min"]],
             )
+        mean, needed = _density_model(survey, log_caught)
         densities.add(
             densities.normal(log_density, mean, sd)[np.union1d(removed, indexed).astype(int)]
         )
@@ -151,7 +154,7 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
     if survey.design == "reaches":
         needed |= {"log_density": log_density, "site_level": mean}
     return outcome.survey_graph(
-        model, **needed, run_weight=run_weight, expected=pt.concatenate(expected)
+        model, **needed, **uncaught, run_weight=run_weight, expected=pt.concatenate(expected)
     ), np.concatenate(observed)
 
 
@@ -159,8 +162,12 @@ def _sd(survey: Survey, name: str) -> Any:
     return pm.Uniform(name, 0, 10, initval=0.6) if survey.study else pm.Gamma(name, 2.5, 2.5)
 
 
-def _density_model(survey: Survey) -> tuple[Any, dict[str, Any]]:
-    """Each site's mean log density, and the parts of it that the extrapolation needs."""
+def _density_model(survey: Survey, log_caught: Any) -> tuple[Any, dict[str, Any]]:
+    """Each site's mean log density, and the parts of it that the extrapolation needs.
+
+    Years are sampled as catches, `log_caught` off their density, or all would have to move at once
+    whenever the efficiency did.
+    """
     sites, areas = survey.sites, survey.areas
     years, area_years = (np.searchsorted(survey.years, frame["year"]) for frame in (sites, areas))
     level = 2 + pm.Uniform("density_mean", -12, 8, initval=0)
@@ -174,7 +181,8 @@ def _density_model(survey: Survey) -> tuple[Any, dict[str, Any]]:
         needed = {"to_mapped": slope * to_mapped}
     else:
         needed = {"to_mapped": pt.zeros(1)}
-    by_year = pm.Normal("years", level, _sd(survey, "year_sd"), shape=len(survey.years))
+    by_year = 2 + densities.flat("years", len(survey.years)) - log_caught
+    densities.add(densities.normal(by_year, level, _sd(survey, "year_sd")))
     if survey.design == "reaches":
         stations = codes(sites, ["station"])
         effects = pm.Normal("stations", 0, _sd(survey, "station_sd"), shape=int(stations.max()) + 1)

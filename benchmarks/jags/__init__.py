@@ -1,0 +1,1 @@
+"""Salar against JAGS, on the same models and data."""

@@ -1,0 +1,109 @@
+"""Twenty visitors move a slider every five seconds for two minutes, while a fit runs.
+
+They speak the browser's own protocol: twenty Chromiums would measure themselves, not the server.
+"""
+
+import asyncio
+import random
+import re
+import time
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+from benchmarks.harness import running_server
+from benchmarks.measure import show
+from salmon_core.fitting import queue
+from salmon_core.fitting.progress import Stage
+from salmon_core.lifecycle.scenarios import fit_job, obtain_model
+from salmon_core.locale import number
+from salmon_core.paths import home
+from salmon_core.store.rivers import load_river
+
+VISITORS, MOVES, PAUSE = 20, 24, 5.0
+Answer = tuple[float, dict[str, float], str]  # seconds, the visitor's levers, what the page said
+
+
+async def rerun(socket: Any, request: BackMsg) -> list[Any]:
+    await socket.send(request.SerializeToString())
+    deltas = []
+    while (message := ForwardMsg.FromString(await socket.recv())).WhichOneof(
+        "type"
+    ) != "script_finished":
+        deltas.append(message.delta)
+    return deltas
+
+
+async def visit(url: str, visitor: int, start: asyncio.Barrier) -> list[Answer]:
+    chance, answers, stocking = random.Random(visitor), [], visitor / 10
+    async with connect(
+        f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, max_size=None
+    ) as socket:
+        request = BackMsg()
+        state = request.rerun_script
+        state.page_name, state.query_string = "scenarios", f"river=Allier&stocking={stocking:g}"
+        slider = next(
+            x for x in await rerun(socket, request) if "Dam" in x.new_element.slider.label
+        )
+        state.fragment_id = slider.fragment_id
+        widget = state.widget_states.widgets.add(id=slider.new_element.slider.id)
+        await start.wait()
+        first = time.perf_counter() + chance.uniform(0, PAUSE)
+        for move in range(MOVES):
+            await asyncio.sleep(first + move * PAUSE - time.perf_counter())
+            widget.double_array_value.data[:] = [passage := chance.randint(1, 20) / 20]
+            sent = time.perf_counter()
+            elements = [delta.new_element for delta in await rerun(socket, request)]
+            failed = any(
+                x.HasField("exception") or x.alert.format == x.alert.ERROR for x in elements
+            )
+            said = "" if failed else " ".join(x.markdown.body for x in elements)
+            answers.append(
+                (time.perf_counter() - sent, {"stocking": stocking, "passage": passage}, said)
+            )
+    return answers
+
+
+async def crowd(url: str, pid: int) -> tuple[list[Answer], list[float]]:
+    start, memory = asyncio.Barrier(VISITORS + 1), []
+    visits = asyncio.gather(*(visit(url, visitor, start) for visitor in range(VISITORS)))
+    await asyncio.wait_for(start.wait(), 180)
+    while not visits.done():
+        memory.append(psutil.Process(pid).memory_info().rss / 1e6)
+        await asyncio.sleep(1)
+    return [answer for answers in visits.result() for answer in answers], memory
+
+
+def main() -> None:
+    job = fit_job(load_river("Scorff"))
+    queue.submit(job := replace(job, sampler=replace(job.sampler, draws=100_000)))
+    with running_server(home()) as server:
+        answers, memory = asyncio.run(crowd(server.url, server.pid))
+        state = queue.status(job.key)
+    if not (state and state.stage is Stage.SAMPLING):
+        raise RuntimeError("The fit did not last as long as the visitors")
+    model = obtain_model(load_river("Allier"))[0]
+    wrong = sum(
+        re.findall(r"about (\S+) adults", said.replace("\\", ""))[:1]
+        != [number(model.project(levers).settled_median)]
+        for _seconds, levers, said in answers
+    )
+    show(f"Of {len(answers)} answers, errors or numbers not the visitor's own", wrong, "", 0)
+    for share, target in ((50, None), (95, 2)):
+        show(
+            f"{share}% of answers within",
+            float(np.percentile([x[0] for x in answers], share)),
+            "s",
+            target,
+        )
+    for quarter, part in enumerate(np.array_split(memory, 4), start=1):
+        show(f"Server memory, quarter {quarter}", float(part.mean()), "MB")
+
+
+if __name__ == "__main__":
+    main()
