@@ -16,4 +16,5 @@ for name in sys.argv[1:] or NAMES:
     with tempfile.TemporaryDirectory() as home:
         compiled = str(Path(sys.prefix) / "compiled")
         environment = {"SALAR_COMPILE_CACHE": compiled, **os.environ, "SALAR_HOME": home}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Salar has its bytecode
         subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], env=environment, check=True)

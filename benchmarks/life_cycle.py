@@ -6,7 +6,10 @@ from pathlib import Path
 
 from benchmarks.measure import measured, seconds, show
 from salmon_core import api
-from salmon_core.lifecycle.scenarios import obtain_model
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.runner import prepare_samplers
+from salmon_core.lifecycle.scenarios import fit_job, obtain_model
+from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.store.rivers import load_river
 
 
@@ -22,7 +25,18 @@ def main() -> None:
     model, fit = obtain_model(load_river("Allier"))
     show("Allier, four zones: lowest effective draws", fit.convergence.bulk_ess if fit else 0, "")
     project = partial(model.project, {"stocking": 0.5, "passage": 0.5, "survival": 0.5})
-    show("Allier, four zones: projection", 1000 * seconds(project, 21), "ms", 100)
+    show("Allier, four zones: projection", 1000 * seconds(project, 21), "ms", 30)
+    show("Allier, another number of years: preparing the model", preparing(fit), "s")
+
+
+def preparing(fit: Fit | None) -> float:
+    """All that new data cost before sampling starts. The samplers are imported beforehand."""
+    prepare_samplers()
+    from salmon_core.lifecycle.zoned.model import life_cycle_graph
+
+    river, calibration = load_river("Allier"), fit.notes["calibration"] if fit else {}
+    inputs, settings = river_inputs(river, 2022), fit_job(river).settings
+    return seconds(lambda: life_cycle_graph(inputs, settings, calibration).bind({}))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,6 @@ from websockets.asyncio.client import connect
 from benchmarks.harness import running_server
 from benchmarks.measure import show
 from salmon_core.fitting import queue
-from salmon_core.fitting.progress import Stage
 from salmon_core.lifecycle.scenarios import fit_job, obtain_model
 from salmon_core.locale import number
 from salmon_core.paths import home
@@ -81,12 +80,12 @@ async def crowd(url: str, pid: int) -> tuple[list[Answer], list[float]]:
 
 def main() -> None:
     job = fit_job(load_river("Scorff"))
-    queue.submit(job := replace(job, sampler=replace(job.sampler, draws=100_000)))
+    for seed in range(2, 42):  # more than two minutes of work
+        queue.submit(replace(job, sampler=replace(job.sampler, seed=seed, draws=20_000, thin=40)))
     with running_server(home()) as server:
         answers, memory = asyncio.run(crowd(server.url, server.pid))
-        state = queue.status(job.key)
-    if not (state and state.stage is Stage.SAMPLING):
-        raise RuntimeError("The fit did not last as long as the visitors")
+    if not 0 < len(queue.active_jobs()) < 40:
+        raise RuntimeError("The fits did not run for as long as the visitors")
     model = obtain_model(load_river("Allier"))[0]
     wrong = sum(
         re.findall(r"about (\S+) adults", said.replace("\\", ""))[:1]

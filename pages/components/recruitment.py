@@ -1,5 +1,7 @@
 """Choosing a stock-recruitment model, and getting its fit."""
 
+from functools import lru_cache
+
 import streamlit as st
 
 from pages.components import links, text
@@ -70,8 +72,12 @@ def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> tuple[Fit, Po
         return recruitment_job(river_pairs(version), model)
 
     fit = fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))
-    observed = pairs.observed(model.filled(pairs).regime_year)
-    return (fit, Posterior.from_fit(model.curve, observed, fit)) if fit else None
+    return (fit, _posterior(pairs, model, fit)) if fit else None
+
+
+@lru_cache(maxsize=16)
+def _posterior(pairs: Pairs, model: RecruitmentModel, fit: Fit) -> Posterior:
+    return Posterior.from_fit(model.curve, pairs.observed(model.filled(pairs).regime_year), fit)
 
 
 def _parse_error(value: str) -> str:

@@ -1,3 +1,3 @@
-from salmon_core.cli.main import main
+from salmon_core.cli.main import run
 
-raise SystemExit(main())
+run()

@@ -1,6 +1,7 @@
 """Parsing the command line and reporting errors. Heavy imports wait until a command runs."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -11,6 +12,14 @@ from salmon_core.cli.parser import build_parser
 from salmon_core.errors import InputError, SalarError, file_error_message
 from salmon_core.fitting.progress import Report, Stage, reporting_to
 from salmon_core.locale import LANGUAGES, system_language, using_language
+
+
+def run() -> None:
+    """The program. Its imports make a million objects, which the collector would keep walking."""
+    gc.set_threshold(200_000, 10, 100)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

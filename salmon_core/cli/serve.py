@@ -1,5 +1,6 @@
 """Starting Streamlit on the dashboard."""
 
+import gc
 import os
 import socket
 import sys
@@ -47,6 +48,7 @@ def serve(options: Namespace) -> None:
 def worker(options: Namespace) -> None:
     from salmon_core.fitting.worker import serve_queue
 
+    gc.set_threshold(700, 10, 10)  # the usual pace, for a process that stays
     if not serve_queue(warm=True):
         raise SalarError(_("A worker is already running for this data folder."))
 

@@ -21,13 +21,20 @@ def binomial_quantile(trials: Floats, chance: Floats, score: Floats) -> Floats:
 
 def poisson_quantile(mean: Floats, score: Floats) -> Floats:
     """By the same approximation, except for small means, where it is exact."""
-    counts = np.maximum(np.rint(mean + np.sqrt(mean) * score + (score * score - 1) / 6), 0)
+    counts = np.sqrt(mean)  # in place from here: this is most of a projection's time
+    counts += score * (1 / 6)
+    counts *= score
+    counts += mean
+    counts -= 1 / 6
+    np.maximum(np.rint(counts, out=counts), 0, out=counts)
     small = np.flatnonzero(mean < _SMALL_MEAN)
     few = mean.ravel()[small]
     term, found = np.exp(-few), np.zeros_like(few)
     left = ndtr(score.ravel()[small]) - term
     for count in range(1, _MOST_OF_SMALL):
-        found += left > 0
+        if not (above := left > 0).any():
+            break
+        found += above
         term *= few / count
         left -= term
     counts.ravel()[small] = found

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -73,7 +74,7 @@ class Posterior:
 
     def risk(self, stock: Floats, threshold: float) -> Floats:
         """The probability that recruitment falls below `threshold` of each draw's own maximum."""
-        return self._risks(stock, threshold).mean(axis=1)
+        return _mean_risk(self, tuple(stock.tolist()), threshold).copy()
 
     def risk_error(self, stock: float, threshold: float) -> float:
         """The Monte Carlo standard error of the risk."""
@@ -152,6 +153,12 @@ class Averaged:
         return float(
             np.linalg.norm([w * part.risk_error(stock, threshold) for w, part in self.parts])
         )
+
+
+@lru_cache(maxsize=512)
+def _mean_risk(posterior: Posterior, stock: tuple[float, ...], threshold: float) -> Floats:
+    """Moving the accepted risk asks for the same curve again."""
+    return posterior._risks(np.array(stock), threshold).mean(axis=1)
 
 
 def _columns(values: Floats) -> Floats:

@@ -27,7 +27,7 @@ _FIT = re.compile(r"(fits|kept)/[0-9a-f]{32}\.nc")
 
 
 def write_backup(target: Path) -> None:
-    histories()  # so that there is a database, and no change is left in its log
+    histories()  # so that there is a database
     with (
         atomic_path(target) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,

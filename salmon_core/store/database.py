@@ -4,6 +4,7 @@ A DuckDB writer locks out every other process, so nobody keeps a connection: eac
 lock file, opens, works in one transaction and closes. Commands then work while the server runs.
 """
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +20,7 @@ Connection = duckdb.DuckDBPyConnection
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 LOCK_SECONDS = 60
+_CLOCK_TICK = 2.0  # seconds, on the coarsest file systems
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
@@ -39,6 +41,18 @@ def transaction() -> Iterator[Connection]:
             connection.begin()
             yield connection
             connection.commit()
+
+
+def fingerprint() -> object:
+    """Changes with every write, by any process. Reading it costs far less than opening the file."""
+    path = home() / "salar.duckdb"
+    try:
+        about = path.stat()
+    except OSError:
+        return object()
+    # A write in progress is in the log; on a coarse clock, a recent one may hide the next.
+    unsettled = Path(f"{path}.wal").exists() or time.time() - about.st_mtime < _CLOCK_TICK
+    return object() if unsettled else (path, about.st_ino, about.st_mtime_ns, about.st_size)
 
 
 @contextmanager

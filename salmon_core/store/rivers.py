@@ -7,7 +7,7 @@ from salmon_core.checks import check_range
 from salmon_core.errors import InputError
 from salmon_core.locale import _
 from salmon_core.paths import home
-from salmon_core.store.database import Connection, transaction
+from salmon_core.store.database import Connection, fingerprint, transaction
 from salmon_core.store.versions import Version, list_versions, read_version, write_version
 from salmon_core.tables.bundled import bundled_folders, folder_digest, read_bundled
 from salmon_core.tables.names import fold
@@ -16,6 +16,11 @@ from salmon_core.tables.river import River
 
 def histories() -> dict[str, list[Version]]:
     """Every river's versions, oldest first, under its folded name."""
+    return _histories(fingerprint())
+
+
+@lru_cache(maxsize=4)
+def _histories(_state: object) -> dict[str, list[Version]]:
     with transaction() as connection:
         return current_histories(connection)
 

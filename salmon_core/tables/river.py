@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 import pandas as pd
 
@@ -35,7 +35,7 @@ class River:
 
     def table(self, name: str) -> pd.DataFrame:
         """The table, empty if the river does not have it."""
-        return self.tables[name] if name in self.tables else TABLES[name].conform()
+        return self.tables[name] if name in self.tables else _empty(name).copy(deep=False)
 
     @cached_property
     def settings(self) -> RiverSettings:
@@ -49,6 +49,11 @@ class River:
             frame = self.table(name)
             years.append(int(frame["year"].max()) if len(frame) else None)
         return max(filter(None, years), default=None)
+
+
+@cache
+def _empty(name: str) -> pd.DataFrame:
+    return TABLES[name].conform()
 
 
 def table_digest(frame: pd.DataFrame) -> str:

@@ -63,9 +63,11 @@ class Table:
     def conform(self, frame: pd.DataFrame | None = None) -> pd.DataFrame:
         """The frame with exactly this table's columns and types; empty text takes its default."""
         frame = (pd.DataFrame() if frame is None else frame).reindex(columns=self.names)
+        columns = {}
         for column in self.columns:
             values = frame[column.name]
             if not column.numeric:
-                values = values.astype("str").fillna("").replace("", column.default)
-            frame[column.name] = values.astype(column.dtype)
-        return frame
+                values = values.astype("str").fillna("")
+                values = values.replace("", column.default) if column.default else values
+            columns[column.name] = values.astype(column.dtype).array
+        return pd.DataFrame(columns, frame.index)
