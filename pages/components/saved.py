@@ -101,6 +101,7 @@ def show_saved(river: River) -> None:
             _("Compare up to six"),
             {x.id: x.name for x in saved},
             words.MOST_COMPARED,
+            always_shown=True,
             scope=river.name,
         )
     compared = [x for identity in chosen for x in saved if x.id == identity]
