@@ -69,6 +69,11 @@ PARAMETERS = {
     "S_max": N_("S_max: the stock with the most recruits"),
 }
 ORIGINS = {"all": N_("All"), "wild": N_("Born in the river"), "stocked": N_("Stocked")}
+_PLACES = (
+    N_("England and Wales"), N_("Scotland"), N_("Eastern Scotland"), N_("Western Scotland"),
+    N_("Ireland"), N_("Northern Ireland (Foyle)"), N_("Northern Ireland (Fisheries Board)"),
+    N_("Iceland"), N_("South-west Iceland"),
+)  # fmt: skip
 COLUMNS = {
     "reaching": N_("Adults that reach it"),
     "spawning": N_("Spawners"),
@@ -134,3 +139,8 @@ def label(labels: Mapping[str, str], code: str) -> str:
 
 def translated(labels: Mapping[str, str]) -> dict[str, str]:
     return {code: _(text) for code, text in labels.items()}
+
+
+def place_name(name: str) -> str:
+    """The thesis's regions are translated. A user's own keep their names."""
+    return _(name) if name in _PLACES else name

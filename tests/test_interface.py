@@ -23,7 +23,7 @@ def keys_of(kind, prefix=""):
 
 
 def commands():
-    return next(x for x in build_parser()._actions if isinstance(x.choices, dict)).choices
+    return next(x for x in build_parser()._actions if x.metavar == "COMMAND").choices
 
 
 def surface():
@@ -34,7 +34,8 @@ def surface():
         if inspect.isfunction(function := getattr(api, name)):
             arguments = inspect.signature(function).parameters.values()
             found[f"{name}()"] = [
-                (f"{at}:" if x.kind is not x.KEYWORD_ONLY else "") + str(x.replace(annotation=x.empty))
+                (f"{at}:" if x.kind is not x.KEYWORD_ONLY else "")
+                + str(x.replace(annotation=x.empty))
                 for at, x in enumerate(arguments)
             ]
             found[f"{name} ->"] = keys_of(get_type_hints(function)["return"])

@@ -36,7 +36,9 @@ class Jags:
         done = self._folder / "done"
         done.unlink(missing_ok=True)
         padding = " " * 16_384  # JAGS reads a pipe by whole blocks
-        print(*commands, 'samplers to "done"', padding, sep="\n", file=self._process.stdin, flush=True)
+        print(
+            *commands, 'samplers to "done"', padding, sep="\n", file=self._process.stdin, flush=True
+        )
         while not done.exists():
             log = (self._folder / "log").read_text()
             if self._process.poll() is not None or "error" in log.lower():

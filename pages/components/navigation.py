@@ -12,6 +12,7 @@ import streamlit as st
 from pages.components import access, downloads, links, text
 from pages.components.access import sign_in
 from pages.components.glossary import glossary_button
+from pages.components.style import page_style
 from salmon_core.errors import MissingDataError, SalarError, file_error_message
 from salmon_core.locale import LANGUAGES, N_, _, negotiate, set_language
 from salmon_core.paths import dashboard_root
@@ -27,22 +28,13 @@ PAGES = {
     "ocean": (N_("Ocean"), "waves"),
     "data": (N_("Data"), "database"),
 }
-_STYLE = """<style>
-[data-testid=stMainBlockContainer] {padding: 3.5rem 2.5rem 3rem}
-[class*=st-key-data_] {margin-top: -1rem}
-@media (max-width: 1000px) {
-  [data-testid=stMainBlockContainer] {padding: 3.5rem 1.25rem 3rem}
-  [data-testid=stColumn] {min-width: 14rem}
-  [data-testid=stColumn]:has([data-testid=stPlotlyChart]) {min-width: 100%}
-}
-</style>"""
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
 
 
 def run_current_page() -> None:
     _speak_visitors_language()
     current = _navigation()
-    st.html(_STYLE)
+    st.html(page_style())
     with st.sidebar:
         links.choice(
             "lang",

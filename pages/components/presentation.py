@@ -22,7 +22,8 @@ STYLE = """<style>
 [data-testid=stVerticalBlock] {gap: 0.4rem}
 [data-testid=stMain] h2 {font-size: 1.7rem; padding: 0}
 .st-key-answer h5 {font-size: 1.5rem}
-[data-testid=stWidgetLabel] p, [data-testid=stSliderThumbValue] p {font-size: 1.2rem}
+[data-testid=stWidgetLabel] p {font-size: 1.2rem}
+[data-testid=stSliderThumbValue] p {font-size: 1.05rem; line-height: 1.1}
 [data-testid=stSlider] {padding: 0.35rem 0.6rem}
 .st-key-cautions p {font-size: 0.9rem; line-height: 1.25; margin-bottom: 0.2rem}
 </style>"""

@@ -9,8 +9,14 @@ from pages.components import access, downloads, levers, links, results, text
 from salmon_core.errors import SalarError
 from salmon_core.figures.scenarios import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
-from salmon_core.lifecycle.saved import matches, save_scenario, saved_basis, saved_returns
-from salmon_core.lifecycle.scenarios import Basis, usual_threshold
+from salmon_core.lifecycle.saved import (
+    matches,
+    save_scenario,
+    saved_basis,
+    saved_returns,
+    saved_threshold,
+)
+from salmon_core.lifecycle.scenarios import Basis
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.locale import _
 from salmon_core.reports import comparison as words
@@ -108,9 +114,7 @@ def show_saved(river: River) -> None:
     if compared:
         futures = {x.name: saved_returns(x) for x in compared}
         with right:
-            below = levers.choose_threshold(
-                river.name, usual_threshold(saved_returns(saved[0])), st.number_input
-            )
+            below = levers.choose_threshold(river.name, saved_threshold(saved[-1]), st.number_input)
         with top:
             text.answer(sentence := words.comparison_sentence(futures))
         results.chart(compared_returns_figure(futures), "compared", sentence)

@@ -84,7 +84,7 @@ def compared_returns_figure(futures: Mapping[str, Returns]) -> go.Figure:
             band | {"showlegend": False, "legendgroup": name},
             median | {"legendgroup": name},
         ]
-    title = _("Returning adults: median and half of futures")
+    title = _("Adults (median, half of futures)")
     return theme.chart(
         traces, _("Year"), title, xaxis=theme.year_axis(traces[1]["x"]), hovermode="x unified"
     )

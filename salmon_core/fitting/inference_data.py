@@ -22,6 +22,8 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # announces 1.0 once a day
     import arviz as az
 
+az.Numba.disable_numba()  # it would compile for longer than it saves, in every process
+
 # The checksum turns a damaged file into an error instead of wrong numbers.
 _PACKING = {"compression": "gzip", "shuffle": True, "fletcher32": True}
 _LARGEST_PARETO_SHAPE, _LARGEST_WAIC_PENALTY = 0.7, 0.4

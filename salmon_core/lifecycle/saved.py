@@ -9,7 +9,7 @@ from salmon_core.errors import FitError
 from salmon_core.fitting.cache import kept_fit
 from salmon_core.fitting.fit import Fit
 from salmon_core.lifecycle.levers import Scenario
-from salmon_core.lifecycle.scenarios import Basis
+from salmon_core.lifecycle.scenarios import Basis, usual_threshold
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.locale import _
 from salmon_core.store.rivers import find_version, load_version
@@ -53,6 +53,14 @@ def saved_basis(saved: SavedScenario) -> Basis:
     river = load_version(find_version(saved.river, recipe.data_version))
     surveys = tuple((survey, _kept(key)) for survey, key in recipe.survey_fits.items())
     return Basis(laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None, recipe.seed)
+
+
+def saved_threshold(saved: SavedScenario) -> int:
+    """“Too few adults”, as the Scenarios page would start it."""
+    try:
+        return usual_threshold(saved_basis(saved).model.project({}))
+    except FitError:
+        return usual_threshold(saved_returns(saved))
 
 
 def _kept(key: str) -> Fit:

@@ -64,13 +64,14 @@ def yearly_numbers(futures: Mapping[str, Returns], below: float) -> pd.DataFrame
 
 
 def record_sentence(saved: SavedScenario) -> str:
-    return _(
-        "Saved on {date}, from data version {version}, fit {fit} and seed {seed}.",
+    recipe = saved.recipe
+    text = _(
+        "Saved on {date}, from data version {version} with seed {seed}.",
         date=saved.created.date().isoformat(),
-        version=saved.recipe.data_version,
-        fit=(saved.recipe.fit or "–")[:8],
-        seed=saved.recipe.seed,
+        version=recipe.data_version,
+        seed=recipe.seed,
     )
+    return f"{text} {_('Fit')} {recipe.fit[:8]}." if recipe.fit else text
 
 
 def saved_warnings(saved: Sequence[SavedScenario], version: int) -> list[str]:

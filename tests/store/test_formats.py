@@ -22,6 +22,10 @@ def test_a_released_backup_opens_whole(backup):
     versions = [load_version(find_version("Rivière simulée", number)) for number in (1, 2)]
     assert [x.table("estimates")["median"].tolist() for x in versions] == [[120], [120, 90]]
     (saved,) = api.scenarios("Allier")["scenarios"]
-    assert (saved["name"], saved["note"], saved["levers"]) == ("Sans barrage", "Été", {"passage": 1})
+    assert (saved["name"], saved["note"], saved["levers"]) == (
+        "Sans barrage",
+        "Été",
+        {"passage": 1},
+    )
     assert saved["median_returns"] == 893 and len(saved["years"]) == 20
     assert len(load_stock("Stock simulé").regions.names) == 8

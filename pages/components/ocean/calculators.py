@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.components import links, results, text
 from salmon_core.figures.ocean import smolt_curves_figure
+from salmon_core.labels import place_name
 from salmon_core.locale import _, number, percent, whole
 from salmon_core.ocean import cycle
 from salmon_core.ocean.regions import thesis_regions, thesis_table
@@ -34,7 +35,10 @@ def _cohort() -> None:
     with side:
         at = int(
             links.choice(
-                "place", _("Region"), {str(i): name for i, name in enumerate(regions.names)}, "0"
+                "place",
+                _("Region"),
+                {str(i): place_name(name) for i, name in enumerate(regions.names)},
+                "0",
             )
         )
         smolts = links.slider(
@@ -90,7 +94,7 @@ def _by_region() -> None:
     returns, eggs = cycle.greenland_losses(regions, 1000)
     text.subheading(_("The eight regions"))
     table = {
-        _("Region"): regions.names,
+        _("Region"): [*map(place_name, regions.names)],
         _("Survival needed to replace the stock"): [
             percent(x, 1) for x in cycle.replacement_survival(regions, usual)
         ],

@@ -7,6 +7,7 @@ from pages.components import links, results, text
 from pages.components.ocean import labelled
 from salmon_core.figures.ocean import chances_figure
 from salmon_core.fitting.fit import Fit
+from salmon_core.labels import place_name
 from salmon_core.locale import _
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.stock import Stock
@@ -49,6 +50,7 @@ def show(stock: Stock, fit: Fit) -> None:
         table[table["year"] == future.years[-1]]
         .drop(columns=["tonnes", "year"])
         .rename(columns={"p_all": _("All together")})
+        .rename(columns=place_name)
     )
     with main:
         labelled.chart(

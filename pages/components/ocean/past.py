@@ -9,6 +9,7 @@ from pages.components.ocean import labelled
 from salmon_core.figures.abundance import series_figure
 from salmon_core.figures.ocean import correlation_figure, shares_figure
 from salmon_core.fitting.fit import Fit
+from salmon_core.labels import place_name
 from salmon_core.locale import _
 from salmon_core.ocean.cycle import MORTALITY
 from salmon_core.ocean.history import History
@@ -32,7 +33,11 @@ def _choose(name: str, options: dict[str, str]) -> str:
 def _choose_region(stock: Stock) -> str:
     names = stock.regions.names
     return links.choice(
-        "region", _("Region"), dict(zip(names, names, strict=True)), names[0], scope=stock.name
+        "region",
+        _("Region"),
+        {name: place_name(name) for name in names},
+        names[0],
+        scope=stock.name,
     )
 
 
@@ -43,7 +48,7 @@ def series(stock: Stock, fit: Fit) -> None:
     with left:
         quantity = _choose("quantity", _titles())
     with right:
-        places = {"": _("All regions"), **{name: name for name in stock.regions.names}}
+        places = {"": _("All regions"), **{name: place_name(name) for name in stock.regions.names}}
         region = links.choice(
             "region", _("Region"), places, "", scope=stock.name, label_visibility="collapsed"
         )
@@ -56,6 +61,7 @@ def series(stock: Stock, fit: Fit) -> None:
             if is_rate
             else {places[""]: history.total_abundance()}
         )
+    shown = {place_name(name): summary for name, summary in shown.items()}
     labelled.chart(
         stock,
         series_figure(shown, _titles()[quantity], shares=is_rate),
@@ -67,7 +73,7 @@ def series(stock: Stock, fit: Fit) -> None:
 
 
 def synchrony(stock: Stock, fit: Fit) -> None:
-    form, groups = fit.notes["synchrony"], stock.regions.group_names
+    form, groups = fit.notes["synchrony"], [*map(place_name, stock.regions.group_names)]
     if form == "independent":
         text.paragraph(_("Synchrony needs several groups of regions, and a model that links them."))
         return

@@ -19,18 +19,20 @@ STUDY_SCENARIOS: dict[str, Scenario] = {
 
 def presets(start: StartingPoint) -> dict[str, Scenario]:
     """The study's scenarios, as far as the river's data allow."""
-    titles = (
+    titles = [
         _("Stop stocking"),
         _("Dam half eased"),
         _("Dam removed"),
         _("Survival half recovered"),
         _("Survival fully recovered"),
-    )
+    ]
     possible = {
         "stop": is_stocked(start),
         "dam": bool(start.network.barriers),
         "survival": start.survival_decline >= SMALLEST_DECLINE,
     }
+    if is_stocked(start):  # or “Dam removed” would seem to cost fish
+        titles = [titles[0], *(_("No stocking + {change}", change=title.lower()) for title in titles[1:])]
     scenarios = zip(titles, STUDY_SCENARIOS.items(), strict=True)
     return {title: levers for title, (name, levers) in scenarios if possible[name.split("_")[0]]}
 

@@ -22,7 +22,7 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.job import Job
 from salmon_core.labels import label
 from salmon_core.lifecycle.levers import Scenario
-from salmon_core.lifecycle.saved import saved_basis, saved_returns
+from salmon_core.lifecycle.saved import saved_basis, saved_returns, saved_threshold
 from salmon_core.lifecycle.scenarios import Basis, scenario_job, usual_threshold
 from salmon_core.lifecycle.status import river_indicators
 from salmon_core.lifecycle.trajectories import Returns
@@ -186,7 +186,8 @@ def _scenarios(
     futures, described = (
         _saved(river, saved, section) if saved else _presets(_basis(river, get_fit), section)
     )
-    below = below or usual_threshold(next(iter(futures.values())))
+    today = next(iter(futures.values()))
+    below = below or (saved_threshold(saved[-1]) if saved else usual_threshold(today))
     section.answer = comparison.comparison_sentence(futures)
     section.parts = [
         comparison.comparison_table(futures, below),
