@@ -3,6 +3,8 @@
 `python -m salmon_core.ocean.simulation` rewrites the bundled simulated stock.
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
@@ -26,12 +28,12 @@ class _Chance:
     def __init__(self, seed: int) -> None:
         self.random = np.random.default_rng(seed)
 
-    def split(self, fish: Floats, *shares: Floats) -> Floats:
+    def split(self, fish: Floats, *shares: Floats) -> Any:
         """Dirichlet-multinomial, by region. The last part is what the shares leave."""
         expected = np.column_stack(np.broadcast_arrays(*shares, 1 - sum(shares), fish)[:-1]).clip(0)
         drawn = self.random.gamma(_CONCENTRATION * expected)
         parts = self.random.multinomial(fish.astype(int), drawn / drawn.sum(axis=1, keepdims=True))
-        return parts.T.astype(float)
+        return parts.T
 
     def at_sea(self, fish: Floats, months: Floats | float, fishing: float = 0.0) -> Floats:
         """Survivors and catch."""
@@ -66,7 +68,8 @@ def simulate(seed: int, years: int = 43) -> tuple[Tables, dict[str, Floats]]:
     easing = np.interp(np.arange(span), [_WARM_UP, span], [1, 0.3])
     smolts = np.zeros((span + 6, len(group)))
     smolts[:6] = regions.mean_eggs * regions.mean_egg_survival
-    old, records = np.zeros(len(group)), []
+    old: Floats = np.zeros(len(group))
+    records = []
     for year in range(span):  # `smolts[year]` left the year before
         abundance = chance.split(smolts[year], survival[year, group])[0]
         young, next_old, catches = _sea_years(
@@ -89,7 +92,7 @@ def simulate(seed: int, years: int = 43) -> tuple[Tables, dict[str, Floats]]:
             *(ages / ages.sum(axis=0))[:-1],
         )
         smolts[year + 3 : year + 7] += by_age * (np.arange(year + 3, year + 7) >= 6)[:, None]
-        old = np.asarray(next_old, dtype=float)
+        old = next_old
         records.append((abundance, returns, declared, expert, catches))
     abundances, runs, declarations, experts, sea = (
         np.array(part[_WARM_UP:]) for part in zip(*records, strict=True)

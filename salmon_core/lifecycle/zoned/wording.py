@@ -32,7 +32,10 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
         "survival": start.survival_decline >= SMALLEST_DECLINE,
     }
     if is_stocked(start):  # or “Dam removed” would seem to cost fish
-        titles = [titles[0], *(_("No stocking + {change}", change=title.lower()) for title in titles[1:])]
+        titles = [
+            titles[0],
+            *(_("No stocking + {change}", change=title.lower()) for title in titles[1:]),
+        ]
     scenarios = zip(titles, STUDY_SCENARIOS.items(), strict=True)
     return {title: levers for title, (name, levers) in scenarios if possible[name.split("_")[0]]}
 
