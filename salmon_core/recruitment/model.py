@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,10 @@ from salmon_core.fitting.progress import Report, Stage
 from salmon_core.fitting.sampling import sample
 from salmon_core.recruitment import errors
 from salmon_core.recruitment.curves import log_median
+from salmon_core.recruitment.limit import Criterion, find_limit
 from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.recruitment.priors import make_prior
-from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.recruitment.settings import FLAT_RISK_SAMPLER, SAMPLER, RecruitmentModel
 
 PARAMETERS = ("alpha", "kappa", "gamma", "sigma", "b", "lambda", "p", "rho")
 _POOLED_DRAWS = 8000
@@ -33,9 +34,18 @@ def fit(job: Job, report: Report) -> Fit:
     if model.measurement_error:
         return _fit_each_series(job, model, report)
     observed = Observed(years, stock, recruits, model.regime_year)
-    found = sample(graph_of(model, observed), job.sampler, report, model_data(model, observed))
+    run = partial(sample, graph_of(model, observed), data=model_data(model, observed))
+    found = run(job.sampler, report)
+    # Only where it is cheap: other errors sample ten times slower, and a study has many models.
+    if model.error == "iid" and job.sampler == SAMPLER and _is_imprecise(model, observed, found):
+        found = run(FLAT_RISK_SAMPLER, report)
     posterior = Posterior.from_fit(model.curve, observed, found).thinned(_SCORED_DRAWS)
     return replace(found, notes=predictive_scores(posterior.pointwise()))
+
+
+def _is_imprecise(model: RecruitmentModel, observed: Observed, found: Fit) -> bool:
+    posterior = Posterior.from_fit(model.curve, observed, found)
+    return find_limit(posterior, Criterion(), observed.stock).imprecise
 
 
 def _fit_each_series(job: Job, model: RecruitmentModel, report: Report) -> Fit:

@@ -28,7 +28,8 @@ _ALPHA_MULTIPLES: Range = (0.6, 6.0)
 _KAPPA_MULTIPLES: Range = (0.4, 16.0)
 # The limit is read off a nearly flat curve, so it needs more draws than convergence does.
 SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.95, correlated=True)
-
+# Where that leaves the limit imprecise: as many draws, far enough apart to be nearly independent.
+FLAT_RISK_SAMPLER = replace(SAMPLER, draws=24_000, thin=12)
 
 SERIES = 200
 SERIES_SAMPLER = SamplerSettings(chains=2, tune=300, draws=1500, correlated=True)

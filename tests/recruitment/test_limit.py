@@ -3,6 +3,7 @@ import pytest
 from scipy import special, stats
 
 from salmon_core import api
+from salmon_core.abundance.fitted import with_surveys
 from salmon_core.recruitment.limit import Criterion, find_limit, yearly_status
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.posterior import Observed, Posterior
@@ -59,7 +60,7 @@ def test_a_narrow_dip_under_the_accepted_risk_is_found():
     ],
 )
 def test_bundled_limits_agree_with_quadrature(river, curve, mass):
-    pairs = river_pairs(load_river(river))
+    pairs = river_pairs(with_surveys(load_river(river)))
     result = api.conservation_limit(river, curve=curve, prior=str(mass))
     ranges = result["alpha_range"], result["kappa_range"]
     exact = quadrature_limit(pairs.stock, pairs.recruits, curve, mass, *ranges)
