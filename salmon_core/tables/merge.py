@@ -130,7 +130,8 @@ def _without_outdated_draws(
 def _between_tables(river: River) -> Iterator[Problem]:
     zones = set(river.table("zones")["zone"])
     for name in ("habitat", "stocking", "redds", "electrofishing") if zones else ():
-        if unknown := set(river.table(name)["zone"].unique()) - zones - {""}:
+        known = zones | {"", *(river.settings.redd_zone_names if name == "redds" else ())}
+        if unknown := set(river.table(name)["zone"].unique()) - known:
             text = _("Not in the “zones” table: {zones}.", zones=", ".join(sorted(unknown)[:20]))
             yield Problem(text, name, None, "zone")
     adults = river.table("estimates").query("zone == '' and sex == 'all' and origin == 'all'")

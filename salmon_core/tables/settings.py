@@ -58,6 +58,10 @@ class RiverSettings:
         preferred = self.caution_fr if language() == "fr" else self.caution_en
         return preferred or self.caution_en or self.caution_fr
 
+    @property
+    def redd_zone_names(self) -> list[str]:
+        return [zone.strip() for zone in self.redd_zones.split(",")]
+
 
 _KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
 _LISTS = {f.name for f in fields(RiverSettings) if f.metadata.get("many")}

@@ -106,7 +106,10 @@ def test_the_template_can_be_filled_in_and_its_example_is_never_imported(load, l
 @pytest.mark.parametrize(("extension", "language"), [("zip", "fr"), ("xlsx", "fr"), ("xlsx", "en")])
 def test_export_then_import_gives_the_same_river(salar, tmp_path, river, extension, language):
     salar("export", river, "-o", tmp_path / f"out.{extension}", "--lang", language)
-    assert salar("import", tmp_path / f"out.{extension}", "--river", "Copy")["warnings"] == []
+    warnings = salar("import", tmp_path / f"out.{extension}", "--river", "Copy")["warnings"]
+    # In 2000 and 2001 the Scorff's marked smolts include fish moved up from the second trap.
+    assert len(warnings) == (2 if river == "Scorff" else 0)
+    assert all("More fish were marked than caught" in warning for warning in warnings)
     assert_same_tables(load_river("Copy"), load_river(river))
 
 

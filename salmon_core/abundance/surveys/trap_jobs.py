@@ -93,7 +93,7 @@ def _with_fishery(rows: pd.DataFrame, fishery: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_zones(river: River, rows: pd.DataFrame) -> tuple[pd.DataFrame, Any]:
-    zones = [zone.strip() for zone in river.settings.redd_zones.split(",")]
+    zones = river.settings.redd_zone_names
     if len(zones) not in (2, 4) or (rows["sex"] == "all").any():
         text = _(
             "This design needs catches by sex, and “redd_zones” in the “settings” table: the zones "
