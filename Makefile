@@ -8,8 +8,9 @@ CATALOGUE := salmon_core/locale/fr/LC_MESSAGES/salar.po
 run: $(READY)
 	$(BIN)/salar serve $(ARGS)
 
+# Tests start many Salar processes: these keep their bytecode, and leave no threads spinning.
 test: .venv/.ready-dev
-	$(BIN)/pytest $(ARGS)
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 test-install: .venv/.ready-dev
 	$(BIN)/pytest -m install $(ARGS)

@@ -32,14 +32,14 @@ def assert_recovers(history, truth):
         assert covered >= 0.8 and error <= 0.1
 
 
-def ices_files(countries=("France", "UK (England & Wales)"), years=20):
+def ices_files(countries=("France", "UK (England & Wales)"), years=20, spread=0.25):
     """Simulated figures, in thousands, with a column of totals and a missing year."""
     random = np.random.default_rng(0)
     header = "Year," + ",".join(
         f"{c}_{q}" for c in (*countries, "Southern NEAC") for q in ("median", "5%", "95%")
     )
     for age, level in (("1SW", 60), ("MSW", 25)):
-        runs = level * random.lognormal(0, 0.25, (years, len(countries) + 1))
+        runs = level * random.lognormal(0, spread, (years, len(countries) + 1))
         for quantity, share in (("returns", 1), ("spawners", 0.7)):
             cells = (share * runs[..., None] * [1, 0.75, 1.33]).reshape(years, -1).round(2)
             rows = [
@@ -165,7 +165,8 @@ def test_the_template_reads_back():
     [(("France",), "shared"), (("France", "Ireland", "Scotland"), "correlated")],
 )
 def test_ices_figures_fit_and_stay_near_their_input(countries, synchrony, tmp_path, salar):
-    for name, content in ices_files(countries):
+    # Years that differ by less than their own error take a second, far longer attempt.
+    for name, content in ices_files(countries, spread=0.5):
         (tmp_path / name).write_bytes(content)
     result = salar("ocean", tmp_path, "--synchrony", synchrony, "--outlook", "fitted")
     stock = stock_of("", reading.read_path(tmp_path)[0])
