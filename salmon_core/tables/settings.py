@@ -60,7 +60,15 @@ class RiverSettings:
 
     @property
     def redd_zone_names(self) -> list[str]:
-        return [zone.strip() for zone in self.redd_zones.split(",")]
+        return _zone_names(self.redd_zones)
+
+    @property
+    def life_cycle_zone_names(self) -> list[str]:
+        return _zone_names(self.life_cycle_zones)
+
+
+def _zone_names(text: str) -> list[str]:
+    return [zone.strip() for zone in text.split(",")]
 
 
 _KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}

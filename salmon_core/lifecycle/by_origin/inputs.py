@@ -73,10 +73,7 @@ def river_inputs(river: River, last_year: int | None = None) -> Inputs:
         raise MissingDataError(
             _("The “constants” table lacks: {names}.", names=", ".join(missing)), "constants"
         )
-    estimates, zones = (
-        river.table("estimates"),
-        [z.strip() for z in river.settings.life_cycle_zones.split(",")],
-    )
+    estimates, zones = river.table("estimates"), river.settings.life_cycle_zone_names
     whole = estimates.query("stage == 'adults' and origin == 'all' and zone == ''")
     returns = (
         whole.pivot(index="year", columns=["group", "sex"], values="median")
