@@ -96,7 +96,7 @@ def limit_remarks(pairs: Pairs, limit: Limit) -> list[str]:
                 "The risk curve is nearly flat here: sampling noise alone could put the limit "
                 "anywhere from {low} to {high}.",
                 low=number(low, 2),
-                high=number(high, 2) if high else _("no limit at all"),
+                high=stock_text(pairs, float(f"{high:.2g}")) if high else _("no limit at all"),
             )
         )
     return remarks
