@@ -21,6 +21,8 @@ def main() -> None:
         recruitment_job(pairs, RecruitmentModel(kappa_range=(0.05, top))) for top in range(3, 8)
     )
     show("A new independent-error fit", seconds(lambda: obtain_fit(next(jobs)), 5), "s", 1)
+    flat = recruitment_job(river_pairs(load_river("Scorff")), RecruitmentModel())
+    show("The same on the Scorff's flat risk", seconds(partial(obtain_fit, flat, True), 5), "s", 1)
     job = recruitment_job(pairs, RecruitmentModel(measurement_error=True))
     show("Measurement error, 200 series", seconds(partial(obtain_fit, job)), "s", 60)
     stop_workers()

@@ -36,7 +36,7 @@ def fit(job: Job, report: Report) -> Fit:
     observed = Observed(years, stock, recruits, model.regime_year)
     run = partial(sample, graph_of(model, observed), data=model_data(model, observed))
     found = run(job.sampler, report)
-    # Only where it is cheap: other errors sample ten times slower, and a study has many models.
+    # Only where it is cheap: other errors sample slowly, and a study has many models.
     if model.error == "iid" and job.sampler == SAMPLER and _is_imprecise(model, observed, found):
         found = run(FLAT_RISK_SAMPLER, report)
     posterior = Posterior.from_fit(model.curve, observed, found).thinned(_SCORED_DRAWS)
