@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-CATALOGUE := salmon_core/locale/fr/LC_MESSAGES/salar.po
 
 .PHONY: run test test-install lint reference bench fits messages lock
 
@@ -28,11 +27,10 @@ bench: .venv/.ready-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 fits: $(READY)
-	$(BIN)/python -m salmon_core.bundled_fits
+	$(BIN)/python -m salmon_core.workflow.bundled_fits
 
 messages: $(READY)
-	$(BIN)/pybabel -q extract --no-location --sort-by-file -o .venv/salar.pot app.py pages salmon_core
-	$(BIN)/pybabel -q update --no-fuzzy-matching --ignore-obsolete -l fr -i .venv/salar.pot -o $(CATALOGUE)
+	$(BIN)/python -m salmon_core.language.extraction
 
 lock: .venv/.ready-dev
 	$(BIN)/uv pip compile -q --no-header --no-annotate --universal pyproject.toml -o requirements.txt

@@ -1,5 +1,5 @@
 """Salar's entry script. Start it with `salar serve`."""
 
-from pages.components.navigation import run_current_page
+from pages.shell.navigation import run_current_page
 
 run_current_page()

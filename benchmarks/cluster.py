@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks.loopback import running_cluster
 from benchmarks.measure import seconds, show
 from salmon_core import api
-from salmon_core.paths import state_folder
+from salmon_core.common.paths import state_folder
 from tests.builders import pairs_csv, simulated_pairs
 
 

@@ -3,7 +3,7 @@
 import statistics
 
 from benchmarks.measure import measured, show
-from salmon_core.store.rivers import histories
+from salmon_core.rivers.store.rivers import histories
 
 COMMANDS = (
     "--help",

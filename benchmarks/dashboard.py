@@ -7,8 +7,8 @@ from playwright.sync_api import Page
 
 from benchmarks.harness import CHART, running_browser, running_server, settle
 from benchmarks.measure import seconds, show
-from pages.components.navigation import PAGES
-from salmon_core.paths import home
+from pages.shell.navigation import PAGES
+from salmon_core.common.paths import home
 
 
 def open_page(page: Page, url: str) -> None:

@@ -2,10 +2,10 @@
 
 from benchmarks.measure import seconds, show
 from salmon_core.decision.analysis import Question, decide
+from salmon_core.decision.figures import satisfaction_figure
 from salmon_core.decision.utilities import View
-from salmon_core.figures.decision import satisfaction_figure
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.store.rivers import load_river
+from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.rivers.store.rivers import load_river
 
 
 def main() -> None:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import measured, show
-from salmon_core.paths import home
-from salmon_core.store.rivers import histories
+from salmon_core.common.paths import home
+from salmon_core.rivers.store.rivers import histories
 
 
 def write_survey(rows: int, path: Path) -> None:

@@ -7,10 +7,10 @@ from pathlib import Path
 from benchmarks.measure import measured, seconds, show
 from salmon_core import api
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.runner import prepare_samplers
-from salmon_core.lifecycle.scenarios import fit_job, obtain_model
+from salmon_core.fitting.jobs.runner import prepare_samplers
+from salmon_core.lifecycle.basis import fit_job, obtain_model
 from salmon_core.lifecycle.zoned.inputs import river_inputs
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 
 
 def main() -> None:

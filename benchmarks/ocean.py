@@ -3,10 +3,10 @@
 from functools import partial
 
 from benchmarks.measure import measured, seconds, show
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.stock import simulated_stock, stock_job
-from salmon_core.reports.ocean import catch_table
+from salmon_core.ocean.wording import catch_table
 
 
 def main() -> None:

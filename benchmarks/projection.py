@@ -3,8 +3,8 @@
 from functools import partial
 
 from benchmarks.measure import seconds, show
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.store.rivers import load_river
+from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.rivers.store.rivers import load_river
 
 
 def main() -> None:

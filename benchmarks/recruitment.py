@@ -4,10 +4,10 @@ from functools import partial
 
 from benchmarks.measure import seconds, show
 from salmon_core import api
-from salmon_core.fitting.service import ensure_worker, obtain_fit, stop_workers
+from salmon_core.fitting.jobs.service import ensure_worker, obtain_fit, stop_workers
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 
 
 def main() -> None:

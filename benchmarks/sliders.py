@@ -5,7 +5,7 @@ from playwright.sync_api import Page
 
 from benchmarks.harness import CHART, running_browser, running_server, settle
 from benchmarks.measure import show
-from salmon_core.paths import home
+from salmon_core.common.paths import home
 
 MOVES = 40
 SLIDERS = {

@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks.measure import seconds, show
 from salmon_core import api
 from salmon_core.abundance.fitted import survey_job, survey_jobs
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.store.rivers import load_river
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.rivers.store.rivers import load_river
 from tests.abundance.simulation import removal
 
 

@@ -18,11 +18,11 @@ from websockets.asyncio.client import connect
 
 from benchmarks.harness import running_server
 from benchmarks.measure import show
-from salmon_core.fitting import queue
-from salmon_core.lifecycle.scenarios import fit_job, obtain_model
-from salmon_core.locale import number
-from salmon_core.paths import home
-from salmon_core.store.rivers import load_river
+from salmon_core.common.paths import home
+from salmon_core.fitting.jobs import queue
+from salmon_core.language import number
+from salmon_core.lifecycle.basis import fit_job, obtain_model
+from salmon_core.rivers.store.rivers import load_river
 
 VISITORS, MOVES, PAUSE = 20, 24, 5.0
 Answer = tuple[float, dict[str, float], str]  # seconds, the visitor's levers, what the page said

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from salmon_core.tables.catalogue import TABLES
-from salmon_core.tables.grids import read_grids
-from salmon_core.tables.reader import ReadOptions, read_sheet
-from salmon_core.tables.river import River
+from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
 
 
 def read_table(name, content, **options):

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from benchmarks.harness import CHART, running_browser, running_server
-from salmon_core.paths import dashboard_root
+from salmon_core.common.paths import dashboard_root
 
 pytestmark = pytest.mark.install
 

@@ -18,17 +18,17 @@ from benchmarks.jags import models
 from benchmarks.jags.runner import Model, burnt_in, peak_megabytes
 from benchmarks.measure import measured, seconds, show
 from salmon_core.abundance.fitted import survey_jobs
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import MIN_BULK_ESS, Fit
-from salmon_core.fitting.inference_data import az, diagnose
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.lifecycle.scenarios import fit_job
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.fitting.sampling.inference_data import az, diagnose
+from salmon_core.lifecycle.basis import fit_job
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.store.database import transaction
-from salmon_core.store.rivers import load_river
-from salmon_core.store.versions import write_version
-from salmon_core.summaries import Floats
+from salmon_core.rivers.store.database import transaction
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.rivers.store.versions import write_version
 from tests.reference.allier import three_zones
 
 LONGEST = 1200  # seconds

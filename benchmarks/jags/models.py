@@ -8,7 +8,7 @@ import pandas as pd
 from benchmarks.jags.runner import Model
 from salmon_core.abundance.surveys.blocks import codes, standardised
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
+from salmon_core.fitting.jobs.job import Job
 from salmon_core.lifecycle.zoned import survival
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model import PARAMETERS

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
 
 
 @dataclass(frozen=True)

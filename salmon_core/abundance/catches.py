@@ -5,7 +5,7 @@ import pandas as pd
 
 from salmon_core.abundance.estimates import SEA_AGES, stage_series
 from salmon_core.abundance.series import DRAWS, Series
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 
 def raw_catch(river: River, survey: str, group: str = "all") -> pd.Series:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from salmon_core.abundance.estimates import SEA_AGES, column_series, stage_series
 from salmon_core.abundance.series import EMPTY, Series
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.river import River
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.rivers.schema.river import River
 
 _RECENT_YEARS = 10
 

@@ -8,12 +8,12 @@ import pandas as pd
 from scipy.special import ndtri
 
 from salmon_core.abundance.series import DRAWS, Series, shuffled_scores
-from salmon_core.checks import check_choice
-from salmon_core.errors import MissingDataError
-from salmon_core.labels import UNITS, label
-from salmon_core.locale import _
-from salmon_core.summaries import QUANTILES, SCORES, Floats, through_quantiles
-from salmon_core.tables.river import River
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import MissingDataError
+from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
+from salmon_core.language import _
+from salmon_core.language.labels import UNITS, label
+from salmon_core.rivers.schema.river import River
 
 STAGES = ("adults", "spawners", "smolts", "parr", "eggs")
 SEA_AGES = ("1SW", "MSW")

@@ -10,13 +10,13 @@ from salmon_core.abundance.estimates import SEA_AGES, stage_series
 from salmon_core.abundance.series import DRAWS, EMPTY, Series
 from salmon_core.abundance.surveys.parr_jobs import parr_job
 from salmon_core.abundance.surveys.trap_jobs import trap_job
-from salmon_core.errors import InputError
-from salmon_core.fitting.cache import stored_fit
+from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.store.rivers import load_river
-from salmon_core.tables.river import River
+from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.rivers import load_river
 
 # Life stage -> the survey that estimates it.
 SURVEY_OF = {

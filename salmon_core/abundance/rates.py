@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from salmon_core.abundance.estimates import SEA_AGES, stage_series
 from salmon_core.abundance.series import Series
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 TREND_YEARS = 10
 _FEWEST_TREND_YEARS = 5

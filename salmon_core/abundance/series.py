@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from salmon_core.summaries import Floats, Integers, summarise_rows
+from salmon_core.common.summaries import Floats, Integers, summarise_rows
 
 DRAWS = 4000
 

@@ -4,14 +4,8 @@ Only the names listed here are public. Their arguments and keys are kept from on
 next, and new ones may be added. `answer`, `warnings` and `notes` are prose and may be reworded.
 """
 
-from salmon_core.api.data import (
-    backup,
-    export_river,
-    import_river,
-    restore,
-    restore_version,
-    versions,
-)
+from salmon_core.api.backups import backup, restore
+from salmon_core.api.data import export_river, import_river, restore_version, versions
 from salmon_core.api.decisions import decide
 from salmon_core.api.fitting import fit
 from salmon_core.api.limits import conservation_limit, sensitivity
@@ -19,7 +13,7 @@ from salmon_core.api.oceans import ocean
 from salmon_core.api.projections import hindcast, levers, project, status
 from salmon_core.api.series import abundance, rivers, update
 from salmon_core.api.sharing import delete_scenario, report, scenarios
-from salmon_core.errors import FitError, InputError, SalarError
+from salmon_core.common.errors import FitError, InputError, SalarError
 
 __all__ = [
     "FitError",

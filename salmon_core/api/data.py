@@ -5,16 +5,15 @@ from pathlib import Path
 from typing import TypedDict
 
 from salmon_core.api.result import Result, records
-from salmon_core.checks import check_choice, check_output
-from salmon_core.locale import _
-from salmon_core.paths import atomic_path
-from salmon_core.reports import data as words
-from salmon_core.store import backup as backups
-from salmon_core.store import changes
-from salmon_core.store.rivers import find_history, find_version, load_version
-from salmon_core.tables.export import river_workbook, river_zip
-from salmon_core.tables.reader import read_options
-from salmon_core.tables.sources import read_path
+from salmon_core.common.checks import check_choice, check_output
+from salmon_core.common.paths import atomic_path
+from salmon_core.language import _
+from salmon_core.rivers import wording as words
+from salmon_core.rivers.reading.reader import read_options
+from salmon_core.rivers.reading.sources import read_path
+from salmon_core.rivers.store import changes
+from salmon_core.rivers.store.rivers import find_history, find_version, load_version
+from salmon_core.rivers.writing.export import river_workbook, river_zip
 
 
 class TableChange(TypedDict):
@@ -46,11 +45,6 @@ class Versions(TypedDict):
 
 class Written(TypedDict):
     file: str
-    answer: str
-
-
-class Restored(TypedDict):
-    set_aside: str | None
     answer: str
 
 
@@ -105,19 +99,6 @@ def restore_version(river: str, version: int) -> Versions:
     """Make an earlier version the latest. No version is deleted."""
     changes.restore_version(river, version)
     return versions(river)
-
-
-def backup(path: str | Path) -> Written:
-    backups.write_backup(check_output(path))
-    return written(path)
-
-
-def restore(path: str | Path) -> Restored:
-    """Go back to a backup. What was here is first written to a backup of its own."""
-    kept = backups.restore_backup(Path(path))
-    aside = _("What was here before is kept in {file}.", file=kept) if kept else ""
-    answer = " ".join([_("The backup is restored."), aside]).strip()
-    return Restored(set_aside=str(kept) if kept else None, answer=answer)
 
 
 def write_file(path: str | Path, content: bytes) -> Written:

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 from typing import TypedDict, cast
 
 from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.provenance import river_warnings
 from salmon_core.api.projections import Modelled
+from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Summary
 from salmon_core.decision import analysis
 from salmon_core.decision import options as choices
+from salmon_core.decision import wording as words
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST
-from salmon_core.errors import InputError
+from salmon_core.language import _
+from salmon_core.lifecycle import wording as scenario_words
+from salmon_core.lifecycle.basis import obtain_model
 from salmon_core.lifecycle.levers import resolve
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.locale import _
-from salmon_core.reports import decision as words
-from salmon_core.reports import scenarios as scenario_words
-from salmon_core.reports.provenance import river_warnings
-from salmon_core.summaries import Summary
 
 
 class Action(TypedDict):

@@ -5,13 +5,13 @@ from typing import TypedDict
 
 from salmon_core.abundance.fitted import survey_jobs, with_surveys
 from salmon_core.api.result import Result
-from salmon_core.batch import ANALYSES, fit_all
-from salmon_core.checks import check_choice
-from salmon_core.errors import InputError
-from salmon_core.fitting.cache import stored_fit
-from salmon_core.fitting.job import Job
-from salmon_core.locale import _
-from salmon_core.store.rivers import all_rivers, load_river
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.language import _
+from salmon_core.rivers.store.rivers import all_rivers, load_river
+from salmon_core.workflow.batch import ANALYSES, fit_all
 
 Planned = dict[tuple[str, str], Job]  # by river and step
 

@@ -5,26 +5,26 @@ from pathlib import Path
 from typing import TypedDict
 
 from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.provenance import river_warnings
 from salmon_core.api.result import Result, records
-from salmon_core.batch import fit_all
-from salmon_core.errors import FitError, InputError
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.locale import _
+from salmon_core.common.errors import FitError, InputError
+from salmon_core.common.summaries import Summary, summarise
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.language import _
+from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.adoption import adopt_limit
 from salmon_core.recruitment.checks import check_fit
 from salmon_core.recruitment.limit import Criterion, equivalents, find_limit, yearly_status
 from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.reference_points import BASES, reference_points
-from salmon_core.recruitment.sensitivity import compare
+from salmon_core.recruitment.sensitivity import wording as study_words
+from salmon_core.recruitment.sensitivity.comparison import compare
+from salmon_core.recruitment.sensitivity.plan import study_job
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.recruitment.study_plan import study_job
-from salmon_core.reports import recruitment as words
-from salmon_core.reports import sensitivity as study_words
-from salmon_core.reports.provenance import river_warnings
-from salmon_core.summaries import Summary, summarise
-from salmon_core.tables.problems import Problem
-from salmon_core.tables.reader import ReadOptions, read_options
+from salmon_core.rivers.reading.problems import Problem
+from salmon_core.rivers.reading.reader import ReadOptions, read_options
+from salmon_core.workflow.batch import fit_all
 
 
 class YearStatus(Summary):

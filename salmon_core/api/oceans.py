@@ -7,17 +7,17 @@ from typing import Any, TypedDict
 import numpy as np
 
 from salmon_core.api.result import Result, records
-from salmon_core.checks import check_range
+from salmon_core.common.checks import check_range
+from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean import reading
+from salmon_core.ocean import wording as words
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.history import History
 from salmon_core.ocean.stock import Stock, stock_job, stock_of
 from salmon_core.ocean.stored import load_stock, save_stock
-from salmon_core.reports import ocean as words
-from salmon_core.summaries import Summary
-from salmon_core.tables.problems import Problem
+from salmon_core.rivers.reading.problems import Problem
 
 QUANTITIES = ("abundance", "survival", "maturation")
 

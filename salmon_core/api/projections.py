@@ -7,21 +7,21 @@ from typing import TypedDict, cast
 import pandas as pd
 
 from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.provenance import river_warnings
 from salmon_core.api.result import Result, records
-from salmon_core.checks import check_choice, check_range
+from salmon_core.common.checks import check_choice, check_range
+from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.language import _
 from salmon_core.lifecycle import hindcast as hindcasts
+from salmon_core.lifecycle import wording as words
+from salmon_core.lifecycle.basis import Basis, obtain_model
 from salmon_core.lifecycle.exploration import least_sufficient, movable
 from salmon_core.lifecycle.levers import baseline, resolve
-from salmon_core.lifecycle.saved import save_scenario
-from salmon_core.lifecycle.scenarios import Basis, obtain_model
+from salmon_core.lifecycle.saved.projections import save_scenario
 from salmon_core.lifecycle.status import river_indicators
-from salmon_core.locale import _
-from salmon_core.reports import indicators as indicator_words
-from salmon_core.reports import scenarios as words
-from salmon_core.reports.provenance import river_warnings
-from salmon_core.summaries import Summary
+from salmon_core.status import indicator_wording as indicator_words
 
 
 class ProjectedYear(Summary):

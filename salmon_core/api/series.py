@@ -4,18 +4,18 @@ from typing import TypedDict
 
 from salmon_core.abundance.estimates import STAGES, require_stage, stage_table
 from salmon_core.abundance.fitted import SURVEY_OF, survey_job, with_surveys
-from salmon_core.analyses import readiness
+from salmon_core.abundance.provenance import convergence_warnings, series_provenance
+from salmon_core.abundance.survey_wording import hierarchy_sentence, survey_warnings
+from salmon_core.abundance.wording import abundance_sentence
 from salmon_core.api.result import Result, records
-from salmon_core.checks import check_choice
-from salmon_core.errors import InputError
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.locale import _
-from salmon_core.reports.abundance import abundance_sentence
-from salmon_core.reports.provenance import convergence_warnings, series_provenance
-from salmon_core.reports.surveys import hierarchy_sentence, survey_warnings
-from salmon_core.store.rivers import all_rivers, load_river
-from salmon_core.summaries import Summary
-from salmon_core.updating import update_river
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Summary
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.language import _
+from salmon_core.rivers.store.rivers import all_rivers, load_river
+from salmon_core.workflow.readiness import readiness
+from salmon_core.workflow.updating import update_river
 
 
 class RiverEntry(TypedDict):

@@ -8,14 +8,14 @@ from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
 from salmon_core.api.result import records
-from salmon_core.checks import check_choice, check_output, check_range
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.lifecycle.saved import saved_returns
-from salmon_core.locale import LANGUAGES, _, language, using_language
-from salmon_core.reports.comparison import MOST_COMPARED
-from salmon_core.reports.scenarios import yearly_table
-from salmon_core.store import scenarios as store
-from salmon_core.store.rivers import find_version
+from salmon_core.common.checks import check_choice, check_output, check_range
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.language import LANGUAGES, _, language, using_language
+from salmon_core.lifecycle.saved import records as store
+from salmon_core.lifecycle.saved.projections import saved_returns
+from salmon_core.lifecycle.saved.wording import MOST_COMPARED
+from salmon_core.lifecycle.wording import yearly_table
+from salmon_core.rivers.store.rivers import find_version
 
 
 class ScenarioEntry(TypedDict):
@@ -60,7 +60,10 @@ def report(
 
     It compares the saved `scenarios` that are named, else the last six saved, else the usual ones.
     """
-    from salmon_core.reports.dossier import sections, writing  # Plotly is slow to import
+    from salmon_core.dossier import (
+        sections,
+        writing,  # Plotly is slow to import
+    )
 
     writers = {".html": writing.report_html, ".xlsx": writing.report_workbook}
     check_choice(_("The extension"), extension := check_output(path).suffix.lower(), writers)

@@ -5,7 +5,7 @@ from typing import Any
 
 from salmon_core import api
 from salmon_core.cli.output import assignments, named_numbers, show
-from salmon_core.locale import _
+from salmon_core.language import _
 
 
 def rivers(options: Namespace) -> None:

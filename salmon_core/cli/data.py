@@ -6,16 +6,16 @@ from argparse import Namespace
 from salmon_core import api
 from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.api.data import write_file, written
-from salmon_core.checks import check_output, check_range
 from salmon_core.cli.output import assignments, show
-from salmon_core.locale import _, whole
+from salmon_core.common.checks import check_output, check_range
+from salmon_core.dossier.ices import ices_workbook
+from salmon_core.language import _, whole
 from salmon_core.ocean import reading
 from salmon_core.ocean.regions import thesis_table
-from salmon_core.reports.ices import ices_workbook
-from salmon_core.tables import export as exports
-from salmon_core.tables.archives.download import archive_path, download_archive
-from salmon_core.tables.archives.observatory import CREDIT
-from salmon_core.tables.limits import MEGABYTE
+from salmon_core.rivers.archives.download import archive_path, download_archive
+from salmon_core.rivers.archives.observatory import CREDIT
+from salmon_core.rivers.reading.limits import MEGABYTE
+from salmon_core.rivers.writing import export as exports
 
 
 def import_river(options: Namespace) -> None:

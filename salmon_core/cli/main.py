@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 
 from salmon_core.cli.parser import build_parser
-from salmon_core.errors import InputError, SalarError, file_error_message
-from salmon_core.fitting.progress import Report, Stage, reporting_to
-from salmon_core.locale import LANGUAGES, system_language, using_language
+from salmon_core.common.errors import InputError, SalarError, file_error_message
+from salmon_core.fitting.jobs.progress import Report, Stage, reporting_to
+from salmon_core.language import LANGUAGES, system_language, using_language
 
 
 def run() -> None:

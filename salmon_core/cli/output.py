@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from salmon_core.errors import InputError
-from salmon_core.locale import _
-from salmon_core.reports.display import written
+from salmon_core.common.errors import InputError
+from salmon_core.language import _
+from salmon_core.language.tables import written
 
 
 def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) -> None:

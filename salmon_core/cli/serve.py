@@ -6,9 +6,9 @@ import socket
 import sys
 from argparse import Namespace
 
-from salmon_core.errors import InputError, SalarError
-from salmon_core.locale import _
-from salmon_core.paths import dashboard_root
+from salmon_core.common.errors import InputError, SalarError
+from salmon_core.common.paths import dashboard_root
+from salmon_core.language import _
 
 # As environment defaults, so that an operator's own STREAMLIT_* variables win.
 _DEFAULTS = {
@@ -36,7 +36,7 @@ def serve(options: Namespace) -> None:
         "STREAMLIT_BROWSER_SERVER_ADDRESS": "localhost" if wildcard else options.host,
     }
     command = [
-        *(sys.executable, "-P", str(dashboard_root() / "pages" / "components" / "launcher.py")),
+        *(sys.executable, "-P", str(dashboard_root() / "pages" / "shell" / "launcher.py")),
         *("run", str(dashboard_root() / "app.py")),
         f"--server.address={options.host}",
         f"--server.port={options.port}",
@@ -46,7 +46,7 @@ def serve(options: Namespace) -> None:
 
 
 def worker(options: Namespace) -> None:
-    from salmon_core.fitting.worker import serve_queue
+    from salmon_core.fitting.jobs.worker import serve_queue
 
     gc.set_threshold(700, 10, 10)  # the usual pace, for a process that stays
     if not serve_queue(warm=True):

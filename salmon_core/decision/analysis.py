@@ -7,13 +7,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
-from salmon_core.checks import check_range
+from salmon_core.common.checks import check_range
+from salmon_core.common.summaries import Floats, summarise_rows
 from salmon_core.decision import programmes
 from salmon_core.decision.options import check_options
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
-from salmon_core.fitting.progress import Stage, current_report
+from salmon_core.fitting.jobs.progress import Stage, current_report
 from salmon_core.lifecycle.levers import Option, Scenario, ScenarioModel, resolve
-from salmon_core.summaries import Floats, summarise_rows
 
 HORIZON, JUDGED_YEARS = 15, 5
 TIE = 0.01  # about the Monte Carlo error of a difference in satisfaction

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from salmon_core.checks import check_choice, check_range
-from salmon_core.errors import InputError
+from salmon_core.common.checks import check_choice, check_range
+from salmon_core.common.errors import InputError
+from salmon_core.language import _
 from salmon_core.lifecycle.exploration import movable
 from salmon_core.lifecycle.levers import Option, Scenario, ScenarioModel
-from salmon_core.locale import _
 
 MOST_OPTIONS = 60
 

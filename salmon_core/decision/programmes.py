@@ -8,9 +8,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from salmon_core.errors import FitError
-from salmon_core.locale import _
-from salmon_core.summaries import Floats
+from salmon_core.common.errors import FitError
+from salmon_core.common.summaries import Floats
+from salmon_core.language import _
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
 
 LEVELS = 20
 EASILY_CONTENT, HARD_TO_CONTENT = 3, 19  # multiples of the limit

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
 
 MAX_R_HAT = 1.01
 MIN_BULK_ESS = 400

@@ -6,7 +6,7 @@ NumPy's generators use a varying amount of randomness, so two scenarios would dr
 import numpy as np
 from scipy.special import ndtr
 
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
 
 _SMALL_MEAN, _MOST_OF_SMALL = 2.5, 13
 

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from salmon_core.errors import InputError
+from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.language import _
+from salmon_core.lifecycle.basis import fit_job, is_by_origin, origin_projection
 from salmon_core.lifecycle.by_origin import inputs as origin_inputs
-from salmon_core.lifecycle.scenarios import fit_job, is_by_origin, origin_projection
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.start import fitted_start
-from salmon_core.locale import _
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 YEARS = 5
 

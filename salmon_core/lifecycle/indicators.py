@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from salmon_core.summaries import Floats, Integers
+from salmon_core.common.summaries import Floats, Integers
 
 AVERAGED_YEARS = 5
 _WINDOW, _LOW_SHARE = 10, 0.25

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeAlias
 
-from salmon_core.checks import check_range
-from salmon_core.errors import InputError
+from salmon_core.common.checks import check_range
+from salmon_core.common.errors import InputError
+from salmon_core.language import _, number, percent, whole
 from salmon_core.lifecycle.trajectories import Trajectories
-from salmon_core.locale import _, number, percent, whole
-from salmon_core.tables.names import fold
+from salmon_core.rivers.schema.names import fold
 
 Scenario: TypeAlias = Mapping[str, float]
 

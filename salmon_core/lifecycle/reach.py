@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from salmon_core.language import _
 from salmon_core.lifecycle.levers import ScenarioModel
 from salmon_core.lifecycle.trajectories import Trajectories
-from salmon_core.locale import _
 
 
 @dataclass(frozen=True)

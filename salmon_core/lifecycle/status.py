@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 from salmon_core.fitting.fit import Fit
+from salmon_core.lifecycle.basis import is_by_origin
 from salmon_core.lifecycle.by_origin import history, inputs
 from salmon_core.lifecycle.indicators import Indicator
-from salmon_core.lifecycle.scenarios import is_by_origin
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.indicators import (
     fitted_indicators,
@@ -13,7 +13,7 @@ from salmon_core.lifecycle.zoned.indicators import (
 )
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.published import rebuild_start
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 
 @lru_cache(maxsize=64)

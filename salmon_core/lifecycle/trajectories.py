@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from salmon_core.summaries import Floats, Integers, summarise_rows
+from salmon_core.common.summaries import Floats, Integers, summarise_rows
 
 MAX_YEARS = 100
 # The first years are set by fish already born, so a summary of the effect leaves them out.

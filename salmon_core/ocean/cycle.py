@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.ocean.regions import Regions
-from salmon_core.summaries import Floats
 
 MORTALITY = 0.03  # a month
 EGG_SURVIVAL = 0.007  # to the smolt, without density dependence

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from salmon_core.checks import check_choice, check_range
+from salmon_core.common.checks import check_choice, check_range
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.fit import Fit
 from salmon_core.ocean import cycle
 from salmon_core.ocean.history import History
 from salmon_core.ocean.stock import FIRST_MODELLED, Stock
-from salmon_core.summaries import Floats, Integers
 
 YEARS = 3
 FISHERIES, OUTLOOKS = ("greenland", "faroes"), ("random_walk", "fitted")

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
+from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.ocean import cycle
 from salmon_core.ocean.stock import FIRST_MODELLED, Stock
-from salmon_core.summaries import Floats, Integers, summarise_rows
 
 _HIGHEST_RATE = 0.95
 

@@ -9,15 +9,15 @@ import pandas as pd
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.ocean import cycle, processes
 from salmon_core.ocean.stock import FIRST_MODELLED, Stock
-from salmon_core.summaries import Floats
 
 HIGHEST_SURVIVAL = 0.95
 _KEPT_DRAWS = 100  # a chain: there are thousands of quantities

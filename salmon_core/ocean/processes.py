@@ -6,12 +6,12 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.nuts import sample
 
 _ENDINGS = ("_mean", "_memory", "_sd", "_trend", "_offset", "_synchrony", "_correlation")
 _LKJ = 2

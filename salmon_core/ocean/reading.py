@@ -8,19 +8,19 @@ from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
-from salmon_core.errors import InputError
-from salmon_core.locale import _, language
+from salmon_core.common.errors import InputError
+from salmon_core.language import _, language
 from salmon_core.ocean.tables import OCEAN_TABLES, REGIONS, RETURNS, SEA_CATCHES
-from salmon_core.tables import limits
-from salmon_core.tables.archives.members import Members, open_folder, open_zip
-from salmon_core.tables.export import local_name
-from salmon_core.tables.grids import HEADER_SEARCH_ROWS, Grid, read_grids
-from salmon_core.tables.names import fold
-from salmon_core.tables.problems import DataError, Problem
-from salmon_core.tables.reader import ReadOptions, read_sheet
-from salmon_core.tables.spec import Table
-from salmon_core.tables.spreadsheets import GUIDE_SHEETS
-from salmon_core.tables.writer import append_rows, new_workbook, workbook_bytes
+from salmon_core.rivers.archives.members import Members, open_folder, open_zip
+from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, Grid, read_grids
+from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.reading.spreadsheets import GUIDE_SHEETS
+from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.writing.export import local_name
+from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
 
 Tables = dict[str, pd.DataFrame]
 

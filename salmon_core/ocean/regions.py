@@ -8,13 +8,13 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from salmon_core.errors import InputError
-from salmon_core.locale import _
+from salmon_core.common.errors import InputError
+from salmon_core.common.paths import bundled_data
+from salmon_core.common.summaries import Floats
+from salmon_core.language import _
 from salmon_core.ocean import reading
 from salmon_core.ocean.tables import REGIONS
-from salmon_core.paths import bundled_data
-from salmon_core.summaries import Floats
-from salmon_core.tables.names import fold
+from salmon_core.rivers.schema.names import fold
 
 _OPTIONAL = ["region", "name", "region_group", "egg_limit", "mean_eggs", "maturation", "note"]
 _AGES = [f"smolt_age_{age}" for age in range(1, 5)]

@@ -6,8 +6,8 @@ import pandas as pd
 from scipy.special import logit
 
 from salmon_core.abundance.rates import return_rates
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.tables.river import River
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.rivers.schema.river import River
 
 _FEWEST_YEARS = 8
 _TYPICAL_SD = 0.5  # one river's rate strays further from the trend than a country's

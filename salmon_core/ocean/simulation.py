@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
+from salmon_core.common.paths import bundled_data
+from salmon_core.common.summaries import Floats
 from salmon_core.ocean import cycle
 from salmon_core.ocean.reading import Tables
 from salmon_core.ocean.regions import Regions, thesis_regions, thesis_table
 from salmon_core.ocean.stock import SIMULATED
 from salmon_core.ocean.tables import OCEAN_TABLES, SEA_CATCHES
-from salmon_core.paths import bundled_data
-from salmon_core.summaries import Floats
 
 _FIRST_YEAR, _WARM_UP = 1971, 12
 _CONCENTRATION, _HARVEST_CV = 1e4, 0.15

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.checks import check_choice
-from salmon_core.errors import InputError
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.locale import _
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import InputError
+from salmon_core.common.paths import bundled_data
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
 from salmon_core.ocean import reading
 from salmon_core.ocean.regions import Regions, regions_of
 from salmon_core.ocean.tables import SEA_CATCHES
-from salmon_core.paths import bundled_data
-from salmon_core.summaries import Floats, Integers
 
 SIMULATED = "simulated"
 SYNCHRONY = ("independent", "correlated", "shared")  # the thesis's M1, M2 and M3

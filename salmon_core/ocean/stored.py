@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import pandas as pd
 
-from salmon_core.errors import InputError
-from salmon_core.locale import _
+from salmon_core.common.errors import InputError
+from salmon_core.language import _
 from salmon_core.ocean.reading import Tables
 from salmon_core.ocean.stock import SIMULATED, Stock, simulated_stock, stock_of
 from salmon_core.ocean.tables import OCEAN_TABLES
-from salmon_core.store.changes import checked_name
-from salmon_core.store.database import transaction
-from salmon_core.tables.names import fold
+from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.store.changes import checked_name
+from salmon_core.rivers.store.database import transaction
 
 
 def save_stock(name: str, tables: Tables) -> Stock:

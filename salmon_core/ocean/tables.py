@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from salmon_core.locale import N_
-from salmon_core.tables.spec import Column, Kind, Table
-from salmon_core.tables.vocabulary import GROUP, NOTE, SEA_AGES, YEAR
+from salmon_core.language import N_
+from salmon_core.rivers.schema.spec import Column, Kind, Table
+from salmon_core.rivers.schema.vocabulary import GROUP, NOTE, SEA_AGES, YEAR
 
 # One line a column reads better than the formatter's layout.
 # fmt: off

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from salmon_core.errors import InputError
+from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
-from salmon_core.locale import _
+from salmon_core.language import _
 from salmon_core.recruitment.limit import Criterion, Limit
 from salmon_core.recruitment.pairs import Pairs
-from salmon_core.store.changes import store_edit
-from salmon_core.tables.catalogue import ADOPTED_LIMIT
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.catalogue import ADOPTED_LIMIT
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.changes import store_edit
 
 
 def adopt_limit(pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit: Limit) -> int:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
+from salmon_core.common.summaries import Floats, Summary, summarise, summarise_rows
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.priors import make_prior
 from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.summaries import Floats, Summary, summarise, summarise_rows
 
 SHORT_SERIES = 15
 LOW_CONTRAST = 4  # the largest stock over the smallest

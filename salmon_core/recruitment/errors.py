@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from salmon_core.checks import check_choice
-from salmon_core.errors import InputError
-from salmon_core.locale import _
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import InputError
+from salmon_core.language import _
 
 OPTIONS = ("mixture", "regime", "stock-variance", "ar1")
 ERRORS = tuple(

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import eggs_per_spawner, habitat_area
-from salmon_core.errors import InputError
-from salmon_core.locale import _
+from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Floats
+from salmon_core.language import _
 from salmon_core.recruitment.pairs import Pairs
-from salmon_core.summaries import Floats
 
 # The search runs this many times below the smallest observed stock, and above the largest.
 _REACH = 1e4

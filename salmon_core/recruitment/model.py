@@ -9,13 +9,13 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.inference_data import predictive_scores
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report, Stage
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report, Stage
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.inference_data import predictive_scores
+from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.recruitment import errors
 from salmon_core.recruitment.curves import log_median
 from salmon_core.recruitment.limit import Criterion, find_limit

@@ -10,16 +10,16 @@ import pandas as pd
 from salmon_core.abundance.eggs import egg_deposition, habitat_area, per_m2, spawner_series
 from salmon_core.abundance.estimates import column_series, stage_series
 from salmon_core.abundance.series import Series
-from salmon_core.errors import InputError, MissingDataError
-from salmon_core.locale import _
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.language import _
 from salmon_core.recruitment.posterior import Observed
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.catalogue import STOCK_RECRUITMENT
-from salmon_core.tables.grids import read_grids
-from salmon_core.tables.limits import read_file
-from salmon_core.tables.problems import DataError, Problem
-from salmon_core.tables.reader import ReadOptions, read_sheet
-from salmon_core.tables.river import River
+from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.reading.limits import read_file
+from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.schema.catalogue import STOCK_RECRUITMENT
+from salmon_core.rivers.schema.river import River
 
 FEWEST_PAIRS = 5
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
+from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.recruitment import errors
 from salmon_core.recruitment.curves import log_median
-from salmon_core.summaries import Floats, Integers, summarise_rows
 
 _LOG_SD_RANGE = (-20, 3)  # far outside the data, a spread that follows the stock would overflow
 

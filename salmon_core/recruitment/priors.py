@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
+from salmon_core.common.summaries import Floats
 from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.summaries import Floats
 
 # A uniform prior reaches this many times the top of the range: 1 and 10 for the expert ranges.
 _UNIFORM_REACH = {"alpha": 10.0, "kappa": 5.0}

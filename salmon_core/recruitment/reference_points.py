@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats, Summary, summarise
 from salmon_core.recruitment.curves import peak_stock
 from salmon_core.recruitment.posterior import Posterior
-from salmon_core.summaries import Floats, Summary, summarise
 
 BASES = ("median", "mean")
 _REACH = 1e-6  # the search starts at this share of the greatest recruitment

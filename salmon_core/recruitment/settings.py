@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from salmon_core.abundance.series import DRAWS
-from salmon_core.checks import check_choice
-from salmon_core.errors import InputError
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.locale import _
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Floats
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
 from salmon_core.recruitment.curves import CURVES
 from salmon_core.recruitment.errors import canonical
 from salmon_core.recruitment.pairs import Pairs
-from salmon_core.summaries import Floats
 
 Range = tuple[float, float]
 

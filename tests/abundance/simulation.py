@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from salmon_core.tables.catalogue import TABLES
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
 
 YEARS = np.arange(1995, 2025)
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from salmon_core.abundance import eggs, rates
 from salmon_core.abundance.estimates import stage_series, stage_table
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 from tests.builders import river_of
 
 

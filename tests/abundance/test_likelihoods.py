@@ -16,10 +16,10 @@ from salmon_core.abundance.surveys import index, redd_sums, sums, trap_and_fishe
 from salmon_core.abundance.surveys.parr_zones import gamma_poisson
 from salmon_core.abundance.surveys.removal import Removal
 from salmon_core.abundance.surveys.second_sample import SecondSample
-from salmon_core.fitting import densities
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.gradient.tape import Recorder
 from salmon_core.fitting.gradient.tracing import Tracer
+from salmon_core.fitting.sampling import densities
 from tests.gradients import assert_matches_pymc
 
 RUN = np.arange(120)

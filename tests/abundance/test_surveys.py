@@ -10,16 +10,16 @@ from salmon_core.abundance.catches import exploitation, raw_catch
 from salmon_core.abundance.eggs import egg_deposition
 from salmon_core.abundance.estimates import stage_series, stage_table
 from salmon_core.abundance.fitted import fitted_series, survey_job, with_surveys
-from salmon_core.errors import InputError
-from salmon_core.fitting.job import SamplerSettings
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.abundance.survey_wording import unused_counts
+from salmon_core.common.errors import InputError
+from salmon_core.dossier.ices import ices_tables
+from salmon_core.fitting.jobs.job import SamplerSettings
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.reports.ices import ices_tables
-from salmon_core.reports.surveys import unused_counts
-from salmon_core.store.rivers import load_river
-from salmon_core.tables.designs import DESIGNS
-from salmon_core.tables.export import template
-from salmon_core.tables.grids import read_grids
+from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.schema.designs import DESIGNS
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.rivers.writing.export import template
 from tests.abundance import simulation
 
 

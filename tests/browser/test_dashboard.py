@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from pages.components.navigation import PAGES
+from pages.shell.navigation import PAGES
 from tests.browser.actions import answer, move, visit
 
 pytestmark = pytest.mark.browser

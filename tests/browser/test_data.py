@@ -5,7 +5,7 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from benchmarks.harness import CHART, SALAR, settle
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 from tests.browser.actions import answer, visit
 
 pytestmark = pytest.mark.browser

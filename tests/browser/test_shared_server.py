@@ -8,12 +8,12 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import free_port, running_server, settle, wait_for_port
 from salmon_core import api
-from salmon_core.fitting import queue
-from salmon_core.fitting.cache import stored_fit
-from salmon_core.paths import dashboard_root
+from salmon_core.common.paths import dashboard_root
+from salmon_core.fitting.jobs import queue
+from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 from tests.browser.actions import answer, move, visit
 from tests.browser.identity import running_provider
 from tests.browser.test_data import upload

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from salmon_core.decision import programmes
 from salmon_core.decision.analysis import Question, decide
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.store.rivers import load_river
+from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.rivers.store.rivers import load_river
 
 
 def every_utility(lowest, highest, step):

@@ -2,7 +2,7 @@ import pytest
 
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 
 
 @pytest.fixture

@@ -5,15 +5,17 @@ import pytest
 
 from benchmarks.harness import free_port
 from benchmarks.loopback import running_cluster
-from salmon_core import api, batch
-from salmon_core.errors import InputError
-from salmon_core.fitting import cluster
-from salmon_core.fitting.cache import fit_path, stored_fit
-from salmon_core.fitting.progress import Stage, reporting_to
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.recruitment import study, study_plan
-from salmon_core.recruitment.study_plan import first_models, member_job
-from salmon_core.store.rivers import load_river
+from salmon_core import api
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs import cluster
+from salmon_core.fitting.jobs.cache import fit_path, stored_fit
+from salmon_core.fitting.jobs.progress import Stage, reporting_to
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.recruitment.sensitivity import model as study
+from salmon_core.recruitment.sensitivity import plan as study_plan
+from salmon_core.recruitment.sensitivity.plan import first_models, member_job
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.workflow import batch
 
 
 def test_a_batch_holds_one_structure_and_every_job_is_in_one():

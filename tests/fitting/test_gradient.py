@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import SamplerSettings
-from salmon_core.fitting.progress import Stage, silent
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import SamplerSettings
+from salmon_core.fitting.jobs.progress import Stage, silent
+from salmon_core.fitting.sampling.nuts import sample
 from tests.gradients import assert_matches_pymc
 
 pytestmark = pytest.mark.slow

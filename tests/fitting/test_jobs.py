@@ -3,14 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from salmon_core.bundled_fits import bundled_jobs
-from salmon_core.errors import FitError
-from salmon_core.fitting import queue, service
-from salmon_core.fitting.cache import bundled_fit_path, fit_path, stored_fit
+from salmon_core.common.errors import FitError
+from salmon_core.common.paths import bundled_data
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.fitting.progress import Stage
-from salmon_core.paths import bundled_data
+from salmon_core.fitting.jobs import queue, service
+from salmon_core.fitting.jobs.cache import bundled_fit_path, fit_path, stored_fit
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.fitting.jobs.progress import Stage
+from salmon_core.fitting.sampling.inference_data import az
+from salmon_core.workflow.bundled_fits import bundled_jobs
 from tests.waiting import eventually
 
 
@@ -64,7 +65,6 @@ def test_the_worker_survives_a_cancel_a_failure_and_a_kill(job):
 
 @pytest.mark.slow
 def test_a_fit_is_an_arviz_file_and_a_damaged_one_is_made_again(job):
-    from salmon_core.fitting.inference_data import az
 
     draws, path = service.obtain_fit(job).draws("kappa"), fit_path(job.key)
     np.testing.assert_array_equal(az.from_netcdf(path).posterior["kappa"].values.ravel(), draws)

@@ -9,10 +9,10 @@ from dataclasses import replace
 import pytest
 
 from salmon_core import api
-from salmon_core.errors import FitError, SalarError
-from salmon_core.fitting import cache, queue, service
-from salmon_core.lifecycle.saved import saved_basis
-from salmon_core.store.scenarios import list_scenarios
+from salmon_core.common.errors import FitError, SalarError
+from salmon_core.fitting.jobs import cache, queue, service
+from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.records import list_scenarios
 
 
 def test_the_queue_is_bounded(job, home):

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from salmon_core.tables.catalogue import TABLES
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
 
 TRUTH = {
     "wild_slope": 300, "fry_slope": 0.4, "carrying_capacity": 0.12, "wild_sd": 0.4,

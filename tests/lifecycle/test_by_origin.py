@@ -4,11 +4,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from salmon_core.lifecycle.basis import obtain_model
 from salmon_core.lifecycle.by_origin.controls import closed
 from salmon_core.lifecycle.by_origin.inputs import river_inputs
 from salmon_core.lifecycle.counts import poisson_quantile
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 
 # Medians of Brun's table VI.3, each with its tolerance. The thesis's `returns_sd` of 0.57 is not
 # reproduced: 0.41 comes from an independent refit.

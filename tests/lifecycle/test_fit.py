@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from salmon_core.errors import InputError
-from salmon_core.fitting.job import SamplerSettings
-from salmon_core.fitting.progress import silent
-from salmon_core.lifecycle.scenarios import obtain_model
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.job import SamplerSettings
+from salmon_core.fitting.jobs.progress import silent
+from salmon_core.lifecycle.basis import obtain_model
 from salmon_core.lifecycle.zoned import indicators, model, survival
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.replay import never_stocked
 from salmon_core.lifecycle.zoned.start import fitted_start
-from salmon_core.store.rivers import load_river
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.rivers import load_river
 from tests.builders import river_of
 from tests.gradients import assert_matches_pymc
 from tests.lifecycle.simulation import BARRIERS, TRUTH, ZONED_TRUTH, simulate_river

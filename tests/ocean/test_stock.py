@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from salmon_core.errors import InputError
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean import reading
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.history import History

@@ -1,14 +1,14 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from salmon_core.paths import dashboard_root
+from salmon_core.common.paths import dashboard_root
 
 
 @pytest.fixture
 def open_page(caplog):
     def run(name, **query):
         app = AppTest.from_file(str(dashboard_root() / "app.py"), default_timeout=60)
-        app.switch_page(f"pages/{name}.py")
+        app.switch_page(f"pages/_{name}.py")
         app.query_params.update(query)
         app.run()
         assert not app.exception

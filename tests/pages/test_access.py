@@ -1,12 +1,12 @@
 import pytest
 
-from pages.components.access import sign_in
-from pages.components.access.policy import Policy, Role, Throttle, is_local
-from pages.components.navigation import PAGES
+from pages.shell.access import sign_in
+from pages.shell.access.policy import Policy, Role, Throttle, is_local
+from pages.shell.navigation import PAGES
 from salmon_core import api
-from salmon_core.fitting import queue, service
-from salmon_core.store.rivers import load_river
-from salmon_core.store.scenarios import list_scenarios
+from salmon_core.fitting.jobs import queue, service
+from salmon_core.lifecycle.saved.records import list_scenarios
+from salmon_core.rivers.store.rivers import load_river
 
 LOCAL = {"Host": "localhost:8501", "Origin": "http://127.0.0.1:8501"}
 

@@ -1,6 +1,6 @@
 from salmon_core import api
-from salmon_core.fitting import service
-from salmon_core.store.rivers import load_river
+from salmon_core.fitting.jobs import service
+from salmon_core.rivers.store.rivers import load_river
 
 
 def test_columns_are_mapped_in_the_page(open_page):

@@ -3,9 +3,9 @@ import json
 import plotly.graph_objects as go
 import pytest
 
-from pages.components.navigation import PAGES
-from salmon_core.figures.data import figure_table
-from salmon_core.fitting import queue, service
+from pages.shell.navigation import PAGES
+from salmon_core.common.chart_data import figure_table
+from salmon_core.fitting.jobs import queue, service
 
 
 @pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])

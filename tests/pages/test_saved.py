@@ -1,10 +1,10 @@
 import logging
 
-from pages.components import rivers
+from pages.widgets import rivers
 from salmon_core import api
-from salmon_core.fitting import queue, service
-from salmon_core.fitting.cache import fit_path
-from salmon_core.store import scenarios as store
+from salmon_core.fitting.jobs import queue, service
+from salmon_core.fitting.jobs.cache import fit_path
+from salmon_core.lifecycle.saved import records as store
 
 
 def test_rename_duplicate_and_delete_beside_a_colleague(open_page):

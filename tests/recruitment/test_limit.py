@@ -7,7 +7,7 @@ from salmon_core.abundance.fitted import with_surveys
 from salmon_core.recruitment.limit import Criterion, find_limit, yearly_status
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.posterior import Observed, Posterior
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
 from tests.builders import pairs_csv, simulated_pairs
 from tests.quadrature import quadrature_limit
 

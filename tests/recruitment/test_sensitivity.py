@@ -3,16 +3,17 @@ import pytest
 from scipy import optimize, special, stats
 
 from salmon_core import api
-from salmon_core.abundance.status import river_status
-from salmon_core.fitting.inference_data import predictive_scores
-from salmon_core.fitting.job import Job
-from salmon_core.paths import state_folder
-from salmon_core.recruitment import settings, study
+from salmon_core.common.paths import state_folder
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.sampling.inference_data import predictive_scores
+from salmon_core.recruitment import settings
 from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.sensitivity import stacking_weights
+from salmon_core.recruitment.sensitivity import model as study
+from salmon_core.recruitment.sensitivity.comparison import stacking_weights
+from salmon_core.recruitment.sensitivity.plan import first_models, study_job
 from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.recruitment.study_plan import first_models, study_job
-from salmon_core.store.rivers import load_river
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.status.answer import river_status
 from tests.builders import pairs_csv, simulated_pairs
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from salmon_core.tables.reader import ReadOptions
-from salmon_core.tables.river import River
-from salmon_core.tables.sources import read_path
+from salmon_core.rivers.reading.reader import ReadOptions
+from salmon_core.rivers.reading.sources import read_path
+from salmon_core.rivers.schema.river import River
 from tests.builders import read_table
 
 LOW, TRIBUTARY = "Vichy-Langeac", "Alagnon"

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from salmon_core import api
-from salmon_core.lifecycle.scenarios import obtain_model
+from salmon_core.lifecycle.basis import obtain_model
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.replay import never_stocked

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from salmon_core.lifecycle.scenarios import obtain_model
-from salmon_core.store.rivers import load_river
+from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.rivers.store.rivers import load_river
 from tests.lifecycle.test_by_origin import assert_matches_the_thesis
 
 pytestmark = pytest.mark.reference

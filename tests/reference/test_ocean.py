@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.service import obtain_fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean.history import History, break_years
 from salmon_core.ocean.regions import thesis_regions, thesis_table
 from salmon_core.ocean.rivers import SAMPLER

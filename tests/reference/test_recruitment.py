@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from salmon_core import api
-from salmon_core.store.database import transaction
-from salmon_core.store.versions import write_version
-from salmon_core.tables.catalogue import TABLES
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.database import transaction
+from salmon_core.rivers.store.versions import write_version
 from tests.quadrature import quadrature_limit
 
 pytestmark = pytest.mark.reference

@@ -10,8 +10,8 @@ from scipy.special import expit
 from salmon_core import api
 from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.fitted import fitted_series, gap_to_file, survey_job, with_surveys
-from salmon_core.fitting.service import obtain_fit
-from salmon_core.store.rivers import load_river
+from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.rivers.store.rivers import load_river
 
 pytestmark = pytest.mark.reference
 

@@ -9,8 +9,8 @@ import pandas as pd
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
+from salmon_core.fitting.sampling import densities
 
 _VAGUE = 0.005
 _POOLED_DISCOUNTS = 5  # from this many partial years on, they inform each other

@@ -9,9 +9,9 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys.removal import Removal, station_efficiency
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.summaries import Floats
+from salmon_core.fitting.sampling import densities
 
 CALIBRATED = ("index_intercept", "index_width_exponent", "index_precision")
 _TYPICAL_LOG_WIDTH = 1.8

@@ -9,10 +9,10 @@ import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys import blocks, outcome
 from salmon_core.abundance.surveys.second_sample import SecondSample, was_sampled
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
 
 
 def fit(job: Job, report: Report) -> Fit:

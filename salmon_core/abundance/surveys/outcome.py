@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pymc as pm
 
+from salmon_core.common.summaries import Floats, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
-from salmon_core.summaries import Floats, summarise_rows
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling.nuts import sample
 
 Draws = dict[str, Any]
 DrawBack = Callable[[Draws, np.random.Generator], Draws]

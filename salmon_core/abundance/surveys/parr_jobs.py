@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import habitat_area, in_force, open_area
-from salmon_core.errors import InputError, MissingDataError
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.locale import _
-from salmon_core.tables.river import River
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
+from salmon_core.rivers.schema.river import River
 
 ZONES_SAMPLER = SamplerSettings(tune=400, draws=2400, thin=4, target_accept=0.85)  # mixes slower
 SAMPLER = SamplerSettings(tune=400, draws=1500, thin=3, target_accept=0.85)

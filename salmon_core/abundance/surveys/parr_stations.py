@@ -15,13 +15,13 @@ import pytensor.tensor as pt
 from salmon_core.abundance.surveys import index, outcome
 from salmon_core.abundance.surveys.blocks import codes
 from salmon_core.abundance.surveys.removal import Removal, sector_efficiency, station_efficiency
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
-from salmon_core.summaries import Floats
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.nuts import sample
 
 _CALIBRATION_SAMPLER = SamplerSettings(tune=800, draws=4000, thin=4, target_accept=0.95)
 _OVERLAP_SAMPLER = SamplerSettings(tune=300, draws=900)

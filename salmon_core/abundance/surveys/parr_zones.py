@@ -16,10 +16,10 @@ from scipy.special import gammaln
 from salmon_core.abundance.surveys import index, outcome
 from salmon_core.abundance.surveys.blocks import codes
 from salmon_core.abundance.surveys.removal import Removal, station_efficiency
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
 
 _TAIL_TERMS = 60
 

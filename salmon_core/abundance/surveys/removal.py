@@ -8,8 +8,8 @@ import pandas as pd
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
+from salmon_core.fitting.sampling import densities
 
 PASSES = ["pass1", "pass2", "pass3", "pass4"]
 

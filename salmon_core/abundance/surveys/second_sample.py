@@ -8,7 +8,7 @@ import pandas as pd
 import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys import sums
-from salmon_core.summaries import Floats, Integers
+from salmon_core.common.summaries import Floats, Integers
 
 _TINY = 1e-12
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytensor.tensor as pt
 from scipy.special import gammaln
 
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.gradient.power_sum import LogPowerSum
-from salmon_core.summaries import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,11 +14,11 @@ import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys import blocks, outcome, sums
 from salmon_core.abundance.surveys.second_sample import was_sampled
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.summaries import Floats
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
 
 ROD, FOUND_DEAD, RECAPTURED, ELECTROFISHED, ROD_UNCHECKED, DEAD_UNSEEN, SPAWNED_UNSEEN = range(7)
 _SEEN = ("rod", "found_dead", "recaptured", "electrofished")

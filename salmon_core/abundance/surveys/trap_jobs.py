@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.errors import InputError, MissingDataError
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.locale import _
-from salmon_core.tables.river import River
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
+from salmon_core.rivers.schema.river import River
 
 SAMPLER = SamplerSettings(tune=500, draws=1500, thin=3, target_accept=0.93)
 FEWEST_YEARS = 3

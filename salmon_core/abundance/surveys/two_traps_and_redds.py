@@ -16,11 +16,11 @@ import pytensor.tensor as pt
 from salmon_core.abundance.surveys import blocks, outcome
 from salmon_core.abundance.surveys.redd_sums import UnseenFemales, split_likelihood
 from salmon_core.abundance.surveys.second_sample import SecondSample, was_sampled
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.summaries import Floats
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
 
 _MOST_UNSEEN = 6  # females in a zone, for each redd there; with 60 more, the sums end far out
 

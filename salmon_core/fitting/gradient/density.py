@@ -8,9 +8,9 @@ import numpy as np
 import pymc as pm
 from pymc.initial_point import make_initial_point_expression
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.tape import Recorder, Tape
 from salmon_core.fitting.gradient.tracing import Slots, Tracer
-from salmon_core.summaries import Floats
 
 
 @dataclass(frozen=True, eq=False)

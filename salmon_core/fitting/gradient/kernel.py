@@ -11,7 +11,7 @@ import numba
 import numpy as np
 from numba import types
 
-from salmon_core.summaries import Floats, Integers
+from salmon_core.common.summaries import Floats, Integers
 
 # Without the interpreter lock, so that chains run in parallel; 1/0 is inf, as in NumPy.
 _compiled = numba.njit(cache=True, nogil=True, error_model="numpy")

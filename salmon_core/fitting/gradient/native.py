@@ -8,9 +8,9 @@ from collections.abc import Callable
 import numpy as np
 from nutpie.compile_pymc import CompiledPyMCModel
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient import kernel
 from salmon_core.fitting.gradient.tape import Tape
-from salmon_core.summaries import Floats
 
 
 def _pack(tape: Tape) -> np.ndarray:

@@ -9,7 +9,7 @@ from pytensor.graph.basic import Apply
 from pytensor.graph.op import Op
 from scipy.special import logsumexp
 
-from salmon_core.summaries import Floats
+from salmon_core.common.summaries import Floats
 
 
 class LogPowerSum(Op):

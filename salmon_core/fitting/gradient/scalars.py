@@ -6,9 +6,9 @@ from functools import partial, reduce
 
 import numpy as np
 
+from salmon_core.common.summaries import Integers
 from salmon_core.fitting.gradient.kernel import Operation
 from salmon_core.fitting.gradient.tape import Recorder
-from salmon_core.summaries import Integers
 
 _DIRECT = {
     "Add": Operation.ADD, "Sub": Operation.SUBTRACT, "Mul": Operation.MULTIPLY,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.gradient import kernel
 from salmon_core.fitting.gradient.kernel import Operation
-from salmon_core.summaries import Floats, Integers
 
 _ADD, _SUBTRACT, _MULTIPLY, _DIVIDE = 0, 1, 2, 3  # plain integers are faster than the enumeration
 _POWER, _KEEP_IF = Operation.POWER.value, Operation.KEEP_IF.value

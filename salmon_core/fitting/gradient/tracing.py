@@ -15,10 +15,10 @@ from pytensor.graph.basic import Constant
 from pytensor.raise_op import CheckAndRaise
 from pytensor.tensor.elemwise import CAReduce, Elemwise
 
+from salmon_core.common.summaries import Integers
 from salmon_core.fitting.gradient.power_sum import LogPowerSum
 from salmon_core.fitting.gradient.scalars import record_elementwise
 from salmon_core.fitting.gradient.tape import Recorder
-from salmon_core.summaries import Integers
 
 # Operations that only move values -> the positions of the inputs that hold those values.
 _MOVES = {

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from salmon_core.language import _, number, whole
 from salmon_core.lifecycle.by_origin.history import RECENT_YEARS, History
 from salmon_core.lifecycle.levers import Lever, Option, Scenario
-from salmon_core.locale import _, number, whole
 
 MOST_FRY_PER_M2 = 2.0
 _DENSITY_STEP = 0.05

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, Inputs
 from salmon_core.lifecycle.indicators import Indicator, compared, conservation
-from salmon_core.summaries import Floats
 
 RECENT_YEARS, EARLY_PERIOD = 5, 12
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import in_force
-from salmon_core.errors import InputError, MissingDataError
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.locale import _
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.river import River
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
+from salmon_core.rivers.schema.river import River
 
 SAMPLER = SamplerSettings(tune=500, draws=2500, thin=4)
 CLASSES = (("1SW", "male"), ("1SW", "female"), ("MSW", "male"), ("MSW", "female"))

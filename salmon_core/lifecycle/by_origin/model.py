@@ -6,12 +6,12 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.lifecycle.by_origin.inputs import EARLY_YEARS, SEA_LAGS, Inputs
 
 _VAGUE_SD = 31.62

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from salmon_core.checks import check_range
+from salmon_core.common.checks import check_range
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.by_origin import controls
 from salmon_core.lifecycle.by_origin.history import History
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
-from salmon_core.summaries import Floats
 
 TRAJECTORIES = 10_000
 _SINGLE = np.float32

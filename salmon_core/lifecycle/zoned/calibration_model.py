@@ -6,9 +6,9 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.summaries import Floats
+from salmon_core.fitting.sampling import densities
 
 REPORTED = ("index_per_density", "efficiency_mean", "efficiency_sd", "mean_density", "density_rate")
 

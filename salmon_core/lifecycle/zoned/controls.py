@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from salmon_core.language import _, whole
 from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario
 from salmon_core.lifecycle.trajectories import MAX_YEARS
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
-from salmon_core.locale import _, whole
 
 SMALLEST_DECLINE = 0.05
 _MOST_FRY_PER_M2 = 2.0

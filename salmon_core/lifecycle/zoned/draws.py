@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned.network import Network
-from salmon_core.summaries import Floats
 
 TRAJECTORIES = 10_000
 FEWEST_RETURNS, MOST_RETURNS = 3.0, 30_000.0  # the study's bounds on a year's run

@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned.draws import Parameters
 from salmon_core.lifecycle.zoned.network import Barrier, Network
-from salmon_core.summaries import Floats
 
 
 class Cohorts:

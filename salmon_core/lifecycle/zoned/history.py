@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.lifecycle.zoned import dynamics, survival
 from salmon_core.lifecycle.zoned.draws import Parameters
 from salmon_core.lifecycle.zoned.inputs import Inputs
-from salmon_core.summaries import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.lifecycle.indicators import Indicator, compared, conservation
 from salmon_core.lifecycle.zoned import dynamics, survival
 from salmon_core.lifecycle.zoned.draws import Parameters, StartingPoint
 from salmon_core.lifecycle.zoned.history import History
-from salmon_core.summaries import Floats, Integers
 
 _REFERENCE_YEARS = 30
 

@@ -11,14 +11,14 @@ import pandas as pd
 from salmon_core.abundance.eggs import spawner_series
 from salmon_core.abundance.estimates import stage_series
 from salmon_core.abundance.rates import multi_sea_winter_share
-from salmon_core.errors import InputError, MissingDataError
-from salmon_core.fitting.job import Job, SamplerSettings
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.language import _
 from salmon_core.lifecycle.zoned import surveys
 from salmon_core.lifecycle.zoned.draws import Releases
 from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
-from salmon_core.locale import _
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 # The study's vague priors let passage spreads shrink towards zero, where chains move slowly.
 SAMPLERS = {

@@ -8,12 +8,12 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.job import Job, SamplerSettings
-from salmon_core.fitting.progress import Report
-from salmon_core.fitting.sampling import sample
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.fitting.jobs.progress import Report
+from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.lifecycle.zoned import model_adults, model_juveniles, survival
 from salmon_core.lifecycle.zoned.calibration_model import calibration_graph
 from salmon_core.lifecycle.zoned.inputs import Inputs

@@ -7,10 +7,10 @@ import pymc as pm
 import pytensor.tensor as pt
 from scipy.special import logit
 
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
+from salmon_core.fitting.sampling import densities
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_priors import Priors
-from salmon_core.summaries import Floats
 
 _MOST_ADULTS = 15_000
 LEAST_ROOM = 0.01

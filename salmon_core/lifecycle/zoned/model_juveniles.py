@@ -8,11 +8,11 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
+from salmon_core.common.summaries import Floats
+from salmon_core.fitting.sampling import densities
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_priors import Priors
 from salmon_core.lifecycle.zoned.surveys import PASSES, WHOLE_RIVER
-from salmon_core.summaries import Floats
 
 # The study confines densities to 0.001-3 per m², and its results depend on the lower bound.
 _LOG_BOUNDS, _WALL_SOFTNESS = (-6.91, 1.09), 0.15

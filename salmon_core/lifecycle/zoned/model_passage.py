@@ -11,7 +11,7 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
+from salmon_core.fitting.sampling import densities
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_adults import LEAST_ROOM, passage_floors
 from salmon_core.lifecycle.zoned.model_juveniles import Recruitment

@@ -6,7 +6,7 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting import densities
+from salmon_core.fitting.sampling import densities
 
 
 class Priors:

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from salmon_core.abundance.eggs import habitat_area, open_area
-from salmon_core.errors import InputError
-from salmon_core.locale import _
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.river import River
+from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.language import _
+from salmon_core.rivers.schema.river import River
 
 _PRODUCTIVITY = {"low": -1, "average": 0, "high": 1}
 

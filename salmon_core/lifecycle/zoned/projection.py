@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from salmon_core.checks import check_range
+from salmon_core.common.checks import check_range
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.counts import binomial_quantile
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
@@ -17,7 +18,6 @@ from salmon_core.lifecycle.zoned.draws import (
     StartingPoint,
     smolt_lags,
 )
-from salmon_core.summaries import Floats
 
 _SINGLE = np.float32  # twice as fast, and far more precise than the data
 

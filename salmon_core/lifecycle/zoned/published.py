@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from salmon_core.errors import InputError, MissingDataError
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
+from salmon_core.language import _
 from salmon_core.lifecycle.zoned import dynamics
 from salmon_core.lifecycle.zoned.draws import TRAJECTORIES, Parameters, Releases, StartingPoint
 from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
-from salmon_core.locale import _
-from salmon_core.summaries import QUANTILES, SCORES, Floats, through_quantiles
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 _SHARES = ("fry_slope", "survival", "habitat_weight", "downstream_survival")
 _NOT_PUBLISHED = ("egg_survival", "egg_sd", "survival_step_sd")

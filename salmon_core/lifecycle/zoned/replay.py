@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned import dynamics
 from salmon_core.lifecycle.zoned.history import History
-from salmon_core.summaries import Floats
 
 SHARE_YEARS = 15
 

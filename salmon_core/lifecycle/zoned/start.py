@@ -4,6 +4,7 @@ from dataclasses import fields
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned.draws import (
     MOST_RETURNS,
     TRAJECTORIES,
@@ -13,7 +14,6 @@ from salmon_core.lifecycle.zoned.draws import (
 )
 from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import Inputs
-from salmon_core.summaries import Floats
 
 RECENT = slice(-5, None)
 _EARLY_YEARS = 10

@@ -8,11 +8,11 @@ from scipy.special import ndtri
 
 from salmon_core.abundance.estimates import stage_series
 from salmon_core.abundance.series import Series
-from salmon_core.errors import InputError, MissingDataError
+from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.language import _
 from salmon_core.lifecycle.zoned.network import Network
-from salmon_core.locale import _
-from salmon_core.summaries import Floats, Integers
-from salmon_core.tables.river import River
+from salmon_core.rivers.schema.river import River
 
 WHOLE_RIVER = -1
 PASSES = ["pass1", "pass2", "pass3", "pass4"]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned.draws import smolt_lags
 from salmon_core.lifecycle.zoned.inputs import Inputs
-from salmon_core.summaries import Floats
 
 
 def returning_smolts(inputs: Inputs) -> Floats:

@@ -2,10 +2,10 @@
 
 import math
 
+from salmon_core.language import _, number, percent
 from salmon_core.lifecycle.levers import Option, Scenario
 from salmon_core.lifecycle.zoned.controls import SMALLEST_DECLINE, is_stocked
 from salmon_core.lifecycle.zoned.draws import StartingPoint
-from salmon_core.locale import _, number, percent
 
 # The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
 STUDY_SCENARIOS: dict[str, Scenario] = {

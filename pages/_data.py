@@ -1,0 +1,6 @@
+"""The address /data."""
+
+from pages.data.page import data
+from pages.shell.navigation import run_page
+
+run_page(data)

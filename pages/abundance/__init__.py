@@ -1,0 +1,1 @@
+"""The Abundance page: how many fish there are. Start with `page.py`."""

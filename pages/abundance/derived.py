@@ -1,0 +1,80 @@
+"""What follows from a river's series: eggs against the limit, the rod catch, life at sea."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import pandas as pd
+
+from pages.widgets import results, text
+from pages.widgets.downloads import lazy_button
+from salmon_core.abundance.catches import exploitation
+from salmon_core.abundance.eggs import attainment, egg_deposition
+from salmon_core.abundance.figures import series_figure
+from salmon_core.abundance.rates import multi_sea_winter_share, return_rates
+from salmon_core.abundance.series import Series
+from salmon_core.common import theme
+from salmon_core.dossier.ices import ices_workbook
+from salmon_core.language import _, labels
+from salmon_core.language.labels import label
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.writing.writer import file_name
+from salmon_core.status.answer import river_status
+from salmon_core.status.wording import attainment_sentence
+
+
+def show_spawning(river: River) -> None:
+    text.answer(sentence := attainment_sentence(river_status(river)))
+    if len(attained := attainment(river)):
+        summary = attained.summary().assign(p_limit_met=(attained.draws >= 1).mean(axis=1))
+        limit = theme.line(
+            attained.years[[0, -1]], [1, 1], _("Conservation limit"), theme.VERMILION, "dash"
+        )
+        title = _("Eggs laid (% of the river's conservation limit)")
+        results.chart(
+            series_figure({_("Eggs"): summary}, title, shares=True, extra=[limit]),
+            "attainment",
+            sentence,
+        )
+        if egg_deposition(river).from_returns:
+            text.caption(_("Every returning adult is counted as a spawner."))
+        results.folded_table(summary.reset_index(), river.name, "attainment")
+    if rates := exploitation(river):
+        text.subheading(_("Exploitation"))
+        _shares(river, rates, _("Rod catch (% of returns)"), _("Year"), "exploitation")
+    name = file_name(river.name, "ices", extension="xlsx")
+    lazy_button(_("Tables 7 to 10 for ICES"), partial(ices_workbook, river), name, "ices")
+
+
+def show_sea_life(river: River) -> None:
+    rates, older = return_rates(river), multi_sea_winter_share(river)
+    if rates:
+        text.subheading(_("Return rates"))
+        stage = label(labels.UNITS, rates.stage)
+        title = _("Adults returning (% of {stage})", stage=stage)
+        _shares(river, rates.by_group, title, _("Year of the {stage}", stage=stage), "return-rates")
+        text.caption(
+            _(
+                "Adults are matched to one year of juveniles by their sea age. Strays from other "
+                "rivers count as returns."
+            )
+        )
+    else:
+        text.paragraph(_("Needs adults by sea age, and smolts or parr, in the “estimates” table."))
+    if len(older):
+        text.subheading(_("Share of multi-sea-winter fish"))
+        _shares(
+            river,
+            {"MSW": older},
+            _("Several sea winters (% of adults)"),
+            _("Year of return"),
+            "sea-ages",
+        )
+
+
+def _shares(
+    river: River, by_group: Mapping[str, Series], title: str, years: str, name: str
+) -> None:
+    summaries = {group: series.summary() for group, series in by_group.items()}
+    named = {label(labels.GROUPS, group): summary for group, summary in summaries.items()}
+    results.chart(series_figure(named, title, years, shares=True), name, title)
+    results.folded_table(pd.concat(summaries, names=["group"]).reset_index(), river.name, name)

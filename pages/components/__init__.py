@@ -1,1 +1,0 @@
-"""Widgets that pages share, and the guard that every page runs under."""

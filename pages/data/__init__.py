@@ -1,0 +1,1 @@
+"""The Data page: importing, editing and exporting. Start with `page.py`."""

@@ -1,0 +1,37 @@
+"""Bringing in a river's data, and keeping every version of them."""
+
+import streamlit as st
+
+from pages.data.editing import edit_section, versions_section
+from pages.data.importing import import_section, show_readiness
+from pages.shell import links
+from pages.widgets import text
+from pages.widgets.rivers import choose_river
+from salmon_core.language import _
+
+
+def data() -> None:
+    heading = st.container()
+    if message := st.session_state.pop("done", None):
+        st.success(text.plain(message), icon=":material/check:")
+    views = {
+        "import": _("Import"),
+        "analyses": _("What the data allow"),
+        "edit": _("Edit"),
+        "versions": _("Versions and export"),
+    }
+    view = links.view(views)
+    if view == "import":
+        with heading:
+            text.heading(_("Data"))
+        text.paragraph(
+            _(
+                "Add a new river or a new year. One sheet is enough to start, you see what will "
+                "change before it is stored, and earlier versions are kept."
+            )
+        )
+        import_section()
+        return
+    with heading:
+        river = choose_river(_("Data"), anything_stale=view == "analyses")
+    {"analyses": show_readiness, "edit": edit_section, "versions": versions_section}[view](river)

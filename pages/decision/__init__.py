@@ -1,0 +1,1 @@
+"""The Decision page: which action everyone can accept. Start with `page.py`."""

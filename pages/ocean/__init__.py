@@ -1,0 +1,1 @@
+"""The Ocean page: what happens at sea. Start with `page.py`."""

@@ -1,0 +1,113 @@
+"""The thesis's findings and constants, and what follows from them without any series."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from pages.shell import links
+from pages.widgets import results, text
+from salmon_core.abundance.wording import amount
+from salmon_core.language import _, number, percent, whole
+from salmon_core.language.labels import place_name
+from salmon_core.ocean import cycle
+from salmon_core.ocean.figures import smolt_curves_figure
+from salmon_core.ocean.regions import thesis_regions, thesis_table
+from salmon_core.ocean.wording import thesis_findings
+
+
+def show() -> None:
+    findings = thesis_findings()
+    text.answer(findings[0])
+    text.paragraph(*findings[1:])
+    text.caption(
+        _(
+            "Published by Massiot-Granier (2014). Its series are not public, so Salar has not "
+            "reproduced these results."
+        )
+    )
+    _cohort()
+    _by_region()
+
+
+def _cohort() -> None:
+    regions, usual = thesis_regions(), thesis_table()["maturation"].to_numpy()
+    text.subheading(_("Follow one year of smolts"))
+    main, side = st.columns([3, 1], gap="medium")
+    with side:
+        at = int(
+            links.choice(
+                "place",
+                _("Region"),
+                {str(i): place_name(name) for i, name in enumerate(regions.names)},
+                "0",
+            )
+        )
+        smolts = links.slider(
+            "smolts", _("Smolts"), 1, 10**8, 10**6, widget=st.number_input, step=10**5
+        )
+        survival = links.share(
+            "sea_survival", _("Survival of smolts at sea"), 0.1, 0.01, 0.4, step=0.01
+        )
+        maturation = links.share(
+            "maturation",
+            _("Share maturing after one winter"),
+            float(usual[at]),
+            step=0.01,
+            scope=str(at),
+        )
+        mortality = links.share(
+            "mortality", _("Natural deaths a month"), cycle.MORTALITY, 0.01, 0.05, step=0.005
+        )
+    at_sea = smolts * survival
+    young, old = cycle.returning(
+        regions, at_sea * maturation, at_sea * (1 - maturation), np.zeros(4), mortality
+    )
+    with main:
+        text.paragraph(
+            sentence := _(
+                "{at_sea} fish reach their first winter. Unfished, {young} return after it and "
+                "{old} a year later, with {eggs} million eggs.",
+                at_sea=whole(at_sea),
+                young=whole(young[at]),
+                old=whole(old[at]),
+                eggs=number(
+                    at_sea * cycle.eggs_per_survivor(regions, maturation, mortality)[at] / 1e6
+                ),
+            ),
+            _(
+                "With density dependence the stock settles at {eggs} million eggs.",
+                eggs=number(
+                    cycle.equilibrium_eggs(regions, survival, maturation, mortality)[at] / 1e6
+                ),
+            ),
+        )
+        eggs = np.linspace(0, 3, 60)[:, None] * regions.mean_eggs
+        proportional, crowded = (
+            cycle.smolts_of(regions, eggs, dense)[:, at] for dense in (False, True)
+        )
+        results.chart(
+            smolt_curves_figure(eggs[:, at], proportional, crowded), "smolt-curves", sentence
+        )
+
+
+def _by_region() -> None:
+    regions, usual = thesis_regions(), thesis_table()["maturation"].to_numpy()
+    returns, eggs = cycle.greenland_losses(regions, 1000)
+    text.subheading(_("The eight regions"))
+    table = {
+        _("Region"): [*map(place_name, regions.names)],
+        _("Survival needed to replace the stock"): [
+            percent(x, 1) for x in cycle.replacement_survival(regions, usual)
+        ],
+        _("Returns lost"): [*map(whole, returns)],
+        _("Eggs lost"): [*map(amount, eggs)],
+    }
+    st.dataframe(pd.DataFrame(table), hide_index=True)
+    text.caption(
+        _(
+            "Losses are for 1,000 European fish caught at Greenland. The study found a survival "
+            "of 5% to 15%."
+        )
+    )
+    with results.fold(_("The study's constants"), "constants"):
+        results.raw_table(thesis_table())

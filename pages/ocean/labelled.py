@@ -1,0 +1,17 @@
+"""Charts and tables that say so when their stock is simulated."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from pages.widgets import results
+from salmon_core.ocean.figures import stamped
+from salmon_core.ocean.stock import Stock
+from salmon_core.ocean.wording import stock_label
+
+
+def chart(stock: Stock, figure: go.Figure, name: str, description: str) -> None:
+    results.chart(stamped(figure, stock_label(stock)), name, description)
+
+
+def table(stock: Stock, frame: pd.DataFrame, name: str) -> None:
+    results.folded_table(frame.assign(source=stock_label(stock) or stock.name), stock.name, name)

@@ -1,0 +1,106 @@
+"""Choosing a stock-recruitment model, and getting its fit."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from pages.shell import links
+from pages.widgets import text
+from pages.widgets.fits import fit_or_progress
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.language import _, labels
+from salmon_core.recruitment.errors import ERRORS, canonical
+from salmon_core.recruitment.pairs import Pairs, river_pairs
+from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.settings import (
+    Range,
+    RecruitmentModel,
+    default_ranges,
+    known_regime_year,
+    recruitment_job,
+)
+from salmon_core.recruitment.wording import error_name
+from salmon_core.rivers.schema.river import River
+from salmon_core.workflow.freshness import stale_version
+
+
+def choose_model(river: River, pairs: Pairs) -> RecruitmentModel:
+    default, priors = RecruitmentModel(), labels.translated(labels.PRIORS)
+    explained = _("Beverton-Holt levels off at high stock. Ricker falls again, through crowding.")
+    curve = links.choice(
+        "curve", _("Curve"), labels.translated(labels.CURVES), default.curve, help=explained
+    )
+    explained = _(
+        "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."
+    )
+    prior = links.choice("prior", _("Prior"), priors, default.prior, help=explained)
+    with st.expander(_("More choices")):
+        errors = {error: error_name(error) for error in ERRORS}
+        error = links.choice(
+            "error", _("Variation between years"), errors, default.error, parse=_parse_error
+        )
+        year = _choose_regime_year(river, pairs) if "regime" in error else None
+        uncertain = links.switch(
+            "measurement_error",
+            _("Allow for measurement error"),
+            disabled=not pairs.has_uncertainty,
+            help=_(
+                "Fits 200 series drawn from the estimates' own uncertainty. It takes about a "
+                "minute."
+            ),
+        )
+        kappa_prior = links.choice(
+            "kappa_prior", _("Prior on κ"), {"same": _("The same"), **priors}, "same"
+        )
+        alpha, kappa = choose_ranges(river, pairs)
+    kappa_level = None if kappa_prior == "same" else kappa_prior
+    return RecruitmentModel(
+        curve, error, prior, alpha, kappa, kappa_level, uncertain and pairs.has_uncertainty, year
+    )
+
+
+def choose_ranges(river: River, pairs: Pairs) -> list[Range | None]:
+    text.caption(_("Plausible ranges"))
+    ranges = zip(("alpha", "kappa"), "ακ", default_ranges(pairs), strict=True)
+    return [_choose_range(name, symbol, bounds, river.name) for name, symbol, bounds in ranges]
+
+
+def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> tuple[Fit, Posterior] | None:
+    def job_of(version: River) -> Job:
+        return recruitment_job(river_pairs(version), model)
+
+    fit = fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))
+    return (fit, _posterior(pairs, model, fit)) if fit else None
+
+
+@lru_cache(maxsize=16)
+def _posterior(pairs: Pairs, model: RecruitmentModel, fit: Fit) -> Posterior:
+    return Posterior.from_fit(model.curve, pairs.observed(model.filled(pairs).regime_year), fit)
+
+
+def _parse_error(value: str) -> str:
+    try:
+        return canonical(value)
+    except InputError as error:
+        raise ValueError(value) from error
+
+
+def _choose_regime_year(river: River, pairs: Pairs) -> int:
+    first, last = int(pairs.years[1]), int(pairs.years[-1])
+    default = known_regime_year(pairs) or (first + last) // 2
+    title = _("First spawning year of the present regime")
+    return links.slider("regime_year", title, first, last, default, scope=river.name, format="%d")
+
+
+def _choose_range(name: str, symbol: str, default: Range, scope: str) -> Range | None:
+    titles = _("{name} from", name=symbol), _("{name} to", name=symbol)
+    low, high = (
+        links.slider(
+            f"{name}_{end}", title, 1e-12, 1e15, value, scope=scope, widget=st.number_input,
+            format="%.4g", step=default[0],
+        )
+        for end, title, value in zip(("low", "high"), titles, default, strict=True)
+    )  # fmt: skip
+    return None if (low, high) == default else (low, high)

@@ -1,0 +1,80 @@
+"""The limit under many models."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.recruitment.choices import choose_ranges
+from pages.shell import links
+from pages.widgets import results, text
+from pages.widgets.fits import fit_on_request
+from salmon_core.language import _
+from salmon_core.recruitment.limit import Criterion
+from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.sensitivity import wording as words
+from salmon_core.recruitment.sensitivity.comparison import compare
+from salmon_core.recruitment.sensitivity.figures import (
+    limits_figure,
+    overlay_figure,
+    status_grid_figure,
+)
+from salmon_core.recruitment.sensitivity.plan import first_models, study_job
+from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.recruitment.wording import model_name
+from salmon_core.rivers.schema.river import River
+
+_SHOWN_MODELS = 40
+
+
+def show_sensitivity(
+    river: River, pairs: Pairs, criterion: Criterion, top: Any, main: Any, side: Any
+) -> None:
+    with side:
+        scopes = {"screening": _("Three-step screening"), "full": _("Every combination")}
+        explained = _(
+            "The screening varies curves and priors, then the variation between years, then "
+            "measurement error."
+        )
+        scope = links.choice("scope", _("Models"), scopes, "screening", help=explained)
+        with st.expander(_("More choices")):
+            alpha, kappa = choose_ranges(river, pairs)
+    job = study_job(pairs, RecruitmentModel(alpha_range=alpha, kappa_range=kappa), scope)
+    with top:
+        explained = _(
+            "This fits {count} models or more, which takes some minutes. If it is stopped, it "
+            "resumes where it was.",
+            count=len(first_models(job)),
+        )
+        study = fit_on_request(job, _("Compare the models"), explained)
+        if study is None:
+            return
+        with st.spinner(_("Comparing…")):
+            found = compare(pairs, study, criterion)
+        sentence = words.robustness_sentence(pairs, found)
+        text.answer(sentence)
+    with main:
+        names = {index: model_name(member.model) for index, member in enumerate(found.members)}
+        results.chart(overlay_figure(pairs, found, criterion, names), "risks", sentence)
+    text.paragraph(*words.study_remarks(pairs, found, criterion))
+    text.caption(
+        _("A model is plausible unless it predicts left-out years clearly worse than the best one.")
+    )
+    shown = [pair for pair in words.ranked(found) if pair[0].converged][:_SHOWN_MODELS]
+    limits = {("★ " if m.plausible else "") + model_name(m.model): limit for m, limit in shown}
+    for title, draw, name in (
+        (
+            (_("The limit under each model"), limits_figure, "limits"),
+            (_("Each year's status under each model"), status_grid_figure, "status-grid"),
+        )
+        if limits
+        else ()
+    ):
+        text.subheading(title)
+        text.caption(
+            _(
+                "★ marks plausible models. The best {count} are drawn; the table has all.",
+                count=len(limits),
+            )
+        )
+        results.chart(draw(pairs, limits), name, title)
+    results.folded_table(words.study_table(found), river.name, "models")

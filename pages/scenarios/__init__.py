@@ -1,0 +1,1 @@
+"""The Scenarios page: what happens if we act. Start with `page.py`."""

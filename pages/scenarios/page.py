@@ -1,0 +1,94 @@
+"""What happens if we act."""
+
+import streamlit as st
+
+from pages.scenarios import presentation, saved
+from pages.scenarios import views as scenario_views
+from pages.scenarios.past import basis_or_progress, show_past
+from pages.shell import links
+from pages.shell.navigation import fragment
+from pages.widgets import levers, text
+from pages.widgets.rivers import choose_river, linked_river
+from salmon_core.abundance.provenance import convergence_details, convergence_warnings
+from salmon_core.language import _
+from salmon_core.lifecycle import wording as words
+from salmon_core.lifecycle.basis import Basis, is_published
+from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.records import SavedScenario
+from salmon_core.rivers.schema.river import River
+
+_VIEWS = {
+    "returns": scenario_views.returns,
+    "river": scenario_views.river,
+    "zones": scenario_views.zones_and_origins,
+    "map": scenario_views.two_levers,
+    "enough": scenario_views.how_much,
+}
+
+
+def scenarios() -> None:
+    if presentation.is_on():
+        river = linked_river(_suits)
+        opened = saved.opened_scenario(river)
+        if basis := saved_basis(opened) if opened else basis_or_progress(river):
+            st.html(presentation.STYLE)
+            fragment(presentation.present)(basis, opened)
+        return
+    river = choose_river(_("Scenarios"), _suits)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        view = links.view(
+            {
+                "returns": _("Returns"),
+                "river": _("River"),
+                "zones": _("Zones and origins"),
+                "map": _("Two levers"),
+                "enough": _("How much is enough"),
+                "past": _("The past"),
+                "saved": _("Saved"),
+            },
+            scope="scenarios",
+        )
+        presentation.start_button()
+    if view == "saved":
+        saved.show_saved(river)
+    else:
+        _show(river, view)
+
+
+def _suits(river: River) -> tuple[int, ...]:
+    return (is_published(river),)
+
+
+def _show(river: River, view: str) -> None:
+    if opened := saved.opened_scenario(river):
+        saved.basis_notice(opened, river)
+    if not (basis := saved_basis(opened) if opened else basis_or_progress(river)):
+        return
+    fit = basis.fit
+    text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
+    if view == "past":
+        show_past(basis.river, fit)
+    else:
+        fragment(_explore)(basis, opened, view)
+    text.caption(
+        words.basis_sentence(basis.river, fit), convergence_details(fit.convergence) if fit else ""
+    )
+
+
+def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
+    model, name = basis.model, basis.river.name
+    known, top = model.levers(), st.container()
+    main, side = st.columns([3, 1], gap="medium")
+    with side:
+        scenario = levers.choose_scenario(known, name)
+    below_chart, bottom = st.container(), st.container()
+    scene = scenario_views.Scene.of(basis, scenario, top, main, side, bottom)
+    _VIEWS[view](scene)
+    with below_chart:
+        text.warnings(words.scenario_warnings(model, scenario))
+        if opened and opened.recipe.levers == scenario:
+            text.warnings(saved.drift_warnings(opened, scene.chosen))
+        levers.preset_buttons(known, model.presets(), name)
+        levers.more_levers(known, scenario, name)
+        saved.save_form(basis, scenario)
+    text.caption(*model.remarks(scenario))

@@ -1,0 +1,177 @@
+"""Saving scenarios, keeping them in order, and comparing them."""
+
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from pages.shell import access, links
+from pages.widgets import downloads, levers, results, text
+from salmon_core.common.errors import SalarError
+from salmon_core.language import _
+from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
+from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.saved import records as store
+from salmon_core.lifecycle.saved import wording as words
+from salmon_core.lifecycle.saved.projections import (
+    matches,
+    save_scenario,
+    saved_basis,
+    saved_returns,
+    saved_threshold,
+)
+from salmon_core.lifecycle.saved.records import SavedScenario
+from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.rivers.schema.river import River
+
+_LONGEST_NAME = 80
+
+
+def opened_scenario(river: River) -> SavedScenario | None:
+    """The saved scenario whose data and fit the page is using, if any."""
+    identity = links.current("saved", "", str, river.name)
+    saved = (
+        next((x for x in store.list_scenarios(river.name) if x.id == identity), None)
+        if identity
+        else None
+    )
+    if identity and not saved:
+        st.warning(_("That saved scenario no longer exists. The levers run on the latest data."))
+        links.remember("saved", "", river.name)
+    links.publish("saved", identity, saved is not None)
+    return saved
+
+
+def open_scenario(saved: SavedScenario, river: str) -> None:
+    links.remember("saved", saved.id, river)
+    with suppress(SalarError):  # the page says why
+        levers.set_scenario(saved_basis(saved).model.levers(), saved.recipe.levers, river)
+
+
+def basis_notice(saved: SavedScenario, river: River) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.caption(
+            _("The levers run on the data and fit of “{name}”.", name=saved.name),
+            words.record_sentence(saved),
+            saved.note,
+        )
+        st.button(
+            _("Use the latest data"),
+            key="latest",
+            on_click=links.remember,
+            args=("saved", "", river.name),
+        )
+
+
+def drift_warnings(saved: SavedScenario | None, again: Returns) -> list[str]:
+    if saved is None or matches(saved, again):
+        return []
+    return [
+        _(
+            "Salar's model has been corrected since this scenario was saved. These are its new "
+            "numbers; “Saved” has the old ones."
+        )
+    ]
+
+
+def save_form(basis: Basis, scenario: Scenario) -> None:
+    folded = results.fold(_("Save this scenario"), "save")
+    with folded:
+        if not (folded.open and access.offer_editing()):
+            return
+        with st.form("save", border=False):
+            name = st.text_input(_("Name"), max_chars=_LONGEST_NAME, key="scenario_name")
+            note = st.text_area(_("Note"), max_chars=store.LONGEST_NOTE, key="scenario_note")
+            if access.editor_button(
+                _("Save"), st.form_submit_button, key="save_scenario", type="primary"
+            ):
+                with text.refusals():
+                    saved = save_scenario(basis, scenario, name, note)
+                    st.success(text.plain(_("Saved as “{name}”.", name=saved.name)))
+
+
+def show_saved(river: River) -> None:
+    saved = store.list_scenarios(river.name)
+    if not saved:
+        st.info(
+            _(
+                "Nothing is saved for this river yet. Set the levers under “Returns”, then choose "
+                "“Save this scenario”."
+            )
+        )
+        return
+    top, (left, right) = st.container(), st.columns([3, 1], gap="medium")
+    with left:
+        chosen = links.several(
+            "compare",
+            _("Compare up to six"),
+            {x.id: x.name for x in saved},
+            words.MOST_COMPARED,
+            always_shown=True,
+            scope=river.name,
+        )
+    compared = [x for identity in chosen for x in saved if x.id == identity]
+    if compared:
+        futures = {x.name: saved_returns(x) for x in compared}
+        with right:
+            below = levers.choose_threshold(river.name, saved_threshold(saved[-1]), st.number_input)
+        with top:
+            text.answer(sentence := words.comparison_sentence(futures))
+        results.chart(compared_returns_figure(futures), "compared", sentence)
+        text.warnings(words.saved_warnings(compared, river.version))
+        text.table(words.comparison_table(futures, below))
+        results.chart(
+            compared_risk_figure(futures, below), "compared-risk", words.risk_title(below)
+        )
+        results.folded_table(words.yearly_numbers(futures, below), river.name, "comparison")
+        downloads.report_buttons(river, compared, below)
+    text.subheading(_("Saved scenarios"))
+    for scenario in saved:
+        with st.container(border=True):
+            _card(scenario, river.name)
+
+
+def _card(saved: SavedScenario, river: str) -> None:
+    st.markdown(f"**{text.plain(saved.name)}**")
+    text.caption(words.saved_description(saved))
+    with st.container(horizontal=True):
+        st.button(
+            _("Open"), key=f"open_{saved.id}", on_click=partial(_open_in_levers, saved, river)
+        )
+        if access.editor_button(_("Duplicate"), key=f"duplicate_{saved.id}"):
+            store.duplicate_scenario(saved)
+            st.rerun()
+        if access.may_edit():
+            with st.popover(_("Rename or annotate")):
+                _edit_form(saved)
+            with st.popover(_("Delete")):
+                if access.editor_button(
+                    _("Delete for good"), key=f"delete_{saved.id}", type="primary"
+                ):
+                    store.delete_scenario(saved)
+                    st.rerun()
+
+
+def _open_in_levers(saved: SavedScenario, river: str) -> None:
+    open_scenario(saved, river)
+    links.remember("view", "returns", "scenarios")
+
+
+def _edit_form(saved: SavedScenario) -> None:
+    # As this visitor last saw it, so that a colleague's change is noticed, not undone.
+    seen = st.session_state.get(f"seen_{saved.id}", saved)
+    st.session_state[f"seen_{saved.id}"] = saved
+    with st.form(f"edit_{saved.id}", border=False):
+        submitted = st.session_state.get(f"store_{saved.id}")
+        if not submitted and (seen != saved or f"name_{saved.id}" not in st.session_state):
+            st.session_state[f"name_{saved.id}"], st.session_state[f"note_{saved.id}"] = (
+                saved.name,
+                saved.note,
+            )
+        name = st.text_input(_("Name"), max_chars=_LONGEST_NAME, key=f"name_{saved.id}")
+        note = st.text_area(_("Note"), max_chars=store.LONGEST_NOTE, key=f"note_{saved.id}")
+        if access.editor_button(_("Save"), st.form_submit_button, key=f"store_{saved.id}"):
+            with text.refusals():
+                store.annotate_scenario(seen, name, note)
+                st.rerun()

@@ -1,0 +1,4 @@
+"""What surrounds every page: navigation, access, links and style.
+
+Start with `navigation.py`.
+"""

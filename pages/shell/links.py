@@ -1,0 +1,153 @@
+"""Widgets whose values live in the address bar and survive a change of page.
+
+The address holds the same codes and numbers as the command line, in either language.
+"""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from pages.widgets import text
+from salmon_core.language import _, language
+
+Value = TypeVar("Value")
+Number = TypeVar("Number", int, float)
+
+
+def current(name: str, default: Value, parse: Callable[[str], Value], scope: str = "") -> Value:
+    """From a link just opened, else the visitor's last choice in this scope, else the default."""
+    chosen, written = _state("chosen"), _state("written")
+    linked = st.query_params.get(name)
+    if linked is not None and linked != written.get(name):
+        written[name] = linked
+        try:
+            chosen[scope, name] = _write(parse(linked))
+        except ValueError:
+            message = _("The link's “{name}={value}” was ignored.", name=name, value=linked[:60])
+            st.warning(text.plain(message))
+    try:
+        return parse(chosen[scope, name])
+    except (KeyError, ValueError):
+        return default
+
+
+def remember(name: str, value: object, scope: str = "") -> None:
+    _state("chosen")[scope, name] = _write(value)
+
+
+def publish(name: str, value: object, shown: bool = True) -> None:
+    if not shown:
+        _state("written").pop(name, None)
+        st.query_params.pop(name, None)
+        return
+    _state("written")[name] = _write(value)
+    if st.query_params.get(name) != _write(value):
+        st.query_params[name] = _write(value)
+
+
+def one_of(options: Collection[str]) -> Callable[[str], str]:
+    return lambda value: list(options)[list(options).index(value)]
+
+
+def between(low: Number, high: Number) -> Callable[[str], Number]:
+    def parse(value: str) -> Number:
+        number = float(value)
+        if not low <= number <= high:
+            raise ValueError(value)
+        return type(low)(number)
+
+    return parse
+
+
+def linked(
+    widget: Callable[..., Any],
+    name: str,
+    default: Value,
+    parse: Callable[[str], Value],
+    scope: str = "",
+    always_shown: bool = False,
+    **details: Any,
+) -> Value:
+    value = current(name, default, parse, scope)
+    key = f"{name}_{language()}" + (f"_{scope}" if scope else "")
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(key=key, on_change=lambda: remember(name, st.session_state[key], scope), **details)
+    publish(name, value, always_shown or value != default)
+    return value
+
+
+def choice(
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    default: str,
+    widget: Callable[..., Any] = st.selectbox,
+    **details: Any,
+) -> str:
+    """`options` maps each code to the words shown for it."""
+    details |= {"label": label, "options": list(options), "format_func": options.get}
+    return linked(widget, name, default, details.pop("parse", one_of(options)), **details)
+
+
+def several(
+    name: str, label: str, options: Mapping[str, str], most: int | None = None, **details: Any
+) -> list[str]:
+    """At first, all of them, or the first `most`. Codes hold no comma."""
+
+    def parse(value: str) -> list[str]:
+        return [code for code in value.split(",") if code in options][:most]
+
+    details |= {
+        "label": label,
+        "options": list(options),
+        "format_func": options.get,
+        "max_selections": most,
+    }
+    return linked(st.multiselect, name, list(options)[:most], parse, placeholder="", **details)
+
+
+def view(options: Mapping[str, str], name: str = "view", scope: str = "") -> str:
+    """Tabs that a link can open, of which only the chosen one is computed."""
+    details = {
+        "required": True,
+        "label_visibility": "collapsed",
+        "scope": scope or " ".join(options),
+    }
+    return choice(name, _("View"), options, next(iter(options)), st.segmented_control, **details)
+
+
+def switch(name: str, label: str, **details: Any) -> bool:
+    return linked(
+        st.checkbox,
+        name,
+        False,
+        lambda value: bool(["0", "1"].index(value)),
+        label=label,
+        **details,
+    )
+
+
+def slider(
+    name: str, label: str, low: Number, high: Number, default: Number, **details: Any
+) -> Number:
+    widget = details.pop("widget", st.slider)
+    details |= {"label": label, "min_value": low, "max_value": high}
+    return linked(widget, name, default, between(low, high), **details)
+
+
+def share(
+    name: str, label: str, default: float, low: float = 0.0, high: float = 1.0, **details: Any
+) -> float:
+    return slider(name, label, low, high, default, **{"step": 0.05, "format": "percent", **details})
+
+
+def _state(name: str) -> dict[Any, str]:
+    return st.session_state.setdefault(f"links_{name}", {})
+
+
+def _write(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(value)
+    return f"{value:.10g}" if isinstance(value, float | bool) else str(value)

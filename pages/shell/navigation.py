@@ -1,0 +1,126 @@
+"""The list of pages, and the guard around each of them."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any
+
+import streamlit as st
+
+from pages.shell import access, links
+from pages.shell.access import sign_in
+from pages.shell.glossary import glossary_button
+from pages.shell.style import page_style
+from pages.widgets import downloads, text
+from salmon_core.common.errors import MissingDataError, SalarError, file_error_message
+from salmon_core.common.paths import dashboard_root
+from salmon_core.language import LANGUAGES, N_, _, negotiate, set_language
+
+# File and URL -> title and icon.
+PAGES = {
+    "overview": (N_("Overview"), "home"),
+    "abundance": (N_("Abundance"), "monitoring"),
+    "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
+    "conservation_limit": (N_("Conservation limit"), "flag"),
+    "scenarios": (N_("Scenarios"), "tune"),
+    "decision": (N_("Decision"), "balance"),
+    "ocean": (N_("Ocean"), "waves"),
+    "data": (N_("Data"), "database"),
+}
+_routed: ContextVar[bool] = ContextVar("routed", default=False)
+
+
+def run_current_page() -> None:
+    _speak_visitors_language()
+    current = _navigation()
+    st.html(page_style())
+    with st.sidebar:
+        links.choice(
+            "lang",
+            _("Language"),
+            LANGUAGES,
+            _browser_language(),
+            st.segmented_control,
+            required=True,
+        )
+        glossary_button(current.url_path)
+        with _errors_shown():
+            sign_in.sidebar_panel()
+    token = _routed.set(True)
+    try:
+        current.run()
+    finally:
+        _routed.reset(token)
+
+
+def page(name: str, url: str = "", **details: Any) -> Any:
+    title, icon = PAGES[name]
+    path = dashboard_root() / "pages" / f"_{name}.py"
+    return st.Page(path, title=_(title), icon=f":material/{icon}:", url_path=url or name, **details)
+
+
+def run_page(body: Callable[[], None]) -> None:
+    """Every page file ends with this call."""
+    if not _routed.get():
+        # On a new server, Streamlit opens a deep link without `app.py`. This corrects it for good.
+        run_current_page()
+        return
+    with _errors_shown():
+        (body if access.role() else sign_in.closed_door)()
+
+
+def fragment(body: Callable[..., None], every: float | None = None) -> Callable[..., None]:
+    """A part of a page that reruns alone, and so needs the language and the guard again."""
+
+    @wraps(body)
+    def guarded(*arguments: Any) -> None:
+        _speak_visitors_language()
+        if not access.role():
+            st.rerun()
+        with _errors_shown():
+            body(*arguments)
+
+    return st.fragment(guarded, run_every=every)
+
+
+def _navigation() -> Any:
+    st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=250)
+    # Streamlit serves the default page at the root only, so it is listed again under its name.
+    home, named = page("overview", "home", default=True), page("overview", visibility="hidden")
+    return st.navigation([home, named, *(page(name) for name in PAGES if name != "overview")])
+
+
+def _browser_language() -> str:
+    accepted = st.context.headers.get("Accept-Language", "").split(",")
+    return negotiate([st.context.locale, *accepted])
+
+
+def _speak_visitors_language() -> None:
+    set_language(links.current("lang", _browser_language(), links.one_of(LANGUAGES)))
+
+
+@contextmanager
+def _errors_shown() -> Iterator[None]:
+    try:
+        yield
+    except MissingDataError as error:
+        st.info(text.plain(str(error)), icon=":material/table:")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            downloads.template_button(key=f"template_{error}")
+            st.page_link(page("data"), label=_("Add data"))
+    except SalarError as error:
+        st.error(text.plain(str(error)), icon=":material/error:")
+    except OSError as error:
+        logging.getLogger("salar").error("%s", error)
+        st.error(text.plain(file_error_message(error)), icon=":material/error:")
+    except Exception:
+        logging.getLogger("salar").exception("A page failed")
+        st.error(
+            _(
+                "Something went wrong in Salar. Your data are untouched, and the server's log has "
+                "the details."
+            ),
+            icon=":material/error:",
+        )

@@ -1,0 +1,110 @@
+"""Waiting for a fit without blocking the page."""
+
+import shutil
+from collections.abc import Callable
+
+import streamlit as st
+
+from pages.shell import access
+from pages.shell.navigation import fragment
+from pages.widgets import text
+from salmon_core.abundance.provenance import convergence_warnings
+from salmon_core.common.errors import disk_full_message
+from salmon_core.common.paths import home
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs import queue
+from salmon_core.fitting.jobs.cache import has_fit, stored_fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Stage
+from salmon_core.fitting.jobs.queue import JobStatus
+from salmon_core.fitting.jobs.service import request_fit
+from salmon_core.language import _, whole
+
+_QUICK_MODELS = ("recruitment", "ocean_process")
+_VISITORS_JOBS = 20  # the rest of the queue is kept for editors
+_LEAST_FREE_BYTES = 1e6
+
+
+def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: None) -> Fit | None:
+    """The fit, under a warning if it did not converge; or None, with the job's state shown."""
+    found = _request(job)
+    if isinstance(found, Fit):
+        text.warnings(convergence_warnings(found.convergence))
+        return found
+    if has_fit(job.key):
+        text.warnings(
+            [_("The stored fit is damaged, so it must be made again. No data were lost.")]
+        )
+    elif version := stale_from():
+        message = _(
+            "The data have changed since the last fit, made on version {version}. Its results are "
+            "stale and are not shown.",
+            version=version,
+        )
+        text.warnings([message])
+    if found is None:
+        access.offer_editing()
+    elif found.stage.active:
+        fragment(_progress, every=1)(job)
+    else:
+        (st.info if found.stage is Stage.CANCELLED else st.error)(text.plain(found.reason))
+        button = st.button if _is_quick(job) else access.editor_button
+        if button(_("Start the fit again"), key=f"again_{job.key}"):
+            queue.submit(job, _room())
+            st.rerun()
+    return None
+
+
+def _is_quick(job: Job) -> bool:
+    """A second's work, which any visitor may start."""
+    return job.model in _QUICK_MODELS and not job.settings.get("measurement_error")
+
+
+def _room() -> int:
+    return queue.MAX_JOBS if access.may_edit() else _VISITORS_JOBS
+
+
+def _request(job: Job) -> Fit | JobStatus | None:
+    """None if the fit would have to be started, and this visitor may not."""
+    if access.may_edit() or _is_quick(job) or queue.status(job.key):
+        return request_fit(job, _room())
+    return stored_fit(job.key)
+
+
+def _progress(job: Job) -> None:
+    found = _request(job)
+    if not isinstance(found, JobStatus) or not found.stage.active:
+        st.rerun()
+    show_progress(job, found)
+
+
+def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        stage = f"{found.stage.label} {found.detail}".strip()
+        text.paragraph(
+            _(
+                "Fitting the model: {stage}… ({seconds} s). You can leave this page; the fit "
+                "goes on.",
+                stage=stage[0].lower() + stage[1:],
+                seconds=whole(found.elapsed),
+            )
+        )
+        if access.editor_button(_("Cancel"), key=f"cancel_{place}{job.key}"):
+            queue.cancel(job.key)
+            st.rerun()
+    if shutil.disk_usage(home()).free < _LEAST_FREE_BYTES:
+        text.warnings([disk_full_message()])
+    elif found.attempts > 1:
+        text.warnings([_("The fit was interrupted, and has started again. Nothing was lost.")])
+
+
+def fit_on_request(job: Job, button: str, explanation: str = "") -> Fit | None:
+    """For long fits, which start only when someone asks."""
+    if not (has_fit(job.key) or queue.status(job.key)):
+        place = st.empty()
+        with place.container():
+            text.paragraph(explanation)
+            if not access.editor_button(button, type="primary", key=f"start_{job.key}"):
+                return None
+        place.empty()
+    return fit_or_progress(job)

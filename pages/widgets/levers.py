@@ -1,0 +1,168 @@
+"""The sliders of a scenario, made from whatever levers a model declares."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, cast
+
+import streamlit as st
+
+from pages.shell import links
+from pages.widgets import results, text
+from salmon_core.language import _
+from salmon_core.lifecycle.levers import Lever, Scenario, baseline, is_blocked, resolve
+from salmon_core.lifecycle.saved.wording import levers_text
+
+
+def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    """Show the main levers; the others are read from the link, and shown by `more_levers`."""
+    values = {lever.key: _current(lever, river) for lever in levers}
+    assumed = resolve(levers, {x.key: values[x.key] for x in levers if x.section == "assumption"})
+    for lever in levers:
+        blocked = is_blocked(lever, assumed)
+        if lever.section == "main":
+            _widget(lever, river, disabled=blocked)
+        else:
+            links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
+        if blocked:
+            text.caption(lever.blocked, _("Set it under “More levers”."))
+            values[lever.key] = None
+    return resolve(levers, values)
+
+
+def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    """As the visitor last set it, without showing anything."""
+    values = {lever.key: _current(lever, river) for lever in levers}
+    given = {
+        lever.key: value
+        for lever in levers
+        if (value := values[lever.key]) not in (None, lever.default)
+    }
+    return resolve(
+        levers, {x.key: values[x.key] for x in levers if not is_blocked(x, cast(Scenario, given))}
+    )
+
+
+def choose_assumptions(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    for lever in (lever for lever in levers if lever.section == "assumption"):
+        _widget(lever, river)
+    return baseline(levers, current_scenario(levers, river))
+
+
+def choose_threshold(
+    river: str, default: int, widget: Callable[..., Any] | None = st.slider
+) -> int:
+    """Without a widget, as the visitor last set it."""
+    step = max(default // 50, 1)
+    if widget is None:
+        below = links.current("below", default, links.between(step, 6 * default), river)
+        links.publish("below", below, below != default)
+        return below
+    return links.slider(
+        "below",
+        _("Too few adults is under"),
+        step,
+        6 * default,
+        default,
+        step=step,
+        scope=river,
+        widget=widget,
+    )
+
+
+def also_set(levers: Sequence[Lever], scenario: Scenario) -> str:
+    hidden = {x.key: scenario[x.key] for x in levers if x.section != "main" and x.key in scenario}
+    return _("Also set: {levers}.", levers=levers_text(levers, hidden)) if hidden else ""
+
+
+def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None:
+    sections = {
+        "stocking": _("Stocking by stage and zone"),
+        "passage": _("Passage by barrier"),
+        "timing": _("When each action starts"),
+        "assumption": _("Your own assumptions"),
+    }
+    if listed := also_set(levers, scenario):
+        text.caption(listed)
+    folded = results.fold(_("More levers"), "levers")
+    if not folded.open:
+        return
+    present = [section for section in sections if any(x.section == section for x in levers)]
+    for section, column in zip(present, folded.columns(len(present)), strict=True):
+        with column:
+            st.markdown(f"**{sections[section]}**")
+            for lever in (lever for lever in levers if lever.section == section):
+                _widget(lever, river)
+
+
+def preset_buttons(levers: Sequence[Lever], presets: dict[str, Scenario], river: str) -> None:
+    with st.container(horizontal=True):
+        for title, scenario in presets.items():
+            st.button(title, on_click=partial(set_scenario, levers, scenario, river))
+        st.button(
+            _("Back to today"), on_click=partial(set_scenario, levers, {}, river), type="tertiary"
+        )
+
+
+def set_scenario(levers: Sequence[Lever], scenario: Scenario, river: str) -> None:
+    for lever in levers:
+        links.remember(lever.key, scenario.get(lever.key, lever.default), river)
+
+
+def _bounds(lever: Lever) -> tuple[float, float, float | None]:
+    """Streamlit wants whole numbers, or decimals, throughout."""
+    convert = float if lever.kind in ("share", "factor") else int
+    return (
+        convert(lever.low),
+        convert(lever.high),
+        None if lever.default is None else convert(lever.default),
+    )
+
+
+def _current(lever: Lever, river: str) -> float | None:
+    low, high, default = _bounds(lever)
+    return links.current(lever.key, default, links.between(low, high), river)
+
+
+def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
+    low, high, default = _bounds(lever)
+    details: dict[str, Any] = {
+        "label": text.plain(lever.title),
+        "help": text.plain(lever.help) or None,
+        "disabled": disabled,
+    }
+    place: Callable[..., Any] = partial(
+        links.linked,
+        name=lever.key,
+        default=default,
+        parse=links.between(low, high),
+        scope=river,
+        **details,
+    )
+    if lever.kind == "switch":
+        place(st.radio, options=[0, 1], format_func=lever.write, horizontal=True)
+    elif lever.section == "main":
+        step, style = (
+            (0.05, "percent") if lever.kind == "share" else (max(int(high) // 100, 1), "localized")
+        )
+        place(st.slider, min_value=low, max_value=high, step=step, format=style)
+    elif lever.kind == "share":
+        place(
+            st.number_input,
+            min_value=low,
+            max_value=high,
+            value=None,
+            step=0.05,
+            format="%.3g",
+            help=_("A share: 0.5 is half."),
+            placeholder=_("as the main lever"),
+        )
+    else:
+        step = {"count": max(int(high) // 100, 1), "year": 1}.get(lever.kind, 0.1)
+        place(
+            st.number_input,
+            min_value=low,
+            max_value=high,
+            value=None,
+            step=step,
+            placeholder=_("as fitted") if lever.section == "assumption" else _("as the main lever"),
+        )

@@ -1,0 +1,71 @@
+"""Showing charts and tables."""
+
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from pages.widgets.downloads import lazy_button
+from salmon_core.common.chart_data import figure_table
+from salmon_core.language import _, language
+from salmon_core.language.tables import worded, written
+from salmon_core.rivers.writing.writer import file_name, to_csv
+
+
+def chart(figure: go.Figure, name: str, description: str, with_data: bool = True) -> None:
+    """`name` identifies the chart on its page; `description` is read out by screen readers."""
+    words = {"Download plot as a PNG": _("Download the chart as an image")}
+    config = {
+        "displaylogo": False,
+        "displayModeBar": True,  # a finger or a keyboard cannot hover
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"filename": f"salar-{name}", "scale": 2},
+        "locale": language(),
+        "locales": {language(): {"dictionary": words}},
+    }
+    st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=description)
+    if with_data:
+        lazy_button(
+            _("The chart's data"),
+            lambda: to_csv(figure_table(figure), digits=7),
+            file_name("salar", name, extension="csv"),
+            f"data_{name}",
+            type="tertiary",
+        )
+
+
+def fold(title: str, name: str) -> Any:
+    """An expander whose `open` says whether its content is worth computing and sending."""
+    return st.expander(title, key=f"fold_{name}", on_change="rerun")
+
+
+def folded_table(frame: pd.DataFrame, *name: str) -> None:
+    with (folded := fold(_("Table and download"), name[-1])):
+        if folded.open:
+            table(frame, *name)
+
+
+def table(frame: pd.DataFrame, *name: str) -> None:
+    """A table of results, and the same as a CSV file named after `name`."""
+    st.dataframe(written(frame), hide_index=True)
+    download(frame, *name)
+
+
+def download(frame: pd.DataFrame, *name: str) -> None:
+    st.download_button(
+        _("Download as CSV"),
+        to_csv(worded(frame), digits=7),
+        file_name(*name, extension="csv"),
+        "text/csv",
+        key=f"download_{name[-1]}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def raw_table(frame: pd.DataFrame) -> None:
+    """Stored rows as they are, without the columns that nobody filled in."""
+    filled = (frame.notna() & (frame != "")).any()
+    years = {"year": st.column_config.NumberColumn(format="%d")}
+    st.dataframe(frame.loc[:, filled], hide_index=True, column_config=years, placeholder="")

@@ -1,0 +1,52 @@
+"""Saying where a number comes from, and how far its fit can be trusted."""
+
+from salmon_core.abundance.estimates import stage_table
+from salmon_core.abundance.survey_wording import unused_counts
+from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
+from salmon_core.language import _, number, percent, whole
+from salmon_core.rivers.schema.river import River
+
+
+def provenance(river: River, basis: str) -> str:
+    parts = [basis]
+    if river.settings.source:
+        parts.append(_("Source: {source}.", source=river.settings.source))
+    if river.last_year:
+        parts.append(_("Data to {year}.", year=river.last_year))
+    parts.append(_("Data version {number}.", number=river.version))
+    return " ".join(parts).strip()
+
+
+def series_provenance(river: River, stage: str) -> str:
+    bases = set(stage_table(river, stage)["basis"])
+    basis = _("Published or imported estimates, not fitted here.")
+    if "fitted" in bases:
+        mixed = _("Fitted here to the counts; published or imported estimates in the other years.")
+        basis = mixed if len(bases) > 1 else _("Fitted here to the counts.")
+    return provenance(river, basis)
+
+
+def convergence_details(convergence: Convergence) -> str:
+    return _(
+        "R-hat {r_hat} (at most {max_r_hat}), {ess} effective draws (at least {min_ess}), "
+        "{divergent} of divergent steps (at most {max_divergent}).",
+        r_hat=number(convergence.r_hat, 4),
+        max_r_hat=number(MAX_R_HAT),
+        ess=whole(convergence.bulk_ess),
+        min_ess=whole(MIN_BULK_ESS),
+        divergent=percent(convergence.divergent_share, 1),
+        max_divergent=percent(MAX_DIVERGENT_SHARE, 1),
+    )
+
+
+def convergence_warnings(convergence: Convergence) -> list[str]:
+    if convergence.converged:
+        return []
+    warning = _("This fit did not converge, even with more effort. Do not decide on its numbers.")
+    return [f"{warning} {convergence_details(convergence)}"]
+
+
+def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
+    cautions = [river.settings.caution] if river and river.settings.caution else []
+    cautions += unused_counts(river) if river else []
+    return cautions + (convergence_warnings(fit.convergence) if fit else [])

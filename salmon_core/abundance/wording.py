@@ -1,0 +1,60 @@
+"""Abundance and river status in words."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from salmon_core.abundance.rates import Trend
+from salmon_core.language import _, labels, number, percent
+from salmon_core.language.labels import label
+
+
+def amount(value: float) -> str:
+    """Whole fish up to ten thousand, and three digits beyond."""
+    return number(round(value), 4 if value < 10_000 else 3)
+
+
+def interval(summary: Mapping[str, Any], write: Callable[[float], str] = amount) -> str:
+    if write(summary["q025"]) == write(summary["q975"]):
+        return _("no interval")
+    return _(
+        "95% interval: {low} to {high}", low=write(summary["q025"]), high=write(summary["q975"])
+    )
+
+
+def abundance_sentence(river: str, stage: str, table: pd.DataFrame) -> str:
+    surveyed = table[table["surveyed"]] if table["surveyed"].any() else table
+    rows = surveyed[surveyed["year"] == surveyed["year"].max()]
+    row = rows.iloc[0]  # the total comes first where there is one
+    what = label(labels.UNITS, stage)
+    if row["group"] != "all":
+        what = f"{what} ({label(labels.GROUPS, row['group']).lower()})"
+    return _(
+        "{river}: about {count} {stage} in {year} ({interval}).",
+        river=river,
+        count=amount(row["median"]),
+        stage=what,
+        year=row["year"],
+        interval=interval(row),
+    )
+
+
+def trend_sentence(trend: Trend | None) -> str:
+    if trend is None:
+        return _("Too few recent years for a trend.")
+    verdicts = {1: _("↗ Rising"), 0: _("→ No clear trend"), -1: _("↘ Falling")}
+    return _(
+        "{verdict} over {first}–{last}: {change} a year ({low} to {high}).",
+        verdict=verdicts[trend.direction],
+        first=trend.first_year,
+        last=trend.last_year,
+        change=_signed(trend.change),
+        low=_signed(trend.lower),
+        high=_signed(trend.upper),
+    )
+
+
+def _signed(change: float) -> str:
+    text = percent(abs(change))
+    return text if round(100 * change) == 0 else ("+" if change > 0 else "−") + text

@@ -1,0 +1,28 @@
+"""Keeping the data safe."""
+
+from pathlib import Path
+from typing import TypedDict
+
+from salmon_core.api.data import Written
+from salmon_core.common.checks import check_output
+from salmon_core.language import _
+from salmon_core.language.tables import written
+from salmon_core.rivers.store import backup as backups
+
+
+class Restored(TypedDict):
+    set_aside: str | None
+    answer: str
+
+
+def backup(path: str | Path) -> Written:
+    backups.write_backup(check_output(path))
+    return written(path)
+
+
+def restore(path: str | Path) -> Restored:
+    """Go back to a backup. What was here is first written to a backup of its own."""
+    kept = backups.restore_backup(Path(path))
+    aside = _("What was here before is kept in {file}.", file=kept) if kept else ""
+    answer = " ".join([_("The backup is restored."), aside]).strip()
+    return Restored(set_aside=str(kept) if kept else None, answer=answer)

@@ -1,0 +1,259 @@
+"""What a river's report says."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from salmon_core.abundance import wording as abundance
+from salmon_core.abundance.estimates import STAGES, require_stage, stage_series, stage_table
+from salmon_core.abundance.figures import abundance_figure
+from salmon_core.abundance.fitted import survey_fits
+from salmon_core.abundance.provenance import (
+    convergence_details,
+    convergence_warnings,
+    provenance,
+    river_warnings,
+    series_provenance,
+)
+from salmon_core.abundance.rates import recent_trend
+from salmon_core.abundance.survey_wording import survey_warnings
+from salmon_core.common.errors import InputError, SalarError
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.language import _, labels
+from salmon_core.language.labels import label
+from salmon_core.lifecycle import wording as scenarios
+from salmon_core.lifecycle.basis import Basis, scenario_job, usual_threshold
+from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
+from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.saved import wording as comparison
+from salmon_core.lifecycle.saved.projections import saved_basis, saved_returns, saved_threshold
+from salmon_core.lifecycle.saved.records import SavedScenario
+from salmon_core.lifecycle.status import river_indicators
+from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.recruitment import wording as recruitment
+from salmon_core.recruitment.figures import curve_figure, risk_figure
+from salmon_core.recruitment.limit import Criterion, find_limit, yearly_status
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.sensitivity import wording as sensitivity
+from salmon_core.recruitment.sensitivity.comparison import compare
+from salmon_core.recruitment.sensitivity.plan import study_job
+from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.rivers.schema.river import River
+from salmon_core.status import indicator_wording as indicators
+from salmon_core.status.answer import river_status
+from salmon_core.status.figures import attainment_figure
+from salmon_core.status.wording import adopted_sentence, attainment_sentence
+
+GetFit = Callable[[Job], Fit | None]
+
+
+@dataclass
+class Section:
+    title: str
+    answer: str = ""
+    warnings: list[str] = field(default_factory=list)
+    parts: list[str | go.Figure | pd.DataFrame] = field(default_factory=list)  # as shown, in order
+    numbers: dict[str, pd.DataFrame] = field(default_factory=dict)  # sheets of the workbook
+    fits: dict[str, Fit] = field(default_factory=dict)
+    methods: list[str] = field(default_factory=list)
+
+
+def river_sections(
+    river: River, saved: Sequence[SavedScenario], get_fit: GetFit, below: float | None = None
+) -> list[Section]:
+    """A section that the data do not allow says what it needs."""
+    writers: dict[str, Callable[[Section], None]] = {
+        _("Status"): partial(_status, river, get_fit),
+        _("Abundance"): partial(_abundance, river),
+        _("Conservation limit"): partial(_limit, river, get_fit),
+        _("Scenarios"): partial(_scenarios, river, get_fit, saved, below),
+    }
+    sections = [Section(title) for title in writers]
+    for section in sections:
+        try:
+            writers[section.title](section)
+        except InputError as error:
+            section.parts.append(str(error))
+    return [*sections, _methods(river, sections)]
+
+
+def _required(get_fit: GetFit, job: Job) -> Fit:
+    if fit := get_fit(job):
+        return fit
+    raise InputError(_("Not fitted on these data yet. Open its page, then make the report again."))
+
+
+def _basis(river: River, get_fit: GetFit) -> Basis:
+    job = scenario_job(river)
+    return Basis(river, _required(get_fit, job) if job else None)
+
+
+def _status(river: River, get_fit: GetFit, section: Section) -> None:
+    status = river_status(river)
+    section.answer, section.warnings = (
+        attainment_sentence(status),
+        river_warnings(river, None),
+    )
+    section.parts += [adopted_sentence(river)]
+    if status.attainment:
+        section.parts += [attainment_figure([status])]
+    if status.eggs_from_returns:
+        section.parts += [_("Every returning adult is counted as a spawner.")]
+    fit = _basis(river, get_fit).fit
+    section.warnings += convergence_warnings(fit.convergence) if fit else []
+    cells = indicators.indicator_cells(river_indicators(river, fit))
+    table = pd.DataFrame(cells.items(), columns=[_("Management indicators"), _("Status")])
+    section.parts += [table, indicators.explanation()]
+    section.numbers[_("Status")] = table
+
+
+def _abundance(river: River, section: Section) -> None:
+    for survey, fit in survey_fits(river).items():
+        if fit:
+            section.fits[label(labels.STAGES, survey)] = fit
+            section.warnings += survey_warnings(river, survey, fit)
+    for stage in [stage for stage in STAGES if len(stage_table(river, stage))] or ["adults"]:
+        table = section.numbers[label(labels.STAGES, stage)] = require_stage(river, stage)
+        sentence = abundance.abundance_sentence(river.name, stage, table)
+        section.answer = section.answer or sentence
+        if stage in ("adults", "parr", "smolts"):
+            trend = abundance.trend_sentence(recent_trend(stage_series(river, stage)))
+            opening = "" if sentence == section.answer else sentence
+            section.parts += [
+                f"{opening} {trend}",
+                abundance_figure(table, stage),
+                series_provenance(river, stage),
+            ]
+    section.methods.append(
+        _(
+            "Abundance: medians with 95% intervals. Counts are fitted with the hierarchical "
+            "models of Servanty & Prévost (2016); estimates on file are shown as given."
+        )
+    )
+
+
+def _limit(river: River, get_fit: GetFit, section: Section) -> None:
+    pairs, model, criterion = river_pairs(river), RecruitmentModel(), Criterion()
+    fit = section.fits[section.title] = _required(get_fit, recruitment_job(pairs, model))
+    posterior = Posterior.from_fit(model.curve, pairs.observed(), fit)
+    limit = find_limit(posterior, criterion, pairs.stock)
+    section.answer = recruitment.limit_sentence(pairs, criterion, limit)
+    section.warnings = convergence_warnings(fit.convergence) + sensitivity.data_warnings(
+        pairs, model, posterior
+    )
+    study = stored_fit(study_job(pairs, model, "screening").key)
+    section.parts += [
+        recruitment.conversion_sentence(pairs, limit.stock) if limit.stock else "",
+        *recruitment.limit_remarks(pairs, limit),
+        adopted_sentence(river),
+        sensitivity.robustness_sentence(pairs, compare(pairs, study, criterion))
+        if study
+        else _("The limit depends strongly on the model: see “Many models” before using it."),
+        risk_figure(pairs, posterior, criterion, limit),
+        curve_figure(pairs, posterior),
+        " ".join(recruitment.pairs_remarks(pairs)),
+    ]
+    section.numbers[_("Stock-recruitment")] = pd.DataFrame(
+        {"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits}
+    )
+    if limit.stock:
+        section.numbers[section.title] = (
+            yearly_status(pairs, limit.stock).reset_index().assign(conservation_limit=limit.stock)
+        )
+    method = _(
+        "Limit: the risk diagram of Flais (2022). Recruitment is low under half of its maximum. "
+        "Model: {model}.",
+        model=recruitment.model_name(model),
+    )
+    section.methods.append(f"{method} {recruitment.prior_sentence(pairs, model)}")
+
+
+def _scenarios(
+    river: River,
+    get_fit: GetFit,
+    saved: Sequence[SavedScenario],
+    below: float | None,
+    section: Section,
+) -> None:
+    futures, described = (
+        _saved(river, saved, section) if saved else _presets(_basis(river, get_fit), section)
+    )
+    today = next(iter(futures.values()))
+    below = below or (saved_threshold(saved[-1]) if saved else usual_threshold(today))
+    section.answer = comparison.comparison_sentence(futures)
+    section.parts = [
+        comparison.comparison_table(futures, below),
+        compared_returns_figure(futures),
+        compared_risk_figure(futures, below),
+        *described,
+    ]
+    risk = comparison.risk_title(below)
+    section.numbers[section.title] = comparison.yearly_numbers(futures, below).rename(
+        columns={"p_below": risk}
+    )
+
+
+def _saved(
+    river: River, saved: Sequence[SavedScenario], section: Section
+) -> tuple[dict[str, Returns], list[str]]:
+    section.warnings = comparison.saved_warnings(saved, river.version)
+    for scenario in saved:
+        with suppress(SalarError):
+            _add_method(saved_basis(scenario), scenario.recipe.levers, section)
+    described = [f"{x.name} – {comparison.saved_description(x)}" for x in saved]
+    return {x.name: saved_returns(x) for x in saved}, described
+
+
+def _presets(basis: Basis, section: Section) -> tuple[dict[str, Returns], list[str]]:
+    model = basis.model
+    chosen: dict[str, Scenario] = {_("Today's management"): {}, **model.presets()}
+    section.warnings = convergence_warnings(basis.fit.convergence) if basis.fit else []
+    section.warnings += dict.fromkeys(
+        text for x in chosen.values() for text in scenarios.scenario_warnings(model, x)
+    )
+    _add_method(basis, {}, section)
+    described = [
+        f"{name} – {comparison.levers_text(model.levers(), x)}." for name, x in chosen.items() if x
+    ]
+    return {name: model.project(x) for name, x in chosen.items()}, described
+
+
+def _add_method(basis: Basis, scenario: Scenario, section: Section) -> None:
+    method = _(
+        "Scenarios: 10,000 futures of the life cycle of Legrand & Prévost (2015) or Brun (2011), "
+        "with the same random numbers for each."
+    )
+    section.methods += [
+        method,
+        scenarios.basis_sentence(basis.river, basis.fit),
+        *basis.model.remarks(scenario),
+    ]
+    if basis.fit:
+        section.fits[_("Life cycle, data version {version}", version=basis.river.version)] = (
+            basis.fit
+        )
+
+
+def _methods(river: River, sections: Sequence[Section]) -> Section:
+    fits = pd.DataFrame(
+        {
+            _("Fit"): f"{name} ({fit.key[:8]})",
+            _("Converged"): _("yes") if fit.convergence.converged else _("no"),
+            _("Convergence"): convergence_details(fit.convergence),
+        }
+        for section in sections
+        for name, fit in section.fits.items()
+    )
+    methods = (" ".join(dict.fromkeys(section.methods)) for section in sections)
+    found = Section(_("Methods, sources and convergence"), parts=[*methods, provenance(river, "")])
+    if len(fits):
+        found.parts.append(fits)
+        found.numbers[_("Convergence")] = fits
+    return found

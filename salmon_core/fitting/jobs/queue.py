@@ -1,0 +1,156 @@
+"""The job queue: two files a job, named by its key, so that equal requests share one job."""
+
+import json
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from filelock import FileLock
+
+from salmon_core.common.errors import FitError, disk_full_message, is_disk_full
+from salmon_core.common.paths import atomic_path, state_folder
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.progress import Stage
+from salmon_core.language import _
+
+MAX_ATTEMPTS = 2
+MAX_JOBS = 50  # waiting or running; as many ended ones are remembered
+
+
+class Cancelled(Exception):
+    """Raised inside a running fit whose job was cancelled."""
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    stage: Stage
+    submitted: float
+    attempts: int = 0
+    detail: str = ""  # how far it has got, or the error that ended it
+
+    @property
+    def elapsed(self) -> float:
+        return time.time() - self.submitted
+
+    @property
+    def reason(self) -> str:
+        """Why the job ended without a fit."""
+        if self.stage is Stage.CANCELLED:
+            return _("The fit was cancelled.")
+        if is_disk_full(self.detail):
+            return disk_full_message()
+        if self.detail:
+            return _("The fit failed: {reason}", reason=self.detail)
+        return _(
+            "The fit failed: the process running it stopped twice, perhaps for lack of memory."
+        )
+
+
+def submit(job: Job, most: int = MAX_JOBS) -> JobStatus:
+    """Queue the job, unless it is already waiting or running."""
+    with _locked():
+        current = status(job.key)
+        if current is not None and current.stage.active:
+            return current
+        if len(active_jobs()) >= most:
+            raise FitError(_("Too many fits are waiting. Try again when some have finished."))
+        _forget_old_failures()
+        _write(_path(job.key, "job"), job.to_json())
+        return _save(job.key, JobStatus(Stage.QUEUED, time.time()))
+
+
+def status(key: str) -> JobStatus | None:
+    """None once the fit is stored, or if it was never asked for."""
+    try:
+        fields = json.loads(_path(key, "status").read_text(encoding="utf-8"))
+        return JobStatus(**{**fields, "stage": Stage(fields["stage"])})
+    except (FileNotFoundError, ValueError, TypeError, KeyError):
+        return None
+
+
+def cancel(key: str) -> None:
+    _end(key, Stage.CANCELLED)
+
+
+def fail(key: str, reason: str) -> None:
+    _end(key, Stage.FAILED, reason)
+
+
+def active_jobs() -> dict[str, JobStatus]:
+    """Waiting and running jobs, oldest first."""
+    found = ((path.stem, status(path.stem)) for path in state_folder("jobs").glob("*.status"))
+    active = [(key, state) for key, state in found if state is not None and state.stage.active]
+    return dict(sorted(active, key=lambda item: item[1].submitted))
+
+
+def claim() -> str | None:
+    """Take the oldest job. Only one worker runs, so a started job is one whose worker died."""
+    with _locked():
+        for key, state in active_jobs().items():
+            if state.attempts >= MAX_ATTEMPTS:
+                _save(key, replace(state, stage=Stage.FAILED, detail=""))
+                _path(key, "job").unlink(missing_ok=True)
+                continue
+            _save(key, replace(state, stage=Stage.LOADING, attempts=state.attempts + 1))
+            return key
+    return None
+
+
+def read_job(key: str) -> Job:
+    return Job.from_json(_path(key, "job").read_text(encoding="utf-8"))
+
+
+def advance(key: str, stage: Stage, detail: str = "") -> None:
+    """Record a running job's stage, or raise `Cancelled`."""
+    with _locked():
+        state = status(key)
+        if state is None or not state.stage.active:
+            raise Cancelled
+        if (state.stage, state.detail) != (stage, detail):
+            _save(key, replace(state, stage=stage, detail=detail))
+
+
+def finish(key: str) -> None:
+    with _locked():
+        _path(key, "status").unlink(missing_ok=True)
+        _path(key, "job").unlink(missing_ok=True)
+
+
+def _forget_old_failures() -> None:
+    ended = [
+        path
+        for path in state_folder("jobs").glob("*.status")
+        if not path.with_suffix(".job").exists()
+    ]
+    for path in sorted(ended, key=lambda path: path.stat().st_mtime)[:-MAX_JOBS]:
+        path.unlink()
+
+
+def _end(key: str, stage: Stage, detail: str = "") -> None:
+    with _locked():
+        state = status(key)
+        if state is not None and state.stage.active:
+            _save(key, replace(state, stage=stage, detail=detail))
+            _path(key, "job").unlink(missing_ok=True)
+
+
+@contextmanager
+def _locked() -> Iterator[None]:
+    with FileLock(state_folder("jobs") / "queue.lock", timeout=30):
+        yield
+
+
+def _path(key: str, kind: str) -> Path:
+    return state_folder("jobs") / f"{key}.{kind}"
+
+
+def _save(key: str, state: JobStatus) -> JobStatus:
+    _write(_path(key, "status"), json.dumps(asdict(state)))
+    return state
+
+
+def _write(path: Path, text: str) -> None:
+    with atomic_path(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")

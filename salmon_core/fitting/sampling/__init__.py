@@ -1,0 +1,4 @@
+"""Running nutpie on a model, judging its chains, and writing the fit.
+
+Only a process that fits imports this. Start with `nuts.py`.
+"""

@@ -1,0 +1,143 @@
+"""Every word and number that a user reads. English is the source language.
+
+Wrap a sentence in `_`, run `make messages`, and write its French in `fr/`, which has one
+catalogue for each subject. `labels.py` names coded values.
+"""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+_NARROW_SPACE = "\u202f"
+
+# Each visitor runs in a thread of their own, so the language cannot be a plain global.
+_language: ContextVar[str] = ContextVar("language", default="en")
+
+
+def language() -> str:
+    return _language.get()
+
+
+def set_language(code: str) -> None:
+    _language.set(code)
+
+
+@contextmanager
+def using_language(code: str) -> Iterator[None]:
+    token = _language.set(code)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+def negotiate(preferences: Iterable[str | None]) -> str:
+    """The first language we have among tags such as `fr-CA` or `fr_FR.UTF-8`."""
+    codes = (tag.strip()[:2].lower() for tag in preferences if tag)
+    return next((code for code in codes if code in LANGUAGES), "en")
+
+
+def system_language() -> str:
+    variables = ("SALAR_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
+    return negotiate([next(filter(None, map(os.environ.get, variables)), None)])
+
+
+def catalogue_folder(code: str) -> Path:
+    return Path(__file__).parent / code
+
+
+@cache
+def translations(code: str) -> dict[str, str]:
+    """Read from the `.po` files themselves, so that no compiled file can fall behind."""
+    if code == "en":
+        return {}
+    from babel.messages import pofile
+
+    found: dict[str, str] = {}
+    for path in catalogue_folder(code).glob("*.po"):
+        with path.open("rb") as source:
+            found |= {str(x.id): str(x.string) for x in pofile.read_po(source) if x.id and x.string}
+    return found
+
+
+def _(message: str, /, **values: object) -> str:
+    """Translate a message and fill its `{placeholders}`."""
+    text = translations(language()).get(message, message)
+    return text.format(**values) if values else text
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogue; `_` translates it when it is shown."""
+    return message
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A number to `digits` significant digits, with the language's separators."""
+    if not math.isfinite(value):
+        return "–"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits}g}")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(rounded))))
+    text = f"{rounded:,.{decimals}f}"
+    return _separators(text.rstrip("0").rstrip(".") if decimals else text)
+
+
+def whole(value: float) -> str:
+    return _separators(f"{value:,.0f}") if math.isfinite(value) else "–"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    sign = f"{_NARROW_SPACE}%" if language() == "fr" else "%"
+    return _separators(f"{100 * share:,.{decimals}f}") + sign
+
+
+def probability(value: float) -> str:
+    """A percentage that never claims certainty, which draws from a model cannot give."""
+    if value < 0.01:
+        return f"< {percent(0.01)}"
+    return f"> {percent(0.99)}" if value > 0.99 else percent(value)
+
+
+def years_in_ten(value: float) -> str:
+    count, total = _simple_fraction(value)
+    if count in (0, total):
+        return _("nearly every year") if count else _("almost never")
+    return (
+        _("1 year in {total}", total=total)
+        if count == 1
+        else _("{count} years in {total}", count=count, total=total)
+    )
+
+
+def yearly_risk(value: float) -> str:
+    return _("{percent}, or {frequency}", percent=probability(value), frequency=years_in_ten(value))
+
+
+def chance_in_words(value: float) -> str:
+    """For a single event, which does not come round year after year."""
+    count, total = _simple_fraction(value)
+    if count in (0, total):
+        return probability(value)
+    odds = _("{count} in {total}", count=count, total=total)
+    return _("{percent}, or {frequency}", percent=probability(value), frequency=odds)
+
+
+def _simple_fraction(value: float) -> tuple[int, int]:
+    """Tenths, unless a quarter or a rare event is told better in another way."""
+    rarer = [(1, 4), (1, 20), (1, 50), (1, 100)]
+    choices = [
+        *((count, 10) for count in range(11)),
+        *rarer,
+        *((total - 1, total) for _one, total in rarer),
+    ]
+    return min(choices, key=lambda pair: abs(pair[0] / pair[1] - value))
+
+
+def _separators(text: str) -> str:
+    return text.replace(",", _NARROW_SPACE).replace(".", ",") if language() == "fr" else text

@@ -1,0 +1,102 @@
+"""Charts of stock-recruitment fits and of their risk."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from salmon_core.common import theme
+from salmon_core.common.summaries import Floats
+from salmon_core.language import _, labels, probability
+from salmon_core.language.labels import label
+from salmon_core.recruitment.limit import Criterion, Limit, RiskModel
+from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.posterior import Posterior
+
+_POINTS = 70
+
+
+def stock_title(pairs: Pairs) -> str:
+    return _("Stock ({unit})", unit=label(labels.UNITS, pairs.stock_unit))
+
+
+def stock_grid(pairs: Pairs, limit: float | None = None) -> Floats:
+    """Over the observed stocks and on to a nearby limit; finest near zero, where curves bend."""
+    largest = pairs.stock.max()
+    reach = max(largest, limit if limit and limit < 10 * largest else 0)
+    return 1.15 * reach * np.linspace(0.02, 1, _POINTS) ** 2
+
+
+def curve_figure(pairs: Pairs, posterior: Posterior | None) -> go.Figure:
+    """The years as points and, once it is fitted, the curve with its bands."""
+    traces = []
+    top = 1.6 * pairs.recruits.max()
+    if posterior is not None:
+        curve, year = posterior.bands(stock_grid(pairs))
+        traces = [
+            theme.band(year, _("One year's recruitment (95%)"), opacity=0.12),
+            theme.band(curve, _("The curve (95%)"), opacity=0.3),
+            theme.line(curve.index, curve["median"], _("Median curve")) | theme.hover(curve),
+        ]
+        top = min(max(top, 1.03 * year["q975"].max()), 2 * top)
+    years = theme.points(pairs.stock, pairs.recruits, _("Spawning years"), theme.VERMILION)
+    years |= {"mode": "markers+text", "text": pairs.years.tolist(), "textposition": "top center"}
+    years |= {"textfont": {"size": 10}, "hovertemplate": "%{text}: %{x:,.3r} → %{y:,.3r}"}
+    return theme.chart(
+        [*traces, years],
+        stock_title(pairs),
+        _("Recruits ({unit})", unit=label(labels.UNITS, pairs.recruits_unit)),
+        460,
+        xaxis={"rangemode": "tozero", "separatethousands": True},
+        yaxis={"range": [0, top]},
+    )
+
+
+def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -> go.Figure:
+    """Risk curves over the observed stocks, with the accepted risk across them."""
+    ends = [0, max(traces[0]["x"])]
+    accepted = theme.line(ends, [criterion.risk] * 2, _("Accepted risk"), theme.VERMILION, "dash")
+    observed = {
+        "type": "rect", "x0": pairs.stock.min(), "x1": pairs.stock.max(), "y0": 0, "y1": 1,
+        "fillcolor": "rgba(128,128,128,0.13)", "line": {"width": 0}, "layer": "below",
+        "name": _("Observed stocks"), "showlegend": True,
+    }  # fmt: skip
+    return theme.chart(
+        [*traces, {**accepted, "hoverinfo": "skip"}],
+        stock_title(pairs),
+        _("Risk of low recruitment (%)"),
+        xaxis={"range": ends, "separatethousands": True},
+        yaxis=theme.percent_axis(range=[0, 1.01]),
+        shapes=[observed],
+    )
+
+
+def risk_figure(pairs: Pairs, model: RiskModel, criterion: Criterion, limit: Limit) -> go.Figure:
+    stock = stock_grid(pairs, limit.stock)
+    curve = theme.line(stock, model.risk(stock, criterion.threshold), _("Risk"))
+    traces = [curve | {"hovertemplate": "%{x:,.3r}: %{y:.0%}"}]
+    for value, name, symbol in (
+        (limit.stock, _("Conservation limit"), "diamond"),
+        (limit.upper_crossing, _("Too crowded beyond"), "triangle-up"),
+    ):
+        if value is not None and value <= stock[-1]:
+            mark = theme.points([value], [criterion.risk], name, theme.ORANGE, symbol)
+            mark["marker"] |= {"size": 16, "line": {"color": "black", "width": 1}}
+            traces.append(mark | {"hovertemplate": "%{x:,.3r}", "zorder": 1})
+    return risk_layout(pairs, criterion, traces)
+
+
+def status_figure(status: pd.DataFrame) -> go.Figure:
+    name = _("Probability of meeting the limit")
+    dots = theme.points(status.index, status["p_met"], name)
+    dots |= {"hovertext": [probability(value) for value in status["p_met"]]}
+    dots |= {"hovertemplate": "%{x}: %{hovertext}<extra></extra>", "cliponaxis": False}
+    bars = {"type": "bar", "x": dots["x"], "y": dots["y"], "name": name, "hoverinfo": "skip"}
+    return theme.chart(
+        [bars | {"marker": {"color": theme.SKY}}, dots],
+        _("Spawning year"),
+        _("Probability (%)"),
+        280,
+        xaxis=theme.year_axis(status.index),
+        yaxis=theme.percent_axis(range=[0, 1]),
+        showlegend=False,
+    )

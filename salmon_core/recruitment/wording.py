@@ -1,0 +1,157 @@
+"""Stock-recruitment fits and conservation limits in words."""
+
+from salmon_core.abundance.wording import interval
+from salmon_core.common.summaries import summarise
+from salmon_core.fitting.fit import Fit
+from salmon_core.language import _, labels, number, percent, years_in_ten
+from salmon_core.language.labels import label
+from salmon_core.recruitment.limit import Criterion, Limit, equivalents
+from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.settings import RecruitmentModel, has_expert_ranges
+
+
+def error_name(error: str) -> str:
+    return " + ".join(label(labels.ERRORS, part) for part in error.split("+"))
+
+
+def model_name(model: RecruitmentModel) -> str:
+    levels = dict.fromkeys([model.prior, model.kappa_prior or model.prior])
+    prior = "/".join(_("flat") if level == "uniform" else percent(float(level)) for level in levels)
+    parts = [label(labels.CURVES, model.curve), error_name(model.error), prior]
+    return " · ".join(parts + [_("measurement error")] * model.measurement_error)
+
+
+def model_record(model: RecruitmentModel) -> str:
+    """Every choice of a filled-in model, in the words of the command line."""
+    parts = [model.curve, model.error, f"prior {model.prior}/{model.kappa_prior}"]
+    for name, bounds in (("alpha", model.alpha_range), ("kappa", model.kappa_range)):
+        parts.append(f"{name} " + "–".join(f"{bound:g}" for bound in bounds or ()))
+    parts += [f"regime-year {model.regime_year}"] * bool(model.regime_year)
+    return ", ".join(parts + ["measurement-error"] * model.measurement_error)
+
+
+def stock_text(pairs: Pairs, stock: float) -> str:
+    unit = "" if pairs.stock_unit == "other" else label(labels.UNITS, pairs.stock_unit)
+    return f"{number(stock)} {unit}".strip()
+
+
+def capacity_sentence(pairs: Pairs, fit: Fit) -> str:
+    capacity = summarise(fit.draws("kappa"))
+    return _(
+        "At its best stock, a typical year yields about {value} {unit} ({interval}).",
+        value=number(capacity["median"], 2),
+        unit=label(labels.UNITS, pairs.recruits_unit),
+        interval=interval(capacity, lambda value: number(value, 2)),
+    )
+
+
+def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit) -> str:
+    risk, lowest = percent(criterion.risk), percent(limit.lowest_risk, 1)
+    if limit.stock is None and limit.lowest_risk_stock is None:
+        return _(
+            "No limit at this risk: however large the stock, the risk stays above {risk}. "
+            "It levels off at {lowest}.",
+            risk=risk,
+            lowest=lowest,
+        )
+    if limit.stock is None:
+        return _(
+            "No limit at this risk: no stock brings it down to {risk}. The lowest risk is "
+            "{lowest}, at {stock}.",
+            risk=risk,
+            lowest=lowest,
+            stock=stock_text(pairs, limit.lowest_risk_stock or 0),
+        )
+    if limit.extrapolated:
+        return _(
+            "The limit lies outside the observed stocks ({low} to {high}), so the data do not "
+            "locate it. The curve alone puts it near {stock}.",
+            low=number(pairs.stock.min()),
+            high=stock_text(pairs, pairs.stock.max()),
+            stock=stock_text(pairs, float(f"{limit.stock:.2g}")),
+        )
+    return _(
+        "The conservation limit is {stock}: the smallest stock with at most a {risk} risk of "
+        "low recruitment ({frequency}).",
+        stock=stock_text(pairs, limit.stock),
+        risk=risk,
+        frequency=years_in_ten(criterion.risk),
+    )
+
+
+def limit_remarks(pairs: Pairs, limit: Limit) -> list[str]:
+    remarks = []
+    if limit.upper_crossing is not None:
+        remarks.append(
+            _(
+                "Above {stock}, crowding makes the risk too high again.",
+                stock=stock_text(pairs, limit.upper_crossing),
+            )
+        )
+    if limit.imprecise and limit.noise_range:
+        low, high = limit.noise_range
+        remarks.append(
+            _(
+                "The risk curve is nearly flat here: sampling noise alone could put the limit "
+                "anywhere from {low} to {high}.",
+                low=number(low, 2),
+                high=stock_text(pairs, float(f"{high:.2g}")) if high else _("no limit at all"),
+            )
+        )
+    return remarks
+
+
+def conversion_sentence(pairs: Pairs, stock: float) -> str:
+    found, parts = equivalents(pairs, stock), []
+    if found.eggs and found.area_m2:
+        text = _(
+            "That is {eggs} eggs on {area} m².",
+            eggs=number(found.eggs),
+            area=number(found.area_m2, 6),
+        )
+        parts.append(text)
+    if found.spawners and found.eggs_per_spawner:
+        parts.append(
+            _(
+                "It takes about {spawners} spawners of both sexes, at the recent {rate} eggs each.",
+                spawners=number(found.spawners),
+                rate=number(found.eggs_per_spawner),
+            )
+        )
+    return " ".join(parts)
+
+
+def pairs_remarks(pairs: Pairs) -> list[str]:
+    remarks = [
+        _(
+            "Fitted here to {count} spawning years, {first} to {last}.",
+            count=len(pairs.years),
+            first=pairs.years[0],
+            last=pairs.years[-1],
+        )
+    ]
+    if pairs.derived:
+        remarks.append(_("The pairs are made from the river's adult and juvenile estimates."))
+    if pairs.derived and pairs.river and len(pairs.river.table("stock_recruitment")):
+        remarks.append(_("Its “stock_recruitment” table is shorter, and is not used."))
+    if pairs.from_returns:
+        remarks.append(_("Every returning adult is counted as a spawner."))
+    if pairs.zero_years:
+        years = ", ".join(map(str, pairs.zero_years))
+        remarks.append(_("Left out for a zero stock or recruitment: {years}.", years=years))
+    return remarks
+
+
+def prior_sentence(pairs: Pairs, model: RecruitmentModel) -> str:
+    filled = model.filled(pairs)
+    alpha, kappa = (
+        " – ".join(map(number, bounds or ())) for bounds in (filled.alpha_range, filled.kappa_range)
+    )
+    ranges = _("Plausible ranges: α {alpha}, κ {kappa}.", alpha=alpha, kappa=kappa)
+    if model.alpha_range and model.kappa_range:
+        return ranges
+    if has_expert_ranges(pairs):
+        origin = _("The defaults are the expert ranges of Flais (2022).")
+    else:
+        origin = _("The defaults follow the scale of the data: they are not expert knowledge.")
+    return f"{ranges} {origin}"

@@ -1,1 +1,0 @@
-"""A river's report: its sections, and their HTML and workbook forms."""

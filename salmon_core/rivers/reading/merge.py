@@ -1,0 +1,143 @@
+"""Adding an upload to a river, and saying exactly what that changes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from salmon_core.language import _
+from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.reader import Sheet
+from salmon_core.rivers.reading.rules import check_table
+from salmon_core.rivers.reading.upload import Upload, row_key
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.spec import Table
+
+# A new value must not inherit the interval or the unit of the one it replaces.
+_WHOLE_ROWS = ("estimates", "stock_recruitment", "limits", "parameters")
+_SERIES = ["stage", "group", "origin", "year"]
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    added: pd.DataFrame
+    before: pd.DataFrame  # the changed rows as they were,
+    after: pd.DataFrame  # and as they become
+    removed: pd.DataFrame
+
+    def counts(self) -> dict[str, int]:
+        return {"added": len(self.added), "changed": len(self.after), "removed": len(self.removed)}
+
+
+@dataclass(frozen=True, eq=False)
+class Merged:
+    river: River
+    changes: Mapping[str, Change]  # only the tables that change
+    notes: tuple[Problem, ...]
+
+
+def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
+    """Rows are matched on their key. With `replace`, each table in the upload starts afresh."""
+    incoming = upload.rows_read()
+    dropped = upload.replaces | (incoming.keys() if replace else set())
+    tables = {name: frame for name, frame in river.tables.items() if name not in dropped}
+    problems = list(_repeats_between_sheets(upload))
+    for sheet in upload.sheets:
+        name = sheet.table.name
+        tables[name] = _upsert(tables.get(name), sheet)
+    for name in incoming:
+        table, frame = TABLES[name], tables[name]
+        for problem in check_table(table, frame, name, {})[0]:
+            place = f"{name}, {row_key(frame, table.key, problem.row or 0)}"
+            text = _("With the rows already stored: {problem}", problem=problem.text)
+            problems.append(Problem(text, place, None, problem.column))
+    if problems:
+        raise DataError(problems)
+    notes = list(upload.all_notes)
+    if "estimates" in incoming and "draws" in tables and "draws" not in incoming:
+        change = compare(TABLES["estimates"], river.table("estimates"), tables["estimates"])
+        tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
+    result = River(river.name, tables, river.version)
+    notes += _between_tables(result)
+    found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in TABLES}
+    changes = {name: change for name, change in found.items() if any(change.counts().values())}
+    return Merged(result, changes, tuple(notes))
+
+
+def compare(table: Table, old: pd.DataFrame, new: pd.DataFrame) -> Change:
+    if old is new:
+        old = new = old.iloc[:0]
+    at = _positions(table, old, new)
+    before, after = (
+        old.iloc[at[at >= 0]].reset_index(drop=True),
+        new[at >= 0].reset_index(drop=True),
+    )
+    differs = ((before != after) & ~(before.isna() & after.isna())).any(axis=1)
+    return Change(
+        new[at < 0], before[differs], after[differs], old[_positions(table, new, old) < 0]
+    )
+
+
+def _positions(table: Table, among: pd.DataFrame, wanted: pd.DataFrame) -> pd.Series:
+    """For each wanted row, its position among the others, or −1."""
+    if among.empty or wanted.empty:
+        return pd.Series(-1, index=wanted.index, dtype="int64")
+    known, keys = (pd.MultiIndex.from_frame(frame[list(table.key)]) for frame in (among, wanted))
+    return pd.Series(known.get_indexer(keys), index=wanted.index)
+
+
+def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
+    table, new = sheet.table, sheet.frame.reset_index(drop=True)
+    if stored is None:
+        return new
+    if table.name == "draws":  # draws of one year come from one posterior, never from two
+        renewed = pd.MultiIndex.from_frame(new[_SERIES].drop_duplicates())
+        kept = stored[~pd.MultiIndex.from_frame(stored[_SERIES]).isin(renewed)]
+        return pd.concat([kept, new], ignore_index=True)
+    at, updated = _positions(table, stored, new), stored.copy()
+    for name in table.names if table.name in _WHOLE_ROWS else sheet.headers:
+        updated.loc[at[at >= 0].to_numpy(), name] = new.loc[at >= 0, name].to_numpy()
+    return table.conform(pd.concat([updated, new[at < 0]], ignore_index=True))
+
+
+def _repeats_between_sheets(upload: Upload) -> Iterator[Problem]:
+    for position, sheet in enumerate(upload.sheets):
+        for earlier in upload.sheets[:position]:
+            if earlier.table is sheet.table:
+                frames = (part.frame.reset_index(drop=True) for part in (earlier, sheet))
+                repeated = _positions(sheet.table, *frames).to_numpy() >= 0
+                text = _("Also given in {sheet}. Keep one of the two.", sheet=earlier.label)
+                for row in sheet.frame.index[repeated].unique():
+                    yield Problem(text, sheet.label, int(row))
+
+
+def _without_outdated_draws(
+    draws: pd.DataFrame, change: Change, notes: list[Problem]
+) -> pd.DataFrame:
+    revised = pd.concat([change.added, change.after]).query("zone == '' and sex == 'all'")
+    outdated = pd.MultiIndex.from_frame(draws[_SERIES]).isin(
+        pd.MultiIndex.from_frame(revised[_SERIES])
+    )
+    if not outdated.any():
+        return draws
+    years = ", ".join(map(str, draws.loc[outdated, "year"].unique()))
+    text = _("The new estimates take the place of the stored draws for {years}.", years=years)
+    notes.append(Problem(text, "draws"))
+    return draws[~outdated].reset_index(drop=True)
+
+
+def _between_tables(river: River) -> Iterator[Problem]:
+    zones = set(river.table("zones")["zone"])
+    for name in ("habitat", "stocking", "redds", "electrofishing") if zones else ():
+        known = zones | {"", *(river.settings.redd_zone_names if name == "redds" else ())}
+        if unknown := set(river.table(name)["zone"].unique()) - known:
+            text = _("Not in the “zones” table: {zones}.", zones=", ".join(sorted(unknown)[:20]))
+            yield Problem(text, name, None, "zone")
+    adults = river.table("estimates").query("zone == '' and sex == 'all' and origin == 'all'")
+    ages = adults.pivot(index=["stage", "year"], columns="group", values="median")
+    if len(ages.columns) == 3:
+        gap = (ages["1SW"] + ages["MSW"] - ages["all"]).abs()
+        for stage, year in ages.index[gap > 0.2 * ages["all"] + 2]:
+            text = _("The total is far from the sum of the two sea ages.")
+            yield Problem(text, f"estimates, {stage}, {year}")

@@ -1,0 +1,177 @@
+"""Rules between the cells and rows of a table: what is impossible, and what is merely odd."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+import pandas as pd
+
+from salmon_core.common.summaries import QUANTILES
+from salmon_core.language import _
+from salmon_core.rivers.reading.problems import Problem, quote
+from salmon_core.rivers.schema.settings import setting_problem
+from salmon_core.rivers.schema.spec import Table
+
+
+class Breach(NamedTuple):
+    rows: pd.Series  # true where the rule is broken
+    column: str
+    text: str
+    tolerable: bool = False
+
+
+def check_table(
+    table: Table, frame: pd.DataFrame, label: str, headers: Mapping[str, str]
+) -> tuple[list[Problem], list[Problem]]:
+    """The errors and the warnings of a table whose index holds its row numbers."""
+    errors = list(_repeats(table, frame, label, headers))
+    warnings: list[Problem] = []
+    for breach in _RULES[table.name](frame) if table.name in _RULES else ():
+        column = headers.get(breach.column, breach.column)
+        found = [Problem(breach.text, label, int(row), column) for row in frame.index[breach.rows]]
+        (warnings if breach.tolerable else errors).extend(found)
+    return errors, warnings
+
+
+def _repeats(
+    table: Table, frame: pd.DataFrame, label: str, headers: Mapping[str, str]
+) -> Iterator[Problem]:
+    key = list(table.key)
+    repeated = frame.loc[frame.duplicated(key, keep=False), key]
+    first_rows: dict[tuple[object, ...], int] = {}
+    for row, *values in repeated.itertuples():
+        first = first_rows.setdefault(tuple(values), row)
+        if first != row:
+            text = _(
+                "Duplicate of row {first} ({key}). Keep one of the two.",
+                first=first,
+                key=", ".join(quote(value) for value in values if value not in ("", "all")),
+            )
+            yield Problem(text, label, int(row), headers.get(key[-1], key[-1]))
+
+
+def _out_of_order(frame: pd.DataFrame, columns: list[str]) -> Iterator[Breach]:
+    values = frame[columns]
+    falls = values.lt(values.cummax(axis=1)).any(axis=1)
+    yield Breach(
+        falls,
+        "median",
+        _("These must not decrease from one to the next: {columns}.", columns=", ".join(columns)),
+    )
+
+
+def _settings(frame: pd.DataFrame) -> Iterator[Breach]:
+    for row in frame.itertuples():
+        if problem := setting_problem(row.setting, row.value):
+            yield Breach(frame.index == row.Index, "value", problem)
+
+
+def _estimates(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield from _out_of_order(frame, ["lower", "q25", "median", "q75", "upper"])
+    yield Breach(
+        frame["lower"].isna() != frame["upper"].isna(),
+        "lower",
+        _("Give both ends of the interval, or neither."),
+    )
+    yield Breach(
+        frame["median"].isna() & frame["lower"].notna(),
+        "median",
+        _("An interval needs its median."),
+    )
+    yield Breach(
+        (frame["level"] <= 0.5) | (frame["level"] >= 1),
+        "level",
+        _("The level of an interval lies above 0.5 and below 1, such as 0.95."),
+    )
+    yield Breach(
+        (frame["group"] != "all") & ~frame["stage"].isin(["adults", "spawners"]),
+        "group",
+        _("Only adults and spawners have a sea age."),
+    )
+
+
+def _stock_recruitment(frame: pd.DataFrame) -> Iterator[Breach]:
+    for column in ("stock_unit", "recruits_unit"):
+        if len(frame):
+            differs = frame[column] != frame[column].iloc[0]
+            yield Breach(differs, column, _("All rows must be in the same unit."))
+
+
+def _limits(frame: pd.DataFrame) -> Iterator[Breach]:
+    limits = frame[["limit_eggs", "limit_eggs_per_m2"]]
+    yield Breach(
+        (limits.notna().sum(axis=1) != 1) | (limits == 0).any(axis=1),
+        "limit_eggs",
+        _("Give one limit above zero, either in eggs or in eggs per m²."),
+    )
+
+
+def _adopted_limit(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield Breach(
+        (frame["limit"] == 0) | (len(frame) > 1),
+        "limit",
+        _("A river has one adopted limit, above zero."),
+    )
+
+
+def _trapping(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield Breach(
+        frame["recaptured_marked"] > frame["marked"],
+        "recaptured_marked",
+        _("More marked fish were recaptured than were marked. Check both counts."),
+    )
+    yield Breach(
+        frame["marked"] > frame["captured"],
+        "marked",
+        _("More fish were marked than caught, which only fish brought from elsewhere explain."),
+        tolerable=True,
+    )
+    yield Breach(
+        frame["captured"]
+        > frame[["dead", "marked", "released_unmarked"]].sum(axis=1, skipna=False),
+        "captured",
+        _("Some of the fish caught are neither dead, marked nor released unmarked."),
+        tolerable=True,
+    )
+
+
+def _fishery(frame: pd.DataFrame) -> Iterator[Breach]:
+    checked = frame[["rod_marked", "rod_unmarked"]].sum(axis=1)
+    yield Breach(
+        checked > frame["rod_total"],
+        "rod_total",
+        _("More fish were checked for marks than were taken by rod. Check both counts."),
+    )
+
+
+def _electrofishing(frame: pd.DataFrame) -> Iterator[Breach]:
+    passes = frame[[name for name in frame if name.startswith("pass")]]
+    yield Breach(
+        (passes.isna().cummax(axis=1) & passes.notna()).any(axis=1),
+        "pass1",
+        _("A pass is given, but not the one before it. Write 0 for a pass that caught nothing."),
+    )
+
+
+def _parameters(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield from _out_of_order(frame, list(QUANTILES))
+
+
+def _correlations(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield Breach(
+        frame["correlation"].abs() >= 1, "correlation", _("A correlation lies between −1 and 1.")
+    )
+
+
+_RULES: dict[str, Callable[[pd.DataFrame], Iterator[Breach]]] = {
+    "settings": _settings,
+    "estimates": _estimates,
+    "stock_recruitment": _stock_recruitment,
+    "limits": _limits,
+    "adopted_limit": _adopted_limit,
+    "trapping": _trapping,
+    "fishery": _fishery,
+    "electrofishing": _electrofishing,
+    "calibration": _electrofishing,
+    "parameters": _parameters,
+    "correlations": _correlations,
+}

@@ -1,0 +1,75 @@
+"""What a file brings to a river."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from salmon_core.rivers.reading.cells import CellError, check_number
+from salmon_core.rivers.reading.problems import DataError, Problem, quote
+from salmon_core.rivers.reading.reader import Sheet
+from salmon_core.rivers.reading.rules import check_table
+from salmon_core.rivers.schema.catalogue import TABLES
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    sheets: tuple[Sheet, ...]
+    notes: tuple[Problem, ...] = ()
+    skipped: tuple[str, ...] = ()  # files of an archive that were not read
+    replaces: frozenset[str] = frozenset()  # stored tables that cannot be mixed with these
+
+    @property
+    def all_notes(self) -> list[Problem]:
+        return [*self.notes, *(note for sheet in self.sheets for note in sheet.notes)]
+
+    def rows_read(self) -> dict[str, int]:
+        counts: dict[str, int] = {}
+        for sheet in self.sheets:
+            counts[sheet.table.name] = counts.get(sheet.table.name, 0) + len(sheet.frame)
+        return counts
+
+
+def converted_sheets(label: str, parts: Iterable[tuple[str, pd.DataFrame]]) -> tuple[Sheet, ...]:
+    """Validate tables converted from an archive, under the rules that users' sheets obey."""
+    by_table: dict[str, list[pd.DataFrame]] = {}
+    for name, frame in parts:
+        by_table.setdefault(name, []).append(TABLES[name].conform(frame))
+    sheets, problems = [], []
+    for name, frames in by_table.items():
+        table, frame = TABLES[name], pd.concat(frames, ignore_index=True)
+        place = f"{label} [{name}]"
+        errors, warnings = check_table(table, frame, place, {})
+        problems += _by_key(frame, table.key, errors + _impossible_numbers(name, frame, place))
+        headers: Mapping[str, str] = {column: column for column in table.names}
+        sheets.append(
+            Sheet(table, place, frame, headers, tuple(_by_key(frame, table.key, warnings)))
+        )
+    if problems:
+        raise DataError(problems)
+    return tuple(sheet for sheet in sheets if len(sheet.frame))
+
+
+def _impossible_numbers(name: str, frame: pd.DataFrame, place: str) -> list[Problem]:
+    problems = []
+    for column in (column for column in TABLES[name].columns if column.numeric):
+        for row, value in frame[column.name].dropna().drop_duplicates().items():
+            try:
+                check_number(float(value), column.kind)
+            except CellError as error:
+                problems.append(Problem(str(error), place, row, column.name))
+    return problems
+
+
+def row_key(frame: pd.DataFrame, key: Iterable[str], row: int) -> str:
+    values = (frame.at[row, name] for name in key)
+    return ", ".join(quote(value) for value in values if value not in ("", "all", "no"))
+
+
+def _by_key(frame: pd.DataFrame, key: tuple[str, ...], problems: list[Problem]) -> list[Problem]:
+    """A converted row has no number in any file, so it is named by its year and group."""
+    return [
+        Problem(p.text, f"{p.sheet}, {row_key(frame, key, p.row or 0)}", None, p.column)
+        for p in problems
+    ]

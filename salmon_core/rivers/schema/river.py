@@ -1,0 +1,65 @@
+"""A river: a name and its tables."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+import pandas as pd
+
+from salmon_core.common.summaries import Floats
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.settings import RiverSettings, parse_settings
+
+_OBSERVED = (
+    "estimates", "draws", "stock_recruitment", "trapping", "fishery", "counts", "redds",
+    "electrofishing",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class River:
+    """Shared between visitors, so its frames are never changed in place."""
+
+    name: str
+    tables: Mapping[str, pd.DataFrame]
+    version: int = 0  # 0 until it is stored
+    # Draws from fits to its counts: (stage, group, origin) -> year -> draws.
+    fitted: Mapping[tuple[str, str, str], Mapping[int, Floats]] = field(default_factory=dict)
+    survey_fits: Mapping[str, str] = field(default_factory=dict)  # their keys, by survey
+    stored: "River | None" = None  # the same river without them
+
+    @property
+    def as_stored(self) -> "River":
+        return self.stored or self
+
+    def table(self, name: str) -> pd.DataFrame:
+        """The table, empty if the river does not have it."""
+        return self.tables[name] if name in self.tables else _empty(name).copy(deep=False)
+
+    @cached_property
+    def settings(self) -> RiverSettings:
+        return parse_settings(self.table("settings"))
+
+    @cached_property
+    def last_year(self) -> int | None:
+        """The last year with an observation."""
+        years = [self.settings.recent_last_year]
+        for name in _OBSERVED:
+            frame = self.table(name)
+            years.append(int(frame["year"].max()) if len(frame) else None)
+        return max(filter(None, years), default=None)
+
+
+@cache
+def _empty(name: str) -> pd.DataFrame:
+    return TABLES[name].conform()
+
+
+def table_digest(frame: pd.DataFrame) -> str:
+    """Names a table by its content, so that versions can share it."""
+    digest = hashlib.sha256()
+    for name, values in frame.items():
+        text = "\0".join(values.tolist()) if values.dtype == "str" else repr(values.tolist())
+        digest.update(f"{name}\1{text}\2".encode())
+    return digest.hexdigest()

@@ -1,0 +1,118 @@
+"""A river's `settings` table, typed."""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import pandas as pd
+
+from salmon_core.language import _, language
+from salmon_core.rivers.reading.cells import CellError, convert
+from salmon_core.rivers.reading.problems import quote
+from salmon_core.rivers.schema.spec import Column, Kind
+
+
+def _number(kind: Kind, default: float | None = None) -> Any:
+    return field(default=default, metadata={"kind": kind})
+
+
+def _choice(*choices: str, default: str = "") -> Any:
+    return field(default=default, metadata={"kind": Kind.CHOICE, "choices": choices})
+
+
+@dataclass(frozen=True)
+class RiverSettings:
+    source: str = ""
+    caution_en: str = ""  # shown above every result of the river
+    caution_fr: str = ""
+    # For a river known only through a study: its mean run, and the years that mean covers.
+    recent_adults: float | None = _number(Kind.AMOUNT)
+    recent_first_year: int | None = _number(Kind.YEAR)
+    recent_last_year: int | None = _number(Kind.YEAR)
+    regime_year: int | None = _number(Kind.YEAR)  # first spawning year of the present regime
+    smolt_age_1_share: float = _number(Kind.SHARE, 1.0)
+    # Years from the autumn of 0+ parr to their return, and the share that takes each.
+    first_return_lag: int | None = _number(Kind.COUNT)
+    last_return_lag: int | None = _number(Kind.COUNT)
+    lag_weights: tuple[float, ...] = field(default=(), metadata={"kind": Kind.AMOUNT, "many": True})
+    survival_model: str = _choice(
+        "random_walk", "early_change", "any_change", "constant", default="random_walk"
+    )
+    life_cycle_model: str = _choice("zoned", "by_origin", default="zoned")
+    # For the model by origin: the zone below the dam, then the main one and a tributary above it.
+    life_cycle_zones: str = ""
+    dam: str = ""
+    life_cycle_priors: str = _choice("mild", "study", default="mild")
+    homing: str = _choice("survivors", "juveniles", default="survivors")
+    stocked_smolt_survival: float | None = _number(Kind.SHARE)
+    # How each stage is surveyed. Empty: told from the tables.
+    adult_design: str = _choice("two_samples", "trap_and_fishery", "two_traps_and_redds")
+    smolt_design: str = _choice("one_trap", "two_samples")
+    parr_design: str = _choice("stations", "reaches", "sectors", "zones")
+    redd_zones: str = ""  # below the first trap, between the traps, and the two above
+    survey_priors: str = _choice("mild", "study", default="mild")
+    preferred_series: str = _choice("fitted", "on_file")  # where a year has both
+
+    @property
+    def caution(self) -> str:
+        preferred = self.caution_fr if language() == "fr" else self.caution_en
+        return preferred or self.caution_en or self.caution_fr
+
+    @property
+    def redd_zone_names(self) -> list[str]:
+        return _zone_names(self.redd_zones)
+
+    @property
+    def life_cycle_zone_names(self) -> list[str]:
+        return _zone_names(self.life_cycle_zones)
+
+
+def _zone_names(text: str) -> list[str]:
+    return [zone.strip() for zone in text.split(",")]
+
+
+_KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
+_LISTS = {f.name for f in fields(RiverSettings) if f.metadata.get("many")}
+SETTING_NAMES = tuple(_KINDS)
+_CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)}
+
+
+def parse_settings(frame: pd.DataFrame) -> RiverSettings:
+    given = zip(frame["setting"], frame["value"], strict=True)
+    values = {name: _parse(name, text) for name, text in given if name in _KINDS}
+    return RiverSettings(**{name: value for name, value in values.items() if value is not None})
+
+
+def setting_problem(name: str, text: str) -> str | None:
+    if name not in _KINDS:
+        return _(
+            "“{value}” is not known here. Write one of: {choices}.",
+            value=quote(name),
+            choices=", ".join(_KINDS),
+        )
+    try:
+        _parse(name, text)
+    except CellError as error:
+        return str(error)
+    return None
+
+
+def _parse(name: str, text: str) -> Any:
+    kind = _KINDS[name]
+    if kind is Kind.TEXT:
+        return text
+    if kind is Kind.CHOICE:
+        return (
+            convert(text, Column(name, name, kind, choices=dict.fromkeys(_CHOICES[name], ())))
+            or None
+        )
+    if name in _LISTS:
+        column = Column(name, name, kind, required=True)
+        parts = text.replace(";", " ").split()
+        values = tuple(float(convert(part, column, "," if "," in part else ".")) for part in parts)
+        return values if any(values) else None
+    decimal = "," if kind is Kind.SHARE and "," in text else "."
+    value = float(convert(text, Column(name, name, kind), decimal))
+    if math.isnan(value):
+        return None
+    return int(value) if kind in (Kind.YEAR, Kind.COUNT) else value

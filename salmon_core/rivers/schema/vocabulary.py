@@ -1,0 +1,46 @@
+"""Columns and coded values that several tables share."""
+
+from dataclasses import replace
+
+from salmon_core.rivers.schema.spec import Column, Kind
+
+YEAR = Column(
+    "year", "année", Kind.YEAR, required=True,
+    aliases=("yr", "an", "run year", "return year", "année de retour"),
+)  # fmt: skip
+FROM_YEAR = replace(YEAR, aliases=(*YEAR.aliases, "from year", "from", "depuis", "à partir de"))
+
+STAGES = {
+    "adults": ("adultes", "returns", "retours", "adult returns", "remontées"),
+    "spawners": ("géniteurs", "escapement", "échappement", "reproducteurs"),
+    "eggs": ("œufs", "egg deposition", "dépose d'œufs"),
+    "parr": ("tacons", "0+ parr", "parr 0+", "tacons 0+", "0+", "yoy", "juveniles"),
+    "smolts": ("smolts", "saumoneaux"),
+}
+STAGE = Column("stage", "stade", Kind.CHOICE, required=True, choices=STAGES)
+
+SEA_AGES = {
+    "all": ("tous", "total"),
+    "1SW": ("1HM", "grilse", "castillons"),
+    "MSW": ("PHM", "saumons de printemps", "spring salmon"),
+}
+GROUP = Column(
+    "group", "groupe", Kind.CHOICE, aliases=("sea age", "âge de mer"), choices=SEA_AGES,
+    default="all",
+)  # fmt: skip
+ORIGIN = Column(
+    "origin", "origine", Kind.CHOICE, default="all",
+    choices={"all": ("tous",), "wild": ("sauvages",), "stocked": ("repeuplés", "déversés")},
+)  # fmt: skip
+SEX = Column(
+    "sex", "sexe", Kind.CHOICE, default="all",
+    choices={"all": ("tous",), "male": ("mâles", "m"), "female": ("femelles", "f")},
+)  # fmt: skip
+ZONE = Column("zone", "zone", Kind.TEXT, aliases=("sector", "secteur"))
+NOTE = Column("note", "remarque", Kind.TEXT, aliases=("comment", "commentaire"))
+SOURCE = Column("source", "source", Kind.TEXT)
+
+
+def flag(name: str, french: str, default: str = "no") -> Column:
+    choices = {"yes": ("oui", "1", "true", "vrai", "x"), "no": ("non", "0", "false", "faux")}
+    return Column(name, french, Kind.CHOICE, choices=choices, default=default)

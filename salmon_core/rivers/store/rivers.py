@@ -1,0 +1,81 @@
+"""The rivers on this installation."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+
+from salmon_core.common.checks import check_range
+from salmon_core.common.errors import InputError
+from salmon_core.common.paths import home
+from salmon_core.language import _
+from salmon_core.rivers.reading.bundled import bundled_folders, folder_digest, read_bundled
+from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.database import Connection, fingerprint, transaction
+from salmon_core.rivers.store.versions import Version, list_versions, read_version, write_version
+
+
+def histories() -> dict[str, list[Version]]:
+    """Every river's versions, oldest first, under its folded name."""
+    return _histories(fingerprint())
+
+
+@lru_cache(maxsize=4)
+def _histories(_state: object) -> dict[str, list[Version]]:
+    with transaction() as connection:
+        return current_histories(connection)
+
+
+def current_histories(connection: Connection) -> dict[str, list[Version]]:
+    """Load a bundled river at first start, and again if a release corrects one left untouched."""
+    found = list_versions(connection)
+    changed = False
+    for folder, digest in _bundled():
+        history = found.get(fold(folder.name), [])
+        if not history or (history[-1].action == "bundled" and history[-1].detail != digest):
+            write_version(connection, read_bundled(folder), "bundled", digest)
+            changed = True
+    return list_versions(connection) if changed else found
+
+
+def all_rivers() -> list[River]:
+    return [load_version(history[-1]) for history in histories().values()]
+
+
+def find_history(name: str) -> list[Version]:
+    known = histories()
+    if fold(name) not in known:
+        raise InputError(
+            _(
+                "There is no river called “{name}”. The rivers are: {rivers}.",
+                name=name,
+                rivers=", ".join(history[-1].river for history in known.values()),
+            )
+        )
+    return known[fold(name)]
+
+
+def find_version(name: str, number: int | None = None) -> Version:
+    history = find_history(name)
+    if number is not None:
+        check_range("version", number, 1, len(history))
+    return history[-1 if number is None else number - 1]
+
+
+def load_river(name: str) -> River:
+    """The latest version of a river, whatever the case and accents of `name`."""
+    return load_version(find_version(name))
+
+
+def load_version(version: Version) -> River:
+    return _load(home(), version)
+
+
+@lru_cache(maxsize=64)
+def _load(_home: Path, version: Version) -> River:
+    with transaction() as connection:
+        return read_version(connection, version)
+
+
+@cache
+def _bundled() -> list[tuple[Path, str]]:
+    return [(folder, folder_digest(folder)) for folder in bundled_folders()]

@@ -1,0 +1,81 @@
+"""Reading and writing a river's versions. A version is never changed once it is stored."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from weakref import WeakValueDictionary
+
+import pandas as pd
+
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.schema.river import River, table_digest
+from salmon_core.rivers.store.database import Connection
+
+# Versions that share a table share its frame too.
+_in_memory: WeakValueDictionary[tuple[str, str], pd.DataFrame] = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class Version:
+    river: str
+    number: int
+    created: datetime  # in UTC
+    action: str  # bundled, import, edit or restore
+    detail: str  # the file imported, the table edited, the version restored, or a checksum
+
+
+def list_versions(connection: Connection) -> dict[str, list[Version]]:
+    """Each river's versions, oldest first, under its folded name."""
+    rows = connection.execute(
+        "SELECT river, name, version, created, action, detail "
+        "FROM versions JOIN rivers USING (river) ORDER BY river, version"
+    ).fetchall()
+    found: dict[str, list[Version]] = {}
+    for key, *values in rows:
+        found.setdefault(key, []).append(Version(*values))
+    return found
+
+
+def read_version(connection: Connection, version: Version) -> River:
+    contents = connection.execute(
+        "SELECT table_name, content FROM version_tables WHERE river = ? AND version = ?",
+        [fold(version.river), version.number],
+    ).fetchall()
+    tables = {}
+    for name, content in contents:
+        table = TABLES[name]
+        if (frame := _in_memory.get((name, content))) is not None:
+            tables[name] = frame
+            continue
+        query = f"SELECT * FROM data_{table.name} WHERE content = ? ORDER BY position"
+        rows = connection.sql(query, params=[content]).to_arrow_table()
+        tables[name] = _in_memory[name, content] = table.conform(rows.to_pandas())
+    return River(version.river, tables, version.number)
+
+
+def write_version(connection: Connection, river: River, action: str, detail: str) -> int:
+    """Store the river as its next version, sharing the tables that did not change."""
+    key = fold(river.name)
+    connection.execute("INSERT OR IGNORE INTO rivers VALUES (?, ?)", [key, river.name])
+    latest = "SELECT coalesce(max(version), 0) FROM versions WHERE river = ?"
+    number = int(connection.execute(latest, [key]).fetchall()[0][0]) + 1
+    created = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+    connection.execute(
+        "INSERT INTO versions VALUES (?, ?, ?, ?, ?)", [key, number, created, action, detail]
+    )
+    for name, frame in river.tables.items():
+        if frame.empty:
+            continue
+        table, content = TABLES[name], table_digest(frame)
+        stored = "SELECT 1 FROM version_tables WHERE table_name = ? AND content = ?"
+        if not connection.execute(stored, [name, content]).fetchall():
+            connection.register("incoming", frame.assign(position=range(len(frame))))
+            connection.execute(
+                f"INSERT INTO data_{table.name} BY NAME SELECT ? AS content, * FROM incoming",
+                [content],
+            )
+            connection.unregister("incoming")
+        connection.execute(
+            "INSERT INTO version_tables VALUES (?, ?, ?, ?)", [key, number, name, content]
+        )
+    return number

@@ -1,1 +1,0 @@
-"""The tidy tables, their validation, and readers for files."""
