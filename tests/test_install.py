@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -13,27 +15,57 @@ from salmon_core.common.paths import dashboard_root
 pytestmark = pytest.mark.install
 
 
+def pythons():
+    """One interpreter of each version from 3.11 up: on the PATH, of pyenv, or this one."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    folders = [*map(Path, os.get_exec_path()), *sorted(pyenv.glob("versions/*/bin"))]
+    found = {
+        path.name: path
+        for folder in folders
+        for path in folder.glob("python3.*")
+        if folder != pyenv / "shims"  # a shim exists whether or not its version is selected
+        and re.fullmatch(r"python3\.\d+", path.name)
+        and int(path.suffix[1:]) >= 11
+    }
+    found[f"python3.{sys.version_info.minor}"] = Path(sys.executable)
+    return [pytest.param(path, id=name) for name, path in sorted(found.items())]
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    subprocess.run([sys.executable, "-m", "build", "-o", folder, dashboard_root()], check=True)
+    return next(folder.glob("*.whl"))
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_commands_and_dashboard_from_an_empty_folder(source, tmp_path):
-    root, environment, empty = dashboard_root(), tmp_path / "environment", tmp_path / "empty"
-    requirement = f"salar @ git+{root.as_uri()}"
-    if source == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "-o", tmp_path, root], check=True)
-        requirement = str(next(tmp_path.glob("*.whl")))
-    uv = [sys.executable, "-m", "uv", "--native-tls"]
-    subprocess.run([*uv, "venv", "--python", sys.executable, environment], check=True)
-    subprocess.run([*uv, "pip", "install", "--python", environment, requirement], check=True)
+@pytest.mark.parametrize("python", pythons())
+def test_commands_and_dashboard_from_an_empty_folder(python, source, wheel, tmp_path):
+    """Without the lock file. The wheel goes in with pip and the git URL with uv: both choose."""
+    environment, empty = tmp_path / "environment", tmp_path / "empty"
+    subprocess.run([python, "-m", "venv", environment], check=True)
+    install = [environment / "bin" / "pip", "install", "--quiet", "--no-compile", wheel]
+    if source == "git":
+        uv = [sys.executable, "-m", "uv", "--native-tls", "pip", "install", "--python", environment]
+        install = [*uv, f"salar @ git+{dashboard_root().as_uri()}"]
+    subprocess.run(install, check=True)
     empty.mkdir()
     salar = str(environment / "bin" / "salar")
-    fresh = {"SALAR_HOME": str(empty), "PYTHONPATH": "", "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
+    fresh = {"SALAR_HOME": str(empty), "PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""}
+    fresh |= dict.fromkeys(("SALAR_COMPILE_CACHE", "NUMBA_CACHE_DIR", "PYTENSOR_FLAGS"), "")
 
     def run(*arguments):
-        command = [salar, *arguments, "--json"]
-        return json.loads(subprocess.check_output(command, cwd=empty, env={**os.environ, **fresh}))
+        command, variables = [salar, *arguments, "--json"], {**os.environ, **fresh}
+        done = subprocess.run(command, cwd=empty, env=variables, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        assert "fast sampler" not in done.stderr  # the notice that it fell back on compiling
+        return json.loads(done.stdout)
 
     assert len(run("rivers")["rivers"]) == 5
     assert "adultes" in run("abundance", "oir", "--lang", "fr")["answer"]
-    assert run("limit", "nivelle", "--refit")["converged"]
+    bundled, refitted = run("limit", "nivelle"), run("limit", "nivelle", "--refit")
+    assert refitted["converged"] and list(empty.glob("fits/*.nc"))
+    assert refitted["conservation_limit"] == pytest.approx(bundled["conservation_limit"], rel=0.1)
     assert len(run("project", "allier")["years"]) == 20
     with running_server(empty, [salar], fresh) as server, running_browser() as browser:
         page = browser.new_page()
