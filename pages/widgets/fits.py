@@ -13,7 +13,7 @@ from salmon_core.common.errors import disk_full_message
 from salmon_core.common.paths import home
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs import queue
-from salmon_core.fitting.jobs.cache import has_fit, stored_fit
+from salmon_core.fitting.jobs.cache import has_fit, stored_fit, was_damaged
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Stage
 from salmon_core.fitting.jobs.queue import JobStatus
@@ -31,7 +31,7 @@ def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: Non
     if isinstance(found, Fit):
         text.warnings(convergence_warnings(found.convergence))
         return found
-    if has_fit(job.key):
+    if was_damaged(job.key):
         text.warnings(
             [_("The stored fit is damaged, so it must be made again. No data were lost.")]
         )
@@ -100,7 +100,7 @@ def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
 
 def fit_on_request(job: Job, button: str, explanation: str = "") -> Fit | None:
     """For long fits, which start only when someone asks."""
-    if not (has_fit(job.key) or queue.status(job.key)):
+    if not (has_fit(job.key) or was_damaged(job.key) or queue.status(job.key)):
         place = st.empty()
         with place.container():
             text.paragraph(explanation)

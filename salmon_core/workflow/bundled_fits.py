@@ -1,7 +1,9 @@
 """The fits that ship with Salar. `make fits` rebuilds the stale ones."""
 
 import os
+import re
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
@@ -9,7 +11,7 @@ from itertools import product
 from salmon_core.abundance.fitted import survey_jobs, with_surveys
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.paths import bundled_data
-from salmon_core.fitting.jobs.cache import bundled_fit_path
+from salmon_core.fitting.jobs.cache import bundled_fit_paths, stored_fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import silent
 from salmon_core.fitting.jobs.runner import run_job
@@ -43,18 +45,29 @@ def bundled_jobs() -> Iterator[Job]:
         yield job
 
 
+def file_name(job: Job) -> str:
+    """River, model and key. Only the key is looked up; the rest is for whoever lists the folder."""
+    variant = [job.settings["curve"], job.settings["prior"]] if job.model == "recruitment" else []
+    words = f"{job.river or 'shared'}.{' '.join([job.model, *variant])}".lower()
+    unaccented = unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode()
+    return f"{re.sub('[^a-z0-9.]+', '-', unaccented)}.{job.key}.nc"
+
+
 def main() -> None:
-    folder, kept = bundled_data() / "fits", set()
+    folder, wanted = bundled_data() / "fits", set()
     folder.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:  # nothing of the user's may enter a bundled fit
         os.environ["SALAR_HOME"] = scratch
         for job in bundled_jobs():
-            kept.add(path := bundled_fit_path(job.key))
-            if not path.exists():
-                print(job.river, job.model, path.name, flush=True)
+            wanted.add(job.key)
+            path = bundled_fit_paths().get(job.key)
+            if path is None or stored_fit(job.key) is None:
+                path = path or folder / file_name(job)
+                print(path.name, flush=True)
                 run_job(job, silent, path)
-    for path in set(folder.glob("*.nc")) - kept:
-        path.unlink()
+    for key, path in bundled_fit_paths().items():
+        if key not in wanted:
+            path.unlink()
 
 
 if __name__ == "__main__":

@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 
 from salmon_core.common.errors import FitError
-from salmon_core.common.paths import bundled_data
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs import queue, service
-from salmon_core.fitting.jobs.cache import bundled_fit_path, fit_path, stored_fit
+from salmon_core.fitting.jobs.cache import bundled_fit_paths, fit_path, stored_fit
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Stage
 from salmon_core.fitting.sampling.inference_data import az
-from salmon_core.workflow.bundled_fits import bundled_jobs
+from salmon_core.workflow.bundled_fits import bundled_jobs, file_name
 from tests.waiting import eventually
 
 
 def test_bundled_fits_are_fresh_converged_and_small():
-    paths = {bundled_fit_path(job.key) for job in bundled_jobs()}
-    assert paths == set((bundled_data() / "fits").glob("*.nc")), "run `make fits`"
-    assert sum(path.stat().st_size for path in paths) < 15e6
-    assert all(stored_fit(path.stem).convergence.converged for path in paths)
+    jobs, paths = list(bundled_jobs()), bundled_fit_paths()
+    assert {job.key for job in jobs} == set(paths), "run `make fits`"
+    assert {path.name for path in paths.values()} <= set(map(file_name, jobs))
+    assert sum(path.stat().st_size for path in paths.values()) < 15e6
+    assert all(stored_fit(key).convergence.converged for key in paths)
 
 
 def test_the_key_covers_what_changes_the_result_and_nothing_else(job):
@@ -70,7 +70,7 @@ def test_a_fit_is_an_arviz_file_and_a_damaged_one_is_made_again(job):
     np.testing.assert_array_equal(az.from_netcdf(path).posterior["kappa"].values.ravel(), draws)
     whole = path.read_bytes()
     for damaged in (whole[:1000], whole[:30_000] + bytes(30_000) + whole[60_000:]):
-        path.unlink()
+        path.unlink(missing_ok=True)
         path.write_bytes(damaged)
         assert stored_fit(job.key) is None
     np.testing.assert_array_equal(service.obtain_fit(job).draws("kappa"), draws)

@@ -29,9 +29,10 @@ def test_the_queue_is_bounded(job, home):
 
 
 def test_the_cache_drops_what_was_used_longest_ago(monkeypatch):
-    monkeypatch.setenv("SALAR_FIT_CACHE_MB", "0.0035")
+    whole = min(cache.bundled_fit_paths().values(), key=os.path.getsize).read_bytes()
+    monkeypatch.setenv("SALAR_FIT_CACHE_MB", str(3.5 * len(whole) / 1e6))
     for age, key in enumerate("abcde"):
-        cache.fit_path(key).write_bytes(bytes(1000))
+        cache.fit_path(key).write_bytes(whole)
         os.utime(cache.fit_path(key), (age, age))
     cache.stored_fit("a")
     cache.prune_fits(spared=["b"])

@@ -1,25 +1,23 @@
-"""Finding and reading stored fits. It reads NetCDF as HDF5, sparing pages ArviZ's import."""
+"""Finding stored fits: the user's cache, those that ship with Salar, and those that are kept."""
 
-import json
 import logging
 import os
 import shutil
 import time
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-import h5py
-
 from salmon_core.common.errors import InputError
 from salmon_core.common.paths import atomic_path, bundled_data, state_folder
-from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.fit_file import DamagedFit, read_fit
 from salmon_core.language import _
 
 _DEFAULT_MEGABYTES = "2000"
 _HOUR = 3600
+_log = logging.getLogger(__name__)
 
 
 def fit_path(key: str) -> Path:
@@ -31,27 +29,33 @@ def kept_fit_path(key: str) -> Path:
     return state_folder("kept") / f"{key}.nc"
 
 
-def bundled_fit_path(key: str) -> Path:
-    return bundled_data() / "fits" / f"{key}.nc"
+def bundled_fit_paths() -> dict[str, Path]:
+    """By key, which ends each name: `nivelle.life-cycle.KEY.nc`."""
+    return {path.stem.rpartition(".")[2]: path for path in (bundled_data() / "fits").glob("*.nc")}
 
 
 def has_fit(key: str) -> bool:
     return any(path.exists() for path in _places(key))
 
 
+def was_damaged(key: str) -> bool:
+    """Whether damage is the reason why `stored_fit` found nothing."""
+    return has_fit(key) or _aside_path(key).exists()
+
+
 def stored_fit(key: str) -> Fit | None:
     """The user's own fit, else the bundled one. A damaged file counts as no fit."""
     _note_use(fit_path(key))
-    return next(filter(None, map(_readable, _places(key))), None)
+    return next(filter(None, (_readable(path, key) for path in _places(key))), None)
 
 
 def kept_fit(key: str) -> Fit | None:
-    return _readable(kept_fit_path(key)) or stored_fit(key)
+    return _readable(kept_fit_path(key), key) or stored_fit(key)
 
 
 def keep_fit(key: str) -> None:
-    if not _readable(kept_fit_path(key)) and (
-        source := next(filter(_readable, _places(key)), None)
+    if not _readable(kept_fit_path(key), key) and (
+        source := next((path for path in _places(key) if _readable(path, key)), None)
     ):
         with atomic_path(kept_fit_path(key)) as scratch:
             shutil.copyfile(source, scratch)
@@ -80,13 +84,17 @@ def prune_fits(spared: Collection[str]) -> None:
     excess = sum(about.st_size for about in found.values()) - cache_limit()
     for path, about in sorted(found.items(), key=lambda item: item[1].st_atime):
         abandoned = path.suffix == ".tmp" and about.st_mtime < time.time() - _HOUR
-        if abandoned or (excess > 0 and path.suffix == ".nc" and path.stem not in spared):
+        if abandoned or (excess > 0 and path.suffix != ".tmp" and path.stem not in spared):
             path.unlink(missing_ok=True)
             excess -= about.st_size
 
 
 def _places(key: str) -> tuple[Path, ...]:
-    return fit_path(key), bundled_fit_path(key), kept_fit_path(key)
+    return fit_path(key), *(bundled_data() / "fits").glob(f"*.{key}.nc"), kept_fit_path(key)
+
+
+def _aside_path(key: str) -> Path:
+    return fit_path(key).with_suffix(".damaged")
 
 
 def _note_use(path: Path) -> None:
@@ -95,30 +103,31 @@ def _note_use(path: Path) -> None:
         os.utime(path, ns=(time.time_ns(), path.stat().st_mtime_ns))
 
 
-def _readable(path: Path) -> Fit | None:
+def _readable(path: Path, key: str) -> Fit | None:
     try:
-        about = path.stat()
-        return _read(path, (about.st_ino, about.st_mtime_ns, about.st_size))
+        identity = _identity(path)
+        fit = _read(path, key, identity)
+        if fit is None and path == fit_path(key) and _identity(path) == identity:
+            path.replace(_aside_path(key))
     except FileNotFoundError:
         return None
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
-        logging.getLogger(__name__).warning("Damaged fit %s: %s", path, error)
+    except OSError as error:
+        _log.warning("Unreadable fit %s: %s", path, error)
         return None
+    return fit
+
+
+def _identity(path: Path) -> tuple[int, ...]:
+    about = path.stat()
+    return about.st_ino, about.st_mtime_ns, about.st_size
 
 
 @lru_cache(maxsize=64)
-def _read(path: Path, _identity: tuple[int, ...]) -> Fit:
-    with h5py.File(path, "r", locking=False) as file:
-        group = file["posterior"]
-        about = json.loads(group.attrs["salar"])
-        fit = Fit(
-            {name: group[name][...] for name in about["dims"]}, Convergence(**about["convergence"])
-        )
-    return replace(
-        fit,
-        dims=about["dims"],
-        notes=about["notes"],
-        key=path.stem,
-        river=about["river"],
-        data_version=about["data_version"],
-    )
+def _read(path: Path, key: str, _identity: tuple[int, ...]) -> Fit | None:
+    """Damage is remembered too, since finding it can take seconds."""
+    try:
+        return read_fit(path, key)
+    except DamagedFit as error:
+        _log.warning(_("The fit {file} is damaged, and is not used.", file=path))
+        _log.debug("%s", error)
+        return None

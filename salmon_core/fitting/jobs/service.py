@@ -16,7 +16,7 @@ from salmon_core.common.errors import FitError, disk_full_message, is_disk_full
 from salmon_core.common.paths import home
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs import queue
-from salmon_core.fitting.jobs.cache import has_fit, stored_fit
+from salmon_core.fitting.jobs.cache import stored_fit, was_damaged
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Report, Stage, current_report
 from salmon_core.fitting.jobs.queue import JobStatus
@@ -46,7 +46,7 @@ def obtain_fit(job: Job, refit: bool = False) -> Fit:
     if not refit and (fit := stored_fit(job.key)):
         return fit
     job, report = replace(job, refit=refit), current_report()
-    if not refit and has_fit(job.key):
+    if not refit and was_damaged(job.key):
         report(Stage.DAMAGED)
     if not (worker_running() and _wait_for_worker(job, report)):
         try:

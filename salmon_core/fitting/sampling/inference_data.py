@@ -16,6 +16,7 @@ from scipy.special import logsumexp
 from salmon_core.common.paths import atomic_path
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.jobs.fit_file import sealed
 from salmon_core.fitting.jobs.job import MODELS, Job, plain
 
 with warnings.catch_warnings():
@@ -24,7 +25,6 @@ with warnings.catch_warnings():
 
 az.Numba.disable_numba()  # it would compile for longer than it saves, in every process
 
-# The checksum turns a damaged file into an error instead of wrong numbers.
 _PACKING = {"compression": "gzip", "shuffle": True, "fletcher32": True}
 _LARGEST_PARETO_SHAPE, _LARGEST_WAIC_PENALTY = 0.7, 0.4
 
@@ -76,7 +76,7 @@ def write_fit(fit: Fit, job: Job, path: Path) -> None:
         for name, values in fit.posterior.items():
             _add_draws(group, name, values.astype(np.float32), dims[name])
     with atomic_path(path) as scratch:
-        scratch.write_bytes(content.getvalue())
+        scratch.write_bytes(sealed(content.getvalue()))
 
 
 def _add_draws(group: Any, name: str, values: Floats, named: list[str]) -> None:
