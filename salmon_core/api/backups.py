@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.api.data import Written
+from salmon_core.api.data import Written, written
 from salmon_core.common.checks import check_output
 from salmon_core.language import _
-from salmon_core.language.tables import written
 from salmon_core.rivers.store import backup as backups
 
 
