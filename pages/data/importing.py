@@ -20,13 +20,13 @@ from salmon_core.rivers.archives.download import archive_path, archive_url, down
 from salmon_core.rivers.archives.observatory import CREDIT
 from salmon_core.rivers.figures import table_figure
 from salmon_core.rivers.reading.limits import MEGABYTE
-from salmon_core.rivers.reading.merge import Merged
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import ReadOptions
-from salmon_core.rivers.reading.sources import archive_rivers, read_content, read_path
 from salmon_core.rivers.reading.upload import Upload
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.sources import archive_rivers, read_content, read_path
 from salmon_core.rivers.store.changes import checked_name, preview, store_upload
+from salmon_core.rivers.store.merge import Merged
 from salmon_core.rivers.store.rivers import all_rivers
 from salmon_core.rivers.writing.export import example_workbook
 from salmon_core.workflow.readiness import readiness

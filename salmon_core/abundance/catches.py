@@ -5,6 +5,7 @@ import pandas as pd
 
 from salmon_core.abundance.estimates import SEA_AGES, stage_series
 from salmon_core.abundance.series import DRAWS, Series
+from salmon_core.rivers.schema.field_tables import FISHERY_MARKS
 from salmon_core.rivers.schema.river import River
 
 
@@ -27,7 +28,8 @@ def raw_catch(river: River, survey: str, group: str = "all") -> pd.Series:
 def adults_handled(river: River, group: str) -> pd.Series:
     """As ICES counts them: with the unmarked fish of a second trap, but not those of a fishery."""
     rows = _trapped(river, "adults", group).dropna(subset="captured")
-    later = rows["recaptured_unmarked"].fillna(0) * river.table("fishery").empty
+    no_fishery = river.table("fishery")[FISHERY_MARKS].isna().all(axis=None)
+    later = rows["recaptured_unmarked"].fillna(0) * no_fishery
     return (rows["captured"] + later).groupby(rows["year"]).sum()
 
 

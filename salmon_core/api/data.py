@@ -10,7 +10,7 @@ from salmon_core.common.paths import atomic_path
 from salmon_core.language import _
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.reading.reader import read_options
-from salmon_core.rivers.reading.sources import read_path
+from salmon_core.rivers.sources import read_path
 from salmon_core.rivers.store import changes
 from salmon_core.rivers.store.rivers import find_history, find_version, load_version
 from salmon_core.rivers.writing.export import river_workbook, river_zip

@@ -6,8 +6,8 @@ from itertools import groupby
 import pandas as pd
 
 from salmon_core.language import N_, _, whole
-from salmon_core.rivers.reading.merge import Merged
 from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.store.merge import Merged
 from salmon_core.rivers.store.versions import Version
 
 _ACTIONS = {

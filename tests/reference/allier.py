@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.rivers.reading.reader import ReadOptions
-from salmon_core.rivers.reading.sources import read_path
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.sources import read_path
 from tests.builders import read_table
 
 LOW, TRIBUTARY = "Vichy-Langeac", "Alagnon"

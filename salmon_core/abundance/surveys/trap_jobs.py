@@ -8,10 +8,12 @@ import pandas as pd
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
+from salmon_core.rivers.schema.field_tables import FISHERY_MARKS
 from salmon_core.rivers.schema.river import River
 
 SAMPLER = SamplerSettings(tune=500, draws=1500, thin=3, target_accept=0.93)
 FEWEST_YEARS = 3
+_FISHERY = ["year", "group", "rod_total", *FISHERY_MARKS, "electrofishing_nights", "rod_closed"]
 _KEY = ["year", "group", "sex"]
 
 
@@ -47,9 +49,16 @@ def trap_job(river: River, stage: str) -> Job | None:
 def _design(river: River, stage: str, rows: pd.DataFrame) -> str:
     if chosen := river.settings.adult_design if stage == "adults" else river.settings.smolt_design:
         return chosen
-    if stage == "adults" and len(river.table("fishery")):
+    if stage == "adults" and _has_fishery(rows, river.table("fishery")):
         return "trap_and_fishery"
     return "two_samples" if rows["recaptured_unmarked"].notna().any() else "one_trap"
+
+
+def _has_fishery(rows: pd.DataFrame, fishery: pd.DataFrame) -> bool:
+    """Fish checked for marks, or a catch for every row of the trap. Other catches only kill."""
+    catches = rows.merge(fishery, "left", ["year", "group"])
+    covered = (catches["rod_total"].notna() | (catches["rod_closed"] == "yes")).all()
+    return bool(fishery[FISHERY_MARKS].notna().any(axis=None) or covered)
 
 
 def _complete_years(rows: pd.DataFrame) -> pd.DataFrame:
@@ -69,7 +78,7 @@ def _complete_years(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_fishery(rows: pd.DataFrame, fishery: pd.DataFrame) -> pd.DataFrame:
-    rows = rows.merge(fishery.drop(columns="note"), "left", ["year", "group"])
+    rows = rows.merge(fishery[_FISHERY], "left", ["year", "group"])
     if (rows["sex"] != "all").any() or rows["rod_closed"].isna().any():
         text = _(
             "The “fishery” table needs a row for each year and sea age of the “trapping” table, "

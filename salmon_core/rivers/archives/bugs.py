@@ -12,7 +12,8 @@ from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
 from salmon_core.rivers.reading import limits
-from salmon_core.rivers.reading.problems import DataError, Problem, quote
+from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.schema.names import quote
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _TOKEN = re.compile(rf"\s*({_NUMBER}L?|[A-Za-z.][\w.]*|<-|\S)", re.ASCII)

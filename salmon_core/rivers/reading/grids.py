@@ -9,15 +9,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeAlias
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
 from salmon_core.rivers.reading import limits
 from salmon_core.rivers.reading.headers import is_known
 from salmon_core.rivers.reading.workbooks import read_workbook
-
-Cell: TypeAlias = str | float
+from salmon_core.rivers.schema.spec import Cell
 
 HEADER_SEARCH_ROWS = 50
 _DELIMITERS = "\t;,| "

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
 
-_LONGEST_QUOTE = 60
-
 
 @dataclass(frozen=True)
 class Problem:
@@ -32,9 +30,3 @@ class DataError(InputError):
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(problems)
         super().__init__("\n".join(map(str, self.problems)))
-
-
-def quote(value: object) -> str:
-    """A cell's content, short enough for a message."""
-    text = f"{value:g}" if isinstance(value, float) else " ".join(str(value).split())
-    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"

@@ -7,8 +7,6 @@ import pandas as pd
 
 from salmon_core.common.checks import check_choice
 from salmon_core.language import _
-from salmon_core.rivers.reading import numbers
-from salmon_core.rivers.reading.cells import CellError, choose_decimal, convert
 from salmon_core.rivers.reading.grids import Cell, Grid
 from salmon_core.rivers.reading.headers import Header, is_unwanted_density, multiple_for
 from salmon_core.rivers.reading.layout import (
@@ -18,10 +16,12 @@ from salmon_core.rivers.reading.layout import (
     match_columns,
     shifted_rows,
 )
-from salmon_core.rivers.reading.problems import DataError, Problem, quote
+from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.rules import check_table
+from salmon_core.rivers.schema import numbers
 from salmon_core.rivers.schema.catalogue import LAYOUTS
-from salmon_core.rivers.schema.names import words
+from salmon_core.rivers.schema.cells import CellError, choose_decimal, convert
+from salmon_core.rivers.schema.names import quote, words
 from salmon_core.rivers.schema.spec import Column, Table
 from salmon_core.rivers.schema.vocabulary import STAGES
 

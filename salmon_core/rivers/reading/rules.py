@@ -7,7 +7,8 @@ import pandas as pd
 
 from salmon_core.common.summaries import QUANTILES
 from salmon_core.language import _
-from salmon_core.rivers.reading.problems import Problem, quote
+from salmon_core.rivers.reading.problems import Problem
+from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.settings import setting_problem
 from salmon_core.rivers.schema.spec import Table
 
@@ -54,7 +55,7 @@ def _out_of_order(frame: pd.DataFrame, columns: list[str]) -> Iterator[Breach]:
     falls = values.lt(values.cummax(axis=1)).any(axis=1)
     yield Breach(
         falls,
-        "median",
+        columns[len(columns) // 2],
         _("These must not decrease from one to the next: {columns}.", columns=", ".join(columns)),
     )
 
@@ -141,6 +142,38 @@ def _fishery(frame: pd.DataFrame) -> Iterator[Breach]:
         "rod_total",
         _("More fish were checked for marks than were taken by rod. Check both counts."),
     )
+    split = frame[["kept", "released"]].sum(axis=1)
+    yield Breach(
+        split > frame["rod_total"],
+        "rod_total",
+        _("More fish were kept and released than were taken by rod. Check these counts."),
+    )
+    yield from _ranged_share(frame, "catch_rate")
+    caught = (split > 0) | (frame["rod_total"] > 0)
+    for name in ("catch_rate_low", "catch_rate"):
+        yield Breach(
+            caught & (frame[name] == 0),
+            name,
+            _("A catch rate cannot be 0 when fish were caught. Leave the cell empty if unknown."),
+        )
+
+
+def _barriers(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield from _ranged_share(frame, "upstream_passage")
+    yield from _ranged_share(frame, "smolt_loss")
+
+
+def _ranged_share(frame: pd.DataFrame, name: str) -> Iterator[Breach]:
+    low, high = f"{name}_low", f"{name}_high"
+    yield from _out_of_order(frame, [low, name, high])
+    yield Breach(
+        frame[low].isna() != frame[high].isna(),
+        low,
+        _("Give both ends of the interval, or neither."),
+    )
+    yield Breach(
+        frame[name].isna() & frame[low].notna(), name, _("A range needs its likely value.")
+    )
 
 
 def _electrofishing(frame: pd.DataFrame) -> Iterator[Breach]:
@@ -170,6 +203,7 @@ _RULES: dict[str, Callable[[pd.DataFrame], Iterator[Breach]]] = {
     "adopted_limit": _adopted_limit,
     "trapping": _trapping,
     "fishery": _fishery,
+    "barriers": _barriers,
     "electrofishing": _electrofishing,
     "calibration": _electrofishing,
     "parameters": _parameters,

@@ -7,11 +7,11 @@ from salmon_core.language import _
 from salmon_core.rivers.reading.grids import Grid
 from salmon_core.rivers.reading.headers import match_rank
 from salmon_core.rivers.reading.layout import Layout, find_layout, match_columns
-from salmon_core.rivers.reading.problems import DataError, Problem, quote
+from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import ReadOptions, Sheet, implied_stage, read_sheet
 from salmon_core.rivers.reading.upload import Upload
 from salmon_core.rivers.schema.catalogue import ESTIMATES, LAYOUTS, SERIES
-from salmon_core.rivers.schema.names import squash
+from salmon_core.rivers.schema.names import quote, squash
 from salmon_core.rivers.schema.spec import Table
 
 GUIDE_SHEETS = {"en": ("Read me", "Example"), "fr": ("Lisez-moi", "Exemple")}
@@ -78,6 +78,8 @@ def _score(layout: Layout, table: Table, options: ReadOptions) -> float:
     positions, problems = match_columns(layout, table, options.columns, ["stage"])
     unsure = [problem for problem in problems if problem.column]  # two headers for one column
     if len(problems) > len(unsure) or not (unsure or set(positions) - {*table.key, "note"}):
+        return 0
+    if table.name == "fishery" and set(positions) <= {*table.key, "note", "released"}:
         return 0
     score = float(len(unsure))
     for name, position in positions.items():

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from salmon_core.rivers.reading.cells import CellError, check_number
-from salmon_core.rivers.reading.problems import DataError, Problem, quote
+from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import Sheet
 from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.cells import CellError, check_number
+from salmon_core.rivers.schema.names import quote
 
 
 @dataclass(frozen=True)

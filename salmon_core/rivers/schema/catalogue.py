@@ -27,6 +27,7 @@ from salmon_core.rivers.schema.vocabulary import (
     YEAR,
     ZONE,
     flag,
+    ranged_share,
 )
 
 # One line a column reads better than the formatter's layout.
@@ -185,6 +186,10 @@ BARRIERS = Table(
         Column("zone_below", "zone aval", Kind.TEXT, required=True),
         Column("zone_above", "zone amont", Kind.TEXT, required=True),
         flag("main_dam", "barrage principal"),
+        # Of the adults heading for the barrier, those that get past it.
+        *ranged_share("upstream_passage", "franchissement", "passability", "franchissabilité"),
+        # Of the smolts going down, those that it kills.
+        *ranged_share("smolt_loss", "perte de smolts", "smolt mortality", "mortalité des smolts"),
         NOTE,
     ),
     key=("barrier",),

@@ -14,6 +14,7 @@ from salmon_core.rivers.schema.vocabulary import (
     YEAR,
     ZONE,
     flag,
+    ranged_share,
 )
 
 # One line a column reads better than the formatter's layout.
@@ -56,7 +57,7 @@ TRAPPING = Table(
 
 FISHERY = Table(
     "fishery", "pêcherie",
-    N_("Adults taken by rod, found dead or electrofished after the trap, by their mark."),
+    N_("The rod catch and its rate; and adults seen again after a trap, by their mark."),
     (
         YEAR, GROUP,
         Column("rod_total", "prises totales", Kind.COUNT),
@@ -69,10 +70,15 @@ FISHERY = Table(
         Column("electrofished_unmarked", "pêche électrique non marqués", Kind.COUNT),
         Column("electrofishing_nights", "nuits de pêche électrique", Kind.COUNT),
         flag("rod_closed", "pêche fermée"),
+        Column("kept", "conservés", Kind.COUNT),
+        Column("released", "relâchés", Kind.COUNT),
+        *ranged_share("catch_rate", "taux de capture"),
         NOTE,
     ),
-    key=("group", "year"), headers=("rod_marked",),
+    key=("group", "year"),
 )
+# What the fishery adds to a mark-recapture survey, as opposed to a plain rod catch.
+FISHERY_MARKS = [name for name in FISHERY.names if name.endswith("marked")]
 
 COUNTS = Table(
     "counts", "comptages",

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_LONGEST_QUOTE = 60
 _LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "’": "'"})
 _FILLERS = frozenset({"de", "d", "du", "des", "la", "le", "l", "of", "the", "en", "in"})
 
@@ -28,3 +29,9 @@ def words(text: str) -> tuple[str, ...]:
 def squash(text: str) -> str:
     """One spelling for `Brood year`, `brood.years` and `BroodYear`."""
     return "".join(words(text))
+
+
+def quote(value: object) -> str:
+    """A cell's content, short enough for a message."""
+    text = f"{value:g}" if isinstance(value, float) else " ".join(str(value).split())
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"

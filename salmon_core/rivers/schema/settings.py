@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from salmon_core.language import _, language
-from salmon_core.rivers.reading.cells import CellError, convert
-from salmon_core.rivers.reading.problems import quote
+from salmon_core.rivers.schema.cells import CellError, convert
+from salmon_core.rivers.schema.names import quote
+from salmon_core.rivers.schema.numbers import proven_marks
 from salmon_core.rivers.schema.spec import Column, Kind
 
 
@@ -25,6 +26,10 @@ class RiverSettings:
     source: str = ""
     caution_en: str = ""  # shown above every result of the river
     caution_fr: str = ""
+    latitude: float | None = _number(Kind.NUMBER)  # of the mouth, in degrees north
+    longitude: float | None = _number(Kind.NUMBER)  # in degrees east
+    wetted_area_m2: float | None = _number(Kind.AMOUNT)  # all that salmon reach, not only riffles
+    region: str = ""
     # For a river known only through a study: its mean run, and the years that mean covers.
     recent_adults: float | None = _number(Kind.AMOUNT)
     recent_first_year: int | None = _number(Kind.YEAR)
@@ -73,6 +78,7 @@ def _zone_names(text: str) -> list[str]:
 
 _KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
 _LISTS = {f.name for f in fields(RiverSettings) if f.metadata.get("many")}
+_DEGREES = {"latitude": 90, "longitude": 180}
 SETTING_NAMES = tuple(_KINDS)
 _CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)}
 
@@ -111,8 +117,13 @@ def _parse(name: str, text: str) -> Any:
         parts = text.replace(";", " ").split()
         values = tuple(float(convert(part, column, "," if "," in part else ".")) for part in parts)
         return values if any(values) else None
-    decimal = "," if kind is Kind.SHARE and "," in text else "."
+    small = kind is Kind.SHARE or name in _DEGREES  # too small for a mark of thousands
+    decimal = "," if (small and "," in text) or proven_marks([text]) == {","} else "."
     value = float(convert(text, Column(name, name, kind), decimal))
+    if abs(value) > _DEGREES.get(name, math.inf):
+        raise CellError(
+            _("Give decimal degrees, from −{most} to {most}, as in 47.85.", most=_DEGREES[name])
+        )
     if math.isnan(value):
         return None
     return int(value) if kind in (Kind.YEAR, Kind.COUNT) else value

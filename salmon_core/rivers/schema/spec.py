@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import TypeAlias
 
 import pandas as pd
+
+Cell: TypeAlias = str | float
 
 
 class Kind(Enum):

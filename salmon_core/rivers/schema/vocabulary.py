@@ -44,3 +44,12 @@ SOURCE = Column("source", "source", Kind.TEXT)
 def flag(name: str, french: str, default: str = "no") -> Column:
     choices = {"yes": ("oui", "1", "true", "vrai", "x"), "no": ("non", "0", "false", "faux")}
     return Column(name, french, Kind.CHOICE, choices=choices, default=default)
+
+
+def ranged_share(name: str, french: str, *aliases: str) -> tuple[Column, ...]:
+    """A share given as low, likely and high."""
+    return (
+        Column(f"{name}_low", f"{french} bas", Kind.SHARE),
+        Column(name, french, Kind.SHARE, aliases=aliases),
+        Column(f"{name}_high", f"{french} haut", Kind.SHARE),
+    )

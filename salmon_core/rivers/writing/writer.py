@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from salmon_core.language import language
-from salmon_core.rivers.reading.cells import FORMULA_START
+from salmon_core.rivers.schema.cells import FORMULA_START
 from salmon_core.rivers.schema.names import fold
 
 

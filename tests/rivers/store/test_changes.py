@@ -63,7 +63,7 @@ def test_imports_from_several_processes_all_count(tmp_path):
 KILLED = """
 import os, signal, sys
 from salmon_core import api
-from salmon_core.store import changes
+from salmon_core.rivers.store import changes
 
 write = changes.write_version
 def write_then_die(*arguments):

@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from functools import cache
 
 from salmon_core.language import _
-from salmon_core.rivers.reading import numbers
-from salmon_core.rivers.reading.grids import Cell
-from salmon_core.rivers.reading.problems import quote
-from salmon_core.rivers.schema.names import squash
-from salmon_core.rivers.schema.spec import Column, Kind
+from salmon_core.rivers.schema import numbers
+from salmon_core.rivers.schema.names import quote, squash
+from salmon_core.rivers.schema.spec import Cell, Column, Kind
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 LARGEST_NUMBER = 1e15

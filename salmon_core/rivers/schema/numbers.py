@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable
 
-from salmon_core.rivers.reading.grids import Cell
+from salmon_core.rivers.schema.spec import Cell
 
 MISSING = frozenset(
     {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "nr", "-", "--", "–",
