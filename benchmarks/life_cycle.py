@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.measure import measured, seconds, show
 from salmon_core import api
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.runner import prepare_samplers
+from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.lifecycle.basis import fit_job, obtain_model
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.rivers.store.rivers import load_river

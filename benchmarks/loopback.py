@@ -31,7 +31,8 @@ def running_cluster(size: int) -> Iterator[tuple[str, list["subprocess.Popen[byt
                     subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL)
                 )
             with Client(address, timeout=60, set_as_default=False) as client:
-                client.wait_for_workers(size, timeout=60)
+                if size:
+                    client.wait_for_workers(size, timeout=60)
             yield address, processes[1:]
         finally:
             for process in processes:

@@ -13,7 +13,7 @@ os.environ["SALAR_LANG"] = "en"
 os.environ["SALAR_ARCHIVE_URL"] = "none:"  # only a test's own server may be downloaded from
 
 from salmon_core.cli.main import main
-from salmon_core.fitting.jobs.runner import prepare_samplers
+from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.fitting.jobs.service import stop_workers
 from salmon_core.language import using_language
 from salmon_core.rivers.store.rivers import histories

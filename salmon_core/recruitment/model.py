@@ -1,4 +1,24 @@
-"""The stock-recruitment model in PyMC. Series and priors are data, so few graphs are built."""
+"""The stock-recruitment model in PyMC, after Flais (2022), hal-04115800.
+
+For a year t with stock S and recruits R:
+
+    log R[t] = log μ(S[t]) + shift[t] + σ[t] ε[t],    ε[t] ~ Normal(0, 1)
+
+    Beverton-Holt    μ(S) = S / (1/α + S/κ)
+    Ricker           μ(S) = α S exp(−α S / (κ e))
+    Deriso-Schnute   μ(S) = α S (1 − βγS)^(1/γ),   γ ~ Uniform(−1, 0), β set by κ
+
+α is the slope at the origin and κ the greatest median recruitment; `priors.py` gives their priors.
+By default there is no shift, σ[t] = σ ~ Uniform(0, 10), and years are independent. The options are:
+
+    stock-variance   σ[t] = σ (S[t] / typical S)^b
+    regime           shift[t] = log λ in the years of a former regime, less log(1 + p (λ − 1)),
+                     which keeps the mean; p is the share of those years
+    mixture          the same, but any year is poor with probability p
+    ar1              ε[t] has a correlation ρ^k with the residual k years before
+
+Series and priors are data, so few graphs are built.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,8 +31,8 @@ import pytensor.tensor as pt
 
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.jobs.job import Job
-from salmon_core.fitting.jobs.progress import Report, Stage
+from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.fitting.jobs.progress import Report, counting
 from salmon_core.fitting.sampling import densities
 from salmon_core.fitting.sampling.inference_data import predictive_scores
 from salmon_core.fitting.sampling.nuts import sample
@@ -34,18 +54,26 @@ def fit(job: Job, report: Report) -> Fit:
     if model.measurement_error:
         return _fit_each_series(job, model, report)
     observed = Observed(years, stock, recruits, model.regime_year)
-    run = partial(sample, graph_of(model, observed), data=model_data(model, observed))
-    found = run(job.sampler, report)
     # Only where it is cheap: other errors sample slowly, and a study has many models.
-    if model.error == "iid" and job.sampler == SAMPLER and _is_imprecise(model, observed, found):
-        found = run(FLAT_RISK_SAMPLER, report)
+    is_cheap = model.error == "iid" and job.sampler == SAMPLER
+    found = sample(
+        graph_of(model, observed),
+        job.sampler,
+        report,
+        model_data(model, observed),
+        lengthen=partial(_longer_if_imprecise, model, observed) if is_cheap else None,
+    )
     posterior = Posterior.from_fit(model.curve, observed, found).thinned(_SCORED_DRAWS)
     return replace(found, notes=predictive_scores(posterior.pointwise()))
 
 
-def _is_imprecise(model: RecruitmentModel, observed: Observed, found: Fit) -> bool:
-    posterior = Posterior.from_fit(model.curve, observed, found)
-    return find_limit(posterior, Criterion(), observed.stock).imprecise
+def _longer_if_imprecise(
+    model: RecruitmentModel, observed: Observed, found: Fit
+) -> SamplerSettings | None:
+    limit = find_limit(
+        Posterior.from_fit(model.curve, observed, found), Criterion(), observed.stock
+    )
+    return FLAT_RISK_SAMPLER if limit.imprecise else None
 
 
 def _fit_each_series(job: Job, model: RecruitmentModel, report: Report) -> Fit:
@@ -57,10 +85,7 @@ def _fit_each_series(job: Job, model: RecruitmentModel, report: Report) -> Fit:
             np.array(job.data["years"]), np.array(stock), np.array(recruits), model.regime_year
         )
         data = model_data(model, observed) | {"typical_log_stock": typical}
-
-        def progress(stage: Stage, detail: str = "", done: int = index) -> None:
-            report(Stage.SAMPLING, f"{done // 10 * 10}/{len(series)}")
-
+        progress = counting(report, f"{index // 10 * 10}/{len(series)}")
         settings = replace(job.sampler, seed=job.sampler.seed + index)
         fits.append(sample(graph_of(model, observed), settings, progress, data))
     kept = max(_POOLED_DRAWS // len(fits), 1)
@@ -105,15 +130,15 @@ def _graph(curve: str, error: str, years: int) -> Graph:
             pm.Data(name, np.ones(2)) for name in ("log_stock", "log_recruits", "gaps", "earlier")
         )
         values = _parameters(curve, error)
-        terms = errors.one_step_ahead(
-            recruits - log_median(curve, stock, values, pt),
-            errors.log_spread(values, stock - pm.Data("typical_log_stock", 0.0), pt),
-            errors.regimes(values, earlier, earlier.mean(), pt),
-            errors.memory_of(values["rho"], gaps) if "rho" in values else None,
-            years,
-            pt,
-        )
-        densities.add(*(term for term, _steps in terms))
+        median = log_median(curve, stock, values, pt)
+        log_sd = errors.log_spread(values, stock - pm.Data("typical_log_stock", 0.0), pt)
+        regimes = errors.regimes(values, earlier, earlier.mean(), pt)
+        if len(regimes) == 1 and "rho" not in values:
+            pm.Normal("recruits", median + regimes[0].shift, pt.exp(log_sd), observed=recruits)
+        else:  # no standard distribution: regimes are summed out, or years depend on each other
+            memory = errors.memory_of(values["rho"], gaps) if "rho" in values else None
+            terms = errors.one_step_ahead(recruits - median, log_sd, regimes, memory, years, pt)
+            densities.add(*(term for term, _steps in terms))
     return Graph(model, [name for name in PARAMETERS if name in values])
 
 

@@ -1,3 +1,4 @@
+from contextlib import ExitStack
 from dataclasses import replace
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from benchmarks.harness import free_port
 from benchmarks.loopback import running_cluster
 from salmon_core import api
-from salmon_core.common.errors import InputError
+from salmon_core.common.errors import FitError, InputError
 from salmon_core.fitting.jobs import cluster
 from salmon_core.fitting.jobs.cache import fit_path, stored_fit
 from salmon_core.fitting.jobs.progress import Stage, reporting_to
@@ -33,6 +34,26 @@ def test_a_missing_scheduler_is_named(monkeypatch):
     monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 1)
     with pytest.raises(InputError, match="No Dask scheduler answers"):
         api.fit(["Nivelle"], scheduler=f"tcp://127.0.0.1:{free_port()}", refit=True)
+
+
+@pytest.mark.slow
+def test_a_scheduler_with_no_workers_is_announced_and_so_is_its_loss(job, monkeypatch):
+    with ExitStack() as running:
+        address, _none = running.enter_context(running_cluster(0))
+        stages = []
+        with monkeypatch.context() as patch, reporting_to(stages.append):
+            patch.setattr(cluster, "_WORKERS_SECONDS", 0.3)
+            with pytest.raises(FitError, match="has no workers"):
+                batch.fit_all([job], address)
+        assert Stage.NO_WORKERS in stages
+
+        def lose_scheduler(stage):
+            if stage is Stage.NO_WORKERS:
+                running.close()
+
+        monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 2)
+        with reporting_to(lose_scheduler), pytest.raises(FitError, match="scheduler was lost"):
+            batch.fit_all([job], address)
 
 
 @pytest.mark.slow

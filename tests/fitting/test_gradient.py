@@ -69,3 +69,11 @@ def test_a_poor_fit_is_retried_once_and_then_admits_it():
     fit = sample(Graph(model, ["x"]), SamplerSettings(tune=50, draws=20), stages.append)
     assert fit.convergence.retried and not fit.convergence.converged
     assert list(dict.fromkeys(stages)) == [Stage.SAMPLING, Stage.RETRYING]
+
+
+def test_a_longer_run_is_granted_once():
+    with pm.Model() as model:
+        pm.Normal("x")
+    longer = SamplerSettings(draws=1500)
+    fit = sample(Graph(model, ["x"]), SamplerSettings(), silent, lengthen=lambda _fit: longer)
+    assert fit.posterior["x"].shape == (4, 1500) and not fit.convergence.retried

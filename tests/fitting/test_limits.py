@@ -2,8 +2,6 @@
 
 import errno
 import os
-import resource
-from contextlib import contextmanager
 from dataclasses import replace
 
 import pytest
@@ -13,6 +11,7 @@ from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.jobs import cache, queue, service
 from salmon_core.lifecycle.saved.projections import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
+from tests.damage import no_room
 
 
 def test_the_queue_is_bounded(job, home):
@@ -47,17 +46,6 @@ def test_a_saved_scenario_outlives_the_cache_and_the_bundle(monkeypatch, tmp_pat
     (saved,) = list_scenarios("Bresle")
     again = saved_basis(saved).model.project(saved.recipe.levers)
     assert again.settled_median == before["median_returns"]
-
-
-@contextmanager
-def no_room():
-    """The system refuses every write past a file's first byte, as a full disk would."""
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (1, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
 @pytest.mark.slow

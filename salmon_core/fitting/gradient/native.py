@@ -1,16 +1,19 @@
 """Handing a tape to nutpie as a C function, so that chains run without the interpreter.
 
-This fills in nutpie's `CompiledPyMCModel` directly, which is why nutpie's version is capped.
+This fills in nutpie's `CompiledPyMCModel` directly, so it runs only on a release that was tested.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from nutpie.compile_pymc import CompiledPyMCModel
+import nutpie
 
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient import kernel
 from salmon_core.fitting.gradient.tape import Tape
+
+TESTED_NUTPIE = "0.16.8"
 
 
 def _pack(tape: Tape) -> np.ndarray:
@@ -20,9 +23,11 @@ def _pack(tape: Tape) -> np.ndarray:
     return np.frombuffer(content + bytes(-len(content) % 8), dtype=float).copy()
 
 
-def sampler_target(tape: Tape, size: int, start: Callable[[int], Floats]) -> CompiledPyMCModel:
+def sampler_target(tape: Tape, size: int, start: Callable[[int], Floats]) -> Any:
     """A model whose only recorded variable, `point`, is the unconstrained position."""
-    return CompiledPyMCModel(
+    if nutpie.__version__ != TESTED_NUTPIE:
+        raise NotImplementedError(f"The tape is not tested with nutpie {nutpie.__version__}")
+    return nutpie.compile_pymc.CompiledPyMCModel(
         dims={},
         compiled_logp_func=kernel.log_density_callback,
         compiled_expand_func=kernel.keep_point_callback,

@@ -5,8 +5,11 @@ from typing import Any
 
 import numpy as np
 import pytensor.tensor as pt
+from pytensor.gradient import disconnected_grad
 from pytensor.graph.basic import Apply
 from pytensor.graph.op import Op
+from pytensor.graph.rewriting.basic import node_rewriter
+from pytensor.tensor.rewriting.basic import register_canonicalize
 from scipy.special import logsumexp
 
 from salmon_core.common.summaries import Floats
@@ -27,3 +30,12 @@ class LogPowerSum(Op):
     def perform(self, node: Any, inputs: Sequence[Any], output_storage: Any) -> None:
         terms = self.constants + np.arange(len(self.constants)) * inputs[0]
         output_storage[0][0] = np.asarray(logsumexp(terms))
+
+
+@register_canonicalize
+@node_rewriter([LogPowerSum])
+def spell_out_power_sum(_graph: Any, node: Any) -> list[Any]:
+    """For a model that is compiled: the same sum in operations that PyTensor can differentiate."""
+    terms = node.op.constants + np.arange(len(node.op.constants)) * node.inputs[0]
+    largest = disconnected_grad(terms.max())
+    return [largest + pt.log(pt.exp(terms - largest).sum())]

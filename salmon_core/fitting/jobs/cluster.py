@@ -1,9 +1,11 @@
 """Fitting on a Dask cluster. Jobs go out as text and fits come back as bytes: no disk is shared."""
 
+import logging
 import math
 import tempfile
 import threading
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
@@ -18,7 +20,7 @@ from salmon_core.fitting.jobs.runner import run_job
 from salmon_core.language import _
 
 _LARGEST_BATCH = 16  # a killed worker's batch starts again
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _ANSWER_SECONDS, _WORKERS_SECONDS, _POLL_SECONDS = 10, 60, 120, 0.1
 _one_at_a_time = threading.Lock()  # a fit uses several cores, and PyTensor is not thread-safe
 
 
@@ -34,29 +36,37 @@ def connected(address: str) -> Iterator[Any]:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(_("No Dask scheduler answers at {address}.", address=address)) from error
-    with client:
-        yield client
+    log = logging.getLogger("distributed")  # it prints tracebacks for what is reported here
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        with client:
+            yield client
+    finally:
+        log.setLevel(level)
 
 
 def fit_on_cluster(client: Any, jobs: Sequence[Job]) -> dict[str, str]:
     """Store each fit as it arrives. Return the reason for each job that failed, by key."""
-    from distributed import as_completed
-
+    if not jobs:
+        return {}
     report, failures, done = current_report(), {}, 0
     report(Stage.QUEUED)
-    futures = {
-        client.submit(
-            fit_batch, version("salar"), {job.key: job.to_json() for job in batch}, pure=False
-        ): batch
-        for batch in batches(jobs, len(client.nthreads()))
-    }
-    for future in as_completed(list(futures), loop=client.loop):
+    workers = _wait_for_workers(client)
+    with _asking_scheduler():
+        futures = {
+            client.submit(
+                fit_batch, version("salar"), {job.key: job.to_json() for job in batch}, pure=False
+            ): batch
+            for batch in batches(jobs, workers)
+        }
+    while futures:
+        future = _next_finished(client, futures)
         batch = futures.pop(future)
         try:
             results = future.result()
-        except (
-            Exception
-        ) as error:  # whatever the cluster raises: a lost scheduler, a missing package
+        except Exception as error:  # whatever a worker raises, such as a missing package
+            _count_workers(client)  # a lost scheduler is no failure of these jobs
             results = {job.key: f"{type(error).__name__}: {error}" for job in batch}
         for key in (job.key for job in batch):
             if isinstance(found := results[key], str):
@@ -66,6 +76,49 @@ def fit_on_cluster(client: Any, jobs: Sequence[Job]) -> dict[str, str]:
                     scratch.write_bytes(found)
         report(Stage.SAMPLING, f"{(done := done + len(batch))}/{len(jobs)}")
     return failures
+
+
+def _next_finished(client: Any, futures: Collection[Any]) -> Any:
+    while not (finished := [future for future in futures if future.done()]):
+        _wait_for_workers(client)
+        time.sleep(_POLL_SECONDS)
+    return finished[0]
+
+
+def _wait_for_workers(client: Any) -> int:
+    """Their number. Dask itself would wait for ever, and in silence."""
+    deadline = time.monotonic() + _WORKERS_SECONDS
+    while not (workers := _count_workers(client)):
+        if time.monotonic() > deadline:
+            raise FitError(
+                _(
+                    "The Dask scheduler has no workers. Start some with “dask worker”, and run the "
+                    "command again: the fits that arrived are stored."
+                )
+            )
+        current_report()(Stage.NO_WORKERS)
+        time.sleep(_POLL_SECONDS)
+    return workers
+
+
+def _count_workers(client: Any) -> int:
+    with _asking_scheduler():
+        if client.status != "running":
+            raise ConnectionError(client.status)
+        return len(client.nthreads(callback_timeout=_ANSWER_SECONDS))
+
+
+@contextmanager
+def _asking_scheduler() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # Dask has many errors for it, by what it was doing at the time
+        raise FitError(
+            _(
+                "The connection to the Dask scheduler was lost. Run the command again once it is "
+                "back: the fits that arrived are stored."
+            )
+        ) from error
 
 
 def batches(jobs: Sequence[Job], workers: int) -> list[list[Job]]:

@@ -11,9 +11,11 @@ from salmon_core.language import N_, _
 
 class Stage(StrEnum):
     QUEUED = "queued"
+    NO_WORKERS = "no_workers"
     DAMAGED = "damaged"
     LOADING = "loading"
     COMPILING = "compiling"
+    FALLING_BACK = "falling_back"
     SAMPLING = "sampling"
     RETRYING = "retrying"
     SAVING = "saving"
@@ -33,9 +35,13 @@ class Stage(StrEnum):
 
 _LABELS = {
     Stage.QUEUED: N_("Waiting for its turn"),
+    Stage.NO_WORKERS: N_("The Dask scheduler has no workers. Waiting for one"),
     Stage.DAMAGED: N_("The stored fit is damaged, and is being made again"),
     Stage.LOADING: N_("Loading the sampler"),
     Stage.COMPILING: N_("Preparing the model"),
+    Stage.FALLING_BACK: N_(
+        "The fast sampler cannot run this model, so it is being compiled, which can take minutes"
+    ),
     Stage.SAMPLING: N_("Sampling"),
     Stage.RETRYING: N_("Sampling again, with more effort"),
     Stage.SAVING: N_("Saving"),
@@ -54,6 +60,15 @@ class Report(Protocol):
 
 def silent(stage: Stage, detail: str = "") -> None:
     """A report that nobody reads."""
+
+
+def counting(report: Report, count: str) -> Report:
+    """For one fit among many: its stages give way to the count, but its notice gets through."""
+
+    def counted(stage: Stage, detail: str = "") -> None:
+        report(stage if stage is Stage.FALLING_BACK else Stage.SAMPLING, count)
+
+    return counted
 
 
 _listener: ContextVar[Report] = ContextVar("listener", default=silent)

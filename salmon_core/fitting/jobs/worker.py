@@ -15,7 +15,8 @@ from filelock import FileLock, Timeout
 
 from salmon_core.common.paths import state_folder
 from salmon_core.fitting.jobs import queue
-from salmon_core.fitting.jobs.runner import prepare_samplers, run_job
+from salmon_core.fitting.jobs.compile_cache import prepare_samplers
+from salmon_core.fitting.jobs.runner import run_job
 
 _POLL_SECONDS, _RETRY_SECONDS = 0.02, 3
 _log = logging.getLogger("salar.worker")

@@ -11,7 +11,6 @@ from typing import Any
 
 import h5netcdf
 import numpy as np
-from scipy.special import logsumexp
 
 from salmon_core.common.paths import atomic_path
 from salmon_core.common.summaries import Floats
@@ -45,16 +44,17 @@ def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergenc
 
 def predictive_scores(pointwise: Floats) -> dict[str, Any]:
     """WAIC and PSIS-LOO, as deviances, from log densities shaped (observation, draw)."""
-    with np.errstate(all="ignore"):
-        log_weights, shapes = az.psislw(-pointwise, 1.0)
-    left_out, penalty = logsumexp(log_weights + pointwise, axis=1), pointwise.var(axis=1)
-    fitted = logsumexp(pointwise, axis=1) - np.log(pointwise.shape[1])
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # the years that it warns of are counted below
+        data = az.from_dict(log_likelihood={"recruits": pointwise.T[None]})
+        loo = az.loo(data, pointwise=True, reff=1.0, scale="log")
+        waic = az.waic(data, scale="log")
     return {
-        "loo": -2 * left_out.sum(),
-        "waic": -2 * (fitted - penalty).sum(),
-        "pointwise": left_out,
-        "unreliable_years": int((shapes > _LARGEST_PARETO_SHAPE).sum()),
-        "unreliable_waic_years": int((penalty > _LARGEST_WAIC_PENALTY).sum()),
+        "loo": -2 * loo.elpd_loo,
+        "waic": -2 * waic.elpd_waic,
+        "pointwise": loo.loo_i.values,
+        "unreliable_years": int((loo.pareto_k > _LARGEST_PARETO_SHAPE).sum()),
+        "unreliable_waic_years": int((pointwise.var(axis=1) > _LARGEST_WAIC_PENALTY).sum()),
     }
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.fitting.jobs.job import Job
-from salmon_core.fitting.jobs.progress import Report, Stage
+from salmon_core.fitting.jobs.progress import Report, counting
 from salmon_core.fitting.jobs.runner import run_job
 from salmon_core.recruitment.model import PARAMETERS
 from salmon_core.recruitment.sensitivity.plan import (
@@ -54,14 +54,10 @@ def fit(job: Job, report: Report) -> Fit:
 def _fit_all(job: Job, models: list[RecruitmentModel], report: Report, step: str) -> list[Fit]:
     fits = []
     for done, model in enumerate(models):
-
-        def progress(stage: Stage, detail: str = "", done: int = done) -> None:
-            report(Stage.SAMPLING, f"{step}{done}/{len(models)}")
-
         member = member_job(job, model)
         found = None if job.refit else stored_fit(member.key)
         if found is None:
-            run_job(member, progress)
+            run_job(member, counting(report, f"{step}{done}/{len(models)}"))
             found = stored_fit(member.key)
         if found is None:
             raise OSError(f"The fit {member.key} cannot be read back")
