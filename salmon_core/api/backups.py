@@ -16,7 +16,12 @@ class Restored(TypedDict):
 
 def backup(path: str | Path) -> Written:
     backups.write_backup(check_output(path))
-    return written(path)
+    result = written(path)
+    for fit in backups.damaged_kept_fits():
+        result["answer"] += " " + _(
+            "The fit {file}, of a saved scenario, is damaged. Keep your earlier backups.", file=fit
+        )
+    return result
 
 
 def restore(path: str | Path) -> Restored:

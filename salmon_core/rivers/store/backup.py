@@ -1,119 +1,89 @@
 """Everything users stored, as one zip that restores on any machine."""
 
-import json
-import re
-import shutil
-import tempfile
-import zipfile
-import zlib
+import errno
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 
 import duckdb
 
-from salmon_core.common.errors import InputError, SalarError
-from salmon_core.common.paths import atomic_path, state_folder
+from salmon_core.common.errors import InputError, SalarError, disk_full_message, is_disk_full
+from salmon_core.common.paths import state_folder
+from salmon_core.fitting.jobs.fit_file import breaks_its_seal
 from salmon_core.language import _
-from salmon_core.rivers.archives.members import checked_zip
-from salmon_core.rivers.reading import limits
-from salmon_core.rivers.store.database import locked_database, opened
+from salmon_core.rivers.store import backup_file, safety
+from salmon_core.rivers.store.database import (
+    database_error,
+    locked_database,
+    opened,
+    restore_folder,
+)
+from salmon_core.rivers.store.integrity import connect, read_whole
 from salmon_core.rivers.store.rivers import histories
 from salmon_core.rivers.store.versions import list_versions, read_version
 
-FORMAT = 1
-_MANIFEST, _DATABASE = "salar-backup.json", "salar.duckdb"
-_FIT = re.compile(r"(fits|kept)/[0-9a-f]{32}\.nc")
-
 
 def write_backup(target: Path) -> None:
+    """It passes the checks of a restore before it replaces `target`."""
     histories()  # so that there is a database
-    with (
-        atomic_path(target) as scratch,
-        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
-        archive.writestr(_MANIFEST, json.dumps({"format": FORMAT}))
-        with locked_database() as database:
-            with opened(database) as connection:
-                connection.execute("CHECKPOINT")
-            archive.write(database, _DATABASE)  # only now: reading it would drop DuckDB's lock
-            _add_fits(archive, "kept")
-        _add_fits(archive, "fits")
+    try:
+        with backup_file.packing(target, _check) as archive:
+            with locked_database() as database:
+                _checkpoint(database)
+                backup_file.add_database(archive, database)
+            backup_file.add_fits(archive, "fits")
+    except duckdb.Error as error:
+        unwritten = _("{file} was not written.", file=target)
+        raise SalarError(f"{unwritten} {database_error(error)}") from error
 
 
-def _add_fits(archive: zipfile.ZipFile, folder: str) -> None:
-    for fit in state_folder(folder).glob("*.nc"):
-        with suppress(FileNotFoundError):  # pruned meanwhile
-            archive.write(fit, f"{folder}/{fit.name}", zipfile.ZIP_STORED)
+def damaged_kept_fits() -> list[Path]:
+    return [fit for fit in state_folder("kept").glob("*.nc") if breaks_its_seal(fit.read_bytes())]
 
 
 def restore_backup(source: Path) -> Path | None:
     """Take the backup's database in place of ours. Return where ours was set aside, if any."""
-    with tempfile.TemporaryDirectory(dir=state_folder(), prefix=".restore") as folder:
-        unpacked = Path(folder)
+    with restore_folder() as unpacked:
         _unpack(source, unpacked)
         with locked_database() as database:
-            kept = _set_aside(database) if database.exists() else None
+            kept = None
+            if database.exists():
+                with suppress(duckdb.Error, UnicodeError):
+                    _checkpoint(database)
+                kept = safety.set_aside(database)
             for fit in unpacked.glob("*/*.nc"):
-                fit.replace(state_folder(fit.parent.name) / fit.name)
-            (unpacked / _DATABASE).replace(database)
+                ours = state_folder(fit.parent.name) / fit.name
+                if not (ours.exists() and breaks_its_seal(fit.read_bytes())):
+                    fit.replace(ours)
+            Path(f"{database}.wal").unlink(missing_ok=True)  # or it is replayed onto the new one
+            (unpacked / backup_file.DATABASE).replace(database)
     return kept
+
+
+def _checkpoint(database: Path) -> None:
+    with connect(database) as connection:
+        connection.execute("CHECKPOINT")
+
+
+def _check(database: Path) -> None:
+    read_whole(database)
+    with opened(database) as connection:
+        for history in list_versions(connection).values():
+            for version in history:
+                read_version(connection, version)
 
 
 def _unpack(source: Path, folder: Path) -> None:
-    """Unpack and read back every version, before anything of ours is touched."""
-    with checked_zip(source.name, source) as archive:
-        wanted = [
-            e for e in archive.infolist() if e.filename == _DATABASE or _FIT.fullmatch(e.filename)
-        ]
-        limits.check_size(source.name, sum(e.file_size for e in wanted), limits.ARCHIVE_BYTES)
-        try:
-            with archive.open(_MANIFEST) as manifest:
-                if json.loads(manifest.read(10_000))["format"] > FORMAT:
-                    raise InputError(_("{file} comes from a newer Salar.", file=source.name))
-            archive.getinfo(_DATABASE)
-            for entry in wanted:
-                (folder / entry.filename).parent.mkdir(exist_ok=True)
-                with (
-                    archive.open(entry) as member,
-                    (folder / entry.filename).open("wb") as file,
-                ):
-                    shutil.copyfileobj(member, file)
-            with opened(folder / _DATABASE) as connection:
-                for history in list_versions(connection).values():
-                    for version in history:
-                        read_version(connection, version)
-        except (
-            KeyError,
-            ValueError,
-            TypeError,
-            zipfile.BadZipFile,
-            zlib.error,
-            duckdb.Error,
-        ) as error:
-            text = _(
-                "{file} is damaged or is not a Salar backup. Nothing was changed.", file=source.name
-            )
-            raise InputError(text) from error
-        except OSError as error:
-            raise SalarError(
-                _("{file} cannot be read: {reason}", file=source, reason=error)
-            ) from error
-
-
-def _set_aside(database: Path) -> Path:
-    """As a backup, byte for byte, so that this works even if the database is damaged."""
-    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S-%f")
-    kept, log = state_folder("backups") / f"before-restore-{stamp}.zip", Path(f"{database}.wal")
-    with suppress(duckdb.Error, SalarError), opened(database) as connection:
-        connection.execute("CHECKPOINT")
-    with (
-        atomic_path(kept) as scratch,
-        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
-        archive.writestr(_MANIFEST, json.dumps({"format": FORMAT}))
-        for path in filter(Path.exists, (database, log)):
-            archive.write(path, path.name)
-        _add_fits(archive, "kept")
-    log.unlink(missing_ok=True)  # it would be replayed onto the restored database
-    return kept
+    """Unpack and read back everything, before anything of ours is touched."""
+    try:
+        backup_file.unpack(source, folder)
+        _check(folder / backup_file.DATABASE)
+    except (*backup_file.ZIP_DAMAGE, duckdb.Error, OSError) as error:
+        if is_disk_full(error):
+            raise SalarError(disk_full_message()) from error
+        # A damaged zip can point before its own start, or name the wrong decompressor.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise
+        text = _(
+            "{file} is damaged or is not a Salar backup. Nothing was changed.", file=source.name
+        )
+        raise InputError(text) from error

@@ -4,9 +4,11 @@ A DuckDB writer locks out every other process, so nobody keeps a connection: eac
 lock file, opens, works in one transaction and closes. Commands then work while the server runs.
 """
 
+import shutil
+import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -15,32 +17,31 @@ from filelock import FileLock, Timeout
 from salmon_core.common.errors import SalarError, disk_full_message, is_disk_full
 from salmon_core.common.paths import atomic_path, home, state_folder
 from salmon_core.language import _
-
-Connection = duckdb.DuckDBPyConnection
+from salmon_core.rivers.store import safety
+from salmon_core.rivers.store.integrity import Connection, connect, is_damage
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 LOCK_SECONDS = 60
 _CLOCK_TICK = 2.0  # seconds, on the coarsest file systems
-_CONFIG: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-    "autoload_known_extensions": False,
-    "enable_external_access": False,  # a restored database must not reach other files
-    "threads": 2,
-}
+# Other errors of DuckDB are faults in a query, unless they speak of damage.
+_FILE_ERRORS = (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException)
 
 
 @contextmanager
 def transaction() -> Iterator[Connection]:
     """A connection to the current schema. Its work is kept whole, or not at all."""
     with locked_database() as path:
-        if not path.exists():
+        if is_new := not path.exists():
             # A kill during creation must not leave a file that is not a database.
             with atomic_path(path) as scratch:
-                duckdb.connect(scratch, config=_CONFIG).close()
-        with opened(path) as connection:
+                connect(scratch).close()
+        last_change = path.stat().st_mtime_ns
+        with _migrated_safely(path) as connection:
             connection.begin()
             yield connection
             connection.commit()
+        if not is_new:
+            safety.back_up_if_due(path, just_written=path.stat().st_mtime_ns != last_change)
 
 
 def fingerprint() -> object:
@@ -61,27 +62,72 @@ def locked_database() -> Iterator[Path]:
     try:
         path = state_folder() / "salar.duckdb"
         with FileLock(path.with_suffix(".lock"), timeout=LOCK_SECONDS):
+            _remove_killed_restore()
             yield path
     except Timeout as error:
-        raise SalarError(_("The database is busy. Try again in a moment.")) from error
-    except (
-        OSError,
-        duckdb.IOException,
-        duckdb.TransactionException,
-        duckdb.FatalException,
-    ) as error:
-        if is_disk_full(error):
-            raise SalarError(disk_full_message()) from error
-        raise SalarError(
-            _("The data folder {folder} cannot be used: {reason}", folder=home(), reason=error)
-        ) from error
+        raise _busy() from error
+    except (OSError, duckdb.Error) as error:
+        if isinstance(error, _FILE_ERRORS) or is_damage(error):
+            raise database_error(error) from error
+        raise
+
+
+def database_error(error: Exception) -> SalarError:
+    if is_disk_full(error):
+        return SalarError(disk_full_message())
+    if is_damage(error):
+        return SalarError(safety.damage_message())
+    return SalarError(
+        _("The data folder {folder} cannot be used: {reason}", folder=home(), reason=error)
+    )
+
+
+def _busy() -> SalarError:
+    return SalarError(_("The database is busy. Try again in a moment."))
+
+
+@contextmanager
+def restore_folder() -> Iterator[Path]:
+    """Where a backup is unpacked: beside the database, so that a rename puts it in place."""
+    try:
+        with (
+            FileLock(state_folder() / "restore.lock", timeout=LOCK_SECONDS),
+            tempfile.TemporaryDirectory(dir=home(), prefix=".restore") as folder,
+        ):
+            yield Path(folder)
+    except Timeout as error:
+        raise _busy() from error
+
+
+def _remove_killed_restore() -> None:
+    for folder in home().glob(".restore*"):
+        with suppress(Timeout), FileLock(home() / "restore.lock", blocking=False):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[Connection]:
-    with duckdb.connect(path, config=_CONFIG) as connection:
-        _migrate(connection)
+    """A connection to any file, brought to the current schema with no backup."""
+    with connect(path) as connection:
+        _migrate(connection, schema_version(connection))
         yield connection
+
+
+@contextmanager
+def _migrated_safely(path: Path) -> Iterator[Connection]:
+    with connect(path) as connection:
+        schema = schema_version(connection)
+        if not 0 < schema < len(_scripts()):  # nothing to lose, or nothing to migrate
+            _migrate(connection, schema)
+            yield connection
+            return
+    safety.back_up_before_migration(path, schema)
+    with opened(path) as connection:
+        yield connection
+
+
+def _scripts() -> list[Path]:
+    return sorted(MIGRATIONS.glob("*.sql"))
 
 
 def schema_version(connection: Connection) -> int:
@@ -91,10 +137,9 @@ def schema_version(connection: Connection) -> int:
     return int(connection.execute("SELECT max(version) FROM schema_version").fetchall()[0][0])
 
 
-def _migrate(connection: Connection) -> None:
+def _migrate(connection: Connection, current: int) -> None:
     """Run the numbered scripts that this file has not seen, all in one transaction."""
-    scripts = sorted(MIGRATIONS.glob("*.sql"))
-    current = schema_version(connection)
+    scripts = _scripts()
     if current > len(scripts):
         raise SalarError(
             _("The data in {folder} come from a newer Salar. Upgrade to open them.", folder=home())

@@ -1,10 +1,15 @@
-"""A backup in each released format, made from simulated data. Never remake one: add the next."""
+"""What each release stored, made by it from simulated data. Never remake a file: add the next."""
 
+import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from salmon_core import api
+from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.ocean.stored import load_stock
 from salmon_core.rivers.store.database import MIGRATIONS
 from salmon_core.rivers.store.rivers import find_version, load_version
@@ -29,3 +34,31 @@ def test_a_released_backup_opens_whole(backup):
     )
     assert saved["median_returns"] == 893 and len(saved["years"]) == 20
     assert len(load_stock("Stock simulé").regions.names) == 8
+
+
+def test_a_data_folder_of_the_first_release_opens_whole(home):
+    """Every expected figure is the one that commit 483c79d gave when it wrote the folder."""
+    with tarfile.open(FORMATS / "folder-schema-3.tar.xz") as archive:
+        archive.extractall(home, filter="data")
+    river, database = "Rivière simulée", (home / "salar.duckdb").read_bytes()
+    first, second, third = (load_version(find_version(river, number)) for number in (1, 2, 3))
+    assert [x.table("estimates")["year"].max() for x in (first, second)] == [2012, 2013]
+    assert first.table("estimates").query("year == 1998")["median"].sum() == 78 + 73 + 3255 + 6125
+    assert len(api.versions(river)["versions"]) == 3
+
+    (adopted,) = third.table("adopted_limit").to_dict("records")
+    assert (adopted["limit"], adopted["unit"], adopted["data_version"]) == (8.54, "eggs_per_m2", 2)
+    assert stored_fit(adopted["fit"]).convergence.converged
+    assert api.conservation_limit(river)["conservation_limit"] == pytest.approx(8.5411, rel=1e-3)
+    assert len(list(home.glob("fits/*.nc"))) == 2  # so it was not fitted again
+
+    (listed,) = api.scenarios(river)["scenarios"]
+    assert (listed["name"], listed["note"], listed["median_returns"]) == ("Alevinage", "Été", 215)
+    assert listed["levers"] == {"stocking": 20_000} and listed["years"][-1]["q975"] == 1307
+    (saved,) = list_scenarios(river)
+    again = saved_basis(saved).model.project(saved.recipe.levers)
+    assert again.settled_median == pytest.approx(215, rel=0.03)
+
+    if len(list(MIGRATIONS.glob("*.sql"))) > 3:
+        with zipfile.ZipFile(home / "backups" / "before-upgrade-from-schema-3.zip") as backup:
+            assert backup.read("salar.duckdb") == database

@@ -8,6 +8,7 @@ from salmon_core.common.errors import InputError, SalarError
 from salmon_core.rivers.reading.bundled import bundled_folders, read_bundled
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.store import database, rivers
+from salmon_core.rivers.store.backup import restore_backup
 from salmon_core.rivers.store.versions import write_version
 from tests.builders import river_of
 
@@ -49,6 +50,21 @@ def test_a_migration_runs_once_and_keeps_the_data(next_migration):
         with database.transaction() as connection:
             assert connection.sql("SELECT count(depth) FROM data_habitat").fetchall() == [(0,)]
     assert len(rivers.load_river("Scorff").table("habitat")) == 4
+
+
+def test_a_migration_waits_for_a_backup_of_what_it_changes(next_migration, home):
+    before = (home / "salar.duckdb").read_bytes()
+    next_migration.write_text("DELETE FROM data_habitat;")
+    (home / "backups").write_text("not a folder")
+    with pytest.raises(SalarError, match="cannot be used"):
+        rivers.histories()
+    assert (home / "salar.duckdb").read_bytes() == before
+    (home / "backups").unlink()
+    rivers.histories()
+    next_migration.unlink()  # back to the older Salar
+    restore_backup(*home.glob("backups/before-upgrade-*.zip"))
+    with database.transaction() as connection:
+        assert connection.sql("SELECT count(*) > 0 FROM data_habitat").fetchall() == [(True,)]
 
 
 def test_a_failed_migration_changes_nothing(next_migration):
