@@ -3,7 +3,8 @@ FROM python:3.11-slim
 ENV PYTHONUNBUFFERED=1 \
     SALAR_HOME=/data \
     SALAR_COMPILE_CACHE=/home/salar/compiled \
-    XDG_CACHE_HOME=/home/salar/cache
+    XDG_CACHE_HOME=/tmp/cache \
+    MPLCONFIGDIR=/tmp/cache/matplotlib
 
 WORKDIR /src
 COPY requirements.txt ./
@@ -15,8 +16,8 @@ RUN pip install --no-cache-dir --no-deps . \
 
 USER salar
 WORKDIR /home/salar
-# One small fit compiles the sampler's kernel into the image.
-RUN SALAR_HOME=/tmp/warm salar limit Nivelle --refit && rm -r /tmp/warm
+# One small fit compiles the sampler's kernel into the image. Only /data and /tmp are written later.
+RUN SALAR_HOME=/tmp/warm salar limit Nivelle --refit && rm -r /tmp/warm /tmp/cache
 
 VOLUME /data
 EXPOSE 8501

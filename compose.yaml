@@ -4,10 +4,21 @@ services:
     build: .
     restart: unless-stopped
     init: true
+    read_only: true
+    tmpfs: [/tmp]
     environment:
       STREAMLIT_SERVER_BASE_URL_PATH: salar
-      SALAR_EDITOR_PASSWORD: ${SALAR_EDITOR_PASSWORD:-}
-      SALAR_VIEWER_PASSWORD: ${SALAR_VIEWER_PASSWORD:-}
+      # Each of these is passed on if it is set, in the shell or in `.env`.
+      SALAR_EDITOR_PASSWORD:
+      SALAR_VIEWER_PASSWORD:
+      SALAR_EDITORS:
+      SALAR_PRIVATE:
+      SALAR_PROXY:
+      SALAR_FIT_CACHE_MB:
+      SALAR_LANG:
+      SALAR_ARCHIVE_URL:
+      STREAMLIT_SERVER_ALLOWED_HOSTS:
+      FORWARDED_ALLOW_IPS:
     volumes:
       - data:/data
     logging: &logging
