@@ -8,8 +8,9 @@ from benchmarks.measure import measured, seconds, show
 from salmon_core import api
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.compile_cache import prepare_samplers
-from salmon_core.lifecycle.basis import fit_job, obtain_model
-from salmon_core.lifecycle.zoned.inputs import river_inputs
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.rivers.store.rivers import load_river
 
 
@@ -22,7 +23,8 @@ def main() -> None:
     elapsed, memory = measured("project", "Allier")
     show("Allier, four zones: launch to answer", elapsed, "s", 180)
     show("Allier, four zones: peak memory", memory, "MB", 3000)
-    model, fit = obtain_model(load_river("Allier"))
+    basis = scenario_basis(load_river("Allier"), waiting())
+    model, fit = basis.model, basis.fit
     show("Allier, four zones: lowest effective draws", fit.convergence.bulk_ess if fit else 0, "")
     project = partial(model.project, {"stocking": 0.5, "passage": 0.5, "survival": 0.5})
     show("Allier, four zones: projection", 1000 * seconds(project, 21), "ms", 30)
@@ -35,7 +37,7 @@ def preparing(fit: Fit | None) -> float:
     from salmon_core.lifecycle.zoned.model import life_cycle_graph
 
     river, calibration = load_river("Allier"), fit.notes["calibration"] if fit else {}
-    inputs, settings = river_inputs(river, 2022), fit_job(river).settings
+    inputs, settings = river_inputs(river, 2022), life_cycle_job(river).settings
     return seconds(lambda: life_cycle_graph(inputs, settings, calibration).bind({}))
 
 

@@ -20,8 +20,10 @@ from benchmarks.harness import running_server
 from benchmarks.measure import show
 from salmon_core.common.paths import home
 from salmon_core.fitting.jobs import queue
+from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import number
-from salmon_core.lifecycle.basis import fit_job, obtain_model
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job
 from salmon_core.rivers.store.rivers import load_river
 
 VISITORS, MOVES, PAUSE = 20, 24, 5.0
@@ -79,14 +81,14 @@ async def crowd(url: str, pid: int) -> tuple[list[Answer], list[float]]:
 
 
 def main() -> None:
-    job = fit_job(load_river("Scorff"))
+    job = life_cycle_job(load_river("Scorff"))
     for seed in range(2, 42):  # more than two minutes of work
         queue.submit(replace(job, sampler=replace(job.sampler, seed=seed, draws=20_000, thin=40)))
     with running_server(home()) as server:
         answers, memory = asyncio.run(crowd(server.url, server.pid))
     if not 0 < len(queue.active_jobs()) < 40:
         raise RuntimeError("The fits did not run for as long as the visitors")
-    model = obtain_model(load_river("Allier"))[0]
+    model = scenario_basis(load_river("Allier"), waiting()).model
     wrong = sum(
         re.findall(r"about (\S+) adults", said.replace("\\", ""))[:1]
         != [number(model.project(levers).settled_median)]

@@ -23,7 +23,7 @@ from salmon_core.fitting.fit import MIN_BULK_ESS, Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.fitting.sampling.inference_data import az, diagnose
-from salmon_core.lifecycle.basis import fit_job
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.rivers.store.database import transaction
@@ -60,7 +60,7 @@ def cases() -> dict[str, Case]:
         with transaction() as connection:
             write_version(connection, river, "import", "data.odc")
         found["life_cycle"] = Case(
-            "project Allier", fit_job(load_river("Allier")), models.life_cycle
+            "project Allier", life_cycle_job(load_river("Allier")), models.life_cycle
         )
     else:
         print("No life cycle: SALAR_REFERENCE_DATA does not name the folder of upstream data")

@@ -7,17 +7,21 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import levers, results
 from salmon_core.common.errors import InputError
-from salmon_core.decision.analysis import SMALLEST_STEP, Question
+from salmon_core.decision.answer import SMALLEST_STEP, Question, usual_limit
 from salmon_core.decision.options import MOST_OPTIONS, sweep
 from salmon_core.language import _
-from salmon_core.lifecycle.exploration import movable
-from salmon_core.lifecycle.levers import Option, Scenario, ScenarioModel, baseline, resolve
+from salmon_core.lifecycle.answer import Basis
+from salmon_core.lifecycle.levers import Option, Scenario, baseline, movable, resolve
 from salmon_core.lifecycle.saved.records import list_scenarios
-from salmon_core.rivers.schema.river import River
 
 
-def choose_question(river: River, model: ScenarioModel) -> Question:
-    usual = max(round(model.fixed_limit()), 1)
+def choose_question(basis: Basis) -> Question:
+    river, model, usual = basis.river, basis.model, usual_limit(basis)
+    definitions = {
+        "fixed": _("One fixed number"),
+        "moving": _("Its own in each future, as in the thesis"),
+    }
+    definition = links.choice("definition", _("Conservation limit"), definitions, "fixed", st.radio)
     limit = links.slider(
         "limit",
         _("Fixed limit, in adults"),
@@ -40,11 +44,14 @@ def choose_question(river: River, model: ScenarioModel) -> Question:
             help=hint,
         )
     with place:
-        options = _choose_options(river, model, common)
-    return Question(model, tuple(options), tuple(common.items()), limit, step)
+        options = _choose_options(basis, common)
+    return Question(
+        basis, tuple(options), tuple(common.items()), limit, definition == "moving", step
+    )
 
 
-def _choose_options(river: River, model: ScenarioModel, common: Scenario) -> list[Option]:
+def _choose_options(basis: Basis, common: Scenario) -> list[Option]:
+    river, model = basis.river, basis.model
     actions = model.actions()
     kinds = {"usual": _("The usual actions")} if len(actions) > 1 else {}
     kinds |= {"sweep": _("A sweep of one lever"), "picked": _("Scenarios that I pick")}
@@ -52,7 +59,7 @@ def _choose_options(river: River, model: ScenarioModel, common: Scenario) -> lis
     if kind == "usual":
         return actions
     if kind == "sweep":
-        titles = {lever.key: lever.title for lever in movable(model, common)}
+        titles = {lever.key: lever.title for lever in movable(model.levers(), common)}
         return sweep(
             model,
             common,

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import results, text
-from salmon_core.decision.analysis import Decision
+from salmon_core.decision.answer import Decision
 from salmon_core.decision.figures import satisfaction_figure
 from salmon_core.decision.utilities import EASILY_CONTENT, HARD_TO_CONTENT, View
 from salmon_core.decision.wording import stakeholder_sentence
@@ -13,7 +13,7 @@ from salmon_core.language import _, whole
 _MOST, _LONGEST_NAME = 6, 40
 
 
-def show(decision: Decision, moving: bool) -> None:
+def show(decision: Decision) -> None:
     text.subheading(title := _("Who is satisfied by what"))
     chart = st.container()
     count = links.slider(
@@ -21,14 +21,13 @@ def show(decision: Decision, moving: bool) -> None:
     )
     views: dict[str, View] = {}
     for number in range(1, count + 1):
-        name, view = _choose(number, None if moving else decision.limit)
+        name, view = _choose(number, None if decision.question.moving else decision.limit)
         views[f"{name} ({number})" if name in views else name] = view
-    ranking = decision.ranking(moving)
     with chart:
         text.paragraph(
-            *(stakeholder_sentence(decision, ranking, name, view) for name, view in views.items())
+            *(stakeholder_sentence(decision, name, view) for name, view in views.items())
         )
-        results.chart(satisfaction_figure(decision, ranking, views), "satisfaction", title)
+        results.chart(satisfaction_figure(decision, views), "satisfaction", title)
 
 
 def _choose(number: int, limit: float | None) -> tuple[str, View]:

@@ -1,12 +1,14 @@
 """The rivers at a glance."""
 
 from contextlib import suppress
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
+from pages.widgets.waiting import answered
 from salmon_core.abundance import wording as words
 from salmon_core.abundance.fitted import with_surveys
 from salmon_core.abundance.provenance import river_warnings, series_provenance
@@ -14,13 +16,12 @@ from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
-from salmon_core.lifecycle.basis import has_scenarios, scenario_job
-from salmon_core.lifecycle.status import river_indicators
+from salmon_core.lifecycle.answer import has_scenarios, scenario_basis
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers
 from salmon_core.status.answer import RiverStatus, river_status
 from salmon_core.status.figures import attainment_figure
-from salmon_core.status.indicator_wording import explanation, indicator_cells
+from salmon_core.status.indicators.wording import explanation, indicator_cells
 from salmon_core.status.wording import adopted_sentence, attainment_sentence, overview_sentence
 
 _CARDS_IN_A_ROW = 3
@@ -51,14 +52,12 @@ def _indicators(rivers: list[River]) -> None:
     text.subheading(_("Management indicators"))
     rows, waiting = [], []
     for river in rivers:
-        job = scenario_job(river)
-        fit = stored_fit(job.key) if job else None
-        if job and not (fit and fit.convergence.converged):
-            waiting.append(river.name)
-            continue
         with suppress(InputError):
-            cells = indicator_cells(river_indicators(river, fit))
-            rows.append({_("River"): river.name, **cells})
+            basis = answered(partial(scenario_basis, river), lambda job: stored_fit(job.key))
+            if basis is None or basis.converged is False:
+                waiting.append(river.name)
+            else:
+                rows.append({_("River"): river.name, **indicator_cells(basis.indicators)})
     text.table(pd.DataFrame(rows))
     unfitted = _(
         "No converged fit of the latest data yet for: {rivers}. Open their scenarios.",

@@ -1,29 +1,29 @@
 """Choosing a stock-recruitment model, and getting its fit."""
 
-from functools import lru_cache
-
 import streamlit as st
 
 from pages.shell import links
 from pages.widgets import text
-from pages.widgets.fits import fit_or_progress
+from pages.widgets.waiting import answered_for
 from salmon_core.common.errors import InputError
-from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _, labels
-from salmon_core.recruitment.errors import ERRORS, canonical
-from salmon_core.recruitment.pairs import Pairs, river_pairs
-from salmon_core.recruitment.posterior import Posterior
+from salmon_core.recruitment.answer import (
+    Criterion,
+    LimitAnswer,
+    Pairs,
+    conservation_limit,
+    river_pairs,
+)
 from salmon_core.recruitment.settings import (
+    ERRORS,
     Range,
     RecruitmentModel,
+    canonical,
     default_ranges,
     known_regime_year,
-    recruitment_job,
 )
 from salmon_core.recruitment.wording import error_name
 from salmon_core.rivers.schema.river import River
-from salmon_core.workflow.freshness import stale_version
 
 
 def choose_model(river: River, pairs: Pairs) -> RecruitmentModel:
@@ -67,17 +67,12 @@ def choose_ranges(river: River, pairs: Pairs) -> list[Range | None]:
     return [_choose_range(name, symbol, bounds, river.name) for name, symbol, bounds in ranges]
 
 
-def fit_of(river: River, pairs: Pairs, model: RecruitmentModel) -> tuple[Fit, Posterior] | None:
-    def job_of(version: River) -> Job:
-        return recruitment_job(river_pairs(version), model)
-
-    fit = fit_or_progress(recruitment_job(pairs, model), lambda: stale_version(river, job_of))
-    return (fit, _posterior(pairs, model, fit)) if fit else None
-
-
-@lru_cache(maxsize=16)
-def _posterior(pairs: Pairs, model: RecruitmentModel, fit: Fit) -> Posterior:
-    return Posterior.from_fit(model.curve, pairs.observed(model.filled(pairs).regime_year), fit)
+def answer_or_progress(
+    river: River, model: RecruitmentModel, criterion: Criterion | None = None
+) -> LimitAnswer | None:
+    return answered_for(
+        river, lambda x, get_fit: conservation_limit(river_pairs(x), get_fit, model, criterion)
+    )
 
 
 def _parse_error(value: str) -> str:

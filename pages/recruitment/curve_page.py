@@ -3,16 +3,16 @@
 import pandas as pd
 import streamlit as st
 
-from pages.recruitment.choices import choose_model, fit_of
+from pages.recruitment.choices import answer_or_progress, choose_model
 from pages.recruitment.details import model_details
 from pages.widgets import results, text
 from pages.widgets.rivers import choose_river
 from salmon_core.abundance.provenance import provenance
 from salmon_core.language import _
 from salmon_core.recruitment import wording as words
+from salmon_core.recruitment.answer import river_pairs
+from salmon_core.recruitment.diagnostics.wording import data_warnings
 from salmon_core.recruitment.figures import curve_figure
-from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.sensitivity.wording import data_warnings
 
 
 def stock_recruitment() -> None:
@@ -23,15 +23,14 @@ def stock_recruitment() -> None:
     with side:
         model = choose_model(river, pairs)
     with top:
-        fitted = fit_of(river, pairs, model)
-        if fitted:
-            text.answer(words.capacity_sentence(pairs, fitted[0]))
+        if found := answer_or_progress(river, model):
+            text.answer(words.capacity_sentence(found))
     with main:
-        figure = curve_figure(pairs, fitted[1] if fitted else None)
+        figure = curve_figure(pairs, found.posterior if found else None)
         results.chart(figure, "stock-recruitment", _("Recruits against stock, year by year."))
-    if fitted:
-        text.warnings([" ".join(data_warnings(pairs, model, fitted[1]))])
+    if found:
+        text.warnings([" ".join(data_warnings(found))])
         text.caption(provenance(river, " ".join(words.pairs_remarks(pairs))))
-        model_details(river.name, pairs, model, *fitted)
+        model_details(river.name, found)
     table = pd.DataFrame({"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits})
     results.folded_table(table, river.name, "stock-recruitment")

@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from pages.recruitment.choices import choose_model, fit_of
+from pages.recruitment.choices import answer_or_progress, choose_model
 from pages.recruitment.details import model_details
 from pages.recruitment.sensitivity import show_sensitivity
 from pages.shell import access, links
@@ -11,14 +11,16 @@ from pages.widgets import results, text
 from pages.widgets.rivers import choose_river
 from salmon_core.abundance.eggs import official_limit
 from salmon_core.abundance.provenance import provenance
-from salmon_core.fitting.fit import Fit
 from salmon_core.language import _, number
 from salmon_core.recruitment import wording as words
-from salmon_core.recruitment.adoption import adopt_limit, withdraw_limit
+from salmon_core.recruitment.answer import (
+    Criterion,
+    LimitAnswer,
+    adopt,
+    river_pairs,
+    withdraw_limit,
+)
 from salmon_core.recruitment.figures import risk_figure, status_figure
-from salmon_core.recruitment.limit import Criterion, Limit, find_limit, yearly_status
-from salmon_core.recruitment.pairs import Pairs, river_pairs
-from salmon_core.recruitment.sensitivity.wording import data_warnings
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.wording import adopted_sentence
 
@@ -38,38 +40,31 @@ def conservation_limit() -> None:
     with side:
         model = choose_model(river, pairs)
     with top:
-        fitted = fit_of(river, pairs, model)
-    if fitted is None:
-        return
-    fit, posterior = fitted
-    limit = find_limit(posterior, criterion, pairs.stock)
-    sentence = words.limit_sentence(pairs, criterion, limit)
-    with top:
-        text.answer(sentence)
-        converted = words.conversion_sentence(pairs, limit.stock) if limit.stock else ""
-        text.paragraph(converted, *words.limit_remarks(pairs, limit))
+        if (found := answer_or_progress(river, model, criterion)) is None:
+            return
+        said = words.tell(found)
+        text.answer(said.answer)
+        text.paragraph(*said.notes)
     with main:
-        results.chart(risk_figure(pairs, posterior, criterion, limit), "risk", sentence)
-    text.warnings([" ".join(data_warnings(pairs, model, posterior))])
+        results.chart(risk_figure(found), "risk", said.answer)
+    text.warnings([" ".join(said.warnings)])
     text.caption(
         _("The limit depends strongly on the model: see “Many models” before using it."),
         _official(river),
         provenance(river, " ".join(words.pairs_remarks(pairs))),
     )
-    _past_years(river, pairs, limit)
-    model_details(river.name, pairs, model, fit, posterior)
-    _adoption(river, pairs, words.model_record(model.filled(pairs)), fit, criterion, limit)
+    _past_years(river, found)
+    model_details(river.name, found)
+    _adoption(river, found)
 
 
-def _adoption(
-    river: River, pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit: Limit
-) -> None:
+def _adoption(river: River, found: LimitAnswer) -> None:
     adopted = adopted_sentence(river)
     text.paragraph(adopted or _("A limit adopted here replaces the official one on the Overview."))
     with st.container(horizontal=True):
-        possible = limit.stock is not None and fit.convergence.converged
+        possible = found.limit.stock is not None and found.fit.convergence.converged
         if access.editor_button(_("Adopt this limit"), key="adopt", disabled=not possible):
-            adopt_limit(pairs, model, fit, criterion, limit)
+            adopt(found)
             st.rerun()
         if adopted and access.editor_button(_("Withdraw the adopted limit"), key="withdraw"):
             withdraw_limit(river)
@@ -100,12 +95,12 @@ def _official(river: River) -> str:
     return "" if np.isnan(eggs) else _("The official limit is {eggs} eggs.", eggs=number(eggs))
 
 
-def _past_years(river: River, pairs: Pairs, limit: Limit) -> None:
-    if limit.stock is None:
+def _past_years(river: River, found: LimitAnswer) -> None:
+    if found.limit.stock is None:
         return
     title = _("Did past years meet this limit?")
     text.subheading(title)
-    status = yearly_status(pairs, limit.stock)
+    status = found.yearly
     results.chart(status_figure(status), "status", title)
     if (status["q025"] == status["q975"]).any():
         text.caption(_("A stock given without its uncertainty is taken as exact: 0% or 100%."))

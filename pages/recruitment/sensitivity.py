@@ -8,17 +8,18 @@ from pages.recruitment.choices import choose_ranges
 from pages.shell import links
 from pages.widgets import results, text
 from pages.widgets.fits import fit_on_request
+from pages.widgets.waiting import answered
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _
-from salmon_core.recruitment.limit import Criterion
-from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.answer import Criterion, Pairs
 from salmon_core.recruitment.sensitivity import wording as words
-from salmon_core.recruitment.sensitivity.comparison import compare
+from salmon_core.recruitment.sensitivity.answer import fewest_models, sensitivity
 from salmon_core.recruitment.sensitivity.figures import (
     limits_figure,
     overlay_figure,
     status_grid_figure,
 )
-from salmon_core.recruitment.sensitivity.plan import first_models, study_job
 from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.recruitment.wording import model_name
 from salmon_core.rivers.schema.river import River
@@ -38,24 +39,19 @@ def show_sensitivity(
         scope = links.choice("scope", _("Models"), scopes, "screening", help=explained)
         with st.expander(_("More choices")):
             alpha, kappa = choose_ranges(river, pairs)
-    job = study_job(pairs, RecruitmentModel(alpha_range=alpha, kappa_range=kappa), scope)
+    base = RecruitmentModel(alpha_range=alpha, kappa_range=kappa)
     with top:
-        explained = _(
-            "This fits {count} models or more, which takes some minutes. If it is stopped, it "
-            "resumes where it was.",
-            count=len(first_models(job)),
+        found = answered(
+            lambda get_fit: sensitivity(pairs, get_fit, base, criterion, scope), _on_request
         )
-        study = fit_on_request(job, _("Compare the models"), explained)
-        if study is None:
+        if found is None:
             return
-        with st.spinner(_("Comparing…")):
-            found = compare(pairs, study, criterion)
-        sentence = words.robustness_sentence(pairs, found)
-        text.answer(sentence)
+        said = words.tell(found)
+        text.answer(sentence := said.answer)
     with main:
         names = {index: model_name(member.model) for index, member in enumerate(found.members)}
         results.chart(overlay_figure(pairs, found, criterion, names), "risks", sentence)
-    text.paragraph(*words.study_remarks(pairs, found, criterion))
+    text.paragraph(*said.notes)
     text.caption(
         _("A model is plausible unless it predicts left-out years clearly worse than the best one.")
     )
@@ -78,3 +74,12 @@ def show_sensitivity(
         )
         results.chart(draw(pairs, limits), name, title)
     results.folded_table(words.study_table(found), river.name, "models")
+
+
+def _on_request(job: Job) -> Fit | None:
+    explained = _(
+        "This fits {count} models or more, which takes some minutes. If it is stopped, it "
+        "resumes where it was.",
+        count=fewest_models(job),
+    )
+    return fit_on_request(job, _("Compare the models"), explained)

@@ -2,27 +2,27 @@
 
 import streamlit as st
 
-from pages.scenarios import presentation, saved
-from pages.scenarios import views as scenario_views
-from pages.scenarios.past import basis_or_progress, show_past
+from pages.scenarios import presentation, saved, views
+from pages.scenarios.past import show_past
 from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import levers, text
 from pages.widgets.rivers import choose_river, linked_river
+from pages.widgets.waiting import answered_for
 from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.basis import Basis, is_published
-from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.answer import Basis, scenario_basis
+from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
 _VIEWS = {
-    "returns": scenario_views.returns,
-    "river": scenario_views.river,
-    "zones": scenario_views.zones_and_origins,
-    "map": scenario_views.two_levers,
-    "enough": scenario_views.how_much,
+    "returns": views.returns,
+    "river": views.river,
+    "zones": views.zones_and_origins,
+    "map": views.two_levers,
+    "enough": views.enough,
 }
 
 
@@ -30,7 +30,7 @@ def scenarios() -> None:
     if presentation.is_on():
         river = linked_river(_suits)
         opened = saved.opened_scenario(river)
-        if basis := saved_basis(opened) if opened else basis_or_progress(river):
+        if basis := saved_basis(opened) if opened else answered_for(river, scenario_basis):
             st.html(presentation.STYLE)
             fragment(presentation.present)(basis, opened)
         return
@@ -56,18 +56,18 @@ def scenarios() -> None:
 
 
 def _suits(river: River) -> tuple[int, ...]:
-    return (is_published(river),)
+    return (len(river.table("parameters")),)
 
 
 def _show(river: River, view: str) -> None:
     if opened := saved.opened_scenario(river):
         saved.basis_notice(opened, river)
-    if not (basis := saved_basis(opened) if opened else basis_or_progress(river)):
+    if not (basis := saved_basis(opened) if opened else answered_for(river, scenario_basis)):
         return
     fit = basis.fit
     text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
     if view == "past":
-        show_past(basis.river, fit)
+        show_past(basis)
     else:
         fragment(_explore)(basis, opened, view)
     text.caption(
@@ -80,14 +80,15 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     known, top = model.levers(), st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
-        scenario = levers.choose_scenario(known, name)
+        projection = views.choose_projection(basis)
+    scenario = projection.scenario
     below_chart, bottom = st.container(), st.container()
-    scene = scenario_views.Scene.of(basis, scenario, top, main, side, bottom)
-    _VIEWS[view](scene)
+    _VIEWS[view](views.Scene(projection, top, main, bottom))
+    said = words.tell(projection)
     with below_chart:
-        text.warnings(words.scenario_warnings(model, scenario))
+        text.warnings(said.warnings)
         if opened and opened.recipe.levers == scenario:
-            text.warnings(saved.drift_warnings(opened, scene.chosen))
+            text.warnings(saved.drift_warnings(opened, projection))
         levers.preset_buttons(known, model.presets(), name)
         levers.more_levers(known, scenario, name)
         saved.save_form(basis, scenario)

@@ -5,17 +5,16 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.scenarios import saved
-from pages.scenarios.views import Scene
+from pages.scenarios.views import choose_projection
 from pages.shell import links
 from pages.widgets import levers, results, text
 from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.theme import enlarged
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis
+from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure
-from salmon_core.lifecycle.reach import reaches
-from salmon_core.lifecycle.river_figure import river_figure
 from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios
 
 STYLE = """<style>
@@ -53,8 +52,8 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
     bar, top = st.container(horizontal=True, vertical_alignment="center"), st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
-        scenario = levers.choose_scenario(model.levers(), river.name)
-    scene = Scene.of(basis, scenario, top, main, side, threshold_shown=False)
+        found = choose_projection(basis, threshold_shown=False)
+    scenario, said = found.scenario, words.tell(found)
     as_saved = opened if opened and opened.recipe.levers == scenario else None
     with bar:
         text.heading(f"{river.name} · {as_saved.name}" if as_saved else river.name)
@@ -66,18 +65,18 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
             st.rerun()
     warnings = [
         *river_warnings(river, basis.fit),
-        *words.scenario_warnings(model, scenario),
-        *saved.drift_warnings(as_saved, scene.chosen),
+        *said.warnings,
+        *saved.drift_warnings(as_saved, found),
     ]
     small = [levers.also_set(model.levers(), scenario), words.basis_sentence(river, basis.fit)]
     cautions = " ".join([*(f"⚠ {warning}" for warning in warnings), *filter(None, small)])
     if view == "river":
-        figure = river_figure(reaches(model, scene.chosen), reaches(model, scene.today))
+        figure = river_figure(*found.reaches)
     else:
-        figure = fan_figure(scene.chosen, scene.today, scene.below)
+        figure = fan_figure(found.chosen, found.today, found.below)
     height = _CHART_HEIGHT - _LINE_HEIGHT * min(len(cautions) // _LETTERS_IN_A_LINE, 8)
     with top:
-        text.answer(sentence := scene.sentence)
+        text.answer(sentence := said.answer)
     with main:
         results.chart(enlarged(figure, height), "slide", sentence, with_data=False)
     with st.container(key="cautions"):

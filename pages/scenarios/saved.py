@@ -9,20 +9,19 @@ from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
 from salmon_core.common.errors import SalarError
 from salmon_core.language import _
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, Projection
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import records as store
 from salmon_core.lifecycle.saved import wording as words
-from salmon_core.lifecycle.saved.projections import (
+from salmon_core.lifecycle.saved.answer import (
+    MOST_COMPARED,
+    compare_saved,
     matches,
     save_scenario,
     saved_basis,
-    saved_returns,
-    saved_threshold,
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
-from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.rivers.schema.river import River
 
 _LONGEST_NAME = 80
@@ -64,8 +63,8 @@ def basis_notice(saved: SavedScenario, river: River) -> None:
         )
 
 
-def drift_warnings(saved: SavedScenario | None, again: Returns) -> list[str]:
-    if saved is None or matches(saved, again):
+def drift_warnings(saved: SavedScenario | None, again: Projection) -> list[str]:
+    if saved is None or matches(saved, again.chosen):
         return []
     return [
         _(
@@ -107,15 +106,17 @@ def show_saved(river: River) -> None:
             "compare",
             _("Compare up to six"),
             {x.id: x.name for x in saved},
-            words.MOST_COMPARED,
+            MOST_COMPARED,
             always_shown=True,
             scope=river.name,
         )
     compared = [x for identity in chosen for x in saved if x.id == identity]
     if compared:
-        futures = {x.name: saved_returns(x) for x in compared}
         with right:
-            below = levers.choose_threshold(river.name, saved_threshold(saved[-1]), st.number_input)
+            usual = round(compare_saved(saved).below)
+            below = levers.choose_threshold(river.name, usual, st.number_input)
+        found = compare_saved(compared, below)
+        futures = found.futures
         with top:
             text.answer(sentence := words.comparison_sentence(futures))
         results.chart(compared_returns_figure(futures), "compared", sentence)
@@ -124,7 +125,7 @@ def show_saved(river: River) -> None:
         results.chart(
             compared_risk_figure(futures, below), "compared-risk", words.risk_title(below)
         )
-        results.folded_table(words.yearly_numbers(futures, below), river.name, "comparison")
+        results.folded_table(found.yearly, river.name, "comparison")
         downloads.report_buttons(river, compared, below)
     text.subheading(_("Saved scenarios"))
     for scenario in saved:

@@ -1,7 +1,6 @@
 """The ways of looking at one scenario."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 from typing import Any
 
 import pandas as pd
@@ -9,62 +8,33 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import results, text
-from pages.widgets.levers import choose_threshold
+from pages.widgets.levers import choose_scenario, choose_threshold
 from salmon_core.abundance.figures import series_figure
 from salmon_core.language import _, labels, whole
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.basis import Basis, usual_threshold
-from salmon_core.lifecycle.exploration import least_sufficient, movable, risk_map
+from salmon_core.lifecycle.answer import (
+    ACCEPTED_RISK,
+    Basis,
+    Projection,
+    how_much,
+    project,
+    too_few,
+)
+from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure, risk_by_year_figure, risk_map_figure
-from salmon_core.lifecycle.levers import Lever, Scenario, ScenarioModel, baseline
-from salmon_core.lifecycle.reach import reaches
-from salmon_core.lifecycle.river_figure import river_figure
-from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.lifecycle.levers import Lever, baseline
 
 
 @dataclass(frozen=True)
 class Scene:
-    river: str
-    model: ScenarioModel
-    scenario: Scenario
-    below: float
+    projection: Projection
     top: Any  # where the answer goes
     main: Any  # the chart
     bottom: Any  # and the rest
 
-    @classmethod
-    def of(
-        cls,
-        basis: Basis,
-        scenario: Scenario,
-        top: Any,
-        main: Any,
-        side: Any,
-        bottom: Any = None,
-        threshold_shown: bool = True,
-    ) -> "Scene":
-        name, model = basis.river.name, basis.model
-        with side:
-            below = choose_threshold(
-                name, usual_threshold(today(model, ())), st.slider if threshold_shown else None
-            )
-        return cls(name, model, scenario, below, top, main, bottom)
-
     @property
-    def sentence(self) -> str:
-        return words.scenario_sentence(self.chosen, self.today, self.scenario == self.usual)
-
-    @cached_property
-    def chosen(self) -> Trajectories:
-        return self.today if self.scenario == self.usual else self.model.project(self.scenario)
-
-    @cached_property
-    def usual(self) -> Scenario:
-        return baseline(self.model.levers(), self.scenario)
-
-    @cached_property
-    def today(self) -> Trajectories:
-        return today(self.model, tuple(self.usual.items()))
+    def river(self) -> str:
+        return self.projection.basis.river.name
 
     def show(self, sentence: str, figure: Any, name: str) -> None:
         with self.top:
@@ -73,20 +43,32 @@ class Scene:
             results.chart(figure, name, sentence)
 
 
+def choose_projection(basis: Basis, threshold_shown: bool = True) -> Projection:
+    """Show the main levers, and project what they and the link say."""
+    name = basis.river.name
+    scenario = choose_scenario(basis.model.levers(), name)
+    below = choose_threshold(name, too_few(basis), st.slider if threshold_shown else None)
+    return project(basis, scenario, below=below)
+
+
 def returns(scene: Scene) -> None:
-    chosen, today = scene.chosen, scene.today
-    scene.show(scene.sentence, fan_figure(chosen, today, scene.below), "returns")
+    chosen, today = scene.projection.chosen, scene.projection.today
+    scene.show(
+        words.scenario_sentence(scene.projection),
+        fan_figure(chosen, today, scene.projection.below),
+        "returns",
+    )
     with scene.bottom:
-        risk = words.risk_sentence(chosen, today, scene.below)
+        risk = words.risk_sentence(scene.projection)
         text.paragraph(risk)
-        results.chart(risk_by_year_figure(chosen, today, scene.below), "risk", risk)
-        results.folded_table(words.yearly_table(chosen, scene.below), scene.river, "scenario")
+        results.chart(risk_by_year_figure(chosen, today, scene.projection.below), "risk", risk)
+        results.folded_table(scene.projection.yearly, scene.river, "scenario")
 
 
 def river(scene: Scene) -> None:
-    chosen, usual = (reaches(scene.model, future) for future in (scene.chosen, scene.today))
+    chosen, usual = scene.projection.reaches
     with scene.top:
-        text.answer(scene.sentence)
+        text.answer(words.scenario_sentence(scene.projection))
     with scene.main:
         table = pd.DataFrame(
             {"zone": [zone.name for zone in chosen]}
@@ -95,15 +77,22 @@ def river(scene: Scene) -> None:
                 "spawning": [zone.spawning for zone in chosen],
             }
         )
-        results.chart(river_figure(chosen, usual), "river", scene.sentence, with_data=False)
+        results.chart(
+            river_figure(chosen, usual),
+            "river",
+            words.scenario_sentence(scene.projection),
+            with_data=False,
+        )
         text.caption(_("Each figure is a median over the same years, so they need not add up."))
         results.download(table, scene.river, "river")
 
 
 def zones_and_origins(scene: Scene) -> None:
-    zones, origins = words.by_zone(scene.chosen, scene.model.zones), words.by_origin(scene.chosen)
+    zones, origins = scene.projection.by_zone, scene.projection.by_origin
     listed = "; ".join(f"{zone} {whole(rows['median'].iloc[-1])}" for zone, rows in zones.items())
-    sentence = _("Typical spawners in {year}: {zones}.", year=scene.chosen.years[-1], zones=listed)
+    sentence = _(
+        "Typical spawners in {year}: {zones}.", year=scene.projection.last_year, zones=listed
+    )
     scene.show(sentence, series_figure(zones, _("Spawners (fish)")), "zones")
     with scene.bottom:
         results.folded_table(pd.concat(zones, names=["zone"]).reset_index(), scene.river, "zones")
@@ -119,15 +108,15 @@ def zones_and_origins(scene: Scene) -> None:
 
 
 def two_levers(scene: Scene) -> None:
-    levers = movable(scene.model, scene.scenario)
+    levers = scene.projection.movable
     with scene.main:
         left, right = st.columns(2)
         with left:
             across = _choose_lever("across", _("Across"), levers)
         with right:
             down = _choose_lever("down", _("Up"), [lever for lever in levers if lever != across])
-    risks = risk_map(scene.model, scene.scenario, across, down, scene.below)
-    values = {"count": whole(scene.below), "year": scene.chosen.years[-1]}
+    risks = scene.projection.risk_map(across, down)
+    values = {"count": whole(scene.projection.below), "year": scene.projection.last_year}
     sentence = _(
         "The risk of fewer than {count} adults in {year}, with the other levers as set.", **values
     )
@@ -135,25 +124,19 @@ def two_levers(scene: Scene) -> None:
     _warn_of_assumptions(scene, across, down)
 
 
-def how_much(scene: Scene) -> None:
+def enough(scene: Scene) -> None:
     with scene.main:
         left, right = st.columns(2)
         with left:
-            lever = _choose_lever("solve", _("How much of"), movable(scene.model, scene.scenario))
+            lever = _choose_lever("solve", _("How much of"), scene.projection.movable)
         with right:
             accepted = links.share(
-                "max_risk", _("Keeps the risk under"), 0.25, 0.01, 0.99, step=0.01
+                "max_risk", _("Keeps the risk under"), ACCEPTED_RISK, 0.01, 0.99, step=0.01
             )
-    found = least_sufficient(scene.model, scene.scenario, lever, scene.below, accepted)
-    sentence = words.enough_sentence(
-        lever, found, scene.below, accepted, int(scene.chosen.years[-1])
-    )
-    at_best = {**scene.scenario, lever.key: lever.high if found.value is None else found.value}
-    scene.show(
-        sentence,
-        risk_by_year_figure(scene.model.project(at_best), scene.today, scene.below),
-        "enough",
-    )
+    sufficient = how_much(scene.projection, lever.key, accepted)
+    at_best = sufficient.projection
+    figure = risk_by_year_figure(at_best.chosen, at_best.today, at_best.below)
+    scene.show(words.enough_sentence(sufficient), figure, "enough")
     _warn_of_assumptions(scene, lever)
 
 
@@ -163,11 +146,13 @@ def _choose_lever(name: str, title: str, levers: list[Lever]) -> Lever:
 
 
 def _warn_of_assumptions(scene: Scene, *varied: Lever) -> None:
-    moved = {lever.key: lever.high for lever in varied if lever.key not in scene.scenario}
+    levers = scene.projection.basis.model.levers()
+    moved = {
+        lever.key: lever.high for lever in varied if lever.key not in scene.projection.scenario
+    }
     with scene.main:
-        text.warnings(words.assumption_warnings(scene.model.levers(), {**scene.usual, **moved}))
-
-
-@lru_cache(maxsize=12)
-def today(model: ScenarioModel, assumptions: tuple[tuple[str, float], ...]) -> Trajectories:
-    return model.project(dict(assumptions))
+        text.warnings(
+            words.assumption_warnings(
+                levers, {**baseline(levers, scene.projection.scenario), **moved}
+            )
+        )

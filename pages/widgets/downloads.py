@@ -8,10 +8,10 @@ import streamlit as st
 
 from salmon_core.dossier.sections import Section, river_sections
 from salmon_core.dossier.writing import report_html, report_workbook
-from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _, language, using_language
+from salmon_core.lifecycle.saved.answer import MOST_COMPARED
 from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios
-from salmon_core.lifecycle.saved.wording import MOST_COMPARED
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
@@ -52,9 +52,7 @@ def report_buttons(
 
     def build(write: Callable[[str, Sequence[Section]], bytes]) -> bytes:
         chosen = saved or list_scenarios(river.name)[-MOST_COMPARED:]
-        return write(
-            river.name, river_sections(river, chosen, lambda job: stored_fit(job.key), below)
-        )
+        return write(river.name, river_sections(river, chosen, stored_only, below))
 
     with st.container(horizontal=True):
         for label, extension, write in (

@@ -57,7 +57,10 @@ def multi_sea_winter_share(river: River) -> Series:
 
 
 def recent_trend(series: Series) -> Trend | None:
-    """A straight line through the logarithm of the last ten years' medians."""
+    """A straight line through the logarithm of the last ten years' medians.
+
+    SciPy's `linregress` gives the same, but importing it adds 0.7 s to the first page.
+    """
     if len(series):
         series = series.where(series.years > series.years[-1] - TREND_YEARS)
     if len(series) < _FEWEST_TREND_YEARS:

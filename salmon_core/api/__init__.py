@@ -10,9 +10,10 @@ from salmon_core.api.decisions import decide
 from salmon_core.api.fitting import fit
 from salmon_core.api.limits import conservation_limit, sensitivity
 from salmon_core.api.oceans import ocean
-from salmon_core.api.projections import hindcast, levers, project, status
+from salmon_core.api.projections import hindcast, levers, project
 from salmon_core.api.series import abundance, rivers, update
 from salmon_core.api.sharing import delete_scenario, report, scenarios
+from salmon_core.api.statuses import status
 from salmon_core.common.errors import FitError, InputError, SalarError
 
 __all__ = [

@@ -4,18 +4,12 @@ from collections.abc import Mapping
 from typing import TypedDict, cast
 
 from salmon_core.abundance.fitted import surveyed_river
-from salmon_core.abundance.provenance import river_warnings
-from salmon_core.api.projections import Modelled
-from salmon_core.common.errors import InputError
+from salmon_core.api.result import Modelled, modelled
 from salmon_core.common.summaries import Summary
-from salmon_core.decision import analysis
-from salmon_core.decision import options as choices
+from salmon_core.decision import answer as answers
 from salmon_core.decision import wording as words
-from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST
-from salmon_core.language import _
-from salmon_core.lifecycle import wording as scenario_words
-from salmon_core.lifecycle.basis import obtain_model
-from salmon_core.lifecycle.levers import resolve
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
 
 
 class Action(TypedDict):
@@ -65,54 +59,27 @@ def decide(
     `levers` apply under all of them. `smoothness` caps a utility's step between grid cells.
     `check_assumptions` decides again under the assumptions that the model is unsure of.
     """
-    if options and sweep:
-        raise InputError(_("Give options or a sweep, not both."))
-    found = surveyed_river(river)
-    model, fit = obtain_model(found, refit)
-    known = model.levers()
-    common = resolve(known, levers or {})
-    listed = (
-        choices.sweep(model, common, sweep, steps)
-        if sweep
-        else choices.named_options(options or {}) or model.actions()
+    basis = scenario_basis(surveyed_river(river), waiting(refit))
+    question = answers.ask(
+        basis, options, sweep, steps, levers, limit=limit, largest_step=smoothness
     )
-    question = analysis.Question(model, tuple(listed), tuple(common.items()), limit, smoothness)
-    decision = analysis.decide(question)
-    doubted = analysis.doubted_decisions(question) if check_assumptions else {}
-    scenarios = [resolve(known, {**common, **option.scenario}) for option in listed]
-    assumed = dict.fromkeys(
-        text
-        for scenario in scenarios
-        for text in scenario_words.assumption_warnings(known, scenario)
-    )
-    notes = [
-        words.robustness_sentence(decision, doubted, False), words.range_sentence(decision, False),
-        words.basis_sentence(decision, False), *model.remarks(common),
-        scenario_words.basis_sentence(found, fit),
-    ]  # fmt: skip
+    decision = answers.decide(question)
+    doubted = answers.doubted_decisions(question) if check_assumptions else {}
+    robustness = words.robustness_sentence(decision, doubted), words.range_sentence(decision)
     return Decided(
-        river=found.name,
-        data_version=found.version,
-        converged=fit.convergence.converged if fit else None,
         limit=decision.limit,
         first_year=decision.outcomes.first_year,
         last_year=decision.outcomes.last_year,
-        actions=_actions(decision, scenarios),
-        fixed_limit=_verdict(decision, False),
-        moving_limit=_verdict(decision, True),
+        actions=_actions(decision),
+        fixed_limit=_verdict(decision, decision.fixed),
+        moving_limit=_verdict(decision, decision.moving),
         limits_agree=decision.fixed.agrees_with(decision.moving),
-        answer=words.compromise_sentence(decision, False),
-        warnings=[
-            *river_warnings(found, fit),
-            *words.decision_warnings(question, decision, False),
-            *assumed,
-        ],
-        notes=list(filter(None, notes)),
+        **modelled(words.tell(decision), basis.river, basis.fit, *robustness),
     )
 
 
-def _actions(decision: analysis.Decision, scenarios: list[dict[str, float]]) -> list[Action]:
-    fixed = decision.fixed
+def _actions(decision: answers.Decision) -> list[Action]:
+    fixed, scenarios = decision.fixed, decision.question.scenarios
     adults, wild = (
         cast(list[Summary], decision.summary(name).to_dict("records"))
         for name in ("adults", "wild_share")
@@ -126,9 +93,7 @@ def _actions(decision: analysis.Decision, scenarios: list[dict[str, float]]) -> 
             p_below_limit=float(fixed.p_below_limit[index]),
             worst_regret=float(fixed.worst_regret[index]),
             worst_regret_moving_limit=float(decision.moving.worst_regret[index]),
-            satisfaction=[
-                float(fixed.satisfaction(view)[index]) for view in (CONSERVATIONIST, ANGLER)
-            ],
+            satisfaction=fixed.satisfaction_range[index].tolist(),
             tied=bool(fixed.tied[index]),
             best_for_someone=bool(fixed.best_for_someone[index]),
         )
@@ -136,8 +101,8 @@ def _actions(decision: analysis.Decision, scenarios: list[dict[str, float]]) -> 
     ]
 
 
-def _verdict(decision: analysis.Decision, moving: bool) -> Verdict:
-    ranking, levels = decision.ranking(moving), decision.best_levels(moving)
+def _verdict(decision: answers.Decision, ranking: answers.Ranking) -> Verdict:
+    levels = decision.best_levels(ranking)
     return Verdict(
         compromise=decision.options[ranking.compromise].name,
         best_levels=list(levels) if levels else None,

@@ -4,27 +4,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.abundance.fitted import surveyed_river
-from salmon_core.abundance.provenance import river_warnings
-from salmon_core.api.result import Result, records
-from salmon_core.common.errors import FitError, InputError
-from salmon_core.common.summaries import Summary, summarise
-from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.api.result import Result, records, said
+from salmon_core.common.summaries import Summary
+from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
+from salmon_core.recruitment import answer as answers
 from salmon_core.recruitment import wording as words
-from salmon_core.recruitment.adoption import adopt_limit
-from salmon_core.recruitment.checks import check_fit
-from salmon_core.recruitment.limit import Criterion, equivalents, find_limit, yearly_status
-from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
-from salmon_core.recruitment.posterior import Posterior
-from salmon_core.recruitment.reference_points import BASES, reference_points
+from salmon_core.recruitment.answer import Criterion
+from salmon_core.recruitment.sensitivity import answer as study
 from salmon_core.recruitment.sensitivity import wording as study_words
-from salmon_core.recruitment.sensitivity.comparison import compare
-from salmon_core.recruitment.sensitivity.plan import study_job
-from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.reading.reader import ReadOptions, read_options
-from salmon_core.workflow.batch import fit_all
+from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.rivers.reading.reader import read_options
+from salmon_core.workflow.many_rivers import through
 
 
 class YearStatus(Summary):
@@ -105,64 +96,42 @@ def conservation_limit(
         measurement_error,
         regime_year,
     )
-    pairs, file_notes = _find_pairs(source, read_options(columns, decimal))
-    if (
-        same_unit
-        and "other" not in (pairs.stock_unit, pairs.recruits_unit)
-        and not pairs.share_a_unit
-    ):
-        raise InputError(_("This stock and these recruits are known to be in different units."))
-    fit, filled = obtain_fit(recruitment_job(pairs, model), refit), model.filled(pairs)
-    posterior = Posterior.from_fit(model.curve, pairs.observed(filled.regime_year), fit)
-    limit, checks = find_limit(posterior, criterion, pairs.stock), check_fit(posterior)
-    converted = equivalents(pairs, limit.stock) if limit.stock else None
-    points = (
-        {b: reference_points(posterior, b).points for b in BASES}
-        if same_unit or pairs.share_a_unit
-        else None
-    )
-    notes = [words.conversion_sentence(pairs, limit.stock) if limit.stock else ""]
-    notes += [
-        *words.limit_remarks(pairs, limit),
-        *words.pairs_remarks(pairs),
-        words.prior_sentence(pairs, model),
-    ]
-    notes += [*study_words.check_sentences(checks, fit), *map(str, file_notes)]
-    if points is None and pairs.stock_unit == "other":
+    pairs, file_notes = answers.find_pairs(source, read_options(columns, decimal))
+    answers.check_units(pairs, same_unit)
+    found = answers.conservation_limit(pairs, waiting(refit), model, criterion)
+    limit, points = found.limit, found.reference_points(same_unit)
+    notes = [*words.method_sentences(found), *map(str, file_notes)]
+    if not points and pairs.stock_unit == "other":
         notes.append(
             _("If stock and recruits share a unit, --same-unit adds S_MSY, U_MSY, S_max and S_gen.")
         )
     if adopt:
-        version = adopt_limit(pairs, words.model_record(filled), fit, criterion, limit)
-        notes.append(_("The limit is adopted, in data version {version}.", version=version))
+        notes.append(
+            _("The limit is adopted, in data version {version}.", version=answers.adopt(found))
+        )
     return ConservationLimit(
         conservation_limit=limit.stock,
         unit=pairs.stock_unit,
-        limit_eggs=converted.eggs if converted else None,
-        limit_spawners=converted.spawners if converted else None,
+        limit_eggs=found.equivalents.eggs,
+        limit_spawners=found.equivalents.spawners,
         outside_observed=limit.extrapolated,
         upper_crossing=limit.upper_crossing,
         lowest_risk=limit.lowest_risk,
         lowest_risk_stock=limit.lowest_risk_stock,
         n=len(pairs.years),
-        parameters={name: summarise(draws) for name, draws in posterior.values.items()},
-        alpha_range=list(filled.alpha_range or ()),
-        kappa_range=list(filled.kappa_range or ()),
-        status=records(yearly_status(pairs, limit.stock).reset_index()) if limit.stock else [],
+        parameters=found.parameters,
+        alpha_range=list(found.model.alpha_range or ()),
+        kappa_range=list(found.model.kappa_range or ()),
+        status=records(found.yearly.reset_index()),
         checks={
-            "p_chi_square": checks.p_chi_square,
-            "p_low_years": checks.p_low_years,
-            "autocorrelation": checks.autocorrelation["median"] if checks.autocorrelation else None,
-            **{name: fit.notes.get(name) for name in ("waic", "loo")},
+            **found.checks.numbers,
+            **{name: found.fit.notes.get(name) for name in ("waic", "loo")},
         },
-        reference_points=points,
+        reference_points={basis: x.points for basis, x in points.items()} or None,
         left_out=sorted({note.row for note in file_notes if note.row}),
-        converged=fit.convergence.converged,
+        converged=found.fit.convergence.converged,
         data_version=pairs.river.version if pairs.river else None,
-        answer=words.limit_sentence(pairs, criterion, limit),
-        warnings=river_warnings(pairs.river, fit)
-        + study_words.data_warnings(pairs, model, posterior),
-        notes=list(filter(None, notes)),
+        **said(words.tell(found), *notes, river=pairs.river, fit=found.fit),
     )
 
 
@@ -188,36 +157,15 @@ def sensitivity(
     base = RecruitmentModel(
         alpha_range=alpha_range, kappa_range=kappa_range, regime_year=regime_year
     )
-    pairs, file_notes = _find_pairs(source, read_options(columns, decimal))
-    job = study_job(pairs, base, "full" if full else "screening")
-    if reason := fit_all([job], scheduler, refit).get(job.key):
-        raise FitError(reason)
-    study = obtain_fit(job)
-    found = compare(pairs, study, criterion)
+    pairs, file_notes = answers.find_pairs(source, read_options(columns, decimal))
+    scope = "full" if full else "screening"
+    found = study.sensitivity(pairs, through(scheduler, refit), base, criterion, scope)
+    notes = [*words.pairs_remarks(pairs), *map(str, file_notes)]
     return Sensitivity(
         conservation_limit=found.averaged_limit.stock if found.averaged_limit else None,
         unit=pairs.stock_unit,
         models=records(study_words.study_table(found)),
         influence=found.influence,
-        converged=study.convergence.converged,
-        answer=study_words.robustness_sentence(pairs, found),
-        warnings=river_warnings(pairs.river, study),
-        notes=[
-            *study_words.study_remarks(pairs, found, criterion),
-            *words.pairs_remarks(pairs),
-            *map(str, file_notes),
-        ],
+        converged=found.fit.convergence.converged,
+        **said(study_words.tell(found), *notes, river=pairs.river, fit=found.fit),
     )
-
-
-def _find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
-    path = Path(source)
-    if isinstance(source, Path) or path.is_file():
-        return file_pairs(path, options)
-    try:
-        river = surveyed_river(source)
-    except InputError:
-        if path.suffix or len(path.parts) > 1:
-            return file_pairs(path, options)  # says that there is no such file
-        raise
-    return river_pairs(river), []

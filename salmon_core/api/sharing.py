@@ -9,12 +9,14 @@ from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
 from salmon_core.api.result import records
 from salmon_core.common.checks import check_choice, check_output, check_range
-from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import LANGUAGES, _, language, using_language
 from salmon_core.lifecycle.saved import records as store
-from salmon_core.lifecycle.saved.projections import saved_returns
-from salmon_core.lifecycle.saved.wording import MOST_COMPARED
-from salmon_core.lifecycle.wording import yearly_table
+from salmon_core.lifecycle.saved.answer import (
+    MOST_COMPARED,
+    Comparison,
+    compare_saved,
+)
 from salmon_core.rivers.store.rivers import find_version
 
 
@@ -36,11 +38,12 @@ class Scenarios(TypedDict):
     scenarios: list[ScenarioEntry]
 
 
-def scenarios(river: str, *, below: float = 500) -> Scenarios:
+def scenarios(river: str, *, below: float | None = None) -> Scenarios:
     """A river's saved scenarios, oldest first, with the numbers that they gave when saved."""
-    check_range("below", below, 0, 1e9)
     name = find_version(river).river
-    return Scenarios(river=name, scenarios=[_entry(x, below) for x in store.list_scenarios(name)])
+    saved = store.list_scenarios(name)
+    found = compare_saved(saved, below)
+    return Scenarios(river=name, scenarios=[_entry(x, found) for x in saved])
 
 
 def delete_scenario(river: str, name: str) -> Scenarios:
@@ -75,13 +78,13 @@ def report(
     chosen = chosen or store.list_scenarios(found.name)[-MOST_COMPARED:]
     with using_language(lang or language()):
         content = writers[extension](
-            found.name, sections.river_sections(found, chosen, obtain_fit, below)
+            found.name, sections.river_sections(found, chosen, waiting(), below)
         )
     return write_file(path, content)
 
 
-def _entry(saved: store.SavedScenario, below: float) -> ScenarioEntry:
-    future, recipe = saved_returns(saved), saved.recipe
+def _entry(saved: store.SavedScenario, found: Comparison) -> ScenarioEntry:
+    future, recipe = found.futures[saved.name], saved.recipe
     return ScenarioEntry(
         name=saved.name,
         note=saved.note,
@@ -92,5 +95,5 @@ def _entry(saved: store.SavedScenario, below: float) -> ScenarioEntry:
         seed=recipe.seed,
         converged=recipe.converged,
         median_returns=future.settled_median,
-        years=records(yearly_table(future, below)),
+        years=records(future.yearly(found.below)),
     )

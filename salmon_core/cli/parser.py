@@ -129,7 +129,7 @@ def _project(add: AddCommand) -> None:
     )
     flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
     flag(command, "--years", _("years to project"), type=int, default=20)
-    flag(command, "--below", _("give the risk of fewer adults than this"), type=float, default=500)
+    flag(command, "--below", _("give the risk of fewer adults than this"), type=float)
     flag(command, "--save-as", _("save the scenario under this name"), metavar="NAME")
     command.add_argument("--note", default="", help=_("a note to save with it"))
 
@@ -145,7 +145,7 @@ def _sharing(add: AddCommand) -> None:
     below = _("give the risk of fewer adults than this")
     command = add("scenarios", "analyses:scenarios", _("list a river's saved scenarios"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
-    flag(command, "--below", below, type=float, default=500)
+    flag(command, "--below", below, type=float)
     flag(command, "--delete", _("delete this one"), metavar="NAME")
 
     command = add("report", "data:report", _("write a report as .html, or its numbers as .xlsx"))

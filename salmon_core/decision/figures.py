@@ -7,19 +7,19 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from salmon_core.common import theme
-from salmon_core.decision.analysis import Decision, Ranking
+from salmon_core.decision.answer import Decision
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View
 from salmon_core.language import _, whole
 
 _MOST_LABELS = 8
 
 
-def trade_off_figure(decision: Decision, moving: bool) -> go.Figure:
+def trade_off_figure(decision: Decision) -> go.Figure:
     """Options on a scale form a curve; the others are single points."""
     adults, wild = decision.summary("adults"), decision.summary("wild_share")["median"]
     names = np.array([theme.plain(option.name) for option in decision.options])
     scaled = np.array([option.level is not None for option in decision.options])
-    best = np.arange(len(names)) == decision.ranking(moving).compromise
+    best = np.arange(len(names)) == decision.ranking.compromise
     traces = []
     for chosen, title, style in (
         (scaled, _("Options along the scale"), 0),
@@ -57,7 +57,7 @@ def trade_off_figure(decision: Decision, moving: bool) -> go.Figure:
     star["marker"]["size"] = 18
     limit = (
         []
-        if moving
+        if decision.question.moving
         else [
             theme.line(
                 [0, 1],
@@ -75,10 +75,9 @@ def trade_off_figure(decision: Decision, moving: bool) -> go.Figure:
     )  # fmt: skip
 
 
-def satisfaction_figure(
-    decision: Decision, ranking: Ranking, views: Mapping[str, View]
-) -> go.Figure:
+def satisfaction_figure(decision: Decision, views: Mapping[str, View]) -> go.Figure:
     names = [theme.plain(option.name) for option in decision.options]
+    ranking = decision.ranking
     lowest, highest = (100 * ranking.satisfaction(view) for view in (CONSERVATIONIST, ANGLER))
     band = {
         "type": "bar", "x": names, "base": lowest.tolist(), "y": (highest - lowest).tolist(),

@@ -7,8 +7,8 @@ import numpy as np
 from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
-from salmon_core.lifecycle.exploration import movable
-from salmon_core.lifecycle.levers import Option, Scenario, ScenarioModel
+from salmon_core.lifecycle.levers import Option, Scenario, movable
+from salmon_core.lifecycle.protocol import ScenarioModel
 
 MOST_OPTIONS = 60
 
@@ -17,8 +17,14 @@ def named_options(scenarios: Mapping[str, Scenario]) -> list[Option]:
     return [Option(name, scenario) for name, scenario in scenarios.items()]
 
 
+def usual_options(model: ScenarioModel) -> list[Option]:
+    """The model's own actions; where it has none to compare, a sweep of its first lever."""
+    actions = model.actions()
+    return actions if len(actions) > 1 else sweep(model, {}, movable(model.levers(), {})[0].key)
+
+
 def sweep(model: ScenarioModel, common: Scenario, key: str, steps: int = 11) -> list[Option]:
-    levers = {lever.key: lever for lever in movable(model, common)}
+    levers = {lever.key: lever for lever in movable(model.levers(), common)}
     check_choice("sweep", key, levers)
     check_range("steps", steps, 2, MOST_OPTIONS)
     lever = levers[key]

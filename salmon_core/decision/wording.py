@@ -5,9 +5,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from salmon_core.decision.analysis import TIE, Decision, Question, Ranking
+from salmon_core.decision.answer import Decision
+from salmon_core.decision.ranking import TIE
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View
 from salmon_core.language import _, number, percent, probability, whole
+from salmon_core.language.told import Told, told
+from salmon_core.lifecycle.wording import basis_sentence, scenario_warnings
 
 _MOSTLY = 0.5
 
@@ -16,8 +19,21 @@ def points(satisfaction: float) -> str:
     return whole(100 * satisfaction)
 
 
-def compromise_sentence(decision: Decision, moving: bool) -> str:
-    ranking = decision.ranking(moving)
+def tell(decision: Decision) -> Told:
+    basis, common = decision.question.basis, dict(decision.question.common)
+    return told(
+        compromise_sentence(decision),
+        decision_warnings(decision),
+        [
+            limit_sentence(decision),
+            *basis.model.remarks(common),
+            basis_sentence(basis.river, basis.fit),
+        ],
+    )
+
+
+def compromise_sentence(decision: Decision) -> str:
+    ranking = decision.ranking
     if ranking.tied.all():
         return _("No option stands out: they all tie, within the error of the simulation.")
     sentence = _(
@@ -30,8 +46,8 @@ def compromise_sentence(decision: Decision, moving: bool) -> str:
     return f"{sentence} {ties}" if ranking.tied.sum() > 1 else sentence
 
 
-def decision_warnings(question: Question, decision: Decision, moving: bool) -> list[str]:
-    ranking, found = decision.ranking(moving), []
+def decision_warnings(decision: Decision) -> list[str]:
+    ranking, found = decision.ranking, []
     if not decision.fixed.agrees_with(decision.moving):
         text = _(
             "The answer depends on how the conservation limit is defined: “{fixed}” with a fixed "
@@ -50,16 +66,18 @@ def decision_warnings(question: Question, decision: Decision, moving: bool) -> l
                 risk=probability(risk),
             )
         )
-    scenarios = ({**dict(question.common), **option.scenario} for option in decision.options)
-    return found + list(
-        dict.fromkeys(text for scenario in scenarios for text in question.model.cautions(scenario))
-    )
+    model, scenarios = decision.question.basis.model, decision.question.scenarios
+    return found + [text for scenario in scenarios for text in scenario_warnings(model, scenario)]
 
 
-def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision], moving: bool) -> str:
-    ranking = decision.ranking(moving)
-    others = {_("the other definition of the limit"): decision.ranking(not moving)}
-    others |= {words: other.ranking(moving) for words, other in doubted.items()}
+def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision]) -> str:
+    ranking = decision.ranking
+    others = {
+        _("the other definition of the limit"): decision.fixed
+        if decision.question.moving
+        else decision.moving
+    }
+    others |= {words: other.ranking for words, other in doubted.items()}
     changes = [
         f"{words} → {decision.options[other.compromise].name}"
         for words, other in others.items()
@@ -77,8 +95,8 @@ def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision], mov
     )
 
 
-def range_sentence(decision: Decision, moving: bool) -> str:
-    if (levels := decision.best_levels(moving)) is None:
+def range_sentence(decision: Decision) -> str:
+    if (levels := decision.best_levels(decision.ranking)) is None:
         return ""
     low, high = (
         next(option.name for option in decision.options if option.level == level)
@@ -89,12 +107,12 @@ def range_sentence(decision: Decision, moving: bool) -> str:
     )
 
 
-def basis_sentence(decision: Decision, moving: bool) -> str:
+def limit_sentence(decision: Decision) -> str:
     limit = _(
         "Each future has its own limit: the adults that would fill half the river's capacity for "
         "juveniles."
     )
-    if not moving:
+    if not decision.question.moving:
         limit = _(
             "The limit is {limit} adults; by default, those that fill half the river's capacity "
             "for juveniles.",
@@ -108,7 +126,8 @@ def basis_sentence(decision: Decision, moving: bool) -> str:
     return f"{outcomes} {limit}"
 
 
-def stakeholder_sentence(decision: Decision, ranking: Ranking, name: str, view: View) -> str:
+def stakeholder_sentence(decision: Decision, name: str, view: View) -> str:
+    ranking = decision.ranking
     satisfaction = ranking.satisfaction(view)
     values = {"name": name, "option": decision.options[int(satisfaction.argmax())].name}
     loss = satisfaction.max() - satisfaction[ranking.compromise]
@@ -121,9 +140,9 @@ def stakeholder_sentence(decision: Decision, ranking: Ranking, name: str, view: 
     )
 
 
-def option_table(decision: Decision, moving: bool) -> pd.DataFrame:
+def option_table(decision: Decision) -> pd.DataFrame:
     """For reading: best compromise first."""
-    ranking, outcomes = decision.ranking(moving), decision.outcomes
+    ranking, outcomes = decision.ranking, decision.outcomes
 
     def spread(draws: np.ndarray, write: Callable[[float], str]) -> list[str]:
         return [
@@ -147,8 +166,8 @@ def option_table(decision: Decision, moving: bool) -> pd.DataFrame:
     return pd.DataFrame(table).iloc[np.argsort(ranking.worst_regret, kind="stable")]
 
 
-def option_numbers(decision: Decision, moving: bool) -> pd.DataFrame:
-    ranking = decision.ranking(moving)
+def option_numbers(decision: Decision) -> pd.DataFrame:
+    ranking = decision.ranking
     return pd.DataFrame(
         {
             "name": [option.name for option in decision.options],

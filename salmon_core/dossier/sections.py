@@ -23,35 +23,30 @@ from salmon_core.abundance.rates import recent_trend
 from salmon_core.abundance.survey_wording import survey_warnings
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.cache import stored_fit
-from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.getting import FitNeeded, GetFit, stored_only
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
 from salmon_core.lifecycle import wording as scenarios
-from salmon_core.lifecycle.basis import Basis, scenario_job, usual_threshold
+from salmon_core.lifecycle.answer import Basis, scenario_basis
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import wording as comparison
-from salmon_core.lifecycle.saved.projections import saved_basis, saved_returns, saved_threshold
+from salmon_core.lifecycle.saved.answer import (
+    compare_presets,
+    compare_saved,
+    saved_basis,
+)
 from salmon_core.lifecycle.saved.records import SavedScenario
-from salmon_core.lifecycle.status import river_indicators
-from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.recruitment import wording as recruitment
+from salmon_core.recruitment.answer import conservation_limit, river_pairs
 from salmon_core.recruitment.figures import curve_figure, risk_figure
-from salmon_core.recruitment.limit import Criterion, find_limit, yearly_status
-from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.posterior import Posterior
-from salmon_core.recruitment.sensitivity import wording as sensitivity
-from salmon_core.recruitment.sensitivity.comparison import compare
-from salmon_core.recruitment.sensitivity.plan import study_job
-from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.recruitment.sensitivity import wording as sensitivity_words
+from salmon_core.recruitment.sensitivity.answer import sensitivity
 from salmon_core.rivers.schema.river import River
-from salmon_core.status import indicator_wording as indicators
 from salmon_core.status.answer import river_status
 from salmon_core.status.figures import attainment_figure
+from salmon_core.status.indicators import wording as indicators
 from salmon_core.status.wording import adopted_sentence, attainment_sentence
-
-GetFit = Callable[[Job], Fit | None]
 
 
 @dataclass
@@ -84,17 +79,6 @@ def river_sections(
     return [*sections, _methods(river, sections)]
 
 
-def _required(get_fit: GetFit, job: Job) -> Fit:
-    if fit := get_fit(job):
-        return fit
-    raise InputError(_("Not fitted on these data yet. Open its page, then make the report again."))
-
-
-def _basis(river: River, get_fit: GetFit) -> Basis:
-    job = scenario_job(river)
-    return Basis(river, _required(get_fit, job) if job else None)
-
-
 def _status(river: River, get_fit: GetFit, section: Section) -> None:
     status = river_status(river)
     section.answer, section.warnings = (
@@ -106,9 +90,10 @@ def _status(river: River, get_fit: GetFit, section: Section) -> None:
         section.parts += [attainment_figure([status])]
     if status.eggs_from_returns:
         section.parts += [_("Every returning adult is counted as a spawner.")]
-    fit = _basis(river, get_fit).fit
+    basis = scenario_basis(river, get_fit)
+    fit = basis.fit
     section.warnings += convergence_warnings(fit.convergence) if fit else []
-    cells = indicators.indicator_cells(river_indicators(river, fit))
+    cells = indicators.indicator_cells(basis.indicators)
     table = pd.DataFrame(cells.items(), columns=[_("Management indicators"), _("Status")])
     section.parts += [table, indicators.explanation()]
     section.numbers[_("Status")] = table
@@ -140,39 +125,32 @@ def _abundance(river: River, section: Section) -> None:
 
 
 def _limit(river: River, get_fit: GetFit, section: Section) -> None:
-    pairs, model, criterion = river_pairs(river), RecruitmentModel(), Criterion()
-    fit = section.fits[section.title] = _required(get_fit, recruitment_job(pairs, model))
-    posterior = Posterior.from_fit(model.curve, pairs.observed(), fit)
-    limit = find_limit(posterior, criterion, pairs.stock)
-    section.answer = recruitment.limit_sentence(pairs, criterion, limit)
-    section.warnings = convergence_warnings(fit.convergence) + sensitivity.data_warnings(
-        pairs, model, posterior
-    )
-    study = stored_fit(study_job(pairs, model, "screening").key)
+    found = conservation_limit(river_pairs(river), get_fit)
+    pairs, words = found.pairs, recruitment.tell(found)
+    section.fits[section.title], section.answer = found.fit, words.answer
+    section.warnings = [*convergence_warnings(found.fit.convergence), *words.warnings]
+    robustness = _("The limit depends strongly on the model: see “Many models” before using it.")
+    with suppress(FitNeeded):
+        robustness = sensitivity_words.robustness_sentence(sensitivity(pairs, stored_only))
     section.parts += [
-        recruitment.conversion_sentence(pairs, limit.stock) if limit.stock else "",
-        *recruitment.limit_remarks(pairs, limit),
+        *words.notes,
         adopted_sentence(river),
-        sensitivity.robustness_sentence(pairs, compare(pairs, study, criterion))
-        if study
-        else _("The limit depends strongly on the model: see “Many models” before using it."),
-        risk_figure(pairs, posterior, criterion, limit),
-        curve_figure(pairs, posterior),
+        robustness,
+        risk_figure(found),
+        curve_figure(pairs, found.posterior),
         " ".join(recruitment.pairs_remarks(pairs)),
     ]
     section.numbers[_("Stock-recruitment")] = pd.DataFrame(
         {"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits}
     )
-    if limit.stock:
-        section.numbers[section.title] = (
-            yearly_status(pairs, limit.stock).reset_index().assign(conservation_limit=limit.stock)
-        )
+    if stock := found.limit.stock:
+        section.numbers[section.title] = found.yearly.reset_index().assign(conservation_limit=stock)
     method = _(
         "Limit: the risk diagram of Flais (2022). Recruitment is low under half of its maximum. "
         "Model: {model}.",
-        model=recruitment.model_name(model),
+        model=recruitment.model_name(found.asked),
     )
-    section.methods.append(f"{method} {recruitment.prior_sentence(pairs, model)}")
+    section.methods.append(f"{method} {recruitment.prior_sentence(pairs, found.asked)}")
 
 
 def _scenarios(
@@ -182,11 +160,12 @@ def _scenarios(
     below: float | None,
     section: Section,
 ) -> None:
-    futures, described = (
-        _saved(river, saved, section) if saved else _presets(_basis(river, get_fit), section)
-    )
-    today = next(iter(futures.values()))
-    below = below or (saved_threshold(saved[-1]) if saved else usual_threshold(today))
+    if saved:
+        found, described = compare_saved(saved, below), _saved(river, saved, section)
+    else:
+        basis = scenario_basis(river, get_fit)
+        found, described = compare_presets(basis, below), _presets(basis, section)
+    futures, below = found.futures, found.below
     section.answer = comparison.comparison_sentence(futures)
     section.parts = [
         comparison.comparison_table(futures, below),
@@ -195,23 +174,18 @@ def _scenarios(
         *described,
     ]
     risk = comparison.risk_title(below)
-    section.numbers[section.title] = comparison.yearly_numbers(futures, below).rename(
-        columns={"p_below": risk}
-    )
+    section.numbers[section.title] = found.yearly.rename(columns={"p_below": risk})
 
 
-def _saved(
-    river: River, saved: Sequence[SavedScenario], section: Section
-) -> tuple[dict[str, Returns], list[str]]:
+def _saved(river: River, saved: Sequence[SavedScenario], section: Section) -> list[str]:
     section.warnings = comparison.saved_warnings(saved, river.version)
     for scenario in saved:
         with suppress(SalarError):
             _add_method(saved_basis(scenario), scenario.recipe.levers, section)
-    described = [f"{x.name} – {comparison.saved_description(x)}" for x in saved]
-    return {x.name: saved_returns(x) for x in saved}, described
+    return [f"{x.name} – {comparison.saved_description(x)}" for x in saved]
 
 
-def _presets(basis: Basis, section: Section) -> tuple[dict[str, Returns], list[str]]:
+def _presets(basis: Basis, section: Section) -> list[str]:
     model = basis.model
     chosen: dict[str, Scenario] = {_("Today's management"): {}, **model.presets()}
     section.warnings = convergence_warnings(basis.fit.convergence) if basis.fit else []
@@ -219,10 +193,9 @@ def _presets(basis: Basis, section: Section) -> tuple[dict[str, Returns], list[s
         text for x in chosen.values() for text in scenarios.scenario_warnings(model, x)
     )
     _add_method(basis, {}, section)
-    described = [
+    return [
         f"{name} – {comparison.levers_text(model.levers(), x)}." for name, x in chosen.items() if x
     ]
-    return {name: model.project(x) for name, x in chosen.items()}, described
 
 
 def _add_method(basis: Basis, scenario: Scenario, section: Section) -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from salmon_core.lifecycle.levers import Lever, Scenario, ScenarioModel, is_blocked
+from salmon_core.lifecycle.levers import Lever, Scenario
+from salmon_core.lifecycle.protocol import ScenarioModel
 
 _GRID = 6
 _STEPS = 100
@@ -15,15 +16,6 @@ _STEPS = 100
 class Enough:
     value: float | None  # None: not even the lever's end is enough
     risk: float  # at that value, or the lowest that the lever gives
-
-
-def movable(model: ScenarioModel, scenario: Scenario) -> list[Lever]:
-    sections = ("main", "stocking", "passage")
-    return [
-        lever
-        for lever in model.levers()
-        if lever.section in sections and lever.kind != "year" and not is_blocked(lever, scenario)
-    ]
 
 
 def final_risk(model: ScenarioModel, scenario: Scenario, below: float, years: int) -> float:

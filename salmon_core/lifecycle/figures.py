@@ -8,7 +8,9 @@ import plotly.graph_objects as go
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.language import _, percent, whole
+from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever
+from salmon_core.lifecycle.protocol import Past
 from salmon_core.lifecycle.trajectories import Returns, Trajectories
 
 
@@ -105,7 +107,24 @@ def risk_map_figure(risks: pd.DataFrame, across: Lever, down: Lever, title: str)
     return theme.chart([cells], across.title, down.title, 400, showlegend=False, **axes)
 
 
-def past_figure(
+def past_figure(past: Past, observed: pd.Series) -> go.Figure:
+    names = {
+        "fitted": _("Fitted"),
+        "never_stocked": _("Had it never been stocked"),
+        "survival": _("Parr-to-adult survival"),
+    }
+    series = {names[name]: summary for name, summary in past.series.items()}
+    if past.subject == "survival":
+        return series_figure(series, _("Survival (% of its average)"), shares=True)
+    return _against_observed(series, observed)
+
+
+def hindcast_figure(found: Hindcast) -> go.Figure:
+    recent = found.observed.loc[found.table.index[0] - 10 :]
+    return _against_observed({_("Forecast"): found.table}, recent, found.table["naive"])
+
+
+def _against_observed(
     summaries: Mapping[str, pd.DataFrame], observed: pd.Series, naive: pd.Series | None = None
 ) -> go.Figure:
     """Modelled returns, with the counts or estimates on top."""

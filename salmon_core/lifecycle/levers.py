@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, Protocol, TypeAlias
+from typing import Literal, TypeAlias
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, number, percent, whole
-from salmon_core.lifecycle.trajectories import Trajectories
 from salmon_core.rivers.schema.names import fold
 
 Scenario: TypeAlias = Mapping[str, float]
@@ -51,46 +50,6 @@ class Option:
     level: float | None = None  # its place, if the options lie on a scale
 
 
-class ScenarioModel(Protocol):
-    """From levers to trajectories: all that pages, commands and decisions know of a model."""
-
-    @property
-    def zones(self) -> Sequence[str]: ...
-
-    @property
-    def links(self) -> Sequence[tuple[str, int, int]]:
-        """Going upstream: each barrier's name, if any, the zone below it and the zone above."""
-        ...
-
-    def __hash__(self) -> int: ...
-
-    def levers(self) -> list[Lever]: ...
-
-    def presets(self) -> dict[str, Scenario]: ...
-
-    def actions(self) -> list[Option]:
-        """The options that a decision opens on."""
-        ...
-
-    def doubts(self) -> dict[str, Scenario]:
-        """Assumptions worth trying before a decision is trusted, by their description."""
-        ...
-
-    def fixed_limit(self) -> float:
-        """The conservation limit as one number of returning adults."""
-        ...
-
-    def cautions(self, scenario: Scenario) -> list[str]:
-        """Reasons to distrust this scenario's projection."""
-        ...
-
-    def remarks(self, scenario: Scenario) -> list[str]:
-        """What the projection assumes, in words."""
-        ...
-
-    def project(self, scenario: Scenario, years: int = 20) -> Trajectories: ...
-
-
 def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[str, float]:
     """Check a scenario, and keep only what differs from today. Names ignore case and accents."""
     known = {fold(lever.key): lever for lever in levers}
@@ -118,6 +77,15 @@ def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[
 
 def is_blocked(lever: Lever, scenario: Scenario) -> bool:
     return bool(lever.blocked) and not any(key in scenario for key in lever.assumes)
+
+
+def movable(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
+    """Those that can be taken through a range of values."""
+    return [
+        lever
+        for lever in levers
+        if lever.section in ("main", "stocking", "passage") and not is_blocked(lever, scenario)
+    ]
 
 
 def with_defaults(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:

@@ -26,6 +26,12 @@ class Returns:
         """For each year, the probability of fewer than `below` returns."""
         return (self.returns < below).mean(axis=1)
 
+    def yearly(self, below: float) -> pd.DataFrame:
+        return self.summary.assign(p_below=self.risk(below)).reset_index()
+
+    def round_number_under_median(self) -> int:
+        return max(int(float(f"{0.7 * self.settled_median:.1g}")), 5)
+
     @property
     def settled(self) -> slice:
         return slice(min(_SETTLING_YEARS, len(self.years) - 1), None)

@@ -7,12 +7,15 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.language import _
 from salmon_core.recruitment.limit import Criterion, Limit
 from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.rivers.schema.catalogue import ADOPTED_LIMIT
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.changes import store_edit
 
 
-def adopt_limit(pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit: Limit) -> int:
+def adopt_limit(
+    pairs: Pairs, model: RecruitmentModel, fit: Fit, criterion: Criterion, limit: Limit
+) -> int:
     """Store it as a new data version, and return that version."""
     if pairs.river is None:
         raise InputError(_("Only a river can adopt a limit. Import the file first."))
@@ -21,7 +24,7 @@ def adopt_limit(pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit:
     row = {
         "limit": float(f"{limit.stock:.3g}"),
         "unit": pairs.stock_unit,
-        "model": model,
+        "model": _model_record(model),
         "risk": criterion.risk,
         "threshold": criterion.threshold,
         "outside_observed": "yes" if limit.extrapolated else "no",
@@ -33,3 +36,12 @@ def adopt_limit(pairs: Pairs, model: str, fit: Fit, criterion: Criterion, limit:
 
 def withdraw_limit(river: River) -> int:
     return store_edit(river, ADOPTED_LIMIT.name, ADOPTED_LIMIT.conform())
+
+
+def _model_record(model: RecruitmentModel) -> str:
+    """Every choice of a filled-in model, in the words of the command line."""
+    parts = [model.curve, model.error, f"prior {model.prior}/{model.kappa_prior}"]
+    for name, bounds in (("alpha", model.alpha_range), ("kappa", model.kappa_range)):
+        parts.append(f"{name} " + "–".join(f"{bound:g}" for bound in bounds or ()))
+    parts += [f"regime-year {model.regime_year}"] * bool(model.regime_year)
+    return ", ".join(parts + ["measurement-error"] * model.measurement_error)

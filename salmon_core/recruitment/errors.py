@@ -5,31 +5,11 @@ Arrays have the year, or the stock, as their first axis.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 import numpy as np
 
-from salmon_core.common.checks import check_choice
-from salmon_core.common.errors import InputError
-from salmon_core.language import _
-
-OPTIONS = ("mixture", "regime", "stock-variance", "ar1")
-ERRORS = tuple(
-    "+".join(filter(None, parts)) or "iid"
-    for parts in product(("", "mixture", "regime"), ("", "stock-variance"), ("", "ar1"))
-)
 _HALF_LOG_TWO_PI = 0.5 * np.log(2 * np.pi)
-
-
-def canonical(error: str) -> str:
-    """`ar1+mixture` and `mixture+ar1` are one model. A link turns the plus into a space."""
-    chosen = set(error.lower().replace("+", " ").split())
-    for option in chosen or [error]:
-        check_choice("error", option, ("iid", *OPTIONS))
-    if {"mixture", "regime"} <= chosen:
-        raise InputError(_("Regimes are either random (mixture) or known (regime), not both."))
-    return "+".join(option for option in OPTIONS if option in chosen) or "iid"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from salmon_core.common import theme
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _, labels, probability
 from salmon_core.language.labels import label
-from salmon_core.recruitment.limit import Criterion, Limit, RiskModel
+from salmon_core.recruitment.answer import LimitAnswer
+from salmon_core.recruitment.limit import Criterion
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.posterior import Posterior
 
@@ -70,7 +71,8 @@ def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -
     )
 
 
-def risk_figure(pairs: Pairs, model: RiskModel, criterion: Criterion, limit: Limit) -> go.Figure:
+def risk_figure(answer: LimitAnswer) -> go.Figure:
+    pairs, model, criterion, limit = answer.pairs, answer.posterior, answer.criterion, answer.limit
     stock = stock_grid(pairs, limit.stock)
     curve = theme.line(stock, model.risk(stock, criterion.threshold), _("Risk"))
     traces = [curve | {"hovertemplate": "%{x:,.3r}: %{y:.0%}"}]

@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 import pandas as pd
+import scipy  # which loads `optimize` at its first use
 
 from salmon_core.abundance.eggs import eggs_per_spawner, habitat_area
 from salmon_core.common.errors import InputError
@@ -106,17 +107,17 @@ def find_limit(
 def _lowest_point(
     risk: Callable[[Floats], Floats], grid: Floats, risks: Floats
 ) -> tuple[float, float]:
-    for _zoom in range(4):
-        at = int(risks.argmin())
-        grid = np.linspace(grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)], 9)
-        risks = risk(grid)
-    return float(grid[risks.argmin()]), float(risks.min())
+    at = int(risks.argmin())
+    around = grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)]
+    found = scipy.optimize.minimize_scalar(lambda x: risk(np.array([x]))[0], bounds=around)
+    return float(found.x), float(found.fun)
 
 
 def _crossing(risk: Callable[[Floats], Floats], level: float, safe: float, unsafe: float) -> float:
-    for _halving in range(16):
-        middle = (safe + unsafe) / 2
-        safe, unsafe = (middle, unsafe) if risk(np.array([middle]))[0] <= level else (safe, middle)
+    if safe != unsafe:
+        safe = scipy.optimize.brentq(
+            lambda x: risk(np.array([x]))[0] - level, safe, unsafe, xtol=1e-6
+        )
     return float(np.exp(safe))
 
 

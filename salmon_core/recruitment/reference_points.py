@@ -57,6 +57,7 @@ def _maximise(gain: Callable[[Floats], Floats], low: Floats, high: Floats) -> Fl
 
 
 def _bisect(is_past: Callable[[Floats], np.ndarray], low: Floats, high: Floats) -> Floats:
+    """For every draw at once. Draws with no surplus have no root, which SciPy would refuse."""
     for _halving in range(30):
         middle = np.sqrt(low * high)
         past = is_past(middle)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from salmon_core.common.summaries import Floats
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
 from salmon_core.recruitment.curves import CURVES
-from salmon_core.recruitment.errors import canonical
 from salmon_core.recruitment.pairs import Pairs
 
 Range = tuple[float, float]
@@ -33,6 +33,25 @@ FLAT_RISK_SAMPLER = replace(SAMPLER, draws=24_000, thin=12)
 
 SERIES = 200
 SERIES_SAMPLER = SamplerSettings(chains=2, tune=300, draws=1500, correlated=True)
+
+
+OPTIONS = ("mixture", "regime", "stock-variance", "ar1")
+
+
+ERRORS = tuple(
+    "+".join(filter(None, parts)) or "iid"
+    for parts in product(("", "mixture", "regime"), ("", "stock-variance"), ("", "ar1"))
+)
+
+
+def canonical(error: str) -> str:
+    """`ar1+mixture` and `mixture+ar1` are one model. A link turns the plus into a space."""
+    chosen = set(error.lower().replace("+", " ").split())
+    for option in chosen or [error]:
+        check_choice("error", option, ("iid", *OPTIONS))
+    if {"mixture", "regime"} <= chosen:
+        raise InputError(_("Regimes are either random (mixture) or known (regime), not both."))
+    return "+".join(option for option in OPTIONS if option in chosen) or "iid"
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,31 @@
 """Stock-recruitment fits and conservation limits in words."""
 
 from salmon_core.abundance.wording import interval
-from salmon_core.common.summaries import summarise
-from salmon_core.fitting.fit import Fit
 from salmon_core.language import _, labels, number, percent, years_in_ten
 from salmon_core.language.labels import label
-from salmon_core.recruitment.limit import Criterion, Limit, equivalents
+from salmon_core.language.told import Told, told
+from salmon_core.recruitment.answer import LimitAnswer
+from salmon_core.recruitment.diagnostics.wording import check_sentences, data_warnings
+from salmon_core.recruitment.limit import Criterion, Limit
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.settings import RecruitmentModel, has_expert_ranges
+
+
+def tell(answer: LimitAnswer) -> Told:
+    pairs, limit = answer.pairs, answer.limit
+    return told(
+        limit_sentence(pairs, answer.criterion, limit),
+        data_warnings(answer),
+        [conversion_sentence(answer), *limit_remarks(pairs, limit)],
+    )
+
+
+def method_sentences(answer: LimitAnswer) -> list[str]:
+    return [
+        *pairs_remarks(answer.pairs),
+        prior_sentence(answer.pairs, answer.asked),
+        *check_sentences(answer),
+    ]
 
 
 def error_name(error: str) -> str:
@@ -21,22 +39,13 @@ def model_name(model: RecruitmentModel) -> str:
     return " · ".join(parts + [_("measurement error")] * model.measurement_error)
 
 
-def model_record(model: RecruitmentModel) -> str:
-    """Every choice of a filled-in model, in the words of the command line."""
-    parts = [model.curve, model.error, f"prior {model.prior}/{model.kappa_prior}"]
-    for name, bounds in (("alpha", model.alpha_range), ("kappa", model.kappa_range)):
-        parts.append(f"{name} " + "–".join(f"{bound:g}" for bound in bounds or ()))
-    parts += [f"regime-year {model.regime_year}"] * bool(model.regime_year)
-    return ", ".join(parts + ["measurement-error"] * model.measurement_error)
-
-
 def stock_text(pairs: Pairs, stock: float) -> str:
     unit = "" if pairs.stock_unit == "other" else label(labels.UNITS, pairs.stock_unit)
     return f"{number(stock)} {unit}".strip()
 
 
-def capacity_sentence(pairs: Pairs, fit: Fit) -> str:
-    capacity = summarise(fit.draws("kappa"))
+def capacity_sentence(answer: LimitAnswer) -> str:
+    pairs, capacity = answer.pairs, answer.parameters["kappa"]
     return _(
         "At its best stock, a typical year yields about {value} {unit} ({interval}).",
         value=number(capacity["median"], 2),
@@ -101,8 +110,8 @@ def limit_remarks(pairs: Pairs, limit: Limit) -> list[str]:
     return remarks
 
 
-def conversion_sentence(pairs: Pairs, stock: float) -> str:
-    found, parts = equivalents(pairs, stock), []
+def conversion_sentence(answer: LimitAnswer) -> str:
+    found, parts = answer.equivalents, []
     if found.eggs and found.area_m2:
         text = _(
             "That is {eggs} eggs on {area} m².",

@@ -70,3 +70,17 @@ def _readiness(river: River, name: str, check: Callable[..., object], stored: bo
         text = _("Stale: last fitted on version {version}.", version=version)
         return Readiness(name, True, text)
     return Readiness(name, True, _("Ready to fit."))
+
+
+def lost_analyses(before: River, after: River) -> list[str]:
+    """What a change of the data would make impossible, and why."""
+    states = zip(readiness(before, stored=False), readiness(after, stored=False), strict=True)
+    return [
+        _(
+            "This would put an end to “{analysis}”: {reason}",
+            analysis=now.analysis,
+            reason=now.state,
+        )
+        for was, now in states
+        if was.available and not now.available
+    ]

@@ -11,6 +11,9 @@ from salmon_core.common.paths import dashboard_root
 
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 
+# Defaults that gave a wrong result. Every call that worked with them still does.
+CORRECTED = {"below=500": "below=None"}
+
 
 def keys_of(kind, prefix=""):
     if not is_typeddict(kind):
@@ -45,7 +48,7 @@ def surface():
 def test_nothing_released_is_missing():
     present = surface()
     for name, parts in RELEASED.items():
-        assert set(parts.split(" | ")) - {""} <= set(present[name]), name
+        assert {CORRECTED.get(x, x) for x in parts.split(" | ") if x} <= set(present[name]), name
 
 
 def test_the_docs_list_every_command_and_function():

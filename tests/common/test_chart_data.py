@@ -3,8 +3,9 @@ import pandas as pd
 
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common.chart_data import figure_table
-from salmon_core.lifecycle.basis import obtain_model
-from salmon_core.lifecycle.reach import reaches
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.diagram.reach import reaches
 from salmon_core.ocean.figures import stamped
 from salmon_core.rivers.store.rivers import load_river
 
@@ -18,7 +19,7 @@ def test_a_chart_gives_back_its_numbers_and_its_label():
 
 
 def test_the_diagram_counts_the_fish_past_each_barrier():
-    model = obtain_model(load_river("Allier"))[0]
+    model = scenario_basis(load_river("Allier"), waiting()).model
     future = model.project({"passage": 1})
     entry, middle, top = reaches(model, future)
     assert (entry.reaching, top.barrier, top.below) == (future.settled_median, "Poutès", 1)

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from salmon_core.decision import programmes
-from salmon_core.decision.analysis import Question, decide
+from salmon_core.decision.answer import Question, decide
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
-from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.rivers.store.rivers import load_river
 
 
@@ -81,16 +82,17 @@ def test_cells():
 
 @pytest.mark.slow
 def test_the_thesis_actions():
-    model = obtain_model(load_river("Nivelle"))[0]
-    decision = decide(Question(model, tuple(model.actions()), (("average_survival", 1),), 106))
+    basis = scenario_basis(load_river("Nivelle"), waiting())
+    decision = decide(
+        Question(basis, tuple(basis.model.actions()), (("average_survival", 1),), 106)
+    )
     assert len(decision.options) == 42 and not decision.fixed.agrees_with(decision.moving)
-    for moving, regrets in (
-        (False, [0.46, 0.26]),
-        (True, [0.08, 0.30]),
+    for ranking, regrets in (
+        (decision.fixed, [0.46, 0.26]),
+        (decision.moving, [0.08, 0.30]),
     ):  # from an independent program
-        ranking = decision.ranking(moving)
         np.testing.assert_allclose(ranking.chances.sum(axis=(1, 2)), 1)
-        assert decision.best_levels(moving) == (0, 2) and not ranking.best_for_someone[1]
+        assert decision.best_levels(ranking) == (0, 2) and not ranking.best_for_someone[1]
         assert (
             ranking.worst_regret[[0, -1]] == pytest.approx(regrets, abs=0.02)
             and ranking.worst_regret.min() >= 0

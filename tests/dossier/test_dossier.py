@@ -3,6 +3,7 @@ from openpyxl import load_workbook
 
 from salmon_core import api
 from salmon_core.dossier.sections import river_sections
+from salmon_core.fitting.jobs.getting import FitNeeded
 from salmon_core.rivers.store.rivers import load_river
 
 AWKWARD = "=1+1 </script><b>x</b>"
@@ -42,7 +43,10 @@ def test_users_words_stay_text_and_the_workbook_holds_the_numbers(tmp_path):
 
 
 def test_a_report_without_its_fits_says_so():
-    sections = river_sections(load_river("Scorff"), [], lambda job: None)
+    def nothing_stored(job):
+        raise FitNeeded(job)
+
+    sections = river_sections(load_river("Scorff"), [], nothing_stored)
     assert ["Not fitted" in str(section.parts[-1]) for section in sections[:4]] == [
         True,
         False,

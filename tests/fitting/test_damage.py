@@ -18,7 +18,7 @@ from salmon_core.fitting.jobs import cache
 from salmon_core.fitting.jobs.fit_file import sealed
 from salmon_core.fitting.jobs.progress import Stage, reporting_to
 from salmon_core.fitting.jobs.service import obtain_fit
-from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job

@@ -9,7 +9,7 @@ import pytest
 from salmon_core import api
 from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.jobs import cache, queue, service
-from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
 from tests.damage import no_room
 

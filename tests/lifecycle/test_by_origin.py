@@ -4,8 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from salmon_core.lifecycle.basis import obtain_model
-from salmon_core.lifecycle.by_origin.controls import closed
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.by_origin.advice import closed
 from salmon_core.lifecycle.by_origin.inputs import river_inputs
 from salmon_core.lifecycle.counts import poisson_quantile
 from salmon_core.rivers.store.rivers import load_river
@@ -23,7 +24,7 @@ THESIS = {"average_survival": 1}
 
 @pytest.fixture
 def model():
-    return obtain_model(load_river("Nivelle"))[0]
+    return scenario_basis(load_river("Nivelle"), waiting()).model
 
 
 def assert_matches_the_thesis(history):

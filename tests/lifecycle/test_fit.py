@@ -5,11 +5,12 @@ import pytest
 from scipy import stats
 
 from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.progress import silent
-from salmon_core.lifecycle.basis import obtain_model
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.zoned import indicators, model, survival
-from salmon_core.lifecycle.zoned.history import History
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.replay import never_stocked
@@ -63,7 +64,7 @@ def test_stocking_only_ever_added_fish(history):
 
 def bundled_history(name):
     river = load_river(name)
-    return History(river_inputs(river), obtain_model(river)[1])
+    return History(river_inputs(river), scenario_basis(river, waiting()).fit)
 
 
 def test_replaying_a_river_that_was_never_stocked_changes_nothing():

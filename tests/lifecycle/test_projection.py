@@ -9,10 +9,10 @@ from salmon_core.common.errors import InputError
 from salmon_core.common.paths import bundled_data
 from salmon_core.lifecycle.counts import binomial_quantile
 from salmon_core.lifecycle.exploration import least_sufficient
+from salmon_core.lifecycle.zoned.advice import STUDY_SCENARIOS
 from salmon_core.lifecycle.zoned.network import build_network
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.published import rebuild_start
-from salmon_core.lifecycle.zoned.wording import STUDY_SCENARIOS
 from salmon_core.rivers.reading.bundled import read_bundled
 
 ALLIER = read_bundled(bundled_data() / "rivers" / "Allier")

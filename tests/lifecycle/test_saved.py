@@ -7,7 +7,7 @@ from salmon_core import api
 from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.jobs import cache
 from salmon_core.lifecycle.saved import records as store
-from salmon_core.lifecycle.saved.projections import matches, saved_basis
+from salmon_core.lifecycle.saved.answer import matches, saved_basis
 
 
 @pytest.fixture
@@ -75,9 +75,9 @@ def test_a_backup_holds_scenarios_and_their_fits(saved, tmp_path):
 
 
 def test_a_damaged_fit_costs_no_saved_number(saved, tmp_path, monkeypatch):
-    before = api.scenarios("Scorff")
+    before = api.scenarios("Scorff", below=400)
     monkeypatch.setattr(cache, "bundled_data", lambda: tmp_path)
     cache.kept_fit_path(saved.recipe.fit).write_bytes(b"damaged")
     with pytest.raises(FitError, match="saved numbers are safe"):
         saved_basis(saved)
-    assert api.scenarios("Scorff") == before
+    assert api.scenarios("Scorff", below=400) == before

@@ -5,12 +5,11 @@ import pytest
 from scipy import optimize, special, stats
 
 from salmon_core.recruitment import model as recruitment
-from salmon_core.recruitment.checks import check_fit, replicate
 from salmon_core.recruitment.curves import CURVES, log_median, peak_stock
-from salmon_core.recruitment.errors import ERRORS
+from salmon_core.recruitment.diagnostics.checks import check_fit, replicate
 from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.recruitment.reference_points import reference_points
-from salmon_core.recruitment.settings import RecruitmentModel
+from salmon_core.recruitment.settings import ERRORS, RecruitmentModel
 from tests.gradients import assert_matches_pymc
 
 YEARS = np.array([2000, 2001, 2002, 2005, 2006, 2008, 2009])

@@ -9,7 +9,7 @@ from salmon_core.fitting.sampling.inference_data import predictive_scores
 from salmon_core.recruitment import settings
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity import model as study
-from salmon_core.recruitment.sensitivity.comparison import stacking_weights
+from salmon_core.recruitment.sensitivity.answer import stacking_weights
 from salmon_core.recruitment.sensitivity.plan import first_models, study_job
 from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.rivers.store.rivers import load_river

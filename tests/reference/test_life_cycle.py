@@ -5,11 +5,12 @@ import pytest
 from scipy import stats
 
 from salmon_core import api
-from salmon_core.lifecycle.basis import obtain_model
-from salmon_core.lifecycle.zoned.history import History
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.history import History
+from salmon_core.lifecycle.zoned.advice import STUDY_SCENARIOS
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.replay import never_stocked
-from salmon_core.lifecycle.zoned.wording import STUDY_SCENARIOS
 from tests.reference.allier import three_zones
 
 pytestmark = pytest.mark.reference
@@ -40,7 +41,8 @@ EARLIER_REFIT = [349, 398, 475, 919, 2278]
 
 def test_three_zones(reference_data):
     river = three_zones(reference_data)
-    model, fit = obtain_model(river)
+    basis = scenario_basis(river, waiting())
+    model, fit = basis.model, basis.fit
     history = History(river_inputs(river), fit)
     medians = {name: np.median(history[name], axis=-1) for name in ANNEX_D}
     returns = [model.project(scenario).settled_median for scenario in STUDY_SCENARIOS.values()]

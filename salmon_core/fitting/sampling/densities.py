@@ -42,13 +42,6 @@ def binomial(successes: Any, trials: Any, logit: Any) -> Any:
     return ways + successes * logit - trials * pt.softplus(logit)
 
 
-def negative_binomial(count: Any, mean: Any, shape: Any) -> Any:
-    ways = pt.gammaln(count + shape) - pt.gammaln(shape)
-    return (
-        ways + count * pt.log(mean) + shape * pt.log(shape) - (count + shape) * pt.log(mean + shape)
-    )
-
-
 def log_add_exp(first: Any, second: Any) -> Any:
     return first + pt.softplus(second - first)
 

@@ -46,6 +46,10 @@ class Inputs:
     def wild(self) -> Floats:
         return np.nansum(self.parr, axis=1) + self.added
 
+    @property
+    def returns_per_egg(self) -> float:
+        return float(self.returns.sum() / np.nansum(self.eggs))
+
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Inputs":
         plain = ("zones", "constants")

@@ -1,4 +1,12 @@
-"""The life cycle by origin in PyMC. Its two halves share no parameter."""
+"""The life cycle by origin in PyMC, after Brun (2011, chapter VI). Its halves share no parameter.
+
+    parr     log density ~ Normal(log(x / (1 / τ + x / κ)), parr_sd), for x eggs per m²
+             log τ takes a random walk from year to year, and stays under 0
+    adults   log λ ~ Normal(log((ψ Y₁)^δ + ((1 − ψ) Y₂)^δ) + year + class + origin, returns_sd)
+             count ~ Poisson(λ wild + λ stocked)
+
+Y₁ and Y₂ are the parr of one origin that left as one-year and as two-year smolts.
+"""
 
 from typing import Any
 
@@ -48,8 +56,8 @@ def _eggs_to_parr(inputs: Inputs) -> None:
         numbers[years, zones] / inputs.area[zones] for numbers in (inputs.eggs, inputs.parr)
     )
     median = -pt.log(pt.exp(-log_slope[years]) / eggs + 1 / (capacity * factors[zones]))
+    pm.Normal("log_parr_density", median, sd[zones // 2], observed=np.log(parr))
     densities.add(
-        densities.normal(np.log(parr), median, sd[zones // 2]),
         densities.normal(log_slope[0], -0.7, _VAGUE_SD),
         # As in the thesis, the steps are not renormalised for the bound.
         densities.normal(log_slope[1:], log_slope[:-1], step_sd),
@@ -107,7 +115,7 @@ def _parr_to_adults(inputs: Inputs) -> None:
     )
     log_wild = log_total - pt.softplus(log_ratio) * mixed
     densities.add(
-        densities.poisson(returns, log_total),
+        densities.poisson(returns, log_total),  # the counts are estimates, and need not be whole
         densities.normal(log_wild, wild_mean, sd),
         (densities.normal(log_wild + log_ratio, stocked_mean, sd) + pt.log(sd)) * mixed,
     )

@@ -8,9 +8,17 @@ from scipy.special import expit, logit, ndtr, ndtri
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
-from salmon_core.lifecycle.by_origin import controls
-from salmon_core.lifecycle.by_origin.history import History
+from salmon_core.lifecycle.by_origin import advice
+from salmon_core.lifecycle.by_origin.history import (
+    OriginFit,
+    class_effects,
+    early_log_survival,
+    half_capacity_returns,
+    parr_capacity,
+    recent_log_survival,
+)
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
+from salmon_core.lifecycle.by_origin.levers import origin_levers, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
@@ -36,7 +44,7 @@ class _Luck:
 
 
 class OriginProjection:
-    def __init__(self, history: History, dam: str, seed: int = 1) -> None:
+    def __init__(self, history: OriginFit, dam: str, seed: int = 1) -> None:
         self.history, self.dam, self.seed = history, dam, seed
         self._chosen = np.arange(TRAJECTORIES) % len(history["year_sd"])
         self._luck: list[_Luck] = []
@@ -50,35 +58,35 @@ class OriginProjection:
         return [(self.dam, 0, 1), ("", 1, 2)]
 
     def levers(self) -> list[Lever]:
-        return controls.levers(self.history, self.dam)
+        return origin_levers(self.history, self.dam)
 
     def presets(self) -> dict[str, Scenario]:
-        return controls.presets(self.history)
+        return advice.presets(self.history)
 
     def actions(self) -> list[Option]:
-        return controls.actions(self.history)
+        return advice.actions(self.history)
 
     def doubts(self) -> dict[str, Scenario]:
-        return controls.doubts()
+        return advice.doubts()
 
     def remarks(self, scenario: Scenario) -> list[str]:
-        return controls.remarks(self.history, scenario)
+        return advice.remarks(self.history, scenario)
 
     def cautions(self, scenario: Scenario) -> list[str]:
-        return controls.cautions(scenario)
+        return advice.cautions(scenario)
 
     def fixed_limit(self) -> float:
-        return float(np.median(self.history.limits))
+        return float(np.median(half_capacity_returns(self.history)))
 
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories:
         check_range("years", years, 1, MAX_YEARS)
         history, values = self.history, with_defaults(self.levers(), scenario)
-        inputs, capacity = history.inputs, self._spread(history.capacity)
+        inputs, capacity = history.inputs, self._spread(parr_capacity(history))
         fecundity = np.array(
             [inputs.constants[f"eggs_per_female_{age}"] for age in ("1SW", "MSW")], _SINGLE
         )
         released = _SINGLE(
-            stocked_parr(inputs.constants, values["stocking"], controls.stocked_area(history))
+            stocked_parr(inputs.constants, values["stocking"], stocked_area(history))
         )
         parr = [
             np.full((TRAJECTORIES, 2), pair, _SINGLE).T.copy()
@@ -110,7 +118,7 @@ class OriginProjection:
             wild = (eggs * slope / (1 + eggs * slope / capacity) * luck.parr).sum(axis=0)
             parr.append(np.stack([wild, np.zeros_like(wild)]))
             per_egg = np.where(
-                eggs.any(axis=0), returns / np.maximum(eggs.sum(axis=0), 1), history.returns_per_egg
+                eggs.any(axis=0), returns / np.maximum(eggs.sum(axis=0), 1), inputs.returns_per_egg
             )
             share = fish[0].sum(axis=0) / np.maximum(returns, 1)
             results.append(
@@ -149,7 +157,7 @@ class OriginProjection:
         noise = self._spread(history["returns_sd"]) * normal(2, 4)
         return _Luck(
             sea=self._spread(history["year_sd"]) * normal(),
-            returns=np.exp(self._spread(history.class_effects) + noise),
+            returns=np.exp(self._spread(class_effects(history)) + noise),
             count_scores=normal(2, 4),
             reaching=1 - chance("staying_below"),
             passing=np.stack([chance("passing_1SW"), chance("passing_MSW")])[SEA_LAGS],
@@ -173,9 +181,11 @@ class _Cohorts:
         young = spread(history["young_smolt_share"])
         self._ages = young**self._exponent, (1 - young) ** self._exponent
         self._stocked = values.get("stocked_survival") or np.exp(spread(history["stocked_effect"]))
-        self._base = spread(history.recent_level) * (0.0 if values["average_survival"] else 1.0)
+        self._base = spread(recent_log_survival(history)) * (
+            0.0 if values["average_survival"] else 1.0
+        )
         self._gain = np.exp(
-            values["survival"] * np.maximum(spread(history.early_level) - self._base, 0)
+            values["survival"] * np.maximum(spread(early_log_survival(history)) - self._base, 0)
         )
 
     def __call__(self, younger: Floats, older: Floats) -> Floats:

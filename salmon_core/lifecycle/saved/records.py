@@ -12,7 +12,8 @@ from salmon_core.fitting.jobs.cache import keep_fit, keep_only
 from salmon_core.language import _
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.store.changes import checked_name
-from salmon_core.rivers.store.database import Connection, transaction
+from salmon_core.rivers.store.database import transaction
+from salmon_core.rivers.store.integrity import Connection
 
 LONGEST_NOTE = 2000
 _ROOM_FOR_A_NUMBER = 74

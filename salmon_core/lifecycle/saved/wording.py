@@ -8,12 +8,10 @@ from salmon_core.abundance.wording import interval
 from salmon_core.common.errors import SalarError
 from salmon_core.language import _, number, whole, yearly_risk
 from salmon_core.lifecycle.levers import Lever, Scenario
-from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.lifecycle.wording import scenario_warnings
-
-MOST_COMPARED = 6
 
 
 def levers_text(levers: Sequence[Lever], scenario: Scenario) -> str:
@@ -54,13 +52,6 @@ def comparison_table(futures: Mapping[str, Returns], below: float) -> pd.DataFra
         }
         for name, future in futures.items()
     )
-
-
-def yearly_numbers(futures: Mapping[str, Returns], below: float) -> pd.DataFrame:
-    tables = {
-        name: future.summary.assign(p_below=future.risk(below)) for name, future in futures.items()
-    }
-    return pd.concat(tables, names=["name"]).reset_index()
 
 
 def record_sentence(saved: SavedScenario) -> str:

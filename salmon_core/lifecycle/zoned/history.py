@@ -1,69 +1,56 @@
-"""A fitted river's past, as arrays whose last axis is the draw."""
+"""What follows from a zoned river's fit. Arrays have the draw as their last axis."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
 from salmon_core.common.summaries import Floats
-from salmon_core.fitting.fit import Fit
+from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.zoned import dynamics, survival
 from salmon_core.lifecycle.zoned.draws import Parameters
 from salmon_core.lifecycle.zoned.inputs import Inputs
 
+ZonedFit: TypeAlias = History[Inputs]
 
-@dataclass(frozen=True, eq=False)
-class History:
-    inputs: Inputs
-    fit: Fit
 
-    def __getitem__(self, name: str) -> Floats:
-        return np.moveaxis(self.fit.draws(name), 0, -1)
+def fitted_parameters(history: ZonedFit) -> Parameters:
+    network, zero = history.inputs.network, np.zeros_like(history["survival"])
+    by_barrier = np.zeros((len(network.barriers), len(zero)))
 
-    @cached_property
-    def parameters(self) -> Parameters:
-        network, zero = self.inputs.network, np.zeros_like(self["survival"])
-        by_barrier = np.zeros((len(network.barriers), len(zero)))
+    main = np.isin(network.barrier_names, network.main_dam)[:, None]
+    scalars = (
+        "wild_slope", "fry_slope", "egg_survival", "carrying_capacity", "zone_effect", "wild_sd",
+        "egg_sd", "survival", "survival_step_sd", "returns_sd", "habitat_weight",
+    )  # fmt: skip
+    return Parameters(
+        **{name: history.get(name, zero) for name in scalars},
+        fry_sd=history.get("fry_sd", history["wild_sd"]),
+        passage_offset=history.get("passage_offset", by_barrier),
+        passage_sd=history.get("passage_sd", by_barrier),
+        downstream_survival=np.where(main, history.get("dam_survival", zero), 1.0),
+    )
 
-        def known(name: str, otherwise: Floats = zero) -> Floats:
-            return self[name] if name in self.fit.posterior else otherwise
 
-        main = np.isin(network.barrier_names, network.main_dam)[:, None]
-        scalars = (
-            "wild_slope", "fry_slope", "egg_survival", "carrying_capacity", "zone_effect",
-            "wild_sd",
-            "egg_sd", "survival", "survival_step_sd", "returns_sd", "habitat_weight",
-        )  # fmt: skip
-        return Parameters(
-            **{name: known(name) for name in scalars},
-            fry_sd=known("fry_sd", self["wild_sd"]),
-            passage_offset=known("passage_offset", by_barrier),
-            passage_sd=known("passage_sd", by_barrier),
-            downstream_survival=np.where(main, known("dam_survival"), 1.0),
-        )
+def survival_past_barriers(history: ZonedFit) -> Floats:
+    """Of each zone's smolts."""
+    by_barrier = fitted_parameters(history).downstream_survival
+    return dynamics.downstream_survival(history.inputs.network, by_barrier)
 
-    @cached_property
-    def smolt_survival(self) -> Floats:
-        """Past the barriers, by zone."""
-        return dynamics.downstream_survival(
-            self.inputs.network, self.parameters.downstream_survival
-        )
 
-    @property
-    def homing_counts_losses(self) -> bool:
-        return bool(self.fit.notes["homing"] == "survivors")
+def homing_counts_losses(history: ZonedFit) -> bool:
+    return bool(history.fit.notes["homing"] == "survivors")
 
-    @cached_property
-    def wild_share(self) -> Floats:
-        """Of each modelled year's expected returns, the share born in the river."""
-        lagged = survival.lag_matrix(self.inputs)[self.inputs.first_modelled :]
-        wild = self.parameters.survival * (
-            lagged @ (self["wild"] * self.smolt_survival).sum(axis=1)
-        )
-        returns = self["returns"][self.inputs.first_modelled :]
-        return np.minimum(wild * np.exp(self["returns_residual"]) / returns, 1)
 
-    def capacity(self) -> Floats:
-        """The river's juvenile capacity, by year."""
-        factors = dynamics.zone_factors(self.inputs.network, self.parameters)
-        return self.inputs.area[:-1] @ factors * self.parameters.carrying_capacity
+def wild_share_of_returns(history: ZonedFit) -> Floats:
+    """Of each modelled year's expected returns, the share born in the river."""
+    first = history.inputs.first_modelled
+    reaching_sea = (history["wild"] * survival_past_barriers(history)).sum(axis=1)
+    due_back = survival.lag_matrix(history.inputs)[first:] @ reaching_sea
+    wild_returns = history["survival"] * due_back * np.exp(history["returns_residual"])
+    return np.minimum(wild_returns / history["returns"][first:], 1)
+
+
+def juvenile_capacity(history: ZonedFit) -> Floats:
+    """The whole river's, by year."""
+    factors = dynamics.zone_factors(history.inputs.network, fitted_parameters(history))
+    return history.inputs.area[:-1] @ factors * history["carrying_capacity"]

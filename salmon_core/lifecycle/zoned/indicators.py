@@ -6,22 +6,27 @@ from salmon_core.common.summaries import Floats, Integers
 from salmon_core.lifecycle.indicators import Indicator, compared, conservation
 from salmon_core.lifecycle.zoned import dynamics, survival
 from salmon_core.lifecycle.zoned.draws import Parameters, StartingPoint
-from salmon_core.lifecycle.zoned.history import History
+from salmon_core.lifecycle.zoned.history import (
+    ZonedFit,
+    fitted_parameters,
+    juvenile_capacity,
+    wild_share_of_returns,
+)
 
 _REFERENCE_YEARS = 30
 
 
-def fitted_indicators(history: History) -> dict[str, Indicator]:
+def fitted_indicators(history: ZonedFit) -> dict[str, Indicator]:
     inputs, wild = history.inputs, history["wild"].sum(axis=1)
     shift = np.median(history["survival_shift"][-_REFERENCE_YEARS:], axis=0)
-    reference = np.exp(shift) if "survival_step_sd" in history.fit.posterior else 1.0
-    target = _target(history.parameters, history.capacity()[-1] * reference)
+    reference = np.exp(shift) if "survival_step_sd" in history else 1.0
+    target = _target(fitted_parameters(history), juvenile_capacity(history)[-1] * reference)
     share = wild[1:] / (wild + history["stocked"].sum(axis=1))[1:]
     return {
         "population_level": compared(inputs.years, history["returns"], target),
         "wild_renewal": compared(*renewal(history), 1.0, geometric=True),
         "wild_share": compared(inputs.years[1:], share, 0.5),
-        "conservation": conservation(inputs.years[1:], (wild / history.capacity())[1:]),
+        "conservation": conservation(inputs.years[1:], (wild / juvenile_capacity(history))[1:]),
     }
 
 
@@ -39,12 +44,12 @@ def published_indicators(
     }
 
 
-def renewal(history: History) -> tuple[Integers, Floats]:
+def renewal(history: ZonedFit) -> tuple[Integers, Floats]:
     """By spawning year: returns born in the river for each parent, whatever the parent's origin."""
     inputs, first = history.inputs, history.inputs.first_modelled
     returns, wild = history["returns"], history["wild"].sum(axis=1)
     lagged = survival.lag_matrix(inputs)[first:]
-    per_juvenile = history.wild_share * returns[first:] / (lagged @ wild)
+    per_juvenile = wild_share_of_returns(history) * returns[first:] / (lagged @ wild)
     parents = np.arange(first - min(inputs.lags) - 1, len(inputs.years) - first)
     offspring = (lagged.T @ per_juvenile * wild)[parents + 1]
     return inputs.years[parents], offspring / returns[parents]

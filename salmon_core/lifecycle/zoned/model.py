@@ -1,4 +1,16 @@
-"""The zoned life cycle in PyMC. Nothing in it is discrete."""
+"""The zoned life cycle in PyMC, after Legrand & Prévost (2015). Nothing in it is discrete.
+
+For each zone and year, with spawners S and stocked fry F per m², and capacity K:
+
+    crowding      D = 1 + wild_slope × S / K
+    wild          log density ~ Normal(log(wild_slope × S / D) + zone effect, wild_sd)
+    stocked       log density ~ Normal(log(F / (1 / fry_slope + F × D / K)) + zone effect, fry_sd)
+    returns       log N ~ Normal(log(survival × juveniles due back past the dams + stocked smolts)
+                                 + that year's shift in survival, returns_sd)
+    passage       logit p ~ Normal(logit(w × habitat above + (1 − w) × born above) + offset, sd)
+
+`model_juveniles`, `model_adults` and `model_passage` each hold one step and what observes it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace

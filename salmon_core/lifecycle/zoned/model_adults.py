@@ -51,7 +51,8 @@ def entry(inputs: Inputs, needed: Floats) -> tuple[Any, Any]:
     returns = pt.where(counted, np.maximum(np.nan_to_num(inputs.exact[:, 0]), 0.5), free + taken)
     estimated = np.flatnonzero(~np.isnan(inputs.entry_estimate[:, 0]))
     log_mean, log_sd = inputs.entry_estimate[estimated].T
-    densities.add(densities.normal(log_mean, pt.log(returns[estimated]), log_sd))
+    if len(estimated):
+        pm.Normal("log_returns_estimated", pt.log(returns[estimated]), log_sd, observed=log_mean)
     return returns, pt.maximum(returns - taken, needed + LEAST_ROOM)
 
 
@@ -61,6 +62,5 @@ def redds(inputs: Inputs, priors: Priors, spawners: Any) -> None:
     mean = spawners[rows["row"], rows["zone"]] * rows["share_surveyed"] * per_spawner
     if 0 < rows["aerial"].mean() < 1:
         mean = mean * pt.where(rows["aerial"], pm.Gamma("aerial_effect", 1, 1), 1.0)
-    densities.add(
-        densities.negative_binomial(rows["redds"], mean, per_spawner * priors.redd_rate())
-    )
+    shape = per_spawner * priors.redd_rate()
+    pm.NegativeBinomial("redds_counted", mean, shape, observed=rows["redds"])

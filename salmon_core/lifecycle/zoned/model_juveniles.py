@@ -132,9 +132,8 @@ def observe_estimates(inputs: Inputs, young: Juveniles) -> None:
     rows, total = inputs.juveniles, young.wild + young.stocked
     columns = pt.concatenate([total, total.sum(axis=1, keepdims=True)], axis=1)  # the river is last
     expected = pt.log(columns[rows["row"], rows["zone"]])
-    densities.add(
-        densities.normal(rows["log_mean"], expected, np.maximum(rows["log_sd"], _SMALLEST_LOG_SD))
-    )
+    log_sd = np.maximum(rows["log_sd"], _SMALLEST_LOG_SD)
+    pm.Normal("log_juveniles_estimated", expected, log_sd, observed=rows["log_mean"])
 
 
 def observe_sites(

@@ -10,7 +10,7 @@ from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.counts import binomial_quantile
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
-from salmon_core.lifecycle.zoned import controls, dynamics, wording
+from salmon_core.lifecycle.zoned import advice, dynamics
 from salmon_core.lifecycle.zoned.draws import (
     FEWEST_RETURNS,
     Parameters,
@@ -18,6 +18,7 @@ from salmon_core.lifecycle.zoned.draws import (
     StartingPoint,
     smolt_lags,
 )
+from salmon_core.lifecycle.zoned.levers import planned_releases, zoned_levers
 
 _SINGLE = np.float32  # twice as fast, and far more precise than the data
 
@@ -62,16 +63,16 @@ class ZonedProjection:
         return [(x.name, x.below, x.above) for x in self.start.network.barriers]
 
     def levers(self) -> list[Lever]:
-        return controls.zoned_levers(self.start)
+        return zoned_levers(self.start)
 
     def presets(self) -> dict[str, Scenario]:
-        return wording.presets(self.start)
+        return advice.presets(self.start)
 
     def actions(self) -> list[Option]:
-        return wording.actions(self.start)
+        return advice.actions(self.start)
 
     def doubts(self) -> dict[str, Scenario]:
-        return wording.doubts(self.start)
+        return advice.doubts(self.start)
 
     def cautions(self, scenario: Scenario) -> list[str]:
         return []
@@ -80,7 +81,7 @@ class ZonedProjection:
         return float(np.median(self._limits()))
 
     def remarks(self, scenario: Scenario) -> list[str]:
-        return wording.remarks(self.start, scenario)
+        return advice.remarks(self.start, scenario)
 
     def project(
         self, scenario: Scenario, years: int = 20, actual: Mapping[int, Releases] | None = None
@@ -88,7 +89,7 @@ class ZonedProjection:
         """`actual` gives the releases of some years, in place of what the levers say."""
         check_range("years", years, 1, MAX_YEARS)
         start, values = self.start, with_defaults(self.levers(), scenario)
-        parameters, planned = self._assumed(values), controls.planned_releases(start, values)
+        parameters, planned = self._assumed(values), planned_releases(start, values)
         dams: dict[tuple[str, ...], _Dams] = {(): self._dams(values, ())}
         cohorts = dynamics.Cohorts(start.lags, start.homing_counts_losses)
         for wild, stocked in zip(start.wild, start.stocked, strict=True):

@@ -6,7 +6,13 @@ import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.zoned import dynamics
-from salmon_core.lifecycle.zoned.history import History
+from salmon_core.lifecycle.zoned.history import (
+    ZonedFit,
+    fitted_parameters,
+    homing_counts_losses,
+    survival_past_barriers,
+    wild_share_of_returns,
+)
 
 SHARE_YEARS = 15
 
@@ -17,13 +23,13 @@ class Replay:
     stocking_share: Floats  # (draw,): of recent returns, descendants of stocked fish included
 
 
-def was_stocked(history: History) -> bool:
+def was_stocked(history: ZonedFit) -> bool:
     inputs = history.inputs
     return bool(inputs.fry.any() or inputs.eggs.any() or inputs.smolts.any())
 
 
-def never_stocked(history: History) -> Replay:
-    inputs, parameters = history.inputs, history.parameters
+def never_stocked(history: ZonedFit) -> Replay:
+    inputs, parameters = history.inputs, fitted_parameters(history)
     actual, spawned, wild = history["returns"], history["spawners"], history["wild"]
     residuals, first = history["returns_residual"], inputs.first_modelled
     arriving = history["share_arriving"] if inputs.catch_below.any() else 0.0
@@ -32,19 +38,20 @@ def never_stocked(history: History) -> Replay:
         if inputs.network.barriers
         else None
     )
-    cohorts = dynamics.Cohorts(inputs.lags, history.homing_counts_losses)
+    past_barriers, wild_share = survival_past_barriers(history), wild_share_of_returns(history)
+    cohorts = dynamics.Cohorts(inputs.lags, homing_counts_losses(history))
     returns, spawners, nothing = actual.copy(), spawned[0], np.zeros(inputs.area.shape[1])
     for row, area in enumerate(inputs.area[:-1]):
         now, then = (
             dynamics.median_juveniles(parameters, inputs.area[row - 1], parents, nothing)[0]
             for parents in (spawners, spawned[row - 1])
         )
-        cohorts.add(wild[row] * now / np.maximum(then, 1e-12), 0 * now, history.smolt_survival)
+        cohorts.add(wild[row] * now / np.maximum(then, 1e-12), 0 * now, past_barriers)
         natal, _wild, leaving = cohorts.returning()
         caught = inputs.catch[row] + arriving * inputs.catch_below[row]
         if row >= first:
             returns[row] = parameters.survival * leaving * np.exp(residuals[row - first])
-            caught = caught * history.wild_share[row - first]
+            caught = caught * wild_share[row - first]
         fish = np.zeros_like(spawners)
         fish[0] = np.maximum(returns[row] - caught, 0)
         if row <= min(inputs.lags):  # no cohort is back yet, so adults spread as they did

@@ -12,22 +12,22 @@ from salmon_core.lifecycle.zoned.draws import (
     Releases,
     StartingPoint,
 )
-from salmon_core.lifecycle.zoned.history import History
+from salmon_core.lifecycle.zoned.history import ZonedFit, fitted_parameters, homing_counts_losses
 from salmon_core.lifecycle.zoned.inputs import Inputs
 
 RECENT = slice(-5, None)
 _EARLY_YEARS = 10
 
 
-def fitted_start(history: History, size: int = TRAJECTORIES) -> StartingPoint:
-    inputs, posterior = history.inputs, history.fit.posterior
+def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
+    inputs, parameters = history.inputs, fitted_parameters(history)
 
     def spread(draws: Floats) -> Floats:
         """Each posterior draw starts several trajectories."""
         return np.ascontiguousarray(draws[..., np.arange(size) % draws.shape[-1]], dtype=np.float32)
 
     shift, cohorts = history["survival_shift"], slice(-max(inputs.lags), None)
-    if "survival_decline" in posterior:
+    if "survival_decline" in history:
         decline, today = history["survival_decline"].mean(), np.zeros_like(shift[-1])
     else:
         decline, today = (
@@ -43,9 +43,7 @@ def fitted_start(history: History, size: int = TRAJECTORIES) -> StartingPoint:
     returns = np.median(history["returns"], axis=1)
     return StartingPoint(
         inputs.network,
-        Parameters(
-            **{f.name: spread(getattr(history.parameters, f.name)) for f in fields(Parameters)}
-        ),
+        Parameters(**{f.name: spread(getattr(parameters, f.name)) for f in fields(Parameters)}),
         int(inputs.years[-1]),
         inputs.lags,
         inputs.area[-1],
@@ -60,7 +58,7 @@ def fitted_start(history: History, size: int = TRAJECTORIES) -> StartingPoint:
         inputs.stocked_smolts(),
         float(inputs.catch[RECENT].sum() / returns[RECENT].sum()),
         float(max(MOST_RETURNS, 20 * returns.max())),
-        history.homing_counts_losses,
+        homing_counts_losses(history),
         inputs.constants["juvenile_stage"],
     )
 

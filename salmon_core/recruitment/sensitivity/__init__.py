@@ -1,4 +1,4 @@
 """How far the limit depends on the model: many stock-recruitment models on one series.
 
-`plan.py` lists them, `model.py` fits them and `comparison.py` weighs them.
+Start with `answer.py`, which weighs them. `plan.py` lists them and `model.py` fits them.
 """

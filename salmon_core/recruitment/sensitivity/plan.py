@@ -8,9 +8,9 @@ from salmon_core.common.checks import check_choice
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.recruitment.curves import CURVES
-from salmon_core.recruitment.errors import ERRORS
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.settings import (
+    ERRORS,
     PRIORS,
     SERIES_SAMPLER,
     RecruitmentModel,

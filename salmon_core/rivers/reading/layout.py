@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import islice
 
 from salmon_core.language import _
-from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, Cell, Grid
+from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, Grid
 from salmon_core.rivers.reading.headers import Header, is_known, match_rank, parse_header
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.schema.names import fold, quote
 from salmon_core.rivers.schema.numbers import is_missing, is_number
-from salmon_core.rivers.schema.spec import Column, Table
+from salmon_core.rivers.schema.spec import Cell, Column, Table
 
 _SUMMARY_ROW = re.compile(
     r"\b(totals?|totaux|sum|somme|mean|average|avg|moy|moyenne|median|mediane|min|max|minimum"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from salmon_core.common.checks import check_choice
 from salmon_core.language import _
-from salmon_core.rivers.reading.grids import Cell, Grid
+from salmon_core.rivers.reading.grids import Grid
 from salmon_core.rivers.reading.headers import Header, is_unwanted_density, multiple_for
 from salmon_core.rivers.reading.layout import (
     Layout,
@@ -22,7 +22,7 @@ from salmon_core.rivers.schema import numbers
 from salmon_core.rivers.schema.catalogue import LAYOUTS
 from salmon_core.rivers.schema.cells import CellError, choose_decimal, convert
 from salmon_core.rivers.schema.names import quote, words
-from salmon_core.rivers.schema.spec import Column, Table
+from salmon_core.rivers.schema.spec import Cell, Column, Table
 from salmon_core.rivers.schema.vocabulary import STAGES
 
 

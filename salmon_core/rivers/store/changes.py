@@ -7,13 +7,15 @@ import pandas as pd
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
-from salmon_core.rivers.reading.grids import Cell, Grid
+from salmon_core.rivers.reading.grids import Grid
 from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
 from salmon_core.rivers.reading.upload import Upload
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River, table_digest
-from salmon_core.rivers.store.database import Connection, transaction
+from salmon_core.rivers.schema.spec import Cell
+from salmon_core.rivers.store.database import transaction
+from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.merge import Merged, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
 from salmon_core.rivers.store.versions import read_version, write_version

@@ -10,7 +10,8 @@ from salmon_core.language import _
 from salmon_core.rivers.reading.bundled import bundled_folders, folder_digest, read_bundled
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.store.database import Connection, fingerprint, transaction
+from salmon_core.rivers.store.database import fingerprint, transaction
+from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.versions import Version, list_versions, read_version, write_version
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River, table_digest
-from salmon_core.rivers.store.database import Connection
+from salmon_core.rivers.store.integrity import Connection
 
 # Versions that share a table share its frame too.
 _in_memory: WeakValueDictionary[tuple[str, str], pd.DataFrame] = WeakValueDictionary()

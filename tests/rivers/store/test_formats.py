@@ -8,7 +8,7 @@ import pytest
 
 from salmon_core import api
 from salmon_core.fitting.jobs.cache import stored_fit
-from salmon_core.lifecycle.saved.projections import saved_basis
+from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.ocean.stored import load_stock
 from salmon_core.rivers.store.database import MIGRATIONS

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import ScenarioModel
+from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.trajectories import Trajectories
 
 

@@ -4,8 +4,8 @@ import math
 
 from salmon_core.language import _, number, percent
 from salmon_core.lifecycle.levers import Option, Scenario
-from salmon_core.lifecycle.zoned.controls import SMALLEST_DECLINE, is_stocked
 from salmon_core.lifecycle.zoned.draws import StartingPoint
+from salmon_core.lifecycle.zoned.levers import SMALLEST_DECLINE, is_stocked
 
 # The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
 STUDY_SCENARIOS: dict[str, Scenario] = {

@@ -25,6 +25,14 @@ class Checks:
     p_positive: dict[str, float]
     correlations: pd.DataFrame
 
+    @property
+    def numbers(self) -> dict[str, float | None]:
+        return {
+            "p_chi_square": self.p_chi_square,
+            "p_low_years": self.p_low_years,
+            "autocorrelation": self.autocorrelation["median"] if self.autocorrelation else None,
+        }
+
 
 def check_fit(posterior: Posterior) -> Checks:
     posterior = posterior.thinned(2000)

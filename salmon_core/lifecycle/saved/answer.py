@@ -1,19 +1,37 @@
-"""Saving a projection, and getting back its numbers or its model."""
+"""Saving a projection, getting back its numbers or its model, and comparing several."""
 
 import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from salmon_core.abundance.fitted import laid_over
+from salmon_core.common.checks import check_range
 from salmon_core.common.errors import FitError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import kept_fit
 from salmon_core.language import _
-from salmon_core.lifecycle.basis import Basis, usual_threshold
+from salmon_core.lifecycle.answer import too_few
+from salmon_core.lifecycle.basis import Basis, basis_of
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.rivers.store.rivers import find_version, load_version
+
+MOST_COMPARED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    futures: Mapping[str, Returns]
+    below: float  # too few returning adults
+
+    @property
+    def yearly(self) -> pd.DataFrame:
+        tables = {name: x.yearly(self.below).set_index("year") for name, x in self.futures.items()}
+        return pd.concat(tables, names=["name"]).reset_index()
 
 
 def save_scenario(
@@ -27,7 +45,7 @@ def save_scenario(
         dict(basis.river.survey_fits),
         basis.seed,
         int(future.years[0]),
-        fit.convergence.converged if fit else None,
+        basis.converged,
     )
     packed = io.BytesIO()
     np.savez_compressed(packed, returns=np.sort(future.returns, axis=1))  # sorted, it packs well
@@ -52,15 +70,32 @@ def saved_basis(saved: SavedScenario) -> Basis:
     recipe = saved.recipe
     river = load_version(find_version(saved.river, recipe.data_version))
     surveys = tuple((survey, _kept(key)) for survey, key in recipe.survey_fits.items())
-    return Basis(laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None, recipe.seed)
+    return basis_of(
+        laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None, recipe.seed
+    )
 
 
-def saved_threshold(saved: SavedScenario) -> int:
-    """“Too few adults”, as the Scenarios page would start it."""
+def compare_saved(saved: Sequence[SavedScenario], below: float | None = None) -> Comparison:
+    check_range("below", below or 0, 0, 1e9)
+    futures = {scenario.name: saved_returns(scenario) for scenario in saved}
+    return Comparison(futures, _usual_threshold(saved) if below is None else below)
+
+
+def compare_presets(basis: Basis, below: float | None = None) -> Comparison:
+    """For a river that has nothing saved."""
+    chosen = {_("Today's management"): {}, **basis.model.presets()}
+    futures = {name: basis.model.project(scenario) for name, scenario in chosen.items()}
+    return Comparison(futures, too_few(basis) if below is None else below)
+
+
+def _usual_threshold(saved: Sequence[SavedScenario]) -> int:
+    """As the Scenarios page would start it."""
+    if not saved:
+        return 0
     try:
-        return usual_threshold(saved_basis(saved).model.project({}))
+        return too_few(saved_basis(saved[-1]))
     except FitError:
-        return usual_threshold(saved_returns(saved))
+        return saved_returns(saved[-1]).round_number_under_median()
 
 
 def _kept(key: str) -> Fit:

@@ -10,9 +10,12 @@ import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.fitting.jobs.job import Job
 from salmon_core.recruitment.limit import Criterion, Limit, find_limit
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.posterior import Averaged, Posterior
+from salmon_core.recruitment.sensitivity.plan import first_models, study_job
 from salmon_core.recruitment.settings import RecruitmentModel
 
 # A choice -> the settings that it covers.
@@ -39,6 +42,9 @@ class Member:
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
+    pairs: Pairs
+    criterion: Criterion
+    fit: Fit
     members: list[Member]
     limits: list[Limit]
     averaged: Averaged | None
@@ -50,6 +56,22 @@ class Sensitivity:
         return [pair for pair in zip(self.members, self.limits, strict=True) if pair[0].plausible]
 
 
+def sensitivity(
+    pairs: Pairs,
+    get_fit: GetFit,
+    base: RecruitmentModel | None = None,
+    criterion: Criterion | None = None,
+    scope: str = "screening",
+) -> Sensitivity:
+    """Only the plausible ranges and the regime's year are taken from `base`."""
+    study = get_fit(study_job(pairs, base or RecruitmentModel(), scope))
+    return compare(pairs, study, criterion or Criterion())
+
+
+def fewest_models(job: Job) -> int:
+    return len(first_models(job))
+
+
 @lru_cache(maxsize=8)
 def compare(pairs: Pairs, study: Fit, criterion: Criterion) -> Sensitivity:
     members = study_members(pairs, study)
@@ -59,7 +81,16 @@ def compare(pairs: Pairs, study: Fit, criterion: Criterion) -> Sensitivity:
     parts = [(member.weight, member.posterior) for member in members if member.weight]
     averaged = Averaged(parts) if parts else None
     overall = find_limit(averaged, criterion, pairs.stock) if averaged else None
-    return Sensitivity(members, limits, averaged, overall, _influence(members, limits, pairs.stock))
+    return Sensitivity(
+        pairs,
+        criterion,
+        study,
+        members,
+        limits,
+        averaged,
+        overall,
+        _influence(members, limits, pairs.stock),
+    )
 
 
 @lru_cache(maxsize=4)
@@ -81,7 +112,10 @@ def study_members(pairs: Pairs, study: Fit) -> list[Member]:
 
 
 def stacking_weights(pointwise: Floats) -> Floats:
-    """The mixture of models (rows) that best predicts the years (columns), by EM."""
+    """The mixture of models (rows) that best predicts the years (columns), by EM.
+
+    It runs on a page, which ArviZ's `compare` would delay by the 2.5 s that its import takes.
+    """
     density = np.exp(pointwise - pointwise.max(axis=0))
     weights = np.full(len(density), 1 / len(density))
     for _step in range(5000):

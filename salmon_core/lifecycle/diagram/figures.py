@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from salmon_core.common import theme
 from salmon_core.language import _, whole
-from salmon_core.lifecycle.reach import Reach
+from salmon_core.lifecycle.diagram.reach import Reach
 
 _SMALLEST, _LARGEST = 6, 74  # diameters, in pixels
 

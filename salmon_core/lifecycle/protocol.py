@@ -1,0 +1,84 @@
+"""All that pages, commands and decisions know of a life cycle."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import pandas as pd
+
+from salmon_core.common.summaries import Summary
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.lifecycle.indicators import Indicator
+from salmon_core.lifecycle.levers import Lever, Option, Scenario
+from salmon_core.lifecycle.trajectories import Returns, Trajectories
+
+
+@dataclass(frozen=True, eq=False)
+class Past:
+    """The main thing that a fit says of the years gone by."""
+
+    subject: Literal["stocking", "survival"]
+    series: Mapping[str, pd.DataFrame]  # summaries by year: fitted, never_stocked or survival
+    share: Summary | None  # of returns owed to stocking, or of the early survival that is left
+    years: int  # that the share covers
+
+
+class ScenarioModel(Protocol):
+    """From levers to trajectories."""
+
+    @property
+    def zones(self) -> Sequence[str]: ...
+
+    @property
+    def links(self) -> Sequence[tuple[str, int, int]]:
+        """Going upstream: each barrier's name, if any, the zone below it and the zone above."""
+        ...
+
+    def __hash__(self) -> int: ...
+
+    def levers(self) -> list[Lever]: ...
+
+    def presets(self) -> dict[str, Scenario]: ...
+
+    def actions(self) -> list[Option]:
+        """The options that a decision opens on."""
+        ...
+
+    def doubts(self) -> dict[str, Scenario]:
+        """Assumptions worth trying before a decision is trusted, by their description."""
+        ...
+
+    def fixed_limit(self) -> float:
+        """The conservation limit as one number of returning adults."""
+        ...
+
+    def cautions(self, scenario: Scenario) -> list[str]:
+        """Reasons to distrust this scenario's projection."""
+        ...
+
+    def remarks(self, scenario: Scenario) -> list[str]:
+        """What the projection assumes, in words."""
+        ...
+
+    def project(self, scenario: Scenario, years: int = 20) -> Trajectories: ...
+
+
+class LifeCycle(Protocol):
+    """One river under one model. A fit is None where the model rests on published results."""
+
+    def job(self, last_year: int | None = None) -> Job | None:
+        """The fit that it needs, on the years up to `last_year`."""
+        ...
+
+    def observed_returns(self) -> pd.Series: ...
+
+    def model(self, fit: Fit | None, seed: int = 1) -> ScenarioModel: ...
+
+    def indicators(self, fit: Fit | None) -> dict[str, Indicator]: ...
+
+    def past(self, fit: Fit) -> Past: ...
+
+    def hindcast(self, fit: Fit, last_year: int, years: int) -> Returns:
+        """The years after `last_year`, from a fit that has not seen them."""
+        ...

@@ -1,0 +1,67 @@
+"""A zoned river behind the `LifeCycle` protocol, fitted or rebuilt from a publication."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from salmon_core.common.summaries import summarise, summarise_rows
+from salmon_core.fitting.fit import Fit
+from salmon_core.fitting.jobs.job import Job
+from salmon_core.lifecycle.history import History
+from salmon_core.lifecycle.indicators import Indicator
+from salmon_core.lifecycle.protocol import Past
+from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.lifecycle.zoned.history import ZonedFit
+from salmon_core.lifecycle.zoned.indicators import fitted_indicators, published_indicators
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
+from salmon_core.lifecycle.zoned.projection import ZonedProjection
+from salmon_core.lifecycle.zoned.published import rebuild_start
+from salmon_core.lifecycle.zoned.replay import SHARE_YEARS, never_stocked, was_stocked
+from salmon_core.lifecycle.zoned.start import fitted_start
+from salmon_core.rivers.schema.river import River
+
+
+@dataclass(frozen=True)
+class ZonedLifeCycle:
+    river: River
+    published: bool = False  # its futures start from a study's quantiles, and need no fit
+
+    def job(self, last_year: int | None = None) -> Job | None:
+        return None if self.published and not last_year else life_cycle_job(self.river, last_year)
+
+    def observed_returns(self) -> pd.Series:
+        inputs = river_inputs(self.river)
+        return pd.Series(inputs.observed_returns(), inputs.years)
+
+    def model(self, fit: Fit | None, seed: int = 1) -> ZonedProjection:
+        start = fitted_start(self._history(fit)) if fit else rebuild_start(self.river, seed)
+        return ZonedProjection(start, seed)
+
+    def indicators(self, fit: Fit | None) -> dict[str, Indicator]:
+        if fit:
+            return fitted_indicators(self._history(fit))
+        settings = self.river.settings
+        years = settings.recent_first_year, settings.recent_last_year
+        return published_indicators(rebuild_start(self.river), settings.recent_adults or 0.0, years)
+
+    def past(self, fit: Fit) -> Past:
+        history = self._history(fit)
+        years = history.inputs.years
+        series = {"fitted": summarise_rows(history["returns"], years)}
+        if not was_stocked(history):
+            return Past("stocking", series, None, len(years))
+        replay = never_stocked(history)
+        series["never_stocked"] = summarise_rows(replay.returns, years)
+        return Past(
+            "stocking", series, summarise(replay.stocking_share), min(SHARE_YEARS, len(years))
+        )
+
+    def hindcast(self, fit: Fit, last_year: int, years: int) -> Returns:
+        """With the stocking that really took place."""
+        later = range(last_year + 1, last_year + years + 1)
+        actual = {year: river_inputs(self.river).releases(year) for year in later}
+        start = fitted_start(self._history(fit, last_year))
+        return ZonedProjection(start).project({}, years, actual)
+
+    def _history(self, fit: Fit, last_year: int | None = None) -> ZonedFit:
+        return History(river_inputs(self.river, last_year), fit)

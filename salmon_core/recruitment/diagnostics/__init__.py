@@ -1,0 +1,1 @@
+"""Whether a stock-recruitment fit can be trusted. Start with `checks.py`."""

@@ -1,0 +1,1 @@
+"""The Loire plan's indicators in words. Each life cycle computes its own."""
