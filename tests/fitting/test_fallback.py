@@ -21,7 +21,7 @@ LEVELS = [0.05, 0.5, 0.95]
 
 def sampled(graph, data=None):
     stages = []
-    fit = sample(graph, SETTINGS, stages.append, data)
+    fit = sample(graph, SETTINGS, stages.append, data, jitter=0.3)
     assert fit.convergence.converged
     return fit, stages
 
@@ -60,7 +60,9 @@ def test_another_nutpie_gives_the_posterior_of_the_tape(monkeypatch):
 def test_an_operation_that_the_tape_lacks_is_sampled_against_quadrature():
     with pm.Model() as model:
         pm.Potential("wave", 2 * pt.sin(pm.Normal("x")))
-    fit, stages = sampled(Graph(model, ["x"]))
+        pm.Exponential("wait", 1)  # with no slope at its start, which nutpie would refuse
+    fit, stages = sampled(Graph(model, ["x", "wait"]))
+    assert fit.draws("wait").mean() == pytest.approx(1, abs=0.06)
     grid = np.linspace(-8, 8, 4001)
     weights = np.exp(2 * np.sin(grid) - grid**2 / 2)
     expected = np.interp(LEVELS, weights.cumsum() / weights.sum(), grid)

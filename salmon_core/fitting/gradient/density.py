@@ -39,7 +39,7 @@ class Graph:
         self._log_density = model.logp()
         quantities = model.replace_rvs_by_values([model[name] for name in names])
         self._quantities = dict(zip(names, quantities, strict=True))
-        self._starts = make_initial_point_expression(
+        self.starts = make_initial_point_expression(
             free_rvs=model.free_RVs,
             rvs_to_transforms=model.rvs_to_transforms,
             initval_strategies=model.rvs_to_initial_values,
@@ -52,7 +52,7 @@ class Graph:
             self.model[name]: np.asarray(value) for name, value in data.items()
         }
         constants = Tracer(Recorder(0), known)
-        starts = [np.asarray(constants.value(start), dtype=float) for start in self._starts]
+        starts = [np.asarray(constants.value(start), dtype=float) for start in self.starts]
         count = 0
         for variable, start in zip(self.model.value_vars, starts, strict=True):
             known[variable] = Slots(count + np.arange(start.size).reshape(start.shape))

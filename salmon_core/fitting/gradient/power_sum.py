@@ -1,15 +1,14 @@
 """One operation for the sums that remove a count from a likelihood."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
+import numba
 import numpy as np
 import pytensor.tensor as pt
-from pytensor.gradient import disconnected_grad
 from pytensor.graph.basic import Apply
 from pytensor.graph.op import Op
-from pytensor.graph.rewriting.basic import node_rewriter
-from pytensor.tensor.rewriting.basic import register_canonicalize
 from scipy.special import logsumexp
 
 from salmon_core.common.summaries import Floats
@@ -31,11 +30,39 @@ class LogPowerSum(Op):
         terms = self.constants + np.arange(len(self.constants)) * inputs[0]
         output_storage[0][0] = np.asarray(logsumexp(terms))
 
+    def grad(self, inputs: Sequence[Any], output_grads: Sequence[Any]) -> list[Any]:
+        return [output_grads[0] * _MeanCount(self.constants)(inputs[0])]
 
-@register_canonicalize
-@node_rewriter([LogPowerSum])
-def spell_out_power_sum(_graph: Any, node: Any) -> list[Any]:
-    """For a model that is compiled: the same sum in operations that PyTensor can differentiate."""
-    terms = node.op.constants + np.arange(len(node.op.constants)) * node.inputs[0]
-    largest = disconnected_grad(terms.max())
-    return [largest + pt.log(pt.exp(terms - largest).sum())]
+
+class _MeanCount(Op):
+    """The derivative of that sum: the mean of j, weighted by its terms."""
+
+    def __init__(self, constants: Floats) -> None:
+        self.constants = constants
+
+    def make_node(self, *inputs: Any) -> Apply[Any]:
+        return Apply(self, [pt.as_tensor(inputs[0])], [pt.dscalar()])
+
+    def perform(self, node: Any, inputs: Sequence[Any], output_storage: Any) -> None:
+        output_storage[0][0] = np.asarray(_log_sum_and_mean(self.constants, inputs[0])[1])
+
+
+def _log_sum_and_mean(constants: Floats, slope: float) -> tuple[float, float]:
+    counts = np.arange(len(constants))
+    terms = constants + counts * slope
+    weights = np.exp(terms - terms.max())
+    return terms.max() + np.log(weights.sum()), (counts * weights).sum() / weights.sum()
+
+
+@cache
+def teach_compiler() -> None:
+    """Give both operations to PyTensor's Numba backend, whose import the tape is spared."""
+    from pytensor.link.numba.dispatch import numba_funcify
+
+    both = numba.njit(_log_sum_and_mean)
+
+    @numba_funcify.register(LogPowerSum)
+    @numba_funcify.register(_MeanCount)
+    def compiled(op: LogPowerSum | _MeanCount, **_context: Any) -> Any:
+        constants, wanted = op.constants, int(isinstance(op, _MeanCount))
+        return numba.njit(lambda slope: np.asarray(both(constants, slope.item())[wanted]))

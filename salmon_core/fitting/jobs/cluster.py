@@ -36,14 +36,13 @@ def connected(address: str) -> Iterator[Any]:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(_("No Dask scheduler answers at {address}.", address=address)) from error
-    log = logging.getLogger("distributed")  # it prints tracebacks for what is reported here
-    level = log.level
-    log.setLevel(logging.CRITICAL)
+    log = logging.getLogger("distributed.client")  # it prints tracebacks for what is reported here
+    was_disabled, log.disabled = log.disabled, True
     try:
         with client:
             yield client
     finally:
-        log.setLevel(level)
+        log.disabled = was_disabled
 
 
 def fit_on_cluster(client: Any, jobs: Sequence[Job]) -> dict[str, str]:

@@ -4,6 +4,7 @@ The tape starts at once, but knows only some operations and one release of nutpi
 compiler takes any continuous PyMC model, and from seconds to minutes to prepare it.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -12,10 +13,12 @@ from typing import Any
 import numpy as np
 import nutpie
 import pyarrow
+import pymc as pm
 
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.gradient.native import sampler_target
+from salmon_core.fitting.gradient.power_sum import teach_compiler
 from salmon_core.fitting.jobs.compile_cache import record_machine_code
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.progress import Report, Stage
@@ -51,15 +54,11 @@ def taped_chains(graph: Graph, data: Mapping[str, Any], jitter: float) -> Chains
 def compiled_chains(graph: Graph, data: Mapping[str, Any], jitter: float, report: Report) -> Chains:
     # A compiled model takes new data only of the same shapes.
     compiled = _compiled_models(graph, tuple((name, np.shape(x)) for name, x in data.items()))
-    # nutpie scatters the starts by ±1 or not at all. A model that asks for less cannot bear ±1.
-    scattered = jitter >= 1
-    if scattered not in compiled:
+    if jitter not in compiled:
         report(Stage.FALLING_BACK)
         with _holding(graph, data):
-            compiled[scattered] = nutpie.compile_pymc_model(
-                graph.model, var_names=list(graph.dims), jitter_rvs=None if scattered else set()
-            )
-    target = compiled[scattered]
+            compiled[jitter] = _compile(graph, jitter)
+    target = compiled[jitter]
     for name, values in data.items():
         with suppress(KeyError):  # data that this model does not use
             target = target.with_data(**{name: values})
@@ -76,8 +75,22 @@ def compiled_chains(graph: Graph, data: Mapping[str, Any], jitter: float, report
 
 
 @lru_cache(maxsize=4)
-def _compiled_models(_graph: Graph, _shapes: tuple[Any, ...]) -> dict[bool, Any]:
+def _compiled_models(_graph: Graph, _shapes: tuple[Any, ...]) -> dict[float, Any]:
     return {}
+
+
+def _compile(graph: Graph, jitter: float) -> Any:
+    teach_compiler()
+    # nutpie's own scatter of the starts is always ±1, which some models cannot bear.
+    starts = {
+        unknown.name: start + pm.Uniform.dist(-jitter, jitter, shape=start.shape)
+        for unknown, start in zip(graph.model.value_vars, graph.starts, strict=True)
+    }
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Loop fusion failed")  # it costs only speed
+        return nutpie.compile_pymc_model(
+            graph.model, var_names=list(graph.dims), initial_points=starts, jitter_rvs=set()
+        )
 
 
 @contextmanager
