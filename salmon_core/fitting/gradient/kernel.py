@@ -108,9 +108,15 @@ def _step(code: int, x: float, y: float) -> tuple[float, float, float]:
     return math.erfc(x), -2 / math.sqrt(math.pi) * math.exp(-x * x), 0.0
 
 
+def power_sum_table(constants: Floats) -> Floats:
+    """Its length, the log of each term, then each term over the one before."""
+    ratios = np.exp(np.diff(constants, prepend=constants[0]).clip(max=700))
+    return np.concatenate([[len(constants)], constants, ratios])
+
+
 @_compiled
-def _power_sum(start: Floats, position: int, slope: float) -> tuple[float, float]:
-    """The table holds its length, the log of each term, then each term over the one before."""
+def power_sum(start: Floats, position: int, slope: float) -> tuple[float, float]:
+    """The log of the sum, and its derivative, from the table at `position`."""
     size, factor = int(start[position]), math.exp(slope)
     logs, ratios = start[position + 1 :], start[position + 1 + size :]
     peak, end = 0, size
@@ -162,7 +168,7 @@ def _forward(steps: Integers, start: Floats, point: Floats) -> tuple[Floats, Flo
                 value[first + i] = value[steps[i, 1]] * value[steps[i, 2]]
         elif code == Operation.POWER_SUM:
             for i in range(step, end):
-                summed = _power_sum(start, int(value[steps[i, 2]]), value[steps[i, 1]])
+                summed = power_sum(start, int(value[steps[i, 2]]), value[steps[i, 1]])
                 value[first + i], slope[i, 0], slope[i, 1] = summed[0], summed[1], 0.0
         else:
             for i in range(step, end):

@@ -12,6 +12,7 @@ from pytensor.graph.op import Op
 from scipy.special import logsumexp
 
 from salmon_core.common.summaries import Floats
+from salmon_core.fitting.gradient.kernel import power_sum, power_sum_table
 
 
 class LogPowerSum(Op):
@@ -44,14 +45,8 @@ class _MeanCount(Op):
         return Apply(self, [pt.as_tensor(inputs[0])], [pt.dscalar()])
 
     def perform(self, node: Any, inputs: Sequence[Any], output_storage: Any) -> None:
-        output_storage[0][0] = np.asarray(_log_sum_and_mean(self.constants, inputs[0])[1])
-
-
-def _log_sum_and_mean(constants: Floats, slope: float) -> tuple[float, float]:
-    counts = np.arange(len(constants))
-    terms = constants + counts * slope
-    weights = np.exp(terms - terms.max())
-    return terms.max() + np.log(weights.sum()), (counts * weights).sum() / weights.sum()
+        table = power_sum_table(self.constants)
+        output_storage[0][0] = np.asarray(power_sum(table, 0, float(inputs[0]))[1])
 
 
 @cache
@@ -59,10 +54,8 @@ def teach_compiler() -> None:
     """Give both operations to PyTensor's Numba backend, whose import the tape is spared."""
     from pytensor.link.numba.dispatch import numba_funcify
 
-    both = numba.njit(_log_sum_and_mean)
-
     @numba_funcify.register(LogPowerSum)
     @numba_funcify.register(_MeanCount)
     def compiled(op: LogPowerSum | _MeanCount, **_context: Any) -> Any:
-        constants, wanted = op.constants, int(isinstance(op, _MeanCount))
-        return numba.njit(lambda slope: np.asarray(both(constants, slope.item())[wanted]))
+        table, wanted = power_sum_table(op.constants), int(isinstance(op, _MeanCount))
+        return numba.njit(lambda slope: np.asarray(power_sum(table, 0, slope.item())[wanted]))

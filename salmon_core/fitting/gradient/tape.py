@@ -68,8 +68,7 @@ class Recorder:
 
     def power_sum(self, slope: int, constants: Floats) -> Integers:
         table = self._new_slot()
-        ratios = np.exp(np.diff(constants, prepend=constants[0]).clip(max=700))
-        self._tables[table] = np.concatenate([[len(constants)], constants, ratios])
+        self._tables[table] = kernel.power_sum_table(constants)
         return np.array(self._emit(Operation.POWER_SUM.value, slope, table))
 
     def finish(self, outputs: Integers) -> Tape:
