@@ -36,3 +36,14 @@ def assert_same_tables(first, second):
     assert first.tables.keys() == second.tables.keys()
     for name, frame in first.tables.items():
         pd.testing.assert_frame_equal(frame, second.tables[name], check_exact=True)
+
+
+def yearly_river(years=30, seed=1):
+    """Adults and parr of a simulated river that grows from a few fish to its capacity."""
+    random, adults, rows = np.random.default_rng(seed), [20, 25, 30, 35, 40], []
+    parr = [20 * 60] * 5
+    for year in range(1990, 1990 + years):
+        parr.append(60 * adults[-1] / (1 + 60 * adults[-1] / 12_000) * random.lognormal(0, 0.25))
+        adults.append(0.06 * np.mean(parr[-6:-3]) * random.lognormal(0, 0.2))
+        rows.append(f"{year},{adults[-1]:.0f},{parr[-1]:.0f}\n")
+    return "year,adults,parr\n" + "".join(rows)

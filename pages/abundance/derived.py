@@ -7,37 +7,30 @@ import pandas as pd
 
 from pages.widgets import results, text
 from pages.widgets.downloads import lazy_button
+from pages.widgets.waiting import answered
 from salmon_core.abundance.catches import exploitation
-from salmon_core.abundance.eggs import attainment, egg_deposition
 from salmon_core.abundance.figures import series_figure
 from salmon_core.abundance.rates import multi_sea_winter_share, return_rates
 from salmon_core.abundance.series import Series
-from salmon_core.common import theme
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.writer import file_name
 from salmon_core.status.answer import river_status
-from salmon_core.status.wording import attainment_sentence
+from salmon_core.status.figures import years_figure
+from salmon_core.status.wording import tell
 
 
 def show_spawning(river: River) -> None:
-    text.answer(sentence := attainment_sentence(river_status(river)))
-    if len(attained := attainment(river)):
-        summary = attained.summary().assign(p_limit_met=(attained.draws >= 1).mean(axis=1))
-        limit = theme.line(
-            attained.years[[0, -1]], [1, 1], _("Conservation limit"), theme.VERMILION, "dash"
-        )
-        title = _("Eggs laid (% of the river's conservation limit)")
-        results.chart(
-            series_figure({_("Eggs"): summary}, title, shares=True, extra=[limit]),
-            "attainment",
-            sentence,
-        )
-        if egg_deposition(river).from_returns:
-            text.caption(_("Every returning adult is counted as a spawner."))
-        results.folded_table(summary.reset_index(), river.name, "attainment")
+    if status := answered(partial(river_status, river)):
+        said = tell(status)
+        text.answer(said.answer)
+        text.warnings(said.warnings)
+        if status.attainment:
+            results.chart(years_figure(status), "attainment", said.answer)
+            text.caption(*said.notes)
+            results.folded_table(status.years.reset_index(), river.name, "attainment")
     if rates := exploitation(river):
         text.subheading(_("Exploitation"))
         _shares(river, rates, _("Rod catch (% of returns)"), _("Year"), "exploitation")

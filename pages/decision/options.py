@@ -7,29 +7,35 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import levers, results
 from salmon_core.common.errors import InputError
-from salmon_core.decision.answer import SMALLEST_STEP, Question, usual_limit
+from salmon_core.decision.answer import SMALLEST_STEP, Question
 from salmon_core.decision.options import MOST_OPTIONS, sweep
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis
-from salmon_core.lifecycle.levers import Option, Scenario, baseline, movable, resolve
+from salmon_core.lifecycle.levers import Option, Scenario, baseline, movable, resolve, without_hopes
 from salmon_core.lifecycle.saved.records import list_scenarios
 
 
 def choose_question(basis: Basis) -> Question:
-    river, model, usual = basis.river, basis.model, usual_limit(basis)
+    river, model = basis.river, basis.model
     definitions = {
-        "fixed": _("One fixed number"),
-        "moving": _("Its own in each future, as in the thesis"),
+        "in_force": _("The river's conservation limit"),
+        "fixed": _("Half of capacity, as one number"),
+        "moving": _("Half of capacity, in each future"),
     }
-    definition = links.choice("definition", _("Conservation limit"), definitions, "fixed", st.radio)
+    if not basis.returns_needed:
+        del definitions["in_force"]
+    hint = _("The last two are the definitions of Brun's thesis.")
+    definition = links.choice(
+        "definition", _("Judge against"), definitions, next(iter(definitions)), st.radio, help=hint
+    )
     limit = links.slider(
         "limit",
-        _("Fixed limit, in adults"),
+        _("Limit, in returning adults"),
         1,
-        1000 * usual,
-        usual,
+        10**9,
+        Question(basis, (), definition=definition).usual_limit,
         widget=st.number_input,
-        scope=river.name,
+        scope=f"{river.name} {definition}",
     )
     place = st.container()
     with results.fold(_("Your own assumptions"), "assumptions"):
@@ -45,38 +51,46 @@ def choose_question(basis: Basis) -> Question:
         )
     with place:
         options = _choose_options(basis, common)
-    return Question(
-        basis, tuple(options), tuple(common.items()), limit, definition == "moving", step
-    )
+    return Question(basis, tuple(options), tuple(common.items()), limit, definition, step)
 
 
 def _choose_options(basis: Basis, common: Scenario) -> list[Option]:
     river, model = basis.river, basis.model
-    actions = model.actions()
-    kinds = {"usual": _("The usual actions")} if len(actions) > 1 else {}
-    kinds |= {"sweep": _("A sweep of one lever"), "picked": _("Scenarios that I pick")}
+    kinds = {
+        "usual": _("The usual actions"),
+        "sweep": _("A sweep of one lever"),
+        "picked": _("Scenarios that I pick"),
+    }
     kind = links.choice("options", _("Options"), kinds, next(iter(kinds)), scope=river.name)
     if kind == "usual":
-        return actions
+        return model.actions()
     if kind == "sweep":
-        titles = {lever.key: lever.title for lever in movable(model.levers(), common)}
+        titles = {
+            lever.key: lever.title for lever in movable(model.levers(), common) if not lever.hope
+        }
         return sweep(
             model,
             common,
             links.choice("sweep", _("Lever"), titles, next(iter(titles)), scope=river.name),
         )
     known = model.levers()
-    offered = {
-        _("Today's management"): {},
-        **{title: s for title, s in model.presets().items() if not baseline(known, s)},
+    presets = {
+        title: x
+        for title, x in model.presets().items()
+        if x == without_hopes(known, x) and not baseline(known, x)
     }
-    if (current := levers.current_scenario(known, river.name)) != common:
+    offered = {_("Today's management"): {}, **presets}
+    if (
+        current := without_hopes(known, levers.current_scenario(known, river.name))
+    ) != without_hopes(known, common):
         offered[_("As set on the Scenarios page")] = current
     choices = {str(index): Option(*item) for index, item in enumerate(offered.items())}
     for saved in list_scenarios(river.name):
         with suppress(InputError):  # a lever that the latest data no longer have
             name = f"{saved.name} ★" if saved.name in offered else saved.name
-            choices[saved.id] = Option(name, resolve(known, saved.recipe.levers))
+            choices[saved.id] = Option(
+                name, without_hopes(known, resolve(known, saved.recipe.levers))
+            )
     names = {code: option.name for code, option in choices.items()}
     return [
         choices[code]

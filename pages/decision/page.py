@@ -53,7 +53,11 @@ def _regret_table(river: River, decided: Decision) -> None:
     table = words.option_table(decided)
     ranking = decided.ranking
     styles = [
-        "font-weight: bold" if tied else "" if someone else "color: #808080"
+        "font-weight: bold"
+        if tied
+        else ""
+        if someone or ranking.all_fall_short
+        else "color: #808080"
         for tied, someone in zip(ranking.tied, ranking.best_for_someone, strict=True)
     ]
     st.dataframe(

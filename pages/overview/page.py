@@ -11,7 +11,7 @@ from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance import wording as words
 from salmon_core.abundance.fitted import with_surveys
-from salmon_core.abundance.provenance import river_warnings, series_provenance
+from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _, labels
@@ -21,15 +21,16 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers
 from salmon_core.status.answer import RiverStatus, river_status
 from salmon_core.status.figures import attainment_figure
-from salmon_core.status.indicators.wording import explanation, indicator_cells
-from salmon_core.status.wording import adopted_sentence, attainment_sentence, overview_sentence
+from salmon_core.status.indicators.wording import explanation, indicator_cells, title
+from salmon_core.status.wording import VERDICTS, overview_sentence, tell
 
 _CARDS_IN_A_ROW = 3
 
 
 def overview() -> None:
     text.heading(_("Overview"))
-    statuses = [river_status(with_surveys(river)) for river in all_rivers()]
+    asked = (answered(partial(river_status, with_surveys(river))) for river in all_rivers())
+    statuses = [status for status in asked if status]
     sentence = overview_sentence(statuses)
     text.answer(sentence)
     if any(status.attainment for status in statuses):
@@ -49,7 +50,7 @@ def overview() -> None:
 
 def _indicators(rivers: list[River]) -> None:
     """From stored fits only: the Overview never makes anyone wait."""
-    text.subheading(_("Management indicators"))
+    text.subheading(title())
     rows, waiting = [], []
     for river in rivers:
         with suppress(InputError):
@@ -68,24 +69,21 @@ def _indicators(rivers: list[River]) -> None:
 
 def _card(status: RiverStatus) -> None:
     river, settings = status.river, status.river.settings
+    said = tell(status)
     text.subheading(river.name)
+    st.markdown(f"**{_(VERDICTS[status.verdict])}**")
+    text.paragraph(said.answer)
     if status.abundance:
         stage, latest = label(labels.STAGES, status.stage), status.abundance
-        title = _("{stage} in {year}", stage=stage, year=latest.year)
-        _figure(title, latest.summary["median"], words.interval(latest.summary))
+        heading = _("{stage} in {year}", stage=stage, year=latest.year)
+        _figure(heading, latest.summary["median"], words.interval(latest.summary))
         text.paragraph(words.trend_sentence(status.trend))
     elif settings.recent_adults:
         years = (settings.recent_first_year, settings.recent_last_year)
-        title = _("Adults a year, {years}", years="–".join(str(year) for year in years if year))
-        _figure(title, settings.recent_adults, _("a published mean, with no yearly series"))
-    text.paragraph(attainment_sentence(status))
-    if adopted := adopted_sentence(river):
-        text.caption(adopted)
-    text.warnings(river_warnings(river, None))
-    returns = (
-        _("Every returning adult is counted as a spawner.") if status.eggs_from_returns else ""
-    )
-    text.caption(series_provenance(river, status.stage), returns)
+        heading = _("Adults a year, {years}", years="–".join(str(year) for year in years if year))
+        _figure(heading, settings.recent_adults, _("a published mean, with no yearly series"))
+    text.warnings([*river_warnings(river, None), *said.warnings])
+    text.caption(*said.notes)
     with st.container(horizontal=True):
         for name, available in (
             ("abundance", status.abundance),

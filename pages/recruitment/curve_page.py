@@ -7,7 +7,6 @@ from pages.recruitment.choices import answer_or_progress, choose_model
 from pages.recruitment.details import model_details
 from pages.widgets import results, text
 from pages.widgets.rivers import choose_river
-from salmon_core.abundance.provenance import provenance
 from salmon_core.language import _
 from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import river_pairs
@@ -30,7 +29,7 @@ def stock_recruitment() -> None:
         results.chart(figure, "stock-recruitment", _("Recruits against stock, year by year."))
     if found:
         text.warnings([" ".join(data_warnings(found))])
-        text.caption(provenance(river, " ".join(words.pairs_remarks(pairs))))
+        text.caption(words.pairs_provenance(river, pairs))
         model_details(river.name, found)
     table = pd.DataFrame({"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits})
     results.folded_table(table, river.name, "stock-recruitment")

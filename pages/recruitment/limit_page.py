@@ -1,6 +1,5 @@
 """How many fish are enough."""
 
-import numpy as np
 import streamlit as st
 
 from pages.recruitment.choices import answer_or_progress, choose_model
@@ -9,9 +8,7 @@ from pages.recruitment.sensitivity import show_sensitivity
 from pages.shell import access, links
 from pages.widgets import results, text
 from pages.widgets.rivers import choose_river
-from salmon_core.abundance.eggs import official_limit
-from salmon_core.abundance.provenance import provenance
-from salmon_core.language import _, number
+from salmon_core.language import _
 from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import (
     Criterion,
@@ -22,7 +19,6 @@ from salmon_core.recruitment.answer import (
 )
 from salmon_core.recruitment.figures import risk_figure, status_figure
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.wording import adopted_sentence
 
 
 def conservation_limit() -> None:
@@ -35,7 +31,7 @@ def conservation_limit() -> None:
         criterion = _choose_criterion()
     if view == "many":
         show_sensitivity(river, pairs, criterion, top, main, side)
-        text.caption(provenance(river, " ".join(words.pairs_remarks(pairs))))
+        text.caption(words.pairs_provenance(river, pairs))
         return
     with side:
         model = choose_model(river, pairs)
@@ -49,9 +45,8 @@ def conservation_limit() -> None:
         results.chart(risk_figure(found), "risk", said.answer)
     text.warnings([" ".join(said.warnings)])
     text.caption(
-        _("The limit depends strongly on the model: see “Many models” before using it."),
-        _official(river),
-        provenance(river, " ".join(words.pairs_remarks(pairs))),
+        _("A fitted limit depends strongly on the model: see “Many models” before using it."),
+        words.pairs_provenance(river, pairs),
     )
     _past_years(river, found)
     model_details(river.name, found)
@@ -59,11 +54,17 @@ def conservation_limit() -> None:
 
 
 def _adoption(river: River, found: LimitAnswer) -> None:
-    adopted = adopted_sentence(river)
-    text.paragraph(adopted or _("A limit adopted here replaces the official one on the Overview."))
+    adopted = words.adopted_sentence(river)
+    text.paragraph(
+        adopted
+        or _(
+            "A limit adopted here becomes the river's conservation limit, on every page and in "
+            "every report."
+        )
+    )
     with st.container(horizontal=True):
         possible = found.limit.stock is not None and found.fit.convergence.converged
-        if access.editor_button(_("Adopt this limit"), key="adopt", disabled=not possible):
+        if access.editor_button(_("Adopt the fitted limit"), key="adopt", disabled=not possible):
             adopt(found)
             st.rerun()
         if adopted and access.editor_button(_("Withdraw the adopted limit"), key="withdraw"):
@@ -90,15 +91,10 @@ def _choose_criterion() -> Criterion:
     )
 
 
-def _official(river: River) -> str:
-    eggs = official_limit(river, np.array([river.last_year]))[0]
-    return "" if np.isnan(eggs) else _("The official limit is {eggs} eggs.", eggs=number(eggs))
-
-
 def _past_years(river: River, found: LimitAnswer) -> None:
-    if found.limit.stock is None:
+    if found.limit.stock is None or found.limit.extrapolated:
         return
-    title = _("Did past years meet this limit?")
+    title = _("Did past years reach the fitted figure?")
     text.subheading(title)
     status = found.yearly
     results.chart(status_figure(status), "status", title)

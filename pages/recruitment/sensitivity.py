@@ -59,8 +59,8 @@ def show_sensitivity(
     limits = {("★ " if m.plausible else "") + model_name(m.model): limit for m, limit in shown}
     for title, draw, name in (
         (
-            (_("The limit under each model"), limits_figure, "limits"),
-            (_("Each year's status under each model"), status_grid_figure, "status-grid"),
+            (_("The candidate limit of each model"), limits_figure, "limits"),
+            (_("Each year's stock against each candidate"), status_grid_figure, "status-grid"),
         )
         if limits
         else ()

@@ -8,12 +8,10 @@ from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import levers, text
 from pages.widgets.rivers import choose_river, linked_river
-from pages.widgets.waiting import answered_for
 from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.answer import Basis, scenario_basis
-from salmon_core.lifecycle.saved.answer import saved_basis
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
@@ -30,7 +28,7 @@ def scenarios() -> None:
     if presentation.is_on():
         river = linked_river(_suits)
         opened = saved.opened_scenario(river)
-        if basis := saved_basis(opened) if opened else answered_for(river, scenario_basis):
+        if basis := saved.chosen_basis(river, opened):
             st.html(presentation.STYLE)
             fragment(presentation.present)(basis, opened)
         return
@@ -62,7 +60,7 @@ def _suits(river: River) -> tuple[int, ...]:
 def _show(river: River, view: str) -> None:
     if opened := saved.opened_scenario(river):
         saved.basis_notice(opened, river)
-    if not (basis := saved_basis(opened) if opened else answered_for(river, scenario_basis)):
+    if not (basis := saved.chosen_basis(river, opened)):
         return
     fit = basis.fit
     text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
@@ -70,9 +68,7 @@ def _show(river: River, view: str) -> None:
         show_past(basis)
     else:
         fragment(_explore)(basis, opened, view)
-    text.caption(
-        words.basis_sentence(basis.river, fit), convergence_details(fit.convergence) if fit else ""
-    )
+    text.caption(words.basis_sentence(basis), convergence_details(fit.convergence) if fit else "")
 
 
 def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:

@@ -68,7 +68,7 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
         *said.warnings,
         *saved.drift_warnings(as_saved, found),
     ]
-    small = [levers.also_set(model.levers(), scenario), words.basis_sentence(river, basis.fit)]
+    small = [levers.also_set(model.levers(), scenario), words.basis_sentence(basis)]
     cautions = " ".join([*(f"⚠ {warning}" for warning in warnings), *filter(None, small)])
     if view == "river":
         figure = river_figure(*found.reaches)

@@ -7,9 +7,10 @@ import streamlit as st
 
 from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
+from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import Basis, Projection
+from salmon_core.lifecycle.answer import Basis, Projection, scenario_basis
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import records as store
@@ -22,6 +23,8 @@ from salmon_core.lifecycle.saved.answer import (
     saved_basis,
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
+from salmon_core.lifecycle.wording import threshold_sentence
+from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.schema.river import River
 
 _LONGEST_NAME = 80
@@ -46,6 +49,13 @@ def open_scenario(saved: SavedScenario, river: str) -> None:
     links.remember("saved", saved.id, river)
     with suppress(SalarError):  # the page says why
         levers.set_scenario(saved_basis(saved).model.levers(), saved.recipe.levers, river)
+
+
+def chosen_basis(river: River, opened: SavedScenario | None) -> Basis | None:
+    """That of the opened scenario, else the latest. None while a fit is awaited."""
+    if opened is None:
+        return answered_for(river, scenario_basis)
+    return answered(lambda get_fit: saved_basis(opened, limit_in_force(river, get_fit)))
 
 
 def basis_notice(saved: SavedScenario, river: River) -> None:
@@ -111,17 +121,18 @@ def show_saved(river: River) -> None:
             scope=river.name,
         )
     compared = [x for identity in chosen for x in saved if x.id == identity]
-    if compared:
+    usual = answered(lambda get_fit: compare_saved(saved, limit_in_force(river, get_fit)))
+    if compared and usual:
         with right:
-            usual = round(compare_saved(saved).below)
-            below = levers.choose_threshold(river.name, usual, st.number_input)
-        found = compare_saved(compared, below)
+            below = levers.choose_threshold(river.name, round(usual.below), st.number_input)
+        found = compare_saved(compared, usual.limit, below)
         futures = found.futures
         with top:
             text.answer(sentence := words.comparison_sentence(futures))
         results.chart(compared_returns_figure(futures), "compared", sentence)
         text.warnings(words.saved_warnings(compared, river.version))
         text.table(words.comparison_table(futures, below))
+        text.caption(threshold_sentence(found.limit, found.against_the_limit))
         results.chart(
             compared_risk_figure(futures, below), "compared-risk", words.risk_title(below)
         )

@@ -60,7 +60,8 @@ def returns(scene: Scene) -> None:
     )
     with scene.bottom:
         risk = words.risk_sentence(scene.projection)
-        text.paragraph(risk)
+        limit = scene.projection.basis.limit
+        text.paragraph(risk, words.threshold_sentence(limit, scene.projection.against_the_limit))
         results.chart(risk_by_year_figure(chosen, today, scene.projection.below), "risk", risk)
         results.folded_table(scene.projection.yearly, scene.river, "scenario")
 

@@ -9,8 +9,10 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import results, text
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import Lever, Scenario, baseline, is_blocked, resolve
+from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve
 from salmon_core.lifecycle.saved.wording import levers_text
+
+_MOST_ADULTS = 10**9
 
 
 def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
@@ -43,29 +45,39 @@ def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
 
 
 def choose_assumptions(levers: Sequence[Lever], river: str) -> dict[str, float]:
-    for lever in (lever for lever in levers if lever.section == "assumption"):
+    """What holds under every option: the assumptions, and what may happen to survival."""
+    scenario = current_scenario(levers, river)
+    shown = [
+        x for x in levers if x.section == "assumption" or (x.hope and not is_blocked(x, scenario))
+    ]
+    for lever in shown:
         _widget(lever, river)
-    return baseline(levers, current_scenario(levers, river))
+    return {lever.key: scenario[lever.key] for lever in shown if lever.key in scenario}
 
 
 def choose_threshold(
     river: str, default: int, widget: Callable[..., Any] | None = st.slider
 ) -> int:
     """Without a widget, as the visitor last set it."""
-    step = max(default // 50, 1)
+    anything = links.between(0, _MOST_ADULTS)
+    below = links.current("below", default, anything, river)
     if widget is None:
-        below = links.current("below", default, links.between(step, 6 * default), river)
         links.publish("below", below, below != default)
         return below
-    return links.slider(
+    most = _MOST_ADULTS if widget is st.number_input else max(6 * default, below)
+    details: dict[str, Any] = {
+        "min_value": 0,
+        "max_value": most,
+        "help": _("It starts at the river's conservation limit, if it has one."),
+    }
+    return links.linked(
+        widget,
         "below",
-        _("Too few adults is under"),
-        step,
-        6 * default,
         default,
-        step=step,
-        scope=river,
-        widget=widget,
+        anything,
+        river,
+        label=_("Count the risk of fewer adults than"),
+        **details,
     )
 
 
@@ -78,6 +90,7 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
     sections = {
         "stocking": _("Stocking by stage and zone"),
         "passage": _("Passage by barrier"),
+        "survival": _("Survival"),
         "timing": _("When each action starts"),
         "assumption": _("Your own assumptions"),
     }
@@ -139,7 +152,16 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
         **details,
     )
     if lever.kind == "switch":
-        place(st.radio, options=[0, 1], format_func=lever.write, horizontal=True)
+        options: dict[int | None, str] = {0: lever.write(0), 1: lever.write(1)}
+        unset: dict[int | None, str] = (
+            {} if default is not None else {None: _("as the case requires")}
+        )
+        place(
+            st.radio,
+            options=[*unset, *options],
+            format_func={**unset, **options}.get,
+            horizontal=True,
+        )
     elif lever.section == "main":
         step, style = (
             (0.05, "percent") if lever.kind == "share" else (max(int(high) // 100, 1), "localized")

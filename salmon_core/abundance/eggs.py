@@ -1,23 +1,25 @@
 """Egg deposition, habitat, and the official conservation limit."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.estimates import SEA_AGES, column_series, stage_series
-from salmon_core.abundance.series import EMPTY, Series
+from salmon_core.abundance.catches import fish_taken, left_after
+from salmon_core.abundance.estimates import GROUPS, SEA_AGES, stage_series
+from salmon_core.abundance.series import EMPTY, Series, shuffled_scores
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.rivers.schema.river import River
 
-_RECENT_YEARS = 10
+_RECENT_YEARS, _LOSS_YEARS = 10, 5
 
 
 @dataclass(frozen=True)
 class Deposition:
     eggs: Series
-    from_returns: bool  # some years count every returning fish as a spawner
+    from_returns: bool  # in some years, every returning fish that was not taken counts as a spawner
 
 
 def in_force(rows: pd.DataFrame, column: str, years: Integers, before: float = np.nan) -> Floats:
@@ -51,56 +53,74 @@ def per_m2(river: River, series: Series) -> Series:
 @lru_cache(maxsize=16)
 def egg_deposition(river: River) -> Deposition:
     """Eggs fitted or on file, else from spawners, else from returns."""
-    known = stage_series(river, "eggs").completed_by(_eggs_of(river, "spawners"))
-    eggs = known.completed_by(_eggs_of(river, "adults"))
+    counted = {group: stage_series(river, "spawners", group) for group in GROUPS}
+    known = stage_series(river, "eggs").completed_by(_eggs_of(river, counted))
+    eggs = known.completed_by(_eggs_of(river, {x: spawner_series(river, x) for x in GROUPS}))
     return Deposition(eggs, from_returns=len(eggs) > len(known))
 
 
-def _eggs_of(river: River, stage: str) -> Series:
+def _eggs_of(river: River, spawners: Mapping[str, Series]) -> Series:
     fecundity = river.table("fecundity").set_index("group")
     per_fish = (fecundity["eggs_per_female"] * fecundity["female_share"]).dropna()
 
     def eggs(group: str) -> Series:
         if group not in per_fish:
             return EMPTY
-        return stage_series(river, stage, group).scaled(per_fish[group])
+        return spawners[group].scaled(per_fish[group])
 
     young, old = map(eggs, SEA_AGES)
     return (young + old).completed_by(eggs("all"))
 
 
+@lru_cache(maxsize=64)
 def spawner_series(river: River, group: str = "all") -> Series:
-    return stage_series(river, "spawners", group).completed_by(stage_series(river, "adults", group))
+    """As fitted or on file; else the returns, less the fish known to be taken."""
+    run = {x: stage_series(river, "adults", x) for x in GROUPS}
+    return stage_series(river, "spawners", group).completed_by(
+        left_after(fish_taken(river), run, group)
+    )
+
+
+def share_lost_before_spawning(river: River) -> float:
+    """Over the last five years that have returns."""
+    returns, spawners = _in_common(
+        stage_series(river, "adults"), spawner_series(river), _LOSS_YEARS
+    )
+    return float(np.clip(1 - spawners.sum() / returns.sum(), 0, 0.99)) if returns.sum() else 0.0
 
 
 def eggs_per_spawner(river: River) -> float | None:
     """Eggs for each spawner of either sex, over the last ten years that have both."""
-    eggs, spawners = egg_deposition(river).eggs, spawner_series(river)
-    years = np.intersect1d(eggs.years, spawners.years)[-_RECENT_YEARS:]
-    total_eggs, total_fish = (
-        series.where(np.isin(series.years, years)).medians().sum() for series in (eggs, spawners)
+    eggs, spawners = _in_common(egg_deposition(river).eggs, spawner_series(river), _RECENT_YEARS)
+    return float(eggs.sum() / spawners.sum()) if eggs.sum() and spawners.sum() else None
+
+
+def eggs_at_the_usual_rate(river: River) -> Series:
+    """For the years whose spawners are known but not their sex or age: the recent eggs per
+    spawner, varying from year to year as much as they did."""
+    known, spawners = egg_deposition(river).eggs, spawner_series(river)
+    if (rate := eggs_per_spawner(river)) is None:
+        return EMPTY
+    eggs, fish = _in_common(known, spawners, _RECENT_YEARS)
+    spread = np.log(eggs[eggs * fish > 0] / fish[eggs * fish > 0]).std()
+    others = spawners.where(~np.isin(spawners.years, known.years)).by_year()
+    return Series.from_years(
+        {
+            y: x * rate * np.exp(spread * shuffled_scores(f"eggs each {y}"))
+            for y, x in others.items()
+        }
     )
-    return float(total_eggs / total_fish) if total_eggs and total_fish else None
 
 
 def official_limit(river: River, years: Integers) -> Floats:
-    """The limit in force each year, in eggs. NaN where there is none."""
+    """The official limit of each year, in eggs. NaN where there is none."""
     limits = river.table("limits")
     by_area = in_force(limits, "limit_eggs_per_m2", years) * habitat_area(river, years)
     return np.where(np.isnan(by_area), in_force(limits, "limit_eggs", years), by_area)
 
 
-def attainment(river: River) -> Series:
-    """The stock as a share of the adopted limit if there is one, else of the official limit."""
-    eggs, adopted = egg_deposition(river).eggs, river.table("adopted_limit")
-    if adopted.empty:
-        return eggs.scaled(1 / official_limit(river, eggs.years))
-    limit, unit = adopted.iloc[-1][["limit", "unit"]]
-    estimated = {
-        "eggs": eggs,
-        "eggs_per_m2": per_m2(river, eggs),
-        "spawners": spawner_series(river),
-    }
-    pairs = river.table("stock_recruitment")
-    given = column_series(pairs[pairs["stock_unit"] == unit], "stock")
-    return estimated.get(unit, EMPTY).completed_by(given).scaled(1 / limit)
+def _in_common(first: Series, second: Series, last: int) -> tuple[Floats, Floats]:
+    """The medians of the `last` years that both have."""
+    years = np.intersect1d(first.years, second.years)[-last:]
+    one, other = (x.where(np.isin(x.years, years)).medians() for x in (first, second))
+    return one, other

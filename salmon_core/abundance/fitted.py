@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from salmon_core.abundance.estimates import SEA_AGES, stage_series
+from salmon_core.abundance.catches import left_after, one_count_a_fish, rod_catch
+from salmon_core.abundance.estimates import GROUPS, SEA_AGES, stage_series
 from salmon_core.abundance.series import DRAWS, EMPTY, Series
 from salmon_core.abundance.surveys.parr_jobs import parr_job
 from salmon_core.abundance.surveys.trap_jobs import trap_job
@@ -28,6 +29,7 @@ SURVEY_OF = {
 }
 SURVEYS = ("adults", "smolts", "parr")
 LARGEST_GAP = 0.05
+Key = tuple[str, str, str]  # stage, group and origin
 
 
 def survey_job(river: River, survey: str) -> Job | None:
@@ -108,10 +110,9 @@ def gap_to_file(river: River, survey: str, fit: Fit) -> float | None:
 
 
 @lru_cache(maxsize=32)
-def fitted_series(river: River, survey: str, fit: Fit) -> dict[tuple[str, str, str], Series]:
-    """By stage, group and origin."""
+def fitted_series(river: River, survey: str, fit: Fit) -> dict[Key, Series]:
     after = {"adults": "spawners", "smolts": "smolts_leaving"}.get(survey, "")
-    found: dict[tuple[str, str, str], Series] = {}
+    found: dict[Key, Series] = {}
     for name, stage, origin in (
         ("total", survey, "all"),
         ("escapement", after, "all"),
@@ -123,7 +124,20 @@ def fitted_series(river: River, survey: str, fit: Fit) -> dict[tuple[str, str, s
             }
     if survey == "adults" and len(eggs := _eggs(river, fit)):
         found["eggs", "all", "all"] = eggs
-    return found
+    return _after_rods(river, found) if survey == "adults" else found
+
+
+def _after_rods(river: River, found: dict[Key, Series]) -> dict[Key, Series]:
+    """Take off a rod catch that the survey's model does not know of."""
+    killed, job = rod_catch(river)["killed"], survey_job(river, "adults")
+    if killed.empty or not job or job.model == "trap_and_fishery":
+        return found
+    before = {group: found.get(("spawners", group, "all"), EMPTY) for group in GROUPS}
+    after = {x: left_after(one_count_a_fish(killed), before, x) for x in GROUPS if len(before[x])}
+    changed = {("spawners", group, "all"): series for group, series in after.items()}
+    if (eggs := found.get(("eggs", "all", "all"))) and "all" in after:
+        changed["eggs", "all", "all"] = eggs * (after["all"] / before["all"])
+    return found | changed
 
 
 def _by_group(fit: Fit, name: str) -> dict[str, Series]:

@@ -7,23 +7,25 @@ from salmon_core.language import _, number, percent, whole
 from salmon_core.rivers.schema.river import River
 
 
-def provenance(river: River, basis: str) -> str:
+def provenance(river: River, basis: str, last_year: int | None) -> str:
+    """`last_year` is the last that the answer used, which need not be the river's last."""
     parts = [basis]
     if river.settings.source:
         parts.append(_("Source: {source}.", source=river.settings.source))
-    if river.last_year:
-        parts.append(_("Data to {year}.", year=river.last_year))
+    if last_year:
+        parts.append(_("Data to {year}.", year=last_year))
     parts.append(_("Data version {number}.", number=river.version))
     return " ".join(parts).strip()
 
 
 def series_provenance(river: River, stage: str) -> str:
-    bases = set(stage_table(river, stage)["basis"])
+    table = stage_table(river, stage)
+    bases = set(table["basis"])
     basis = _("Published or imported estimates, not fitted here.")
     if "fitted" in bases:
         mixed = _("Fitted here to the counts; published or imported estimates in the other years.")
         basis = mixed if len(bases) > 1 else _("Fitted here to the counts.")
-    return provenance(river, basis)
+    return provenance(river, basis, int(table["year"].max()) if len(table) else river.last_year)
 
 
 def convergence_details(convergence: Convergence) -> str:

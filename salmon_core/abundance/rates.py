@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import stdtrit
 
 from salmon_core.abundance.estimates import SEA_AGES, stage_series
-from salmon_core.abundance.series import Series
+from salmon_core.abundance.series import EMPTY, Series
 from salmon_core.rivers.schema.river import River
 
 TREND_YEARS = 10
+# Well above the share of wild smolts that return to any monitored river, even in good years.
+HIGHEST_RETURN_RATE = 0.4
 _FEWEST_TREND_YEARS = 5
 # Years from a juvenile stage to its return after one winter at sea.
 _YEARS_TO_RETURN = {"smolts": 1, "parr": 2}
@@ -48,6 +51,14 @@ def return_rates(river: River) -> ReturnRates | None:
         if len(rates["all"]):
             return ReturnRates(stage, rates, returns["all"])
     return None
+
+
+def impossible_return_rates(river: River) -> pd.Series:
+    """By year, the rates that no salmon river reaches: the adults must then include strays, or
+    the juveniles be undercounted."""
+    rates = found.by_group["all"] if (found := return_rates(river)) else EMPTY
+    medians = pd.Series(rates.medians(), rates.years)
+    return medians[medians > HIGHEST_RETURN_RATE]
 
 
 def multi_sea_winter_share(river: River) -> Series:

@@ -34,6 +34,9 @@ class Series:
     def __add__(self, other: "Series") -> "Series":
         return self._combine(other, np.add)
 
+    def __mul__(self, other: "Series") -> "Series":
+        return self._combine(other, np.multiply)
+
     def __truediv__(self, other: "Series") -> "Series":
         return self._combine(other, _divide)
 

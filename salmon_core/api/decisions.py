@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import TypedDict, cast
 
+import numpy as np
+
 from salmon_core.abundance.fitted import surveyed_river
-from salmon_core.api.result import Modelled, modelled
+from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled
 from salmon_core.common.summaries import Summary
 from salmon_core.decision import answer as answers
 from salmon_core.decision import wording as words
@@ -15,7 +17,10 @@ from salmon_core.lifecycle.answer import scenario_basis
 class Action(TypedDict):
     name: str
     levers: dict[str, float]
-    adults: Summary
+    rank: int  # 1 is the best
+    adults: Summary  # the mean over the years judged
+    median_returns: float  # in a typical year, as `project` gives it
+    attainment: float  # the median of `adults`, as a share of the limit
     wild_share: Summary  # from 0 to 1
     p_below_limit: float
     worst_regret: float
@@ -26,13 +31,16 @@ class Action(TypedDict):
 
 
 class Verdict(TypedDict):
-    compromise: str
+    compromise: str  # the first in rank, even among ties
+    winner: str | None  # None among ties, and where no option reaches the limit
+    all_fall_short: bool
     best_levels: list[float] | None  # the range of favourites among the options on a scale
     best_satisfaction: list[float]
 
 
 class Decided(Modelled):
-    limit: float
+    limit: float  # in returning adults
+    limit_in_force: LimitEntry | None
     first_year: int
     last_year: int
     actions: list[Action]
@@ -45,6 +53,7 @@ def decide(
     river: str,
     *,
     limit: float | None = None,
+    definition: str = "in_force",
     options: Mapping[str, Mapping[str, float]] | None = None,
     sweep: str | None = None,
     steps: int = 11,
@@ -53,21 +62,30 @@ def decide(
     check_assumptions: bool = False,
     refit: bool = False,
 ) -> Decided:
-    """The option that nobody loses much by. Keys without `moving` use the fixed limit, in adults.
+    """The option that nobody loses much by. Keys without `moving` use `limit`, in adults.
 
+    That is the river's limit in force, unless a number or the thesis's `definition` is given.
     The options are named scenarios, a `sweep` of one lever, or else the model's own actions.
     `levers` apply under all of them. `smoothness` caps a utility's step between grid cells.
     `check_assumptions` decides again under the assumptions that the model is unsure of.
     """
     basis = scenario_basis(surveyed_river(river), waiting(refit))
     question = answers.ask(
-        basis, options, sweep, steps, levers, limit=limit, largest_step=smoothness
+        basis,
+        options,
+        sweep,
+        steps,
+        levers,
+        limit=limit,
+        definition=definition,
+        largest_step=smoothness,
     )
     decision = answers.decide(question)
     doubted = answers.doubted_decisions(question) if check_assumptions else {}
     robustness = words.robustness_sentence(decision, doubted), words.range_sentence(decision)
     return Decided(
         limit=decision.limit,
+        limit_in_force=limit_entry(basis.limit),
         first_year=decision.outcomes.first_year,
         last_year=decision.outcomes.last_year,
         actions=_actions(decision),
@@ -88,7 +106,10 @@ def _actions(decision: answers.Decision) -> list[Action]:
         Action(
             name=option.name,
             levers=scenarios[index],
+            rank=int(np.argsort(decision.ranking.order)[index]) + 1,
             adults=adults[index],
+            median_returns=decision.outcomes.typical_year[index],
+            attainment=float(fixed.attainment[index]),
             wild_share=wild[index],
             p_below_limit=float(fixed.p_below_limit[index]),
             worst_regret=float(fixed.worst_regret[index]),
@@ -102,9 +123,11 @@ def _actions(decision: answers.Decision) -> list[Action]:
 
 
 def _verdict(decision: answers.Decision, ranking: answers.Ranking) -> Verdict:
-    levels = decision.best_levels(ranking)
+    levels, winner = decision.best_levels(ranking), decision.winner(ranking)
     return Verdict(
         compromise=decision.options[ranking.compromise].name,
+        winner=winner.name if winner else None,
+        all_fall_short=ranking.all_fall_short,
         best_levels=list(levels) if levels else None,
         best_satisfaction=list(ranking.best_satisfaction),
     )

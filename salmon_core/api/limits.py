@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.api.result import Result, records, said
+from salmon_core.api.result import LimitEntry, Result, limit_entry, records, said
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
@@ -24,7 +24,9 @@ class YearStatus(Summary):
 
 
 class ConservationLimit(Result):
-    conservation_limit: float | None
+    conservation_limit: float | None  # the candidate that this model gives
+    limit_in_force: LimitEntry | None
+    risk_at_limit_in_force: float | None
     unit: str
     limit_eggs: float | None
     limit_spawners: float | None
@@ -106,11 +108,12 @@ def conservation_limit(
             _("If stock and recruits share a unit, --same-unit adds S_MSY, U_MSY, S_max and S_gen.")
         )
     if adopt:
-        notes.append(
-            _("The limit is adopted, in data version {version}.", version=answers.adopt(found))
-        )
+        version, found = answers.adopt(found)
+        notes.append(_("The limit is adopted, in data version {version}.", version=version))
     return ConservationLimit(
         conservation_limit=limit.stock,
+        limit_in_force=limit_entry(found.in_force),
+        risk_at_limit_in_force=found.risk_in_force,
         unit=pairs.stock_unit,
         limit_eggs=found.equivalents.eggs,
         limit_spawners=found.equivalents.spawners,

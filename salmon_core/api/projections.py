@@ -6,7 +6,7 @@ from typing import TypedDict
 import pandas as pd
 
 from salmon_core.abundance.fitted import surveyed_river
-from salmon_core.api.result import Modelled, modelled, records
+from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled, records
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
@@ -23,6 +23,7 @@ class ProjectedYear(Summary):
 
 class Projection(Modelled):
     basis: str
+    limit_in_force: LimitEntry | None
     below: float  # the returns that `p_below` refers to
     years: list[ProjectedYear]
     median_returns: float
@@ -92,6 +93,7 @@ def project(
     saved = _("Saved as “{name}”.", name=save_as) if save_as else ""
     return Projection(
         basis="fitted" if basis.fit else "rebuilt",
+        limit_in_force=limit_entry(basis.limit),
         below=found.below,
         years=records(found.yearly),
         median_returns=found.chosen.settled_median,

@@ -7,6 +7,7 @@ import pandas as pd
 from salmon_core.abundance.provenance import river_warnings
 from salmon_core.fitting.fit import Fit
 from salmon_core.language.told import Told
+from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
 
 
@@ -44,4 +45,20 @@ def modelled(words: Told, river: River, fit: Fit | None, *more_notes: str) -> Mo
         data_version=river.version,
         converged=fit.convergence.converged if fit else None,
         **said(words, *more_notes, river=river, fit=fit),
+    )
+
+
+class LimitEntry(TypedDict):
+    basis: str
+    eggs: float | None
+    spawners: float | None
+    adults: float | None  # the returns that leave so many spawners
+
+
+def limit_entry(limit: LimitInForce | None) -> LimitEntry | None:
+    if limit is None:
+        return None
+    found = limit.equivalents
+    return LimitEntry(
+        basis=limit.basis, eggs=found.eggs, spawners=found.spawners, adults=found.adults
     )

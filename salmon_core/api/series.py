@@ -7,12 +7,14 @@ from salmon_core.abundance.fitted import SURVEY_OF, survey_job, with_surveys
 from salmon_core.abundance.provenance import convergence_warnings, series_provenance
 from salmon_core.abundance.survey_wording import hierarchy_sentence, survey_warnings
 from salmon_core.abundance.wording import abundance_sentence
-from salmon_core.api.result import Result, records
+from salmon_core.api.result import LimitEntry, Result, limit_entry, records
 from salmon_core.common.checks import check_choice
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Summary
+from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.language import _
+from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import all_rivers, load_river
 from salmon_core.workflow.readiness import readiness
 from salmon_core.workflow.updating import update_river
@@ -23,6 +25,7 @@ class RiverEntry(TypedDict):
     source: str
     last_year: int | None
     data_version: int
+    limit_in_force: LimitEntry | None
 
 
 class Rivers(TypedDict):
@@ -66,6 +69,7 @@ def rivers() -> Rivers:
                 source=river.settings.source,
                 last_year=river.last_year,
                 data_version=river.version,
+                limit_in_force=limit_entry(limit_in_force(with_surveys(river), waiting())),
             )
             for river in all_rivers()
         ]

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.fitted import surveyed_river, with_surveys
 from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
-from salmon_core.api.result import records
+from salmon_core.api.result import LimitEntry, limit_entry, records
 from salmon_core.common.checks import check_choice, check_output, check_range
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import LANGUAGES, _, language, using_language
@@ -17,7 +17,8 @@ from salmon_core.lifecycle.saved.answer import (
     Comparison,
     compare_saved,
 )
-from salmon_core.rivers.store.rivers import find_version
+from salmon_core.recruitment.answer import limit_in_force
+from salmon_core.rivers.store.rivers import find_version, load_river
 
 
 class ScenarioEntry(TypedDict):
@@ -35,15 +36,22 @@ class ScenarioEntry(TypedDict):
 
 class Scenarios(TypedDict):
     river: str
+    limit_in_force: LimitEntry | None
+    below: float  # the returns that `p_below` refers to
     scenarios: list[ScenarioEntry]
 
 
 def scenarios(river: str, *, below: float | None = None) -> Scenarios:
     """A river's saved scenarios, oldest first, with the numbers that they gave when saved."""
-    name = find_version(river).river
-    saved = store.list_scenarios(name)
-    found = compare_saved(saved, below)
-    return Scenarios(river=name, scenarios=[_entry(x, found) for x in saved])
+    latest = with_surveys(load_river(river))
+    saved = store.list_scenarios(latest.name)
+    found = compare_saved(saved, limit_in_force(latest, waiting()), below)
+    return Scenarios(
+        river=latest.name,
+        limit_in_force=limit_entry(found.limit),
+        below=found.below,
+        scenarios=[_entry(x, found) for x in saved],
+    )
 
 
 def delete_scenario(river: str, name: str) -> Scenarios:

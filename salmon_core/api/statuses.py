@@ -4,12 +4,12 @@ from dataclasses import asdict
 from typing import TypedDict, cast
 
 from salmon_core.abundance.fitted import surveyed_river
-from salmon_core.api.result import Modelled, modelled
+from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled, records
+from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.language.told import told
-from salmon_core.lifecycle.answer import scenario_basis
-from salmon_core.lifecycle.wording import basis_sentence
-from salmon_core.status.indicators import wording as indicator_words
+from salmon_core.status.answer import indicator_basis, river_status
+from salmon_core.status.indicators.wording import indicator_lines
+from salmon_core.status.wording import tell
 
 
 class IndicatorEntry(TypedDict):
@@ -22,20 +22,37 @@ class IndicatorEntry(TypedDict):
     by_tolerated_risk: dict[str, float]
 
 
+class StatusYear(TypedDict):
+    year: int
+    p_above: float
+    attainment: Summary  # 1 is the limit
+
+
 class Status(Modelled):
-    indicators: dict[str, IndicatorEntry]
+    verdict: str  # above, uncertain, below or unknown
+    p_above: float | None
+    year: int | None
+    limit_in_force: LimitEntry | None
+    years: list[StatusYear]
+    indicators: dict[str, IndicatorEntry]  # empty without a life cycle
 
 
 def status(river: str, *, refit: bool = False) -> Status:
-    """The four indicators of the Loire's management plan, for any river with a life cycle."""
-    basis = scenario_basis(surveyed_river(river), waiting(refit))
-    found = basis.indicators
-    lines = [f"{title} · {text}" for title, text in indicator_words.indicator_cells(found).items()]
-    words = told(
-        indicator_words.status_sentence(basis.river.name, found),
-        notes=[*lines, indicator_words.explanation(), basis_sentence(basis.river, basis.fit)],
-    )
+    """The river against its limit; then the Loire plan's indicators, if it has a life cycle."""
+    found = river_status(surveyed_river(river), waiting(refit))
+    basis = indicator_basis(found.river, waiting(refit))
     return Status(
-        indicators={name: cast(IndicatorEntry, asdict(value)) for name, value in found.items()},
-        **modelled(words, basis.river, basis.fit),
+        verdict=found.verdict,
+        p_above=found.p_above,
+        year=found.year,
+        limit_in_force=limit_entry(found.limit),
+        years=[
+            StatusYear(year=row.pop("year"), p_above=row.pop("p_above"), attainment=row)
+            for row in records(found.years.reset_index())
+        ],
+        indicators={
+            name: cast(IndicatorEntry, asdict(value))
+            for name, value in (basis.indicators if basis else {}).items()
+        },
+        **modelled(tell(found), found.river, basis.fit if basis else None, *indicator_lines(basis)),
     )

@@ -5,12 +5,23 @@ from typing import Any
 
 from salmon_core import api
 from salmon_core.cli.output import assignments, named_numbers, show
-from salmon_core.language import _
+from salmon_core.language import _, percent
+
+_YEARS_SHOWN = 6
 
 
 def rivers(options: Namespace) -> None:
     result = api.rivers()
-    rows = [{**river, "last_year": str(river["last_year"] or "")} for river in result["rivers"]]
+    rows = [
+        {
+            "name": river["name"],
+            "source": river["source"],
+            "last_year": str(river["last_year"] or ""),
+            "data_version": river["data_version"],
+            "limit_basis": river["limit_in_force"]["basis"] if river["limit_in_force"] else "",
+        }
+        for river in result["rivers"]
+    ]
     show(options, result, rows)
 
 
@@ -73,7 +84,7 @@ def decide(options: Namespace) -> None:
         name: named_numbers("--option", filter(None, settings.split(";")))
         for name, _colon, settings in (text.partition(":") for text in options.option or ())
     }
-    names = ("limit", "sweep", "steps", "smoothness", "check_assumptions", "refit")
+    names = ("limit", "definition", "sweep", "steps", "smoothness", "check_assumptions", "refit")
     chosen = {name: getattr(options, name) for name in names}
     result = api.decide(
         options.river, options=scenarios, levers=named_numbers("--set", options.set), **chosen
@@ -81,7 +92,8 @@ def decide(options: Namespace) -> None:
     rows = [
         {
             "name": row["name"],
-            "adults": row["adults"]["median"],
+            "median_returns": row["median_returns"],
+            "judged_mean": row["adults"]["median"],
             "wild_share": row["wild_share"]["median"],
         }
         | {
@@ -89,7 +101,7 @@ def decide(options: Namespace) -> None:
             "worst_regret": row["worst_regret"],
             "tied": row["tied"],
         }
-        for row in result["actions"]
+        for row in sorted(result["actions"], key=lambda row: row["rank"])
     ]
     show(options, result, rows)
 
@@ -108,7 +120,16 @@ def levers(options: Namespace) -> None:
 
 
 def status(options: Namespace) -> None:
-    show(options, api.status(options.river, refit=options.refit))
+    result = api.status(options.river, refit=options.refit)
+    rows = [
+        {
+            "year": row["year"],
+            "attainment": percent(row["attainment"]["median"]),
+            "p_above": row["p_above"],
+        }
+        for row in result["years"][-_YEARS_SHOWN:]
+    ]
+    show(options, result, rows)
 
 
 def hindcast(options: Namespace) -> None:

@@ -129,20 +129,27 @@ def _project(add: AddCommand) -> None:
     )
     flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
     flag(command, "--years", _("years to project"), type=int, default=20)
-    flag(command, "--below", _("give the risk of fewer adults than this"), type=float)
+    flag(
+        command,
+        "--below",
+        _("give the risk of fewer adults than this, in place of the river's limit"),
+        type=float,
+    )
     flag(command, "--save-as", _("save the scenario under this name"), metavar="NAME")
     command.add_argument("--note", default="", help=_("a note to save with it"))
 
     command = add("levers", "analyses:levers", _("list the levers of a river's scenarios"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
-    river_flags(add("status", "analyses:status", _("the four indicators of the management plan")))
+    river_flags(
+        add("status", "analyses:status", _("whether a river is above its conservation limit"))
+    )
     river_flags(
         add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
     )
 
 
 def _sharing(add: AddCommand) -> None:
-    below = _("give the risk of fewer adults than this")
+    below = _("give the risk of fewer adults than this, in place of the river's limit")
     command = add("scenarios", "analyses:scenarios", _("list a river's saved scenarios"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
     flag(command, "--below", below, type=float)
@@ -190,7 +197,9 @@ def _scheduler(command: argparse.ArgumentParser) -> None:
 def _decide(add: AddCommand) -> None:
     command = add("decide", "analyses:decide", _("the option that nobody loses much by"))
     river_flags(command)
-    flag(command, "--limit", _("Fixed limit, in adults"), type=float, metavar="ADULTS")
+    flag(command, "--limit", _("A limit of your own, in adults"), type=float, metavar="ADULTS")
+    text = _("judge by the river's limit, or by one of the two in Brun's thesis")
+    flag(command, "--definition", text, choices=("in_force", "fixed", "moving"), default="in_force")
     flag(
         command,
         "--option",

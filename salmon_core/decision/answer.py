@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.common.checks import check_range
+from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats, summarise_rows
 from salmon_core.decision import programmes
-from salmon_core.decision.options import check_options, named_options, sweep, usual_options
+from salmon_core.decision.options import check_options, named_options, sweep
 from salmon_core.decision.ranking import Ranking
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, cell_chances
 from salmon_core.fitting.jobs.progress import Stage, current_report
@@ -21,7 +21,8 @@ from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.levers import Option, Scenario, resolve
 from salmon_core.lifecycle.protocol import ScenarioModel
 
-HORIZON, JUDGED_YEARS = 15, 5
+DEFINITIONS = ("in_force", "fixed", "moving")
+JUDGED = slice(10, 15)  # years 11 to 15 of a projection, as in the thesis
 SMALLEST_STEP = 0.06  # the demanding conservationist's own steps must fit under the cap
 
 Frozen = tuple[tuple[str, float], ...]
@@ -36,6 +37,7 @@ class Outcomes:
     own_limit: Floats
     first_year: int
     last_year: int
+    typical_year: list[float]  # by option: the median returns that a projection is summed up by
 
 
 @dataclass(frozen=True)
@@ -44,13 +46,29 @@ class Question:
     options: tuple[Option, ...]
     common: Frozen = ()  # levers and assumptions under every option
     limit: float | None = None
-    moving: bool = False  # judge by each future's own limit
+    definition: str = "in_force"  # or one of the thesis's two: fixed, moving
     largest_step: float = 1.0
 
     @property
     def scenarios(self) -> list[dict[str, float]]:
         levers = self.basis.model.levers()
         return [resolve(levers, {**dict(self.common), **x.scenario}) for x in self.options]
+
+    @property
+    def moving(self) -> bool:
+        return self.definition == "moving"
+
+    @property
+    def usual_limit(self) -> int:
+        """In returning adults. The thesis's fixed limit also serves a river that has none."""
+        in_force = None if self.definition == "fixed" else self.basis.returns_needed
+        return in_force or max(round(self.basis.model.fixed_limit()), 1)
+
+    @property
+    def compares_hopes(self) -> bool:
+        """Whether options differ in something that nobody can choose."""
+        hopes = [lever.key for lever in self.basis.model.levers() if lever.hope]
+        return len({tuple(x.get(key) for key in hopes) for x in self.scenarios}) > 1
 
     def doubted(self, assumption: Scenario) -> "Question":
         common = resolve(self.basis.model.levers(), {**dict(self.common), **assumption})
@@ -74,6 +92,13 @@ class Decision:
         """Under the limit that the question asks for."""
         return self.moving if self.question.moving else self.fixed
 
+    def winner(self, ranking: Ranking) -> Option | None:
+        """None among ties, among hopes, and where no option reaches the limit."""
+        alone = ranking.tied.sum() == 1 and not ranking.all_fall_short
+        return (
+            self.options[ranking.compromise] if alone and not self.question.compares_hopes else None
+        )
+
     def summary(self, name: str) -> pd.DataFrame:
         names = [option.name for option in self.options]
         return summarise_rows(getattr(self.outcomes, name).astype(float), names, "name")
@@ -96,19 +121,14 @@ def ask(
         raise InputError(_("Give options or a sweep, not both."))
     common = resolve(basis.model.levers(), levers or {})
     listed = sweep(basis.model, common, swept, steps) if swept else named_options(options or {})
-    return Question(
-        basis, tuple(listed or usual_options(basis.model)), tuple(common.items()), **more
-    )
-
-
-def usual_limit(basis: Basis) -> int:
-    return max(round(basis.model.fixed_limit()), 1)
+    return Question(basis, tuple(listed or basis.model.actions()), tuple(common.items()), **more)
 
 
 @lru_cache(maxsize=12)
 def decide(question: Question) -> Decision:
+    check_choice("definition", question.definition, DEFINITIONS)
     check_options(list(question.options))
-    limit = usual_limit(question.basis) if question.limit is None else question.limit
+    limit = question.usual_limit if question.limit is None else question.limit
     check_range("limit", limit, 1, 1e9)
     check_range("smoothness", question.largest_step, SMALLEST_STEP, 1)
     found = _outcomes(question.basis.model, question.options, question.common)
@@ -131,40 +151,32 @@ def doubted_decisions(question: Question) -> dict[str, Decision]:
 
 @lru_cache(maxsize=6)
 def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen) -> Outcomes:
-    means, report = [], current_report()
+    means, typical, report = [], [], current_report()
     for done, option in enumerate(options):
         report(Stage.PROJECTING, f"{done // 10 * 10}/{len(options)}")
-        future = model.project({**dict(common), **option.scenario}, HORIZON)
+        future = model.project({**dict(common), **option.scenario})
         means.append(
-            [
-                values[-JUDGED_YEARS:].mean(axis=0)
-                for values in (future.returns, future.wild_share, future.limit)
-            ]
+            [x[JUDGED].mean(axis=0) for x in (future.returns, future.wild_share, future.limit)]
         )
+        typical.append(future.settled_median)
     adults, wild_share, limits = np.swapaxes(means, 0, 1)
-    return Outcomes(
-        adults,
-        wild_share.clip(0, 1),
-        limits,
-        int(future.years[-JUDGED_YEARS]),
-        int(future.years[-1]),
-    )
+    first, *_between, last = future.years[JUDGED].tolist()
+    return Outcomes(adults, wild_share.clip(0, 1), limits, first, last, typical)
 
 
 @lru_cache(maxsize=24)
 def _ranking(found: Outcomes, limit: float | None, largest_step: float) -> Ranking:
     """Without a limit, each future has its own."""
-    limits = found.own_limit if limit is None else [limit] * len(found.adults)
+    limits = found.own_limit if limit is None else np.full((len(found.adults), 1), limit)
+    chances = np.array([*map(cell_chances, found.adults, found.wild_share, limits)])
     utilities = programmes.UtilityClass(CONSERVATIONIST.utility(), ANGLER.utility(), largest_step)
-    return Ranking(
-        np.array([*map(cell_chances, found.adults, found.wild_share, limits)]), utilities
-    )
+    return Ranking(chances, utilities, np.median(found.adults / limits, axis=1))
 
 
 @lru_cache(maxsize=24)
 def _best_levels(ranking: Ranking, given: tuple[float | None, ...]) -> tuple[float, float] | None:
     levels = np.array(given, dtype=float)
-    if not (scaled := np.isfinite(levels)).any():
+    if not (scaled := np.isfinite(levels)).any() or ranking.all_fall_short:
         return None
-    best = levels[scaled][Ranking(ranking.chances[scaled], ranking.utilities).best_for_someone]
+    best = levels[scaled][replace(ranking, chances=ranking.chances[scaled]).best_for_someone]
     return float(best.min()), float(best.max())

@@ -19,7 +19,7 @@ def trade_off_figure(decision: Decision) -> go.Figure:
     adults, wild = decision.summary("adults"), decision.summary("wild_share")["median"]
     names = np.array([theme.plain(option.name) for option in decision.options])
     scaled = np.array([option.level is not None for option in decision.options])
-    best = np.arange(len(names)) == decision.ranking.compromise
+    best = np.array([option is decision.winner(decision.ranking) for option in decision.options])
     traces = []
     for chosen, title, style in (
         (scaled, _("Options along the scale"), 0),
@@ -69,8 +69,8 @@ def trade_off_figure(decision: Decision) -> go.Figure:
         ]
     )
     return theme.chart(
-        [*traces, star, *limit], _("Adults born in the river (%, median)"),
-        _("Returning adults (median)"),
+        [*traces, *[star] * bool(best.any()), *limit], _("Adults born in the river (%, median)"),
+        _("Returning adults (mean of the years judged)"),
         xaxis=theme.percent_axis(range=[0, 1.03]),
     )  # fmt: skip
 

@@ -17,12 +17,6 @@ def named_options(scenarios: Mapping[str, Scenario]) -> list[Option]:
     return [Option(name, scenario) for name, scenario in scenarios.items()]
 
 
-def usual_options(model: ScenarioModel) -> list[Option]:
-    """The model's own actions; where it has none to compare, a sweep of its first lever."""
-    actions = model.actions()
-    return actions if len(actions) > 1 else sweep(model, {}, movable(model.levers(), {})[0].key)
-
-
 def sweep(model: ScenarioModel, common: Scenario, key: str, steps: int = 11) -> list[Option]:
     levers = {lever.key: lever for lever in movable(model.levers(), common)}
     check_choice("sweep", key, levers)

@@ -13,6 +13,8 @@ from salmon_core.fitting.jobs.progress import Stage, current_report
 TIE = 0.01  # about the Monte Carlo error of a difference in satisfaction
 
 
+_SAME_RUN = 0.02  # and of a median number of adults, as a share
+_CONTENT = 0.25  # what the most easily satisfied feel at one and a half times the limit
 _ROUNDING = 1e-7
 
 
@@ -22,6 +24,7 @@ class Ranking:
 
     chances: Floats  # (option, adults, wild share)
     utilities: programmes.UtilityClass
+    attainment: Floats  # each option's median adults, as a share of the limit
 
     @cached_property
     def regrets(self) -> Floats:
@@ -37,11 +40,28 @@ class Ranking:
         return self.regrets.max(axis=1)
 
     @property
+    def all_fall_short(self) -> bool:
+        """Satisfaction is then near zero for everyone, and only closeness to the limit ranks."""
+        return bool((self.attainment < 1).all())
+
+    @property
+    def nobody_content(self) -> bool:
+        return bool(self.satisfaction_range.max() < _CONTENT)
+
+    @property
+    def order(self) -> np.ndarray:
+        """The options, best first."""
+        closest = -self.attainment
+        return np.lexsort([closest] if self.all_fall_short else [closest, self.worst_regret])
+
+    @property
     def compromise(self) -> int:
-        return int(self.worst_regret.argmin())
+        return int(self.order[0])
 
     @property
     def tied(self) -> np.ndarray:
+        if self.all_fall_short:
+            return self.attainment >= self.attainment.max() * (1 - _SAME_RUN)
         return self.worst_regret <= self.worst_regret.min() + TIE
 
     @cached_property

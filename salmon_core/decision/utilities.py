@@ -27,8 +27,15 @@ ANGLER, CONSERVATIONIST = View(EASILY_CONTENT, 0), View(HARD_TO_CONTENT, 1)
 
 
 def cell_chances(adults: Floats, wild_share: Floats, limit: Floats | float) -> Floats:
-    """The share of trajectories in each cell. The first row holds all that are below the limit."""
-    rows = np.minimum(adults / limit, LEVELS - 1).astype(int)
-    columns = np.rint(wild_share * (LEVELS - 1)).astype(int)
-    counts = np.bincount(rows * LEVELS + columns, minlength=LEVELS**2)
-    return counts.reshape(LEVELS, LEVELS) / len(adults)
+    """The share of trajectories in each cell. The first row holds all that are below the limit.
+
+    Row k is exactly k times the limit. A trajectory between two rows is shared between them, so
+    that satisfaction starts to rise at the limit and not at twice the limit.
+    """
+    multiple = np.minimum(adults / limit, LEVELS - 1)
+    row = np.minimum(multiple.astype(int), LEVELS - 2)
+    upper_share = np.where(row > 0, multiple - row, 0)
+    cell = row * LEVELS + np.rint(wild_share * (LEVELS - 1)).astype(int)
+    lower = np.bincount(cell, 1 - upper_share, LEVELS**2)
+    upper = np.bincount(cell + LEVELS, upper_share, LEVELS**2)
+    return (lower + upper).reshape(LEVELS, LEVELS) / len(adults)

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.decision.answer import Decision
-from salmon_core.decision.ranking import TIE
-from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View
+from salmon_core.decision.ranking import TIE, Ranking
+from salmon_core.decision.utilities import View
 from salmon_core.language import _, number, percent, probability, whole
 from salmon_core.language.told import Told, told
-from salmon_core.lifecycle.wording import basis_sentence, scenario_warnings
-
-_MOSTLY = 0.5
+from salmon_core.lifecycle.saved.wording import levers_text
+from salmon_core.lifecycle.wording import basis_sentence, basis_warnings, scenario_warnings
+from salmon_core.recruitment.wording import in_force_sentence, returns_needed_sentence
 
 
 def points(satisfaction: float) -> str:
@@ -20,79 +20,102 @@ def points(satisfaction: float) -> str:
 
 
 def tell(decision: Decision) -> Told:
-    basis, common = decision.question.basis, dict(decision.question.common)
+    question = decision.question
+    basis, common = question.basis, dict(question.common)
+    under = _(
+        "Every option is judged under: {levers}.", levers=levers_text(basis.model.levers(), common)
+    )
     return told(
         compromise_sentence(decision),
-        decision_warnings(decision),
+        [*basis_warnings(basis), *decision_warnings(decision)],
         [
             limit_sentence(decision),
+            window_sentence(decision),
+            under if common else "",
             *basis.model.remarks(common),
-            basis_sentence(basis.river, basis.fit),
+            basis_sentence(basis),
         ],
     )
 
 
 def compromise_sentence(decision: Decision) -> str:
     ranking = decision.ranking
-    if ranking.tied.all():
-        return _("No option stands out: they all tie, within the error of the simulation.")
-    sentence = _(
-        "“{option}” is the best compromise: the most satisfaction that anyone gives up is "
+    if decision.question.compares_hopes:
+        return _(
+            "No option is named best: these differ in survival, which is a hope and not an action. "
+            "Give them all the same survival, and compare them under it."
+        )
+    if ranking.all_fall_short:
+        closest = (
+            _("“{option}” comes closest, at {share} of it.")
+            if ranking.tied.sum() == 1
+            else _("{count} options tie for closest, at about {share} of it.")
+        )
+        values = {"option": _leaders(decision), "count": ranking.tied.sum()}
+        closest = closest.format(share=percent(ranking.attainment.max()), **values)
+        short = _("No option brings the river to its limit, so nobody is content with any.")
+        return f"{short} {closest}"
+    discontent = _(
+        "Nobody is content with any option: even the most easily satisfied rate the best at "
         "{points} out of 100.",
-        option=decision.options[ranking.compromise].name,
-        points=points(ranking.worst_regret.min()),
+        points=points(ranking.satisfaction_range.max()),
     )
-    ties = _("Options that tie with it: {count}.", count=int(ranking.tied.sum()) - 1)
-    return f"{sentence} {ties}" if ranking.tied.sum() > 1 else sentence
+    if winner := decision.winner(ranking):
+        choice = _(
+            "“{option}” is the best compromise: nobody rates another option more than {points} "
+            "points out of 100 above it.",
+            option=winner.name,
+            points=points(ranking.worst_regret.min()),
+        )
+        unanimous = _(
+            "“{option}” is best, or as good as any, for every stakeholder.", option=winner.name
+        )
+        choice = unanimous if ranking.worst_regret.min() <= TIE else choice
+    else:
+        choice = _(
+            "No option stands out: {count} tie as the best compromise, within the error of the "
+            "simulation.",
+            count=ranking.tied.sum(),
+        )
+    return f"{discontent} {choice}" if ranking.nobody_content else choice
+
+
+def _leaders(decision: Decision, ranking: Ranking | None = None) -> str:
+    ranking = ranking or decision.ranking
+    if (count := ranking.tied.sum()) > 1:
+        return _("a tie between {count} options", count=count)
+    return decision.options[ranking.compromise].name
 
 
 def decision_warnings(decision: Decision) -> list[str]:
-    ranking, found = decision.ranking, []
-    if not decision.fixed.agrees_with(decision.moving):
+    question, found = decision.question, []
+    thesis = question.definition != "in_force" or not question.basis.returns_needed
+    if thesis and not decision.fixed.agrees_with(decision.moving):
         text = _(
-            "The answer depends on how the conservation limit is defined: “{fixed}” with a fixed "
-            "limit of {limit} adults, but “{moving}” when each future has its own, as in the "
-            "thesis.",
-            fixed=decision.options[decision.fixed.compromise].name,
-            moving=decision.options[decision.moving.compromise].name,
+            "The answer depends on how the limit is defined: “{fixed}” with a fixed limit of "
+            "{limit} adults, but “{moving}” when each future has its own.",
+            fixed=_leaders(decision, decision.fixed),
+            moving=_leaders(decision, decision.moving),
             limit=whole(decision.limit),
         )
         found.append(text)
-    if (risk := ranking.p_below_limit.min()) > _MOSTLY:
-        found.append(
-            _(
-                "Every option probably leaves the river under its limit (a risk of {risk} at "
-                "best).",
-                risk=probability(risk),
-            )
-        )
-    model, scenarios = decision.question.basis.model, decision.question.scenarios
-    return found + [text for scenario in scenarios for text in scenario_warnings(model, scenario)]
+    model = question.basis.model
+    return found + [text for x in question.scenarios for text in scenario_warnings(model, x)]
 
 
 def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision]) -> str:
-    ranking = decision.ranking
-    others = {
-        _("the other definition of the limit"): decision.fixed
-        if decision.question.moving
-        else decision.moving
-    }
+    ranking, moving = decision.ranking, decision.question.moving
+    other_limit = _("one fixed limit") if moving else _("a limit of its own in each future")
+    others = {other_limit: decision.fixed if moving else decision.moving}
     others |= {words: other.ranking for words, other in doubted.items()}
     changes = [
-        f"{words} → {decision.options[other.compromise].name}"
+        f"{words} → {_leaders(decision, other)}"
         for words, other in others.items()
         if not ranking.agrees_with(other)
     ]
-    agreed = ranking.worst_regret.min() <= TIE
-    return _(
-        "{agreement}, and the compromise {stability}.",
-        agreement=_("Stakeholders agree")
-        if agreed
-        else _("Stakeholders disagree on the best option"),
-        stability=_("changes with: {changes}", changes="; ".join(changes))
-        if changes
-        else _("holds with: {checks}", checks="; ".join(others)),
-    )
+    if changes:
+        return _("The first choice changes with: {changes}.", changes="; ".join(changes))
+    return _("The first choice holds with: {checks}.", checks="; ".join(others))
 
 
 def range_sentence(decision: Decision) -> str:
@@ -108,28 +131,43 @@ def range_sentence(decision: Decision) -> str:
 
 
 def limit_sentence(decision: Decision) -> str:
-    limit = _(
-        "Each future has its own limit: the adults that would fill half the river's capacity for "
-        "juveniles."
-    )
-    if not decision.question.moving:
-        limit = _(
-            "The limit is {limit} adults; by default, those that fill half the river's capacity "
-            "for juveniles.",
+    question = decision.question
+    in_force = question.basis.limit
+    if question.moving:
+        used = _(
+            "Here each future has a limit of its own: the adults that would fill half the river's "
+            "capacity for juveniles."
+        )
+    elif decision.limit == question.basis.returns_needed:
+        return returns_needed_sentence(in_force)
+    elif decision.limit == question.usual_limit:
+        used = _(
+            "Options are judged here against {limit} adults, which would fill half the river's "
+            "capacity for juveniles.",
             limit=whole(decision.limit),
         )
-    outcomes = _(
-        "Outcomes are means over {first}–{last}. Costs and catches are not counted. Differences "
-        "under {tie} point are ties.",
+    else:
+        used = _(
+            "Options are judged here against your own limit of {limit} adults.",
+            limit=whole(decision.limit),
+        )
+    return f"{used} {in_force_sentence(in_force)}"
+
+
+def window_sentence(decision: Decision) -> str:
+    return _(
+        "Options are judged on their mean over {first}–{last}, which good years lift above the "
+        "typical year that Scenarios gives. Differences under {tie} point are ties.",
         first=decision.outcomes.first_year, last=decision.outcomes.last_year, tie=number(100 * TIE),
     )  # fmt: skip
-    return f"{outcomes} {limit}"
 
 
 def stakeholder_sentence(decision: Decision, name: str, view: View) -> str:
     ranking = decision.ranking
     satisfaction = ranking.satisfaction(view)
     values = {"name": name, "option": decision.options[int(satisfaction.argmax())].name}
+    if ranking.all_fall_short:
+        return ""
     loss = satisfaction.max() - satisfaction[ranking.compromise]
     if loss <= TIE:
         return _("{name}: nothing is lost by the compromise.", name=name)
@@ -150,20 +188,28 @@ def option_table(decision: Decision) -> pd.DataFrame:
             for row in np.quantile(draws, [0.5, 0.05, 0.95], axis=1).T.tolist()
         ]
 
-    verdicts = np.where(ranking.best_for_someone, "", _("Best for nobody")).astype(object)
-    verdicts[ranking.tied] = _("= Tied")
-    verdicts[ranking.compromise] = _("★ Compromise")
-    bands = zip(ranking.satisfaction(CONSERVATIONIST), ranking.satisfaction(ANGLER), strict=True)
+    verdicts = np.full(len(decision.options), "", dtype=object)
+    if ranking.all_fall_short:
+        verdicts[ranking.tied] = _("Closest to the limit")
+    elif not decision.question.compares_hopes:
+        verdicts[~ranking.best_for_someone] = _("Best for nobody")
+        verdicts[ranking.tied] = _("★ Compromise") if decision.winner(ranking) else _("= Tied")
+    judged = _(
+        "Mean of {first}–{last} (90% interval)", first=outcomes.first_year, last=outcomes.last_year
+    )
     table = {
         _("Option"): [option.name for option in decision.options],
         _("Verdict"): verdicts,
-        _("Most that anyone gives up"): [*map(points, ranking.worst_regret)],
-        _("Adults (90% interval)"): spread(outcomes.adults, whole),
+        _("Adults in a typical year"): [*map(number, outcomes.typical_year)],
+        judged: spread(outcomes.adults, whole),
+        _("Risk that this mean is under the limit"): [*map(probability, ranking.p_below_limit)],
         _("Wild share (90% interval)"): spread(outcomes.wild_share, percent),
-        _("Risk under the limit"): [*map(probability, ranking.p_below_limit)],
-        _("Satisfaction"): [f"{points(low)} – {points(high)}" for low, high in bands],
     }
-    return pd.DataFrame(table).iloc[np.argsort(ranking.worst_regret, kind="stable")]
+    if ranking.all_fall_short:
+        table[_("Share of the limit")] = [*map(percent, ranking.attainment)]
+    else:
+        table[_("Most that anyone gives up")] = [*map(points, ranking.worst_regret)]
+    return pd.DataFrame(table).iloc[ranking.order]
 
 
 def option_numbers(decision: Decision) -> pd.DataFrame:
@@ -171,11 +217,12 @@ def option_numbers(decision: Decision) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "name": [option.name for option in decision.options],
-            "adults": np.median(decision.outcomes.adults, axis=1).astype(float),
+            "median_returns": decision.outcomes.typical_year,
+            "judged_mean": np.median(decision.outcomes.adults, axis=1).astype(float),
             "wild_share": np.median(decision.outcomes.wild_share, axis=1).astype(float),
             "p_below_limit": ranking.p_below_limit,
             "worst_regret": ranking.worst_regret,
             "tied": ranking.tied,
             "best_for_someone": ranking.best_for_someone,
         }
-    )
+    ).iloc[ranking.order]

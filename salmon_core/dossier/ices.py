@@ -48,7 +48,7 @@ def ices_workbook(river: River) -> bytes:
     workbook = new_workbook()
     about = [river.name, series_provenance(river, "adults"), *river_warnings(river, None)]
     if egg_deposition(river).from_returns:
-        about.append(_("Every returning adult is counted as a spawner."))
+        about.append(_("Every returning adult that is not known to be taken counts as a spawner."))
     append_rows(workbook, "Salar", [], [[line] for line in about])
     for name, table in ices_tables(river).items():
         append_rows(workbook, name, [list(table)], table.itertuples(index=False, name=None))

@@ -38,15 +38,16 @@ from salmon_core.lifecycle.saved.answer import (
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.recruitment import wording as recruitment
-from salmon_core.recruitment.answer import conservation_limit, river_pairs
+from salmon_core.recruitment.answer import conservation_limit, limit_in_force, river_pairs
 from salmon_core.recruitment.figures import curve_figure, risk_figure
 from salmon_core.recruitment.sensitivity import wording as sensitivity_words
 from salmon_core.recruitment.sensitivity.answer import sensitivity
+from salmon_core.recruitment.wording import adopted_sentence
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.answer import river_status
-from salmon_core.status.figures import attainment_figure
+from salmon_core.status import wording as status_words
+from salmon_core.status.answer import indicator_basis, river_status
+from salmon_core.status.figures import years_figure
 from salmon_core.status.indicators import wording as indicators
-from salmon_core.status.wording import adopted_sentence, attainment_sentence
 
 
 @dataclass
@@ -80,23 +81,21 @@ def river_sections(
 
 
 def _status(river: River, get_fit: GetFit, section: Section) -> None:
-    status = river_status(river)
-    section.answer, section.warnings = (
-        attainment_sentence(status),
-        river_warnings(river, None),
-    )
-    section.parts += [adopted_sentence(river)]
+    status = river_status(river, get_fit)
+    words = status_words.tell(status)
+    section.answer, section.warnings = words.answer, [*river_warnings(river, None), *words.warnings]
+    section.parts += [" ".join(words.notes)]
     if status.attainment:
-        section.parts += [attainment_figure([status])]
-    if status.eggs_from_returns:
-        section.parts += [_("Every returning adult is counted as a spawner.")]
-    basis = scenario_basis(river, get_fit)
-    fit = basis.fit
-    section.warnings += convergence_warnings(fit.convergence) if fit else []
+        section.parts += [years_figure(status)]
+        section.numbers[_("Status")] = status.years.reset_index()
+    if (basis := indicator_basis(river, get_fit)) is None:
+        return
+    section.warnings += convergence_warnings(basis.fit.convergence) if basis.fit else []
     cells = indicators.indicator_cells(basis.indicators)
-    table = pd.DataFrame(cells.items(), columns=[_("Management indicators"), _("Status")])
-    section.parts += [table, indicators.explanation()]
-    section.numbers[_("Status")] = table
+    table = section.numbers[indicators.title()] = pd.DataFrame(
+        cells.items(), columns=[indicators.title(), _("Result")]
+    )
+    section.parts += [indicators.explanation(), table]
 
 
 def _abundance(river: River, section: Section) -> None:
@@ -129,7 +128,9 @@ def _limit(river: River, get_fit: GetFit, section: Section) -> None:
     pairs, words = found.pairs, recruitment.tell(found)
     section.fits[section.title], section.answer = found.fit, words.answer
     section.warnings = [*convergence_warnings(found.fit.convergence), *words.warnings]
-    robustness = _("The limit depends strongly on the model: see “Many models” before using it.")
+    robustness = _(
+        "A fitted limit depends strongly on the model, and no other model was tried here."
+    )
     with suppress(FitNeeded):
         robustness = sensitivity_words.robustness_sentence(sensitivity(pairs, stored_only))
     section.parts += [
@@ -143,7 +144,7 @@ def _limit(river: River, get_fit: GetFit, section: Section) -> None:
     section.numbers[_("Stock-recruitment")] = pd.DataFrame(
         {"year": pairs.years, "stock": pairs.stock, "recruits": pairs.recruits}
     )
-    if stock := found.limit.stock:
+    if (stock := found.limit.stock) and not found.limit.extrapolated:
         section.numbers[section.title] = found.yearly.reset_index().assign(conservation_limit=stock)
     method = _(
         "Limit: the risk diagram of Flais (2022). Recruitment is low under half of its maximum. "
@@ -161,13 +162,17 @@ def _scenarios(
     section: Section,
 ) -> None:
     if saved:
-        found, described = compare_saved(saved, below), _saved(river, saved, section)
+        found, described = (
+            compare_saved(saved, limit_in_force(river, get_fit), below),
+            _saved(river, saved, section),
+        )
     else:
         basis = scenario_basis(river, get_fit)
         found, described = compare_presets(basis, below), _presets(basis, section)
     futures, below = found.futures, found.below
     section.answer = comparison.comparison_sentence(futures)
     section.parts = [
+        scenarios.threshold_sentence(found.limit, found.against_the_limit),
         comparison.comparison_table(futures, below),
         compared_returns_figure(futures),
         compared_risk_figure(futures, below),
@@ -189,6 +194,7 @@ def _presets(basis: Basis, section: Section) -> list[str]:
     model = basis.model
     chosen: dict[str, Scenario] = {_("Today's management"): {}, **model.presets()}
     section.warnings = convergence_warnings(basis.fit.convergence) if basis.fit else []
+    section.warnings += scenarios.basis_warnings(basis)
     section.warnings += dict.fromkeys(
         text for x in chosen.values() for text in scenarios.scenario_warnings(model, x)
     )
@@ -205,7 +211,7 @@ def _add_method(basis: Basis, scenario: Scenario, section: Section) -> None:
     )
     section.methods += [
         method,
-        scenarios.basis_sentence(basis.river, basis.fit),
+        scenarios.basis_sentence(basis),
         *basis.model.remarks(scenario),
     ]
     if basis.fit:
@@ -225,7 +231,9 @@ def _methods(river: River, sections: Sequence[Section]) -> Section:
         for name, fit in section.fits.items()
     )
     methods = (" ".join(dict.fromkeys(section.methods)) for section in sections)
-    found = Section(_("Methods, sources and convergence"), parts=[*methods, provenance(river, "")])
+    found = Section(
+        _("Methods, sources and convergence"), parts=[*methods, provenance(river, "", None)]
+    )
     if len(fits):
         found.parts.append(fits)
         found.numbers[_("Convergence")] = fits

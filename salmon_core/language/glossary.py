@@ -48,7 +48,12 @@ GLOSSARY = {
             "The eggs or spawners of one year, and the young that they produce."
         ),
         N_("Conservation limit"): N_(
-            "The smallest stock that keeps the risk of a poor year of young fish acceptable."
+            "The stock that a river should not fall under. A river has one: the limit adopted in "
+            "Salar, else the official one, else the one fitted here, else that of its study."
+        ),
+        N_("Candidate limit"): N_(
+            "The smallest stock that keeps the risk of a poor year of young fish acceptable, "
+            "according to the river's data. It is not in force until it is adopted."
         ),
         N_("Carrying capacity (κ)"): N_(
             "The most young fish that the river supports in a typical year."

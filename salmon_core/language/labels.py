@@ -36,6 +36,12 @@ BASES = {
     "rebuilt": N_("Rebuilt from quantiles"),
     "no_interval": N_("No interval given"),
 }
+LIMIT_BASES = {
+    "adopted": N_("adopted in Salar"),
+    "official": N_("official"),
+    "fitted": N_("fitted here"),
+    "published": N_("from its study"),
+}
 CURVES = {
     "beverton-holt": N_("Beverton-Holt"),
     "ricker": N_("Ricker"),
@@ -80,6 +86,8 @@ COLUMNS = {
     "tonnes": N_("Tonnes"),
     "p_all": N_("All together"),
     "adults": N_("Adults"),
+    "median_returns": N_("Adults in a typical year"),
+    "judged_mean": N_("Mean of the years judged"),
     "wild_share": N_("Wild share"),
     "p_below_limit": N_("Risk under the limit"),
     "worst_regret": N_("Most that anyone gives up"),
@@ -88,7 +96,6 @@ COLUMNS = {
     "on_file": N_("Published or imported"),
     "caught": N_("Fish caught"),
     "flow": N_("Flow (m³/s)"),
-    "p_limit_met": N_("Chance that the limit was met"),
     "data_version": N_("Data version"),
     "version": N_("Version"),
     "created": N_("Date (UTC)"),
@@ -106,7 +113,10 @@ COLUMNS = {
     "title": N_("Lever"),
     "range": N_("Range"),
     "model": N_("Model"),
-    "conservation_limit": N_("Conservation limit"),
+    "conservation_limit": N_("Candidate limit"),
+    "limit_basis": N_("Limit"),
+    "attainment": N_("Share of the limit"),
+    "p_above": N_("Chance that the limit was met"),
     "outside_observed": N_("Outside the observed stocks"),
     "lowest_risk": N_("Lowest risk"),
     "unreliable_years": N_("Influential years"),
@@ -128,7 +138,7 @@ COLUMNS = {
     "parameter": N_("Parameter"),
     "stock": N_("Stock"),
     "recruits": N_("Recruits"),
-    "p_met": N_("Probability of meeting the limit"),
+    "p_met": N_("Chance of reaching the candidate"),
     "p_below": N_("Risk"),
 }
 

@@ -8,6 +8,7 @@ from salmon_core.language.labels import label
 _CODED = {
     "group": labels.GROUPS,
     "basis": labels.BASES,
+    "limit_basis": labels.LIMIT_BASES,
     "parameter": labels.PARAMETERS,
     "origin": labels.ORIGINS,
     "stage": labels.STAGES,

@@ -1,6 +1,7 @@
 """What happens if we act: the answers that pages, commands and reports present."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -12,12 +13,16 @@ from salmon_core.common.summaries import summarise_rows
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.language import _
 from salmon_core.lifecycle import exploration
-from salmon_core.lifecycle.basis import Basis, basis_of, scenario_job
+from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
 from salmon_core.lifecycle.exploration import Enough
 from salmon_core.lifecycle.hindcast import Hindcast, hindcast_job, tested_on_last_years
 from salmon_core.lifecycle.levers import Lever, Scenario, baseline, movable, resolve
+from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.recruitment.in_force import limit_in_force
+from salmon_core.recruitment.pairs import river_pairs
+from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.rivers.schema.river import River
 
 __all__ = [
@@ -41,6 +46,10 @@ class Projection:
     @property
     def unchanged(self) -> bool:
         return self.chosen is self.today
+
+    @property
+    def against_the_limit(self) -> bool:
+        return self.below == self.basis.returns_needed
 
     @property
     def last_year(self) -> int:
@@ -101,13 +110,17 @@ def has_scenarios(river: River) -> bool:
 
 
 def scenario_basis(river: River, get_fit: GetFit) -> Basis:
-    job = scenario_job(river)
-    return basis_of(river, get_fit(job) if job else None, 1)
+    cycle, curve = life_cycle(river), None
+    job = cycle.job()
+    fit, limit = get_fit(job) if job else None, limit_in_force(river, get_fit)
+    with suppress(InputError):  # a comparison that cannot be made yet holds nothing up
+        curve = get_fit(recruitment_job(river_pairs(river), RecruitmentModel())) if fit else None
+    return Basis(river, cycle, fit, limit, curve)
 
 
 def too_few(basis: Basis) -> int:
     """The returns under which a year counts as a bad one, unless the user gives a number."""
-    return _today(basis, (), YEARS).round_number_under_median()
+    return basis.returns_needed or _today(basis.model, (), YEARS).round_number_under_median()
 
 
 def project(
@@ -118,7 +131,7 @@ def project(
     levers = basis.model.levers()
     scenario = resolve(levers, given)
     usual = baseline(levers, scenario)
-    today = _today(basis, tuple(usual.items()), years)
+    today = _today(basis.model, tuple(usual.items()), years)
     chosen = today if scenario == usual else basis.model.project(scenario, years)
     return Projection(basis, scenario, too_few(basis) if below is None else below, chosen, today)
 
@@ -142,5 +155,7 @@ def hindcast(river: River, get_fit: GetFit) -> Hindcast:
 
 
 @lru_cache(maxsize=12)
-def _today(basis: Basis, assumptions: tuple[tuple[str, float], ...], years: int) -> Trajectories:
-    return basis.model.project(dict(assumptions), years)
+def _today(
+    model: ScenarioModel, assumptions: tuple[tuple[str, float], ...], years: int
+) -> Trajectories:
+    return model.project(dict(assumptions), years)

@@ -18,8 +18,12 @@ class Indicator:
     verdict: str  # met, not_met, uncertain or unknown
     first_year: int | None = None
     last_year: int | None = None
-    p_met: float | None = None  # the verdict compares means; this says how sure it is
+    p_met: float | None = None  # that the five years' mean reached the target
     by_tolerated_risk: dict[str, float] = field(default_factory=dict)
+
+
+def verdict_of(chance: float) -> str:
+    return "met" if chance >= _ASSURED else "not_met" if chance < _NOT_ASSURED else "uncertain"
 
 
 def compared(
@@ -32,8 +36,7 @@ def compared(
     years, draws = years[-AVERAGED_YEARS:], draws[-AVERAGED_YEARS:]
     value = float(np.exp(np.log(draws).mean(axis=1)).mean() if geometric else draws.mean())
     chance = float((draws.mean(axis=0) >= target).mean())
-    verdict = "met" if value >= threshold else "not_met"
-    return Indicator(value, threshold, verdict, int(years[0]), int(years[-1]), chance)
+    return Indicator(value, threshold, verdict_of(chance), int(years[0]), int(years[-1]), chance)
 
 
 def conservation_chances(years: Integers, filled: Floats) -> tuple[Integers, Floats]:
@@ -58,5 +61,4 @@ def conservation(years: Integers, filled: Floats) -> Indicator:
         return Indicator(None, 0.5, "unknown")
     by_risk = dict(zip(("0.1", "0.2", "0.3"), chances.mean(axis=0).tolist(), strict=True))
     value = by_risk["0.2"]
-    verdict = "met" if value >= _ASSURED else "not_met" if value < _NOT_ASSURED else "uncertain"
-    return Indicator(value, 0.5, verdict, int(years[0]), int(years[-1]), None, by_risk)
+    return Indicator(value, 0.5, verdict_of(value), int(years[0]), int(years[-1]), None, by_risk)

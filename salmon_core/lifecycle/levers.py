@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal, TypeAlias
 
 from salmon_core.common.checks import check_range
@@ -12,7 +13,6 @@ from salmon_core.rivers.schema.names import fold
 Scenario: TypeAlias = Mapping[str, float]
 
 MAX_STOCKING = 2.0
-SURVIVAL_RAMP_YEARS = 10
 _BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's end
 
 
@@ -24,11 +24,13 @@ class Lever:
     low: float
     high: float
     default: float | None  # today's management; None where it follows a main lever
-    section: Literal["main", "stocking", "passage", "timing", "assumption"] = "main"
+    section: Literal["main", "stocking", "passage", "survival", "timing", "assumption"] = "main"
     help: str = ""
     # Assumptions that stand in for data when this lever moves. With `blocked`, one must be set.
     assumes: tuple[str, ...] = ()
     blocked: str = ""
+    caution: str = ""  # shown whenever it is moved
+    hope: bool = False  # it may happen, but nobody can choose it
 
     def write(self, value: float) -> str:
         if self.kind == "switch":
@@ -84,7 +86,8 @@ def movable(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
     return [
         lever
         for lever in levers
-        if lever.section in ("main", "stocking", "passage") and not is_blocked(lever, scenario)
+        if lever.section in ("main", "stocking", "passage", "survival")
+        and not is_blocked(lever, scenario)
     ]
 
 
@@ -105,6 +108,16 @@ def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
     return {key: value for key, value in scenario.items() if key in assumed}
 
 
-def recovery_ramp(years_since_start: int) -> float:
-    """The share of a recovery in survival that is reached; the starting year counts as one."""
-    return min(max(years_since_start + 1, 0), SURVIVAL_RAMP_YEARS) / SURVIVAL_RAMP_YEARS
+def without_hopes(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
+    hopes = {lever.key for lever in levers if lever.hope}
+    return {key: value for key, value in scenario.items() if key not in hopes}
+
+
+def combined(*choices: Mapping[str, Scenario]) -> list[Option]:
+    """One option for each way of taking one from every group. Today's choice has no name."""
+    found = []
+    for parts in product(*(group.items() for group in choices)):
+        first, *others = [name for name, _levers in parts if name] or [_("Today's management")]
+        name = " + ".join([first, *(other[0].lower() + other[1:] for other in others)])
+        found.append(Option(name, {key: x for _name, levers in parts for key, x in levers.items()}))
+    return found

@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import pandas as pd
 
-from salmon_core.common.summaries import Summary
+from salmon_core.common.summaries import Floats, Summary
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.lifecycle.indicators import Indicator
@@ -24,6 +24,15 @@ class Past:
     years: int  # that the share covers
 
 
+@dataclass(frozen=True, eq=False)
+class Recruitment:
+    """Draws of what a stock-recruitment curve estimates too."""
+
+    stage: str
+    capacity: Floats  # juveniles in the whole river
+    slope: Floats | None  # juveniles for each spawner, at low density
+
+
 class ScenarioModel(Protocol):
     """From levers to trajectories."""
 
@@ -34,6 +43,13 @@ class ScenarioModel(Protocol):
     def links(self) -> Sequence[tuple[str, int, int]]:
         """Going upstream: each barrier's name, if any, the zone below it and the zone above."""
         ...
+
+    @property
+    def last_year(self) -> int:
+        """The last that it has seen."""
+        ...
+
+    def recruitment(self) -> Recruitment: ...
 
     def __hash__(self) -> int: ...
 
@@ -50,7 +66,7 @@ class ScenarioModel(Protocol):
         ...
 
     def fixed_limit(self) -> float:
-        """The conservation limit as one number of returning adults."""
+        """The returns whose young would fill half the capacity: the limit of Brun's thesis."""
         ...
 
     def cautions(self, scenario: Scenario) -> list[str]:
@@ -67,8 +83,14 @@ class ScenarioModel(Protocol):
 class LifeCycle(Protocol):
     """One river under one model. A fit is None where the model rests on published results."""
 
+    def __hash__(self) -> int: ...
+
     def job(self, last_year: int | None = None) -> Job | None:
         """The fit that it needs, on the years up to `last_year`."""
+        ...
+
+    def cautions(self) -> list[str]:
+        """The years that it leaves out, and what it assumes for want of data."""
         ...
 
     def observed_returns(self) -> pd.Series: ...

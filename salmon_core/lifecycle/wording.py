@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 
 from salmon_core.abundance.provenance import provenance
-from salmon_core.abundance.wording import interval
-from salmon_core.fitting.fit import Fit
+from salmon_core.abundance.wording import amount, interval
 from salmon_core.language import _, number, percent, probability, whole, yearly_risk
 from salmon_core.language.told import Told, told
 from salmon_core.lifecycle.answer import Projection, Sufficient
+from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used
 from salmon_core.lifecycle.protocol import Past, ScenarioModel
-from salmon_core.rivers.schema.river import River
+from salmon_core.recruitment.in_force import LimitInForce
+from salmon_core.recruitment.wording import (
+    in_force_sentence,
+    limit_warnings,
+    returns_needed_sentence,
+)
 
 
 def tell(projection: Projection, sufficient: Sufficient | None = None) -> Told:
@@ -21,13 +26,48 @@ def tell(projection: Projection, sufficient: Sufficient | None = None) -> Told:
     )
     return told(
         enough_sentence(sufficient) if sufficient else scenario_sentence(projection),
-        scenario_warnings(basis.model, scenario),
+        [*basis_warnings(basis), *scenario_warnings(basis.model, scenario)],
         [
             risk_sentence(projection),
+            threshold_sentence(basis.limit, projection.against_the_limit),
             *basis.model.remarks(scenario),
-            basis_sentence(basis.river, basis.fit),
+            basis_sentence(basis),
         ],
     )
+
+
+def threshold_sentence(limit: LimitInForce | None, against_the_limit: bool) -> str:
+    if against_the_limit:
+        return returns_needed_sentence(limit)
+    other = _("The risk shown is of a number of adults that is not a conservation limit.")
+    return f"{other} {in_force_sentence(limit)}"
+
+
+def basis_warnings(basis: Basis) -> list[str]:
+    """Those that hold whatever the levers."""
+    found = [*basis.cycle.cautions(), *limit_warnings(basis.limit)]
+    if len(rates := basis.impossible_return_rates):
+        text = _(
+            "Up to {share} of this river's juveniles seem to return ({years}), which no salmon "
+            "river reaches. Its adults include strays, or its juveniles are undercounted, so these "
+            "scenarios overstate what more juveniles would bring.",
+            share=percent(rates.max()),
+            years=", ".join(map(str, rates.index)),
+        )
+        found.append(text)
+    quantities = {"slope": _("juveniles for each spawner"), "capacity": _("room for juveniles")}
+    for pair in (pair for pair in basis.two_estimates if not pair.agree):
+        text = _(
+            "The life cycle and the stock-recruitment curve disagree on the {quantity}: {ours} "
+            "({our_interval}) against {theirs} ({their_interval}).",
+            quantity=quantities[pair.quantity],
+            ours=amount(pair.life_cycle["median"]),
+            our_interval=interval(pair.life_cycle),
+            theirs=amount(pair.curve["median"]),
+            their_interval=interval(pair.curve),
+        )
+        found.append(text)
+    return found
 
 
 def scenario_sentence(projection: Projection) -> str:
@@ -101,9 +141,11 @@ def past_sentence(past: Past) -> str:
     )
 
 
-def basis_sentence(river: River, fit: Fit | None) -> str:
-    basis = _("Fitted here.") if fit else _("Rebuilt from published quantiles, not fitted here.")
-    return provenance(river, basis)
+def basis_sentence(basis: Basis) -> str:
+    origin = (
+        _("Fitted here.") if basis.fit else _("Rebuilt from published quantiles, not fitted here.")
+    )
+    return provenance(basis.river, origin, basis.model.last_year)
 
 
 def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str]:
@@ -117,7 +159,10 @@ def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str
 
 
 def scenario_warnings(model: ScenarioModel, scenario: Scenario) -> list[str]:
-    return assumption_warnings(model.levers(), scenario) + model.cautions(scenario)
+    levers = model.levers()
+    moved = [lever.caution for lever in levers if lever.key in scenario]
+    found = [*assumption_warnings(levers, scenario), *moved, *model.cautions(scenario)]
+    return list(dict.fromkeys(filter(None, found)))
 
 
 def _precise(lever: Lever, value: float) -> str:
@@ -125,7 +170,10 @@ def _precise(lever: Lever, value: float) -> str:
 
 
 def tell_hindcast(found: Hindcast) -> Told:
-    return told(hindcast_sentence(found), notes=[basis_sentence(found.river, found.fit)])
+    return told(
+        hindcast_sentence(found),
+        notes=[provenance(found.river, _("Fitted here."), int(found.checked.index[-1]))],
+    )
 
 
 def hindcast_sentence(found: Hindcast) -> str:

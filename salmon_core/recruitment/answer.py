@@ -1,40 +1,54 @@
 """How many fish are enough: the answer that pages, commands and reports present."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.eggs import spawner_series
+from salmon_core.abundance.fitted import surveyed_river, with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats, Summary, summarise
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.language import _
 from salmon_core.recruitment import adoption, reference_points
 from salmon_core.recruitment.adoption import withdraw_limit
 from salmon_core.recruitment.diagnostics import checks
 from salmon_core.recruitment.diagnostics.checks import Checks
-from salmon_core.recruitment.limit import (
-    Criterion,
+from salmon_core.recruitment.in_force import (
     Equivalents,
-    Limit,
+    LimitInForce,
     equivalents,
-    find_limit,
-    yearly_status,
+    limit_in_force,
+    stock_series,
 )
+from salmon_core.recruitment.limit import Criterion, Limit, find_limit, yearly_status
 from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.reference_points import BASES, ReferencePoints
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.rivers.reading.problems import Problem
 from salmon_core.rivers.reading.reader import ReadOptions
+from salmon_core.rivers.store.rivers import load_river
 
 __all__ = [
-    "Criterion", "LimitAnswer", "Pairs", "adopt", "conservation_limit", "find_pairs", "river_pairs",
+    "Criterion",
+    "LimitAnswer",
+    "LimitInForce",
+    "Pairs",
+    "adopt",
+    "conservation_limit",
+    "find_pairs",
+    "limit_in_force",
+    "river_pairs",
     "withdraw_limit",
 ]  # fmt: skip
+
+
+_YEARS_TO_RECRUIT = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +58,7 @@ class LimitAnswer:
     criterion: Criterion
     fit: Fit
     posterior: Posterior
+    in_force: LimitInForce | None  # the river's; `limit` is a candidate beside it
 
     @property
     def model(self) -> RecruitmentModel:
@@ -55,7 +70,44 @@ class LimitAnswer:
 
     @property
     def equivalents(self) -> Equivalents:
-        return equivalents(self.pairs, self.limit.stock) if self.limit.stock else Equivalents()
+        """A candidate that the data do not locate is not turned into fish."""
+        if not self.limit.stock:
+            return Equivalents()
+        found = equivalents(self.pairs.river, self.limit.stock, self.pairs.stock_unit)
+        return replace(found, spawners=None, adults=None) if self.limit.extrapolated else found
+
+    @property
+    def stock_in_force(self) -> float | None:
+        """The limit in force, in the unit of the pairs."""
+        return self.in_force.in_unit(self.pairs.stock_unit) if self.in_force else None
+
+    @property
+    def is_in_force(self) -> bool:
+        """Whether the candidate is the limit in force, to the three digits that adoption keeps."""
+        stock, in_force = self.limit.stock, self.stock_in_force
+        ours = self.in_force is not None and self.in_force.basis in ("adopted", "fitted")
+        return bool(ours and stock and in_force and abs(stock / in_force - 1) < 0.005)
+
+    @property
+    def risk_in_force(self) -> float | None:
+        if (stock := self.stock_in_force) is None:
+            return None
+        return float(self.posterior.risk(np.array([stock]), self.criterion.threshold)[0])
+
+    @property
+    def latest_stock(self) -> tuple[int, float]:
+        river, series = self.pairs.river, self.pairs.all_stock
+        series = (
+            stock_series(river, self.pairs.stock_unit).completed_by(series) if river else series
+        )
+        return int(series.years[-1]), float(series.medians()[-1])
+
+    @property
+    def years_left_out(self) -> list[int]:
+        """Spawning years after the last pair, whose juveniles should be known by now."""
+        river, last = self.pairs.river, int(self.pairs.years[-1])
+        years = spawner_series(river).years.tolist() if river else []
+        return [year for year in years[:-_YEARS_TO_RECRUIT] if year > last]
 
     @property
     def yearly(self) -> pd.DataFrame:
@@ -89,14 +141,18 @@ def conservation_limit(
 ) -> LimitAnswer:
     model = model or RecruitmentModel()
     fit = get_fit(recruitment_job(pairs, model))
-    return LimitAnswer(pairs, model, criterion or Criterion(), fit, _posterior(pairs, model, fit))
+    in_force = limit_in_force(pairs.river, get_fit) if pairs.river else None
+    posterior = _posterior(pairs, model, fit)
+    return LimitAnswer(pairs, model, criterion or Criterion(), fit, posterior, in_force)
 
 
-def adopt(answer: LimitAnswer) -> int:
-    """Record the limit as the river's, and return the new data version."""
-    return adoption.adopt_limit(
-        answer.pairs, answer.model, answer.fit, answer.criterion, answer.limit
-    )
+def adopt(answer: LimitAnswer) -> tuple[int, LimitAnswer]:
+    """Record the candidate as the river's limit. Gives the new data version, and the answer now."""
+    pairs = answer.pairs
+    version = adoption.adopt_limit(pairs, answer.model, answer.fit, answer.criterion, answer.limit)
+    assert pairs.river is not None, "adoption refuses a file"
+    river = with_surveys(load_river(pairs.river.name))
+    return version, replace(answer, in_force=limit_in_force(river, stored_only))
 
 
 def check_units(pairs: Pairs, same_unit: bool) -> None:

@@ -20,10 +20,10 @@ def stock_title(pairs: Pairs) -> str:
     return _("Stock ({unit})", unit=label(labels.UNITS, pairs.stock_unit))
 
 
-def stock_grid(pairs: Pairs, limit: float | None = None) -> Floats:
-    """Over the observed stocks and on to a nearby limit; finest near zero, where curves bend."""
+def stock_grid(pairs: Pairs, *marks: float) -> Floats:
+    """Over the observed stocks and on to nearby marks; finest near zero, where curves bend."""
     largest = pairs.stock.max()
-    reach = max(largest, limit if limit and limit < 10 * largest else 0)
+    reach = max([largest, *(mark for mark in marks if mark < 10 * largest)])
     return 1.15 * reach * np.linspace(0.02, 1, _POINTS) ** 2
 
 
@@ -73,11 +73,22 @@ def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -
 
 def risk_figure(answer: LimitAnswer) -> go.Figure:
     pairs, model, criterion, limit = answer.pairs, answer.posterior, answer.criterion, answer.limit
-    stock = stock_grid(pairs, limit.stock)
+    in_force, (year, latest) = answer.stock_in_force, answer.latest_stock
+    located = None if limit.extrapolated else limit.stock
+    stock = stock_grid(pairs, in_force or 0, located or 0, latest)
     curve = theme.line(stock, model.risk(stock, criterion.threshold), _("Risk"))
     traces = [curve | {"hovertemplate": "%{x:,.3r}: %{y:.0%}"}]
+    basis = label(labels.LIMIT_BASES, answer.in_force.basis) if answer.in_force else ""
+    for value, name, colour, dash in (
+        (in_force, _("Conservation limit ({basis})", basis=basis), theme.GREEN, "solid"),
+        (latest, _("Stock in {year}", year=year), theme.PURPLE, "dot"),
+    ):
+        if value is not None:
+            traces.append(
+                theme.line([value] * 2, [0, 1], name, colour, dash) | {"hovertemplate": "%{x:,.3r}"}
+            )
     for value, name, symbol in (
-        (limit.stock, _("Conservation limit"), "diamond"),
+        (None if answer.is_in_force else limit.stock, _("Candidate limit"), "diamond"),
         (limit.upper_crossing, _("Too crowded beyond"), "triangle-up"),
     ):
         if value is not None and value <= stock[-1]:
@@ -88,7 +99,7 @@ def risk_figure(answer: LimitAnswer) -> go.Figure:
 
 
 def status_figure(status: pd.DataFrame) -> go.Figure:
-    name = _("Probability of meeting the limit")
+    name = _("Chance of reaching the candidate")
     dots = theme.points(status.index, status["p_met"], name)
     dots |= {"hovertext": [probability(value) for value in status["p_met"]]}
     dots |= {"hovertemplate": "%{x}: %{hovertext}<extra></extra>", "cliponaxis": False}

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import scipy  # which loads `optimize` at its first use
 
-from salmon_core.abundance.eggs import eggs_per_spawner, habitat_area
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
@@ -56,14 +55,6 @@ class Limit:
             return False
         low, high = self.noise_range
         return high is None or max(high / self.stock, self.stock / low) > 1.05
-
-
-@dataclass(frozen=True)
-class Equivalents:
-    eggs: float | None = None
-    spawners: float | None = None
-    area_m2: float | None = None
-    eggs_per_spawner: float | None = None
 
 
 def find_limit(
@@ -128,18 +119,3 @@ def yearly_status(pairs: Pairs, limit: float) -> pd.DataFrame:
 
 def chance_met(pairs: Pairs, limit: float) -> Floats:
     return (pairs.all_stock.draws >= limit).mean(axis=1)
-
-
-def equivalents(pairs: Pairs, stock: float) -> Equivalents:
-    """A stock in eggs and in spawners, on the river's latest area, as far as its data allow."""
-    if pairs.stock_unit == "spawners":
-        return Equivalents(spawners=stock)
-    if pairs.river is None or pairs.stock_unit == "other":
-        return Equivalents()
-    area = None
-    if pairs.stock_unit == "eggs_per_m2":
-        area = float(habitat_area(pairs.river, np.array([pairs.river.last_year]))[0])
-        if np.isnan(area):
-            return Equivalents()
-    eggs, per_spawner = stock * (area or 1), eggs_per_spawner(pairs.river)
-    return Equivalents(eggs, eggs / per_spawner if per_spawner else None, area, per_spawner)

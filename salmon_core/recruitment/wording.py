@@ -1,22 +1,122 @@
 """Stock-recruitment fits and conservation limits in words."""
 
-from salmon_core.abundance.wording import interval
-from salmon_core.language import _, labels, number, percent, years_in_ten
+from salmon_core.abundance.provenance import provenance
+from salmon_core.abundance.wording import amount, interval
+from salmon_core.language import _, labels, number, percent, probability, years_in_ten
 from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
 from salmon_core.recruitment.answer import LimitAnswer
 from salmon_core.recruitment.diagnostics.wording import check_sentences, data_warnings
+from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.limit import Criterion, Limit
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.settings import RecruitmentModel, has_expert_ranges
+from salmon_core.rivers.schema.river import River
 
 
 def tell(answer: LimitAnswer) -> Told:
     pairs, limit = answer.pairs, answer.limit
-    return told(
-        limit_sentence(pairs, answer.criterion, limit),
-        data_warnings(answer),
-        [conversion_sentence(answer), *limit_remarks(pairs, limit)],
+    candidate = limit_sentence(pairs, answer.criterion, limit, answer.is_in_force)
+    if answer.in_force and not answer.is_in_force:
+        candidate = f"{in_force_sentence(answer.in_force)} {_risk_in_force(answer)} {candidate}"
+    remarks = (
+        [] if limit.extrapolated else [conversion_sentence(answer), *limit_remarks(pairs, limit)]
+    )
+    warnings = [*data_warnings(answer), *limit_warnings(answer.in_force), _left_out(answer)]
+    return told(" ".join(candidate.split()), warnings, remarks)
+
+
+def basis_name(limit: LimitInForce) -> str:
+    return label(labels.LIMIT_BASES, limit.basis)
+
+
+def limit_amount(limit: LimitInForce) -> str:
+    """Fish first, then eggs."""
+    found = limit.equivalents
+    own = f"{number(limit.value)} {label(labels.UNITS, limit.unit)}"
+    if limit.unit == "adults" or not (found.spawners and found.eggs):
+        return own
+    return _(
+        "{spawners} spawners, or {eggs} eggs",
+        spawners=amount(found.spawners),
+        eggs=number(found.eggs),
+    )
+
+
+def in_force_sentence(limit: LimitInForce | None) -> str:
+    if limit is None:
+        return _("This river has no conservation limit.")
+    return _(
+        "The conservation limit ({basis}) is {amount}.",
+        basis=basis_name(limit),
+        amount=limit_amount(limit),
+    )
+
+
+def returns_needed_sentence(limit: LimitInForce | None) -> str:
+    """Scenarios and decisions count returning adults, and the limit counts spawners."""
+    found = limit.equivalents if limit else None
+    if not (limit and found and found.adults and found.spawners):
+        return ""
+    if limit.unit == "adults" or round(found.adults) == round(found.spawners):
+        return in_force_sentence(limit)
+    losses = _(
+        "That takes {adults} returning adults, since {share} of them are lost before spawning.",
+        adults=amount(found.adults),
+        share=percent(1 - found.spawners / found.adults),
+    )
+    return f"{in_force_sentence(limit)} {losses}"
+
+
+def limit_warnings(limit: LimitInForce | None) -> list[str]:
+    if limit and limit.outside_observed:
+        return [
+            _(
+                "The adopted limit lies outside the observed stocks, where the data do not locate "
+                "it."
+            )
+        ]
+    return []
+
+
+def adopted_sentence(river: River) -> str:
+    adopted = river.table("adopted_limit")
+    if adopted.empty:
+        return ""
+    row = adopted.iloc[-1]
+    return _(
+        "Adopted limit: {limit} {unit}, from data version {version} ({model}).",
+        limit=number(row["limit"]),
+        unit=label(labels.UNITS, row["unit"]),
+        version=number(row["data_version"]),
+        model=row["model"],
+    )
+
+
+def pairs_provenance(river: River, pairs: Pairs) -> str:
+    return provenance(river, " ".join(pairs_remarks(pairs)), int(pairs.years[-1]))
+
+
+def _risk_in_force(answer: LimitAnswer) -> str:
+    if (risk := answer.risk_in_force) is None:
+        return ""
+    if answer.limit.extrapolated:
+        text = _(
+            "At that stock the risk of low recruitment is {risk}, a figure that rests mostly on "
+            "the prior."
+        )
+        return text.format(risk=probability(risk))
+    return _("At that stock, the risk of low recruitment is {risk}.", risk=probability(risk))
+
+
+def _left_out(answer: LimitAnswer) -> str:
+    if not (years := answer.years_left_out):
+        return ""
+    return _(
+        "The spawners of {first}–{last} are left out of the curve. To include them, give their "
+        "eggs (or the share of females, under “fecundity”) and the wild juveniles that followed.",
+        first=years[0],
+        last=years[-1],
     )
 
 
@@ -54,7 +154,7 @@ def capacity_sentence(answer: LimitAnswer) -> str:
     )
 
 
-def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit) -> str:
+def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit, in_force: bool = False) -> str:
     risk, lowest = percent(criterion.risk), percent(limit.lowest_risk, 1)
     if limit.stock is None and limit.lowest_risk_stock is None:
         return _(
@@ -73,18 +173,26 @@ def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit) -> str:
         )
     if limit.extrapolated:
         return _(
-            "The limit lies outside the observed stocks ({low} to {high}), so the data do not "
-            "locate it. The curve alone puts it near {stock}.",
+            "The data do not locate a limit of their own: it would lie outside the observed stocks "
+            "({low} to {high}), where only the assumed shape of the curve speaks.",
             low=number(pairs.stock.min()),
             high=stock_text(pairs, pairs.stock.max()),
-            stock=stock_text(pairs, float(f"{limit.stock:.2g}")),
+        )
+    values = {
+        "stock": stock_text(pairs, limit.stock),
+        "risk": risk,
+        "frequency": years_in_ten(criterion.risk),
+    }
+    if in_force:
+        return _(
+            "The conservation limit, fitted here, is {stock}: the smallest stock with at most a "
+            "{risk} risk of low recruitment ({frequency}).",
+            **values,
         )
     return _(
-        "The conservation limit is {stock}: the smallest stock with at most a {risk} risk of "
-        "low recruitment ({frequency}).",
-        stock=stock_text(pairs, limit.stock),
-        risk=risk,
-        frequency=years_in_ten(criterion.risk),
+        "The data suggest a candidate limit of {stock}: the smallest stock with at most a {risk} "
+        "risk of low recruitment ({frequency}).",
+        **values,
     )
 
 
@@ -112,14 +220,14 @@ def limit_remarks(pairs: Pairs, limit: Limit) -> list[str]:
 
 def conversion_sentence(answer: LimitAnswer) -> str:
     found, parts = answer.equivalents, []
-    if found.eggs and found.area_m2:
+    if found.eggs and found.area_m2 and answer.pairs.stock_unit == "eggs_per_m2":
         text = _(
-            "That is {eggs} eggs on {area} m².",
+            "The fitted figure makes {eggs} eggs on {area} m².",
             eggs=number(found.eggs),
             area=number(found.area_m2, 6),
         )
         parts.append(text)
-    if found.spawners and found.eggs_per_spawner:
+    if found.spawners and found.eggs_per_spawner and answer.pairs.stock_unit != "spawners":
         parts.append(
             _(
                 "It takes about {spawners} spawners of both sexes, at the recent {rate} eggs each.",
@@ -144,7 +252,9 @@ def pairs_remarks(pairs: Pairs) -> list[str]:
     if pairs.derived and pairs.river and len(pairs.river.table("stock_recruitment")):
         remarks.append(_("Its “stock_recruitment” table is shorter, and is not used."))
     if pairs.from_returns:
-        remarks.append(_("Every returning adult is counted as a spawner."))
+        remarks.append(
+            _("Every returning adult that is not known to be taken counts as a spawner.")
+        )
     if pairs.zero_years:
         years = ", ".join(map(str, pairs.zero_years))
         remarks.append(_("Left out for a zero stock or recruitment: {years}.", years=years))

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
+from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.language import _, percent
 from salmon_core.status.answer import RiverStatus
 
 
 def attainment_figure(statuses: Sequence[RiverStatus]) -> go.Figure:
-    """Each river's latest egg deposition as a share of its own limit."""
+    """Each river's latest stock as a share of its own limit."""
     latest = {
         theme.plain(f"{status.river.name} ({status.attainment.year})"): status.attainment.summary
         for status in reversed(statuses)
@@ -28,10 +29,18 @@ def attainment_figure(statuses: Sequence[RiverStatus]) -> go.Figure:
     limit |= {"line": {"color": theme.VERMILION, "dash": "dash"}}
     return theme.chart(
         [dots],
-        _("Eggs laid (% of the river's conservation limit)"),
+        _("Stock (% of the river's conservation limit)"),
         "",
         130 + 32 * len(latest),
         xaxis=theme.percent_axis(range=[0, 1.05 * max(summary["q975"].max(), 1.2)]),
         yaxis={"type": "category"},
         shapes=[{**limit, "name": _("Conservation limit"), "showlegend": True}],
     )
+
+
+def years_figure(status: RiverStatus) -> go.Figure:
+    """One river's stock against its limit, year by year."""
+    years = status.attained.years
+    limit = theme.line(years[[0, -1]], [1, 1], _("Conservation limit"), theme.VERMILION, "dash")
+    title = _("Stock (% of the river's conservation limit)")
+    return series_figure({_("Stock"): status.years}, title, shares=True, extra=[limit])

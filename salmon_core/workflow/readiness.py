@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from functools import partial
 from typing import cast
 
-from salmon_core.abundance.eggs import attainment
 from salmon_core.abundance.estimates import require_stage
 from salmon_core.abundance.fitted import survey_job, with_surveys
 from salmon_core.abundance.rates import return_rates
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.cache import has_fit
+from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import N_, _
 from salmon_core.lifecycle.basis import scenario_job
 from salmon_core.rivers.schema.river import River
+from salmon_core.status.answer import river_status
+from salmon_core.status.wording import verdict_sentence
 from salmon_core.workflow.freshness import stale_version
 from salmon_core.workflow.updating import limit_job
 
@@ -36,10 +38,14 @@ def _return_rates(river: River) -> None:
         raise MissingDataError(text, "estimates")
 
 
-def _attainment(river: River) -> None:
-    if not len(attainment(river)):
-        text = _("Needs adults in “estimates”, and the “fecundity” and “limits” tables.")
-        raise MissingDataError(text, "fecundity", "limits")
+def _status(river: River) -> Job | None:
+    try:
+        status = river_status(river, stored_only)
+    except FitNeeded as needed:
+        return needed.job
+    if status.attainment is None:
+        raise MissingDataError(verdict_sentence(status), "fecundity", "limits")
+    return None
 
 
 # Each check raises if data are missing, and returns a job if the analysis needs a fit.
@@ -48,7 +54,7 @@ _CHECKS: dict[str, Callable[[River], object]] = {
     N_("Smolts"): partial(_stage, stage="smolts"),
     N_("Parr"): partial(_stage, stage="parr"),
     N_("Return rates"): _return_rates,
-    N_("Eggs against the official limit"): _attainment,
+    N_("Status against the limit"): _status,
     N_("Stock-recruitment and conservation limit"): limit_job,
     N_("Scenarios"): scenario_job,
 }

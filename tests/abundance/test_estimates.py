@@ -4,7 +4,9 @@ from scipy import stats
 
 from salmon_core.abundance import eggs, rates
 from salmon_core.abundance.estimates import stage_series, stage_table
+from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.store.rivers import load_river
+from salmon_core.status.answer import river_status
 from tests.builders import river_of
 
 
@@ -68,7 +70,7 @@ def test_eggs_prefer_spawners_and_meet_the_limit_in_force():
         limits="year,limit_eggs,limit_eggs_per_m2\n1990,140000,\n2002,,3",
     )
     assert eggs.egg_deposition(river).eggs.medians().tolist() == [280_000, 30_000]
-    assert eggs.attainment(river).medians() == pytest.approx([2, 0.5])
+    assert river_status(river, stored_only).attained.medians() == pytest.approx([2, 0.5])
     assert eggs.eggs_per_spawner(river) == pytest.approx(310_000 / 105)
 
 

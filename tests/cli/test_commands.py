@@ -94,11 +94,11 @@ def test_a_cached_answer_never_loads_the_samplers():
 
 def test_a_lever_without_data_takes_a_labelled_assumption(salar):
     today = salar("project", "Oir")
-    assert today["converged"] and today["warnings"] == []
+    assert today["converged"] and "assumption" not in " ".join(today["warnings"])
     for flags in (["--stocking", 20_000], ["--passage", 1, "--set", "smolt_loss=0.3"]):
         changed = salar("project", "Oir", *flags)
         assert changed["median_returns"] > today["median_returns"]
-        assert "your assumption" in changed["warnings"][0]
+        assert "your assumption" in changed["warnings"][-1]
     assert "smolt_loss" in [lever["key"] for lever in salar("levers", "Oir")["levers"]]
 
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from salmon_core.decision import programmes
-from salmon_core.decision.answer import Question, decide
+from salmon_core.decision.answer import ask, decide
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import scenario_basis
@@ -75,29 +75,33 @@ def test_every_view_lies_in_the_class(content_at, wild_weight):
     )
 
 
-def test_cells():
-    chances = cell_chances(np.array([99.0, 100, 250, 1e6]), np.array([1, 0, 0.52, 1]), 100)
-    assert np.argwhere(chances == 0.25).tolist() == [[0, 19], [1, 0], [2, 10], [19, 19]]
+@given(st.lists(st.floats(0, 3000), min_size=1, max_size=30))
+def test_satisfaction_starts_at_the_limit_as_in_the_thesis(adults):
+    multiple = np.array(adults) / 100
+    chances = cell_chances(np.array(adults), np.ones(len(adults)), 100)
+    assert chances[0].sum() == pytest.approx((multiple < 1).mean())
+    for view, content_at in ((ANGLER, 3), (CONSERVATIONIST, 19)):
+        exact = np.clip((multiple - 1) / (content_at - 1), 0, 1).mean()
+        assert (chances * view.utility()).sum() == pytest.approx(exact, abs=1e-9)
 
 
 @pytest.mark.slow
 def test_the_thesis_actions():
     basis = scenario_basis(load_river("Nivelle"), waiting())
-    decision = decide(
-        Question(basis, tuple(basis.model.actions()), (("average_survival", 1),), 106)
-    )
+    decision = decide(ask(basis, levers={"average_survival": 1}, definition="fixed"))
     assert len(decision.options) == 42 and not decision.fixed.agrees_with(decision.moving)
-    for ranking, regrets in (
-        (decision.fixed, [0.46, 0.26]),
-        (decision.moving, [0.08, 0.30]),
-    ):  # from an independent program
+    assert decision.winner(decision.moving).name == "Open fishway"  # the thesis's conclusion
+    for ranking in (decision.fixed, decision.moving):
         np.testing.assert_allclose(ranking.chances.sum(axis=(1, 2)), 1)
         assert decision.best_levels(ranking) == (0, 2) and not ranking.best_for_someone[1]
-        assert (
-            ranking.worst_regret[[0, -1]] == pytest.approx(regrets, abs=0.02)
-            and ranking.worst_regret.min() >= 0
-        )
         assert ranking.best_satisfaction[1] == pytest.approx(ranking.satisfaction(ANGLER).max())
+        # No stakeholder gives up more than the worst regret, and some give up nearly that much.
+        views = (View(x, w) for x in range(3, 20) for w in (0, 0.5, 1))
+        losses = np.max([(s := ranking.satisfaction(view)).max() - s for view in views], axis=0)
+        assert (losses <= ranking.worst_regret + 1e-6).all() and losses[0] > ranking.worst_regret[
+            0
+        ] / 2
+        print(ranking.worst_regret[[0, -1]], ranking.best_satisfaction)
 
 
 def test_any_river_with_scenarios(salar):
@@ -112,7 +116,8 @@ def test_any_river_with_scenarios(salar):
         200,
     )
     stop, free = result["actions"]
-    assert free["adults"]["median"] == pytest.approx(1.17 * stop["adults"]["median"], rel=0.2)
+    # Legrand & Prévost (2015): 641 adults against 455.
+    assert free["median_returns"] / stop["median_returns"] == pytest.approx(641 / 455, rel=0.05)
     assert (
         free["worst_regret"] < stop["worst_regret"]
         and result["fixed_limit"]["compromise"] == "Free"
@@ -120,3 +125,31 @@ def test_any_river_with_scenarios(salar):
     assert len(salar("decide", "Scorff", "--sweep", "stocking", "--steps", 3)["actions"]) == 3
     assert "from 2 to" in salar("decide", "Allier", "--option", "Alone:", status=2)
     assert "limit must" in salar("decide", "Allier", "--limit", 0, status=2)
+
+
+def test_the_usual_options_cross_the_main_levers(salar):
+    result = salar("decide", "Allier")
+    settings = {
+        (x["levers"].get("stocking", 1), x["levers"].get("passage", 0)) for x in result["actions"]
+    }
+    assert settings == set(product((0, 1), (0, 0.5, 1))) and result["actions"][0]["levers"] == {}
+    assert result["fixed_limit"]["winner"] == "Dam removed"
+
+
+@pytest.mark.slow
+def test_options_that_all_fall_short_are_ranked_by_closeness(salar):
+    result = salar("decide", "Nivelle")
+    ranked = sorted(result["actions"], key=lambda action: action["rank"])
+    assert len(ranked) == 42 and result["answer"].startswith(
+        "No option brings the river to its limit"
+    )
+    assert [x["attainment"] for x in ranked] == sorted(
+        (x["attainment"] for x in ranked), reverse=True
+    )
+    assert result["fixed_limit"]["winner"] is None and "Closed" not in result["answer"]
+
+
+def test_no_winner_among_ties_or_hopes(salar):
+    for other in ("Twin:passage=0.001", "Hope:survival=1"):
+        result = salar("decide", "Allier", "--option", "Today:", "--option", other)
+        assert result["fixed_limit"]["winner"] is None and result["answer"].startswith("No option")

@@ -62,7 +62,10 @@ def textbook_projection(start, stocking, dam, recovery):
         past_dam.append(past_dam[0] + dam * (1 - past_dam[0]))
         parents = zip(cohorts[-6:-3], past_dam[-6:-3], strict=True)
         leaving = np.mean([j[0] + j[1] + rho * j[2] for j, rho in parents], axis=0)
-        mean = p.survival * leaving * (1 + (np.exp(recovery * 1.22) - 1) * min(year, 10) / 10)
+        smolts = stocking * 240_000 * 0.000481 * np.mean([year > 2, year > 3])
+        mean = (p.survival * leaving + smolts) * (
+            1 + (np.exp(recovery * 1.22) - 1) * min(year, 10) / 10
+        )
         fish = [np.clip(random.lognormal(np.log(mean), p.returns_sd), 3, 30000).round().astype(int)]
         born = np.mean(cohorts[-6:-3], axis=0)
         for b, offset in enumerate([p.passage_offset[0], (1 - dam) * p.passage_offset[1]]):
@@ -129,7 +132,7 @@ def test_a_tributary_drops_out_of_reach_once_passed():
     [
         ({"upstream:Poutès": 1, "downstream:poutes": 1}, {"passage": 1}),
         ({"passage": 1, "passage:Poutès": 0}, {}),
-        ({"fry:Vichy-Langeac": 300_000}, {"stocking": 0.5}),
+        ({"fry:Vichy-Langeac": 300_000, "smolts": 120_000}, {"stocking": 0.5}),
         ({"stocking": 0, "passage": 1, "survival": 1} | dict.fromkeys(STARTS, 2040), {}),
     ],
 )
@@ -139,7 +142,7 @@ def test_detailed_levers_agree_with_the_main_ones(detailed, plain):
 
 def test_a_later_start_delays_the_effect_by_as_much():
     today, late = (SMALL.project(s).returns for s in ({}, {"stocking": 0, "stocking_from": 2020}))
-    assert np.flatnonzero((today != late).any(axis=1))[0] == 2023 - 2014
+    assert np.flatnonzero((today != late).any(axis=1))[0] == 2022 - 2014  # smolts come first
 
 
 def test_origins():

@@ -4,6 +4,7 @@ from scipy import optimize, special, stats
 
 from salmon_core import api
 from salmon_core.common.paths import state_folder
+from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.sampling.inference_data import predictive_scores
 from salmon_core.recruitment import settings
@@ -95,6 +96,6 @@ def test_an_adopted_limit_is_recorded_and_used(salar):
     river = load_river("Nivelle")
     (adopted,) = river.table("adopted_limit").itertuples()
     assert (river.version, adopted.data_version, adopted.model[:11]) == (2, 1, "ricker, iid")
-    assert river_status(river).attainment.summary["median"] == pytest.approx(
+    assert river_status(river, stored_only).years.at[2007, "median"] == pytest.approx(
         3.733 / limit, rel=0.01
     )

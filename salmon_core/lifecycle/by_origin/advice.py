@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from salmon_core.language import _, number
+from salmon_core.language import _, number, whole
 from salmon_core.lifecycle.by_origin.history import RECENT_YEARS, OriginFit
-from salmon_core.lifecycle.by_origin.levers import MOST_FRY_PER_M2, stocked_area
+from salmon_core.lifecycle.by_origin.levers import (
+    FEWEST_FRY_PER_M2,
+    MOST_FRY_PER_M2,
+    parr_are_pooled,
+    stocked_area,
+)
 from salmon_core.lifecycle.levers import Option, Scenario
 
 _DENSITY_STEP = 0.05
@@ -35,7 +40,7 @@ def actions(history: OriginFit) -> list[Option]:
 
 def doubts() -> dict[str, Scenario]:
     return {
-        _("survival at its long-run average"): {"average_survival": 1},
+        _("the thesis's survival and crowding"): {"average_survival": 1},
         _("stocked parr surviving a third as well"): {
             "stocked_survival": round(float(np.exp(-1)), 2)
         },
@@ -46,7 +51,7 @@ def remarks(history: OriginFit, scenario: Scenario) -> list[str]:
     years = history.inputs.years
     found = [
         _(
-            "The life cycle is fitted to {first}–{last} and runs on from there, without fishing.",
+            "The life cycle is fitted to {first}–{last} and runs on from there.",
             first=years[0],
             last=years[-1],
         )
@@ -73,17 +78,35 @@ def remarks(history: OriginFit, scenario: Scenario) -> list[str]:
     return found
 
 
-def cautions(scenario: Scenario) -> list[str]:
-    if not scenario.get("stocking"):
+def cautions(history: OriginFit, scenario: Scenario) -> list[str]:
+    if not (fry := scenario.get("stocking")):
         return []
-    flattery = _(
-        "This model flatters stocking: stocked parr escape the crowding of wild ones, their "
-        "survival was never measured, and genetic effects are left out. Try your own assumptions."
-    )
-    outside = _(
-        "Stocking where wild fish spawn is outside the study. It ignores competition, so this is "
-        "an upper bound."
-    )
-    return (
-        [flattery, outside] if scenario.get("fishway", 1) or scenario.get("passage") else [flattery]
-    )
+    found = [
+        _(
+            "This model flatters stocking: the survival of stocked parr was never measured and "
+            "comes from the prior, and genetic effects are left out."
+        )
+    ]
+    if not parr_are_pooled(history, scenario):
+        found.append(
+            _(
+                "As in the thesis, stocked parr escape the crowding of wild ones, which flatters "
+                "them more."
+            )
+        )
+    if scenario.get("fishway", 1) or scenario.get("passage"):
+        found.append(
+            _(
+                "Stocking where wild fish spawn is outside the study. It ignores competition "
+                "among fry, so this is an upper bound."
+            )
+        )
+    least, most = (round(x * stocked_area(history)) for x in (FEWEST_FRY_PER_M2, MOST_FRY_PER_M2))
+    if not least <= fry <= most:
+        text = _(
+            "The study tried releases of {least} to {most} fry. This one is outside that range.",
+            least=whole(least),
+            most=whole(most),
+        )
+        found.append(text)
+    return found

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from salmon_core.abundance.estimates import stage_series
 from salmon_core.common.summaries import summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
@@ -31,6 +32,22 @@ class OriginLifeCycle:
 
     def job(self, last_year: int | None = None) -> Job:
         return life_cycle_job(self.river, last_year)
+
+    @staticmethod
+    def made(fit: Fit | None) -> bool:
+        return fit is not None and "parr_exponent" in fit.posterior
+
+    def cautions(self) -> list[str]:
+        last, adults = river_inputs(self.river).years[-1], stage_series(self.river, "adults").years
+        if not len(later := adults[adults > last]):
+            return []
+        text = _(
+            "The adults of {first}–{last} are left out: this life cycle needs eggs and wild parr "
+            "by zone. To include them, set “life_cycle_model” to “zoned” in the “settings” table.",
+            first=later[0],
+            last=later[-1],
+        )
+        return [text]
 
     def observed_returns(self) -> pd.Series:
         inputs = river_inputs(self.river)

@@ -1,10 +1,15 @@
 """The levers of the life cycle by origin."""
 
 from salmon_core.language import _, whole
-from salmon_core.lifecycle.by_origin.history import OriginFit
-from salmon_core.lifecycle.levers import Lever
+from salmon_core.lifecycle.by_origin.history import (
+    OriginFit,
+    early_log_survival,
+    recent_log_survival,
+)
+from salmon_core.lifecycle.levers import Lever, Scenario
+from salmon_core.lifecycle.survival import Decline, survival_levers
 
-MOST_FRY_PER_M2 = 2.0
+FEWEST_FRY_PER_M2, MOST_FRY_PER_M2 = 0.05, 2.0  # the releases that the thesis tried
 
 
 def stocked_area(history: OriginFit) -> float:
@@ -16,9 +21,8 @@ def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
     fry = _("Fry a year above the dam. {fry} fry make 1 per m².", fry=whole(area))
     removal = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
     fishway = _("Share of today's passage that the fishway gives. 0% closes the dam.")
-    recovery = _(
-        "Share of the past decline in parr-to-adult survival that is recovered, over ten years."
-    )
+    declines = early_log_survival(history) - recent_log_survival(history)
+    crowding = _("Unless you choose, they do, except in the thesis's own case.")
     average = _(
         "Survival at its average since {year}, as in the thesis, not at its recent level",
         year=years[0],
@@ -26,7 +30,7 @@ def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
     return [
         Lever("stocking", _("Fry stocked"), "count", 0, round(MOST_FRY_PER_M2 * area), 0, help=fry),
         Lever("passage", _("Dam removal: {dam}", dam=dam), "share", 0, 1, 0, help=removal),
-        Lever("survival", _("Survival recovery"), "share", 0, 1, 0, help=recovery),
+        *survival_levers(Decline(float(declines.mean()), float((declines > 0).mean()))),
         Lever("fishway", _("Fishway open"), "share", 0, 1, 1, help=fishway),
         Lever("average_survival", average, "switch", 0, 1, 0, "assumption"),
         Lever(
@@ -35,8 +39,9 @@ def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
             "switch",
             0,
             1,
-            0,
+            None,
             "assumption",
+            crowding,
         ),
         Lever(
             "stocked_survival",
@@ -57,3 +62,19 @@ def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
             "assumption",
         ),
     ]
+
+
+def parr_are_pooled(history: OriginFit, scenario: Scenario) -> bool:
+    """The thesis lets stocked parr escape the crowding of wild ones, which makes a hundred fry
+    worth nine adults. That form is kept for its own case: its survival, a closed dam, its releases.
+    """
+    if "pooled_parr" in scenario:
+        return bool(scenario["pooled_parr"])
+    return not (scenario.get("average_survival") and is_the_thesis_case(history, scenario))
+
+
+def is_the_thesis_case(history: OriginFit, scenario: Scenario) -> bool:
+    closed = not (scenario.get("fishway", 1) or scenario.get("passage"))
+    return closed and scenario.get("stocking", 0) >= round(
+        FEWEST_FRY_PER_M2 * stocked_area(history)
+    )

@@ -18,9 +18,11 @@ from salmon_core.lifecycle.by_origin.history import (
     recent_log_survival,
 )
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
-from salmon_core.lifecycle.by_origin.levers import origin_levers, stocked_area
+from salmon_core.lifecycle.by_origin.levers import origin_levers, parr_are_pooled, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
-from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
+from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
+from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 
 TRAJECTORIES = 10_000
@@ -57,6 +59,14 @@ class OriginProjection:
     def links(self) -> Sequence[tuple[str, int, int]]:
         return [(self.dam, 0, 1), ("", 1, 2)]
 
+    @property
+    def last_year(self) -> int:
+        return int(self.history.inputs.years[-1])
+
+    def recruitment(self) -> Recruitment:
+        """Its slope drifts from year to year, so it has no one value to compare."""
+        return Recruitment("parr", parr_capacity(self.history).sum(axis=0), None)
+
     def levers(self) -> list[Lever]:
         return origin_levers(self.history, self.dam)
 
@@ -73,7 +83,7 @@ class OriginProjection:
         return advice.remarks(self.history, scenario)
 
     def cautions(self, scenario: Scenario) -> list[str]:
-        return advice.cautions(scenario)
+        return advice.cautions(self.history, scenario)
 
     def fixed_limit(self) -> float:
         return float(np.median(half_capacity_returns(self.history)))
@@ -178,6 +188,8 @@ class _Cohorts:
     def __init__(self, projection: OriginProjection, values: Mapping[str, float]) -> None:
         history, spread = projection.history, projection._spread
         self._values, self._exponent = values, spread(history["parr_exponent"])
+        self._fewest_parr = _SINGLE((history.inputs.wild + history.inputs.stocked).min())
+        self._pooled = parr_are_pooled(history, values)
         young = spread(history["young_smolt_share"])
         self._ages = young**self._exponent, (1 - young) ** self._exponent
         self._stocked = values.get("stocked_survival") or np.exp(spread(history["stocked_effect"]))
@@ -194,10 +206,12 @@ class _Cohorts:
         return weights
 
     def level(self, step: int) -> Floats:
-        return self._base + np.log1p((self._gain - 1) * recovery_ramp(step))
+        return self._base + np.log(survival_factor(self._values, self._gain, step))
 
     def _crowded(self, parr: Floats) -> Floats:
-        crowd = parr.sum(axis=0) if self._values["pooled_parr"] else parr
+        crowd = parr
+        if self._pooled:  # and a stocked parr never does better than in the emptiest year on record
+            crowd = np.stack([parr.sum(axis=0), np.maximum(parr.sum(axis=0), self._fewest_parr)])
         return parr * np.exp((self._exponent - 1) * np.log(np.maximum(crowd, 1e-9)))
 
 

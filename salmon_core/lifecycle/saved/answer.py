@@ -14,10 +14,11 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import kept_fit
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import too_few
-from salmon_core.lifecycle.basis import Basis, basis_of
+from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit, whole_fish
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
 from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.rivers.store.rivers import find_version, load_version
 
 MOST_COMPARED = 6
@@ -27,6 +28,11 @@ MOST_COMPARED = 6
 class Comparison:
     futures: Mapping[str, Returns]
     below: float  # too few returning adults
+    limit: LimitInForce | None
+
+    @property
+    def against_the_limit(self) -> bool:
+        return self.below == whole_fish(self.limit)
 
     @property
     def yearly(self) -> pd.DataFrame:
@@ -65,31 +71,34 @@ def matches(saved: SavedScenario, again: Returns) -> bool:
     return bool(np.allclose(both[0][:years], both[1][:years], rtol=0.005, atol=1))
 
 
-def saved_basis(saved: SavedScenario) -> Basis:
-    """The data and fits of the time, on which its levers can be moved again."""
+def saved_basis(saved: SavedScenario, limit: LimitInForce | None = None) -> Basis:
+    """The data and fits of the time, to move its levers again. The limit is today's."""
     recipe = saved.recipe
     river = load_version(find_version(saved.river, recipe.data_version))
     surveys = tuple((survey, _kept(key)) for survey, key in recipe.survey_fits.items())
-    return basis_of(
-        laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None, recipe.seed
-    )
+    river, fit = laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None
+    return Basis(river, life_cycle_of_fit(river, fit), fit, limit, seed=recipe.seed)
 
 
-def compare_saved(saved: Sequence[SavedScenario], below: float | None = None) -> Comparison:
+def compare_saved(
+    saved: Sequence[SavedScenario], limit: LimitInForce | None, below: float | None = None
+) -> Comparison:
     check_range("below", below or 0, 0, 1e9)
     futures = {scenario.name: saved_returns(scenario) for scenario in saved}
-    return Comparison(futures, _usual_threshold(saved) if below is None else below)
+    if below is None:
+        below = whole_fish(limit) or _usual_threshold(saved)
+    return Comparison(futures, below, limit)
 
 
 def compare_presets(basis: Basis, below: float | None = None) -> Comparison:
     """For a river that has nothing saved."""
     chosen = {_("Today's management"): {}, **basis.model.presets()}
     futures = {name: basis.model.project(scenario) for name, scenario in chosen.items()}
-    return Comparison(futures, too_few(basis) if below is None else below)
+    return Comparison(futures, too_few(basis) if below is None else below, basis.limit)
 
 
 def _usual_threshold(saved: Sequence[SavedScenario]) -> int:
-    """As the Scenarios page would start it."""
+    """As the Scenarios page would start it, on a river with no limit."""
     if not saved:
         return 0
     try:

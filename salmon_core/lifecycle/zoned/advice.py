@@ -1,11 +1,12 @@
-"""The zoned model's presets, and what its projections assume."""
+"""The zoned model's presets and usual options, and what its projections assume."""
 
 import math
 
-from salmon_core.language import _, number, percent
-from salmon_core.lifecycle.levers import Option, Scenario
+from salmon_core.language import _, number, percent, probability, whole
+from salmon_core.lifecycle.levers import Option, Scenario, combined
 from salmon_core.lifecycle.zoned.draws import StartingPoint
-from salmon_core.lifecycle.zoned.levers import SMALLEST_DECLINE, is_stocked
+from salmon_core.lifecycle.zoned.evidence import published_caution
+from salmon_core.lifecycle.zoned.levers import is_stocked, planned_releases
 
 # The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
 STUDY_SCENARIOS: dict[str, Scenario] = {
@@ -15,6 +16,9 @@ STUDY_SCENARIOS: dict[str, Scenario] = {
     "survival_50": {"stocking": 0, "survival": 0.5},
     "survival_100": {"stocking": 0, "survival": 1},
 }
+
+
+_USUAL_FRY_PER_M2 = (0.25, 1.0)
 
 
 def presets(start: StartingPoint) -> dict[str, Scenario]:
@@ -29,7 +33,7 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
     possible = {
         "stop": is_stocked(start),
         "dam": bool(start.network.barriers),
-        "survival": start.survival_decline >= SMALLEST_DECLINE,
+        "survival": start.decline.exists,
     }
     if is_stocked(start):  # or “Dam removed” would seem to cost fish
         titles = [
@@ -41,17 +45,21 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
 
 
 def actions(start: StartingPoint) -> list[Option]:
-    """A recovery at sea is a hope, not an action."""
-    managed = {
-        title: levers for title, levers in presets(start).items() if "survival" not in levers
-    }
-    return [
-        Option(title, levers) for title, levers in {_("Today's management"): {}, **managed}.items()
-    ]
+    """Every combination of the main levers that a manager can pull, today's first."""
+    stocking: dict[str, Scenario] = {"": {}, _("No stocking"): {"stocking": 0}}
+    if not is_stocked(start):
+        amounts = (float(f"{x * start.area.sum():.1g}") for x in _USUAL_FRY_PER_M2)
+        stocking = {"": {}} | {
+            _("{count} fry a year", count=whole(x)): {"stocking": x} for x in amounts
+        }
+    dam: dict[str, Scenario] = {"": {}}
+    if start.network.barriers:
+        dam |= {_("Dam half eased"): {"passage": 0.5}, _("Dam removed"): {"passage": 1}}
+    return combined(stocking, dam)
 
 
 def doubts(start: StartingPoint) -> dict[str, Scenario]:
-    declined = start.survival_decline >= SMALLEST_DECLINE
+    declined = start.decline.exists
     return {_("survival half recovered"): {"survival": 0.5}} if declined else {}
 
 
@@ -64,18 +72,38 @@ def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:
     else:
         survival = _("Future survival stays at its recent level, apart from good and bad years.")
     found = [survival]
-    if start.survival_decline >= SMALLEST_DECLINE:
-        factor = number(math.exp(start.survival_decline), 2)
-        found.append(_("Full recovery multiplies it by {factor}.", factor=factor))
-    if start.catch_rate:
+    if start.decline.exists:
+        factor = number(math.exp(start.decline.log_size), 2)
+        text = _(
+            "Full recovery multiplies it by {factor}; the chance that it has declined is {chance}.",
+            factor=factor,
+            chance=probability(start.decline.chance),
+        )
+        found.append(text)
+    if start.catch_rate >= 0.005:
         found.append(
             _("{share} of adults are lost before spawning.", share=percent(start.catch_rate))
         )
     else:
-        found.append(_("There is no fishing."))
-    if any(key.startswith("eggs") for key in scenario):
-        found.append(
-            _("Stocked eggs meet no crowding in this model, which flatters large releases.")
+        found.append(_("No fishing is recorded."))
+    if is_stocked(start):
+        recent = start.recent
+        text = _(
+            "Today's management stocks {fry} fry, {eggs} eggs and {smolts} smolts a year.",
+            fry=whole(recent.fry.sum()),
+            eggs=whole(recent.eggs.sum()),
+            smolts=whole(recent.smolts),
         )
+        found.append(text)
     found.append(_("Stocking has no genetic effect here, and the stock never dies out entirely."))
     return found
+
+
+def cautions(start: StartingPoint, scenario: Scenario) -> list[str]:
+    eggs = planned_releases(start, {"stocking": float(is_stocked(start)), **scenario}).eggs.sum()
+    beyond = _(
+        "As in the study, stocked eggs meet no crowding. That was fitted to at most {most} eggs a "
+        "year, and flatters a larger release.",
+        most=whole(start.uncrowded_eggs),
+    )
+    return [published_caution(start), beyond if 0 < start.uncrowded_eggs < eggs else ""]

@@ -1,21 +1,24 @@
 """A zoned river behind the `LifeCycle` protocol, fitted or rebuilt from a publication."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from salmon_core.common.summaries import summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
+from salmon_core.language import _, whole
 from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.protocol import Past
 from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.lifecycle.zoned.beliefs import USUAL_EGGS_PER_SPAWNER
 from salmon_core.lifecycle.zoned.history import ZonedFit
 from salmon_core.lifecycle.zoned.indicators import fitted_indicators, published_indicators
-from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
+from salmon_core.lifecycle.zoned.inputs import known_fecundity, life_cycle_job, river_inputs
+from salmon_core.lifecycle.zoned.network import closed_areas
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
-from salmon_core.lifecycle.zoned.published import rebuild_start
+from salmon_core.lifecycle.zoned.published import rebuild_start, recent_run
 from salmon_core.lifecycle.zoned.replay import SHARE_YEARS, never_stocked, was_stocked
 from salmon_core.lifecycle.zoned.start import fitted_start
 from salmon_core.rivers.schema.river import River
@@ -35,11 +38,43 @@ class ZonedLifeCycle:
 
     def model(self, fit: Fit | None, seed: int = 1) -> ZonedProjection:
         start = fitted_start(self._history(fit)) if fit else rebuild_start(self.river, seed)
-        return ZonedProjection(start, seed)
+        return ZonedProjection(
+            replace(start, closed_area=closed_areas(self.river, start.network)), seed
+        )
+
+    def cautions(self) -> list[str]:
+        river, found = self.river, []
+        if river.settings.life_cycle_model == "by_origin" and not self.published:
+            found.append(
+                _(
+                    "The life cycle by origin cannot take the latest years, which lack eggs and "
+                    "wild parr by zone. These scenarios use the zoned life cycle, whose levers "
+                    "differ."
+                )
+            )
+        if self.published and recent_run(river)[1] != river.settings.recent_last_year:
+            found.append(
+                _(
+                    "The projection starts from the mean of the last five runs, but survival is "
+                    "still the study's. Add parr or smolts to fit it to the recent years."
+                )
+            )
+        if not (
+            self.published or river.settings.life_cycle_priors == "study" or known_fecundity(river)
+        ):
+            text = _(
+                "The river has no “fecundity” table, so the prior for its productivity assumes "
+                "{eggs} eggs a spawner.",
+                eggs=whole(USUAL_EGGS_PER_SPAWNER),
+            )
+            found.append(text)
+        return found
 
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]:
         if fit:
-            return fitted_indicators(self._history(fit))
+            return fitted_indicators(
+                self._history(fit), area_known=len(self.river.table("habitat")) > 0
+            )
         settings = self.river.settings
         years = settings.recent_first_year, settings.recent_last_year
         return published_indicators(rebuild_start(self.river), settings.recent_adults or 0.0, years)

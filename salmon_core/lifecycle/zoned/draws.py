@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from salmon_core.common.summaries import Floats
+from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned.network import Network
 
 TRAJECTORIES = 10_000
@@ -50,7 +52,7 @@ class StartingPoint:
     lags: Mapping[int, float]  # years from juvenile to return -> the share that takes so long
     area: Floats  # (zone,), m²
     recent: Releases
-    survival_decline: float  # log of early survival over today's
+    decline: Decline
     survival_shift: Floats  # today's log survival, relative to `parameters.survival`
     wild: Floats  # (cohort, zone, draw): the juveniles yet to return, up to the last year
     stocked: Floats  # the same, of hatchery origin
@@ -62,6 +64,12 @@ class StartingPoint:
     most_returns: float = MOST_RETURNS
     homing_counts_losses: bool = False  # natal shares are taken after downstream mortality
     juvenile_stage: str = "parr"
+    closed_area: Floats | float = 0.0  # (zone,): what removing a barrier would open
+    uncrowded_eggs: float = (
+        0.0  # the largest release, where the study's own form was fitted to eggs
+    )
+    barrier_figures: Mapping[str, Any] = field(default_factory=dict)  # see `barrier_beliefs`
+    study_priors: bool = False
 
 
 def smolt_lags(lags: Mapping[int, float]) -> dict[int, float]:

@@ -41,14 +41,17 @@ def zone_factors(network: Network, parameters: Parameters) -> Floats:
 
 
 def median_juveniles(
-    parameters: Parameters, area: Floats, spawners: Floats, fry: Floats
+    parameters: Parameters, area: Floats, spawners: Floats, released: Floats | float = 0.0
 ) -> tuple[Floats, Floats]:
-    """Wild and stocked juveniles by zone, before the zone effect. Fry get the room left over."""
+    """Wild juveniles by zone, before the zone effect, and the share of stocked ones that find room.
+
+    `released` are the juveniles that stocking would give with room for all.
+    """
     capacity = np.maximum(area, 1e-9)[:, None] * parameters.carrying_capacity
     unlimited = parameters.wild_slope * spawners
     crowding = 1 + unlimited / capacity
-    released = fry[:, None] * parameters.fry_slope
-    return unlimited / crowding, released / (1 + released * crowding / capacity)
+    room_left = capacity / crowding
+    return unlimited / crowding, 1 / (1 + released / room_left)
 
 
 def habitat_share(barrier: Barrier, area: Floats) -> float:

@@ -27,7 +27,9 @@ def fitted_parameters(history: ZonedFit) -> Parameters:
         fry_sd=history.get("fry_sd", history["wild_sd"]),
         passage_offset=history.get("passage_offset", by_barrier),
         passage_sd=history.get("passage_sd", by_barrier),
-        downstream_survival=np.where(main, history.get("dam_survival", zero), 1.0),
+        downstream_survival=history.get(
+            "barrier_survival", np.where(main, history.get("dam_survival", zero), 1.0)
+        ),
     )
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from salmon_core.common.summaries import Floats, Integers
-from salmon_core.lifecycle.indicators import Indicator, compared, conservation
+from salmon_core.lifecycle.indicators import Indicator, compared, conservation, verdict_of
 from salmon_core.lifecycle.zoned import dynamics, survival
+from salmon_core.lifecycle.zoned.beliefs import CAPACITY_LOG_SD
 from salmon_core.lifecycle.zoned.draws import Parameters, StartingPoint
 from salmon_core.lifecycle.zoned.history import (
     ZonedFit,
@@ -14,20 +15,26 @@ from salmon_core.lifecycle.zoned.history import (
 )
 
 _REFERENCE_YEARS = 30
+_VAGUEST_CAPACITY = 0.6 * CAPACITY_LOG_SD  # beyond it, the prior decides
 
 
-def fitted_indicators(history: ZonedFit) -> dict[str, Indicator]:
+def fitted_indicators(history: ZonedFit, area_known: bool) -> dict[str, Indicator]:
     inputs, wild = history.inputs, history["wild"].sum(axis=1)
     shift = np.median(history["survival_shift"][-_REFERENCE_YEARS:], axis=0)
     reference = np.exp(shift) if "survival_step_sd" in history else 1.0
     target = _target(fitted_parameters(history), juvenile_capacity(history)[-1] * reference)
     share = wild[1:] / (wild + history["stocked"].sum(axis=1))[1:]
-    return {
-        "population_level": compared(inputs.years, history["returns"], target),
+    counted = np.isfinite(inputs.observed_returns())
+    found = {
+        "population_level": compared(inputs.years[counted], history["returns"][counted], target),
         "wild_renewal": compared(*renewal(history), 1.0, geometric=True),
         "wild_share": compared(inputs.years[1:], share, 0.5),
         "conservation": conservation(inputs.years[1:], (wild / juvenile_capacity(history))[1:]),
     }
+    if not area_known or np.log(history["carrying_capacity"]).std() > _VAGUEST_CAPACITY:
+        for name in ("population_level", "conservation"):
+            found[name] = Indicator(None, found[name].threshold, "unknown")
+    return found
 
 
 def published_indicators(
@@ -38,7 +45,7 @@ def published_indicators(
     target = _target(start.parameters, start.area @ factors * start.parameters.carrying_capacity)
     others = {"wild_renewal": 1.0, "wild_share": 0.5, "conservation": 0.5}
     mean, chance = float(target.mean()), float((adults >= target).mean())
-    level = Indicator(adults, mean, "met" if adults >= mean else "not_met", *years, chance)
+    level = Indicator(adults, mean, verdict_of(chance), *years, chance)
     return {"population_level": level} | {
         name: Indicator(None, x, "unknown") for name, x in others.items()
     }

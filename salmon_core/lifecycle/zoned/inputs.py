@@ -1,14 +1,14 @@
 """From a river's tables to the arrays that the life-cycle model is fitted to."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import spawner_series
+from salmon_core.abundance.eggs import eggs_per_spawner, spawner_series
 from salmon_core.abundance.estimates import stage_series
 from salmon_core.abundance.rates import multi_sea_winter_share
 from salmon_core.common.errors import InputError, MissingDataError
@@ -16,6 +16,7 @@ from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
 from salmon_core.lifecycle.zoned import surveys
+from salmon_core.lifecycle.zoned.beliefs import USUAL_EGGS_PER_SPAWNER, barrier_beliefs
 from salmon_core.lifecycle.zoned.draws import Releases
 from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
 from salmon_core.rivers.schema.river import River
@@ -72,6 +73,10 @@ class Inputs:
     def has_juveniles(self) -> np.ndarray:
         """A zone has juveniles from the year after it opens."""
         return np.vstack([np.zeros_like(self.area[:1]), self.area[:-2] * self.area[1:-1]]) > 0
+
+    def known(self, column: str) -> Mapping[str, Any]:
+        """By barrier, the belief that a figure gives. See `barrier_beliefs`."""
+        return dict(self.constants.get("barriers", {}).get(column, {}))
 
     def stocked_smolts(self) -> dict[int, float]:
         first = int(self.years[0]) - len(self.lag_weights)
@@ -145,7 +150,32 @@ def river_inputs(river: River, last_year: int | None = None) -> Inputs:
         {"juvenile_stage": stage, "smolt_survival": river.settings.stocked_smolt_survival},
     )  # fmt: skip
     _check(river, inputs)
-    return inputs
+    return replace(inputs, constants={**inputs.constants, **_beliefs(river, inputs)})
+
+
+def _beliefs(river: River, inputs: Inputs) -> dict[str, Any]:
+    """What the priors take from the river. The study's own take only a barrier's given figures."""
+    study, network = river.settings.life_cycle_priors == "study", inputs.network
+    with_juveniles = {*inputs.sites["zone"], *inputs.juveniles["zone"]}
+    with_fish = with_juveniles | {*inputs.redds["zone"]}
+    counted = (np.fmax(inputs.exact, inputs.minimum)[:, 1:] > 0).any(axis=0)
+
+    def above(zones: set[int]) -> np.ndarray:
+        return np.array([study or bool(zones & {*x.upstream}) for x in network.barriers], bool)
+
+    observed = {"upstream_passage": counted | above(with_fish), "smolt_loss": above(with_juveniles)}
+    barriers = barrier_beliefs(river.table("barriers"), network, inputs.area[-1], observed)
+    found: dict[str, Any] = {"barriers": barriers} if any(barriers.values()) else {}
+    if not study:
+        found["eggs_per_spawner"] = float(f"{known_fecundity(river) or USUAL_EGGS_PER_SPAWNER:.3g}")
+    return found
+
+
+def known_fecundity(river: River) -> float | None:
+    """Eggs for each spawner: from the river's own years, else the mean of its sea ages."""
+    rows = river.table("fecundity")
+    by_age = (rows["eggs_per_female"] * rows["female_share"]).dropna()
+    return eggs_per_spawner(river) or (float(by_age.mean()) if len(by_age) else None)
 
 
 def _missing(river: River) -> MissingDataError:

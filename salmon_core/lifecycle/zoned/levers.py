@@ -7,14 +7,15 @@ import numpy as np
 
 from salmon_core.language import _, whole
 from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario
+from salmon_core.lifecycle.survival import survival_levers
 from salmon_core.lifecycle.trajectories import MAX_YEARS
+from salmon_core.lifecycle.zoned.beliefs import PARR_TO_SMOLT
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
+from salmon_core.lifecycle.zoned.evidence import barrier_caution, best_return_rate, stocking_caution
 
-SMALLEST_DECLINE = 0.05
 _MOST_FRY_PER_M2 = 2.0
 # Starting values for the user's own assumptions: the order of magnitude found in other rivers.
 _ASSUMED = {"fry": 0.2, "eggs": 0.02, "smolts": 0.005}
-_PARR_TO_SMOLT = 0.25
 
 
 def is_stocked(start: StartingPoint) -> bool:
@@ -26,7 +27,7 @@ def zoned_levers(start: StartingPoint) -> list[Lever]:
     return [
         _stocking(start),
         _passage(start),
-        _survival(start),
+        *_survival(start),
         *_releases(start),
         *_barriers(start),
         *_timing(start),
@@ -77,6 +78,7 @@ def _stocking(start: StartingPoint) -> Lever:
             0,
             help=text,
             assumes=_assumes(start, "fry"),
+            caution=stocking_caution(start, "fry"),
         )
     recent = start.recent
     amounts = {"fry": recent.fry.sum(), "eggs": recent.eggs.sum(), "smolts": recent.smolts}
@@ -85,10 +87,11 @@ def _stocking(start: StartingPoint) -> Lever:
         "it.",
         **{stage: whole(amount) for stage, amount in amounts.items()},
     )
-    assumes = _assumes(start, *(stage for stage, amount in amounts.items() if amount))
+    stages = [stage for stage, amount in amounts.items() if amount]
     return Lever(
-        "stocking", _("Restocking"), "share", 0, MAX_STOCKING, 1, help=text, assumes=assumes
-    )
+        "stocking", _("Restocking"), "share", 0, MAX_STOCKING, 1, help=text,
+        assumes=_assumes(start, *stages), caution=stocking_caution(start, *stages),
+    )  # fmt: skip
 
 
 def _passage(start: StartingPoint) -> Lever:
@@ -102,23 +105,26 @@ def _passage(start: StartingPoint) -> Lever:
             1,
             0,
             help=text,
+            caution=barrier_caution(start, start.network.main_dam),
         )
-    blocked = _("No barrier of this river has data. Removing one needs your own assumption.")
+    blocked = _(
+        "No barrier of this river has data. Removing one needs your own assumption; a dam with "
+        "good fishways kills about 10% of smolts (NOAA)."
+    )
     assumes = ("habitat_gain", "smolt_loss")
     return Lever(
         "passage", _("Dam removal"), "share", 0, 1, 0, help=text, assumes=assumes, blocked=blocked
     )
 
 
-def _survival(start: StartingPoint) -> Lever:
-    text = _("Share of the past decline in survival that is recovered, over ten years.")
-    lever = Lever("survival", _("Survival recovery"), "share", 0, 1, 0, help=text)
-    if start.survival_decline >= SMALLEST_DECLINE:
-        return lever
+def _survival(start: StartingPoint) -> list[Lever]:
+    recovery, change = survival_levers(start.decline)
     blocked = _(
         "The data show no decline in survival to recover. A gain needs your own assumption."
     )
-    return replace(lever, assumes=("survival_gain",), blocked=blocked)
+    if not start.decline.exists:
+        recovery = replace(recovery, assumes=("survival_gain",), blocked=blocked)
+    return [recovery, change]
 
 
 def _releases(start: StartingPoint) -> Iterator[Lever]:
@@ -131,18 +137,19 @@ def _releases(start: StartingPoint) -> Iterator[Lever]:
                 yield Lever(
                     zone_key(stage, zone), f"{title} · {zone}" if zone else title, "count", 0,
                     _round_number(_MOST_FRY_PER_M2 * area), None, "stocking", text,
-                    _assumes(start, stage),
+                    _assumes(start, stage), caution=stocking_caution(start, stage),
                 )  # fmt: skip
 
 
 def _barriers(start: StartingPoint) -> Iterator[Lever]:
     for name in start.network.barrier_names:
-        for key, title in (
-            ("passage", _("{dam}, both ways", dam=name)),
-            ("upstream", _("{dam}, upstream", dam=name)),
-            ("downstream", _("{dam}, downstream", dam=name)),
+        for key, title, ways in (
+            ("passage", _("{dam}, both ways", dam=name), ("upstream_passage", "smolt_loss")),
+            ("upstream", _("{dam}, upstream", dam=name), ("upstream_passage",)),
+            ("downstream", _("{dam}, downstream", dam=name), ("smolt_loss",)),
         ):
-            yield Lever(f"{key}:{name}", title, "share", 0, 1, None, "passage")
+            caution = barrier_caution(start, name, ways)
+            yield Lever(f"{key}:{name}", title, "share", 0, 1, None, "passage", caution=caution)
 
 
 def _timing(start: StartingPoint) -> Iterator[Lever]:
@@ -165,8 +172,7 @@ def _assumptions(start: StartingPoint) -> Iterator[Lever]:
         "smolts": _("Return rate of stocked smolts"),
     }
     for stage in (stage for stage in titles if stage not in start.known_stages):
-        later = start.juvenile_stage == "smolts" and stage != "smolts"
-        default = _ASSUMED[stage] * (_PARR_TO_SMOLT if later else 1)
+        default = _assumed_survival(start)[stage]
         yield Lever(f"{stage}_survival", titles[stage], "share", 0, 1, default, "assumption")
     if not start.network.barriers:
         yield Lever(
@@ -175,7 +181,26 @@ def _assumptions(start: StartingPoint) -> Iterator[Lever]:
         yield Lever(
             "smolt_loss", _("Smolts lost at the dam today"), "share", 0, 0.9, 0, "assumption"
         )
-    if start.survival_decline < SMALLEST_DECLINE:
+    if not start.decline.exists:
         yield Lever(
             "survival_gain", _("Survival at full recovery"), "factor", 1, 10, 1, "assumption"
         )
+
+
+def _assumed_survival(start: StartingPoint) -> dict[str, float]:
+    """The usual figures, moved where they would make a stage worth more than a later one."""
+    parameters, known = start.parameters, start.known_stages
+    to_juvenile = PARR_TO_SMOLT if start.juvenile_stage == "smolts" else 1
+    fry, per_juvenile = _ASSUMED["fry"] * to_juvenile, best_return_rate(start)
+    if "fry" in known:
+        fry = float(parameters.fry_slope.mean())
+    elif "eggs" in known:
+        fry = max(fry, float(parameters.egg_survival.mean()))
+    elif "smolts" in known:
+        fry = min(fry, start.smolt_survival / per_juvenile)
+    found = {
+        "fry": fry,
+        "eggs": min(_ASSUMED["eggs"] * to_juvenile, fry * _ASSUMED["eggs"] / _ASSUMED["fry"]),
+        "smolts": max(_ASSUMED["smolts"], fry * per_juvenile),
+    }
+    return {stage: float(f"{share:.2g}") for stage, share in found.items()}

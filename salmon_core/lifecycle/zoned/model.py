@@ -9,6 +9,7 @@ For each zone and year, with spawners S and stocked fry F per m², and capacity 
                                  + that year's shift in survival, returns_sd)
     passage       logit p ~ Normal(logit(w × habitat above + (1 − w) × born above) + offset, sd)
 
+Stocked eggs share the room of stocked fry, except under the study's own priors.
 `model_juveniles`, `model_adults` and `model_passage` each hold one step and what observes it.
 """
 
@@ -36,7 +37,8 @@ PARAMETERS = (
     "wild_slope", "fry_slope", "egg_survival", "carrying_capacity", "zone_effect", "wild_sd",
     "fry_sd", "egg_sd", "wild_site_sd", "fry_site_sd", "egg_site_sd", "survival",
     "survival_decline", "survival_step_sd", "returns_sd", "habitat_weight", "passage_offset",
-    "passage_sd", "dam_survival", "redds_per_spawner", "aerial_effect", "share_arriving",
+    "passage_sd", "dam_survival", "barrier_survival", "redds_per_spawner",
+    "aerial_effect", "share_arriving",
 )  # fmt: skip
 _SHARED_PRIOR = ("precision_extra_shape", "precision_rate")
 _STATES = {
@@ -70,10 +72,14 @@ def fit(job: Job, report: Report) -> Fit:
     dims = (
         _STATES
         | {"survival_shift": ["modelled_year"]}
-        | {n: ["barrier"] for n in ("passage_offset", "passage_sd")}
+        | {n: ["barrier"] for n in ("passage_offset", "passage_sd", "barrier_survival")}
     )
     convergence = Convergence.worst([*verdicts, found.convergence])
-    notes = {"calibration": calibration, "homing": job.settings["homing"]}
+    notes = {
+        "calibration": calibration,
+        "homing": job.settings["homing"],
+        "barriers": inputs.constants.get("barriers", {}),
+    }
     return replace(found, posterior=posterior, dims=dims, convergence=convergence, notes=notes)
 
 
@@ -88,7 +94,8 @@ def life_cycle_graph(
         recruitment = model_juveniles.Recruitment(inputs, priors)
         spawners, past_dam = pt.maximum(escapement, 1)[:, None], 1.0
         if network.barriers:
-            past_dam = pt.where(network.above_main_dam, pm.Beta("dam_survival", 2, 2), 1.0)
+            by_barrier = priors.smolt_survival(network, inputs.known("smolt_loss"))
+            past_dam = pt.exp((pt.log(by_barrier) * network.passed_going_down).sum(axis=1))
             homing = past_dam if settings["homing"] == "survivors" else 1.0
             spawners = Passage(inputs, priors).spawners(escapement, recruitment, homing)
         parents = spawners[np.arange(-1, len(inputs.years) - 1)]

@@ -59,9 +59,8 @@ class Recruitment:
         self._capacity = priors.capacity(
             float(np.exp(np.median(estimated[known]))) if known.any() else None
         )
-        self._slope = pm.Deterministic(
-            "wild_slope", 8000 * pm.Beta("wild_slope_share", 1, 9, initval=0.03)
-        )
+        self._slope = pm.Deterministic("wild_slope", priors.wild_slope(inputs.constants))
+        self._eggs_crowd = not priors.study
         self._effect = priors.effect("zone_effect") * groups if np.ptp(groups) else 0.0
         plain = known & (inputs.fry + inputs.eggs == 0) & (len(groups) == 1)
         centred = (self._sites(inputs.sites["fry"] == 0) >= 3) | plain
@@ -73,7 +72,13 @@ class Recruitment:
                 "fry", priors, inputs.fry > 0, self._sites(inputs.sites["fry"]) >= 5
             )
         if inputs.eggs.any():
-            self._egg_survival = pm.Beta("egg_survival", 2, 2, initval=0.02)
+            if self._eggs_crowd and inputs.fry.any():  # an egg must first live to be a fry
+                reaching_fry = pm.Beta("egg_to_fry", 2, 2, initval=0.05)
+                self._egg_survival = pm.Deterministic(
+                    "egg_survival", self._fry_slope * reaching_fry
+                )
+            else:
+                self._egg_survival = pm.Beta("egg_survival", 2, 2, initval=0.02)
             self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(known))
 
     def juveniles(self, rows: slice, parents: Any, add_densities: bool = False) -> Juveniles:
@@ -82,14 +87,18 @@ class Recruitment:
         unlimited = self._slope * parents / np.roll(self._area, 1, axis=0)[rows]
         crowding = 1 + unlimited / self._capacity
         means = {"wild": pt.log(unlimited / crowding) + self._effect}
+        released = {}  # the juveniles per m² that each release would give with room for all
         if "fry" in self._kinds:
-            fry = np.maximum(inputs.fry[rows], 1) / area
-            means["fry"] = (
-                pt.log(fry / (1 / self._fry_slope + fry * crowding / self._capacity)) + self._effect
-            )
+            released["fry"] = self._fry_slope * np.maximum(inputs.fry[rows], 1) / area
         if "egg" in self._kinds:
-            means["egg"] = pt.log(self._egg_survival) + np.log(
-                np.maximum(inputs.eggs[rows], 1) / area
+            released["egg"] = self._egg_survival * np.maximum(inputs.eggs[rows], 1) / area
+        sharing = [name for name in released if name == "fry" or self._eggs_crowd]
+        room_left = self._capacity / crowding
+        stocked_crowding = 1 + sum(released[name] for name in sharing) / room_left
+        for name, density in released.items():
+            crowded = name in sharing
+            means[name] = (
+                pt.log(density / stocked_crowding) + self._effect if crowded else pt.log(density)
             )
         logs = {name: kind.value(rows, means[name]) for name, kind in self._kinds.items()}
         for name, kind in self._kinds.items() if add_densities else ():

@@ -28,7 +28,7 @@ class Passage:
         self._open = inputs.area[:-1][:, [barrier.above for barrier in self._barriers]] > 0
         self._counted = ~np.isnan(inputs.exact[:, 1:])
         self._weight = pm.Beta("habitat_weight", 2, 2)
-        self._offset = priors.effect("passage_offset", shape=len(self._barriers))
+        self._offset = priors.passage_offsets(inputs.network, inputs.known("upstream_passage"))
         self._sd = priors.sd("passage_sd", 0.01, (len(self._barriers),))
         self._raw = densities.flat_where("passage", self._open)
         # Until the first cohort is back, nothing says where the adults were born.

@@ -1,5 +1,6 @@
 """The life cycle's priors: the study's own, or mild ones for rivers with less data."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.fitting.sampling import densities
+from salmon_core.lifecycle.zoned.beliefs import CAPACITY_LOG_SD, egg_survival_belief, vague_effect
+from salmon_core.lifecycle.zoned.network import Network
 
 
 class Priors:
@@ -15,7 +18,7 @@ class Priors:
         self._shared: tuple[Any, Any] | None = None
 
     def effect(self, name: str, **shape: Any) -> Any:
-        return pm.Normal(name, 0, 10 if self.study else 2, **shape)
+        return pm.Normal(name, *vague_effect(self.study), **shape)
 
     def sd(self, name: str, vagueness: float, shape: tuple[int, ...] = ()) -> Any:
         """The study puts Gamma(vagueness, vagueness) on the precision."""
@@ -41,11 +44,34 @@ class Priors:
         precision = pm.Gamma(f"{name}_precision", *self._shared, initval=1.2)
         return pm.Deterministic(name, precision**-0.5)
 
+    def wild_slope(self, constants: Mapping[str, Any]) -> Any:
+        """Juveniles for each spawner at low density. The study's prior has the Allier's scale."""
+        if self.study:
+            return 8000 * pm.Beta("wild_slope_share", 1, 9, initval=0.03)
+        belief = egg_survival_belief(constants["juvenile_stage"])
+        return constants["eggs_per_spawner"] * pt.sigmoid(pm.Normal("wild_egg_survival", *belief))
+
+    def passage_offsets(self, network: Network, known: Mapping[str, Any]) -> Any:
+        vague = {"belief": vague_effect(self.study)}
+        mean, sd = np.transpose([known.get(x, vague)["belief"] for x in network.barrier_names])
+        return pm.Normal("passage_offset", mean, sd)
+
+    def smolt_survival(self, network: Network, known: Mapping[str, Any]) -> Any:
+        """Past each barrier. Without a figure, only the main dam is taken to kill smolts."""
+
+        def past(index: int, name: str) -> Any:
+            if name in known:
+                return pt.sigmoid(pm.Normal(f"smolt_survival_{index}", *known[name]["belief"]))
+            return pm.Beta("dam_survival", 2, 2) if name == network.main_dam else pt.ones(())
+
+        survivals = pt.stack([past(*barrier) for barrier in enumerate(network.barrier_names)])
+        return pm.Deterministic("barrier_survival", survivals) if known else survivals
+
     def capacity(self, typical_density: float | None) -> Any:
         """Yearly estimates often show no ceiling, and a flat prior would then make one up."""
         if self.study or typical_density is None:
             return pm.Uniform("carrying_capacity", 0, 2, initval=0.12)
-        return pm.LogNormal("carrying_capacity", np.log(2 * typical_density), 0.75)
+        return pm.LogNormal("carrying_capacity", np.log(2 * typical_density), CAPACITY_LOG_SD)
 
     def redds_per_spawner(self) -> Any:
         if self.study:

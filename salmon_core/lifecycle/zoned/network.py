@@ -38,9 +38,11 @@ class Network:
         return tuple(barrier.name for barrier in self.barriers)
 
     @property
-    def above_main_dam(self) -> np.ndarray:
-        above = (barrier.upstream for barrier in self.barriers if barrier.name == self.main_dam)
-        return np.isin(range(len(self.zones)), next(above, ()))
+    def passed_going_down(self) -> np.ndarray:
+        """Shaped (zone, barrier): 1 where the zone's smolts must pass the barrier."""
+        return (
+            np.transpose([np.isin(range(len(self.zones)), x.upstream) for x in self.barriers]) * 1.0
+        )
 
 
 def build_network(
@@ -99,3 +101,10 @@ def zone_areas(river: River, network: Network, years: Integers) -> Floats:
     habitat = river.table("habitat")
     rows = (habitat[habitat["zone"] == zone] for zone in network.zones)
     return np.column_stack([open_area(part, years) for part in rows])
+
+
+def closed_areas(river: River, network: Network) -> Floats:
+    """By zone, the latest area that no spawner can reach."""
+    habitat = river.table("habitat").sort_values("year").groupby("zone").last()
+    closed = habitat["area_m2"].where(habitat["accessible"] == "no", 0.0)
+    return closed.reindex(list(network.zones)).fillna(0).to_numpy() * bool(network.barriers)

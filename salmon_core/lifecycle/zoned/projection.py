@@ -7,8 +7,11 @@ import numpy as np
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
+from salmon_core.language import language
 from salmon_core.lifecycle.counts import binomial_quantile
-from salmon_core.lifecycle.levers import Lever, Option, Scenario, recovery_ramp, with_defaults
+from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
+from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.zoned import advice, dynamics
 from salmon_core.lifecycle.zoned.draws import (
@@ -53,6 +56,7 @@ class ZonedProjection:
         }
         self._parameters = Parameters(**single)
         self._luck: dict[int, _Luck] = {}
+        self._levers: dict[str, list[Lever]] = {}
 
     @property
     def zones(self) -> Sequence[str]:
@@ -62,8 +66,14 @@ class ZonedProjection:
     def links(self) -> Sequence[tuple[str, int, int]]:
         return [(x.name, x.below, x.above) for x in self.start.network.barriers]
 
+    @property
+    def last_year(self) -> int:
+        return self.start.last_year
+
     def levers(self) -> list[Lever]:
-        return zoned_levers(self.start)
+        if language() not in self._levers:
+            self._levers[language()] = zoned_levers(self.start)
+        return self._levers[language()]
 
     def presets(self) -> dict[str, Scenario]:
         return advice.presets(self.start)
@@ -75,10 +85,19 @@ class ZonedProjection:
         return advice.doubts(self.start)
 
     def cautions(self, scenario: Scenario) -> list[str]:
-        return []
+        return advice.cautions(self.start, scenario)
 
     def fixed_limit(self) -> float:
         return float(np.median(self._limits()))
+
+    def recruitment(self) -> Recruitment:
+        start = self.start
+        area = start.area @ dynamics.zone_factors(start.network, start.parameters)
+        return Recruitment(
+            start.juvenile_stage,
+            area * start.parameters.carrying_capacity,
+            start.parameters.wild_slope,
+        )
 
     def remarks(self, scenario: Scenario) -> list[str]:
         return advice.remarks(self.start, scenario)
@@ -103,7 +122,8 @@ class ZonedProjection:
             releases = (actual or {}).get(year, releases)
             smolts[year] = releases.smolts
             cohorts.add(
-                *_juveniles(parameters, river.area, spawners, releases, luck), river.smolt_survival
+                *self._juveniles(parameters, river.area, spawners, releases, luck),
+                river.smolt_survival,
             )
             natal, wild, leaving = cohorts.returning()
             hatchery = sum(
@@ -140,9 +160,10 @@ class ZonedProjection:
         return replace(self._parameters, **assumed)
 
     def _recovery(self, values: Scenario, year: int) -> float:
-        gain = values.get("survival_gain", np.exp(self.start.survival_decline))
-        ramp = recovery_ramp(year - int(values["survival_from"]))
-        return float(1 + (gain ** values["survival"] - 1) * ramp)
+        full = values.get("survival_gain", np.exp(self.start.decline.log_size))
+        return float(
+            survival_factor(values, full ** values["survival"], year - int(values["survival_from"]))
+        )
 
     def _changed_dams(self, values: Scenario, year: int) -> tuple[str, ...]:
         names, first = self.start.network.barrier_names or ("",), values["passage_from"]
@@ -160,11 +181,42 @@ class ZonedProjection:
         odds = np.exp(offset - shares[0] * np.minimum(offset, 0))
         survival = dynamics.downstream_survival(network, today + shares[1] * (1 - today))
         area = self.start.area.astype(_SINGLE)
+        closed = np.broadcast_to(self.start.closed_area, len(area))
+        for index, barrier in enumerate(network.barriers):
+            if closed[barrier.above] and area[barrier.below]:  # nothing has measured its odds
+                area[barrier.above], odds[index] = shares[0, index, 0] * closed[barrier.above], 1
         if not network.barriers and changed:
             loss = values["smolt_loss"]
             area *= 1 + values["passage"] * values["habitat_gain"]
             survival *= 1 + values["passage"] * loss / (1 - loss)
         return _Dams(area, odds, survival)
+
+    def _juveniles(
+        self,
+        parameters: Parameters,
+        area: Floats,
+        spawners: Floats,
+        releases: Releases,
+        luck: _Luck,
+    ) -> tuple[Floats, Floats]:
+        """Wild, then stocked. Eggs and fry share the room that the wild fish leave."""
+        fry, eggs = (x.astype(_SINGLE)[:, None] for x in (releases.fry, releases.eggs))
+        from_fry, influenced = (
+            fry * parameters.fry_slope,
+            releases.fry_share.astype(_SINGLE)[:, None],
+        )
+        if not eggs.any():
+            wild, surviving = dynamics.median_juveniles(parameters, area, spawners, from_fry)
+            return wild * luck.wild, from_fry * surviving * luck.fry * influenced
+        from_eggs = eggs * parameters.egg_survival
+        if self.start.uncrowded_eggs:
+            wild, surviving = dynamics.median_juveniles(parameters, area, spawners, from_fry)
+            stocked = from_fry * surviving * luck.fry * influenced + from_eggs * luck.eggs
+            return wild * luck.wild, stocked
+        wild, surviving = dynamics.median_juveniles(
+            parameters, area, spawners, from_fry + from_eggs
+        )
+        return wild * luck.wild, (from_fry + from_eggs) * surviving * luck.fry * influenced
 
     def _escaping(self, returns: Floats, releases: Releases) -> Floats:
         if not (self.start.catch_rate or releases.broodstock):
@@ -207,13 +259,3 @@ class ZonedProjection:
                 passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
             )
         return self._luck[year]
-
-
-def _juveniles(
-    parameters: Parameters, area: Floats, spawners: Floats, releases: Releases, luck: _Luck
-) -> tuple[Floats, Floats]:
-    wild, fry = dynamics.median_juveniles(parameters, area, spawners, releases.fry.astype(_SINGLE))
-    stocked = fry * luck.fry * releases.fry_share.astype(_SINGLE)[:, None]
-    if releases.eggs.any():
-        stocked += releases.eggs.astype(_SINGLE)[:, None] * parameters.egg_survival * luck.eggs
-    return wild * luck.wild, stocked

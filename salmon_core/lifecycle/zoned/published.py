@@ -7,14 +7,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
+from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.series import shuffled_scores
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
 from salmon_core.language import _
+from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned import dynamics
 from salmon_core.lifecycle.zoned.draws import TRAJECTORIES, Parameters, Releases, StartingPoint
 from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas
 from salmon_core.rivers.schema.river import River
 
+_RECENT_YEARS = 5
 _SHARES = ("fry_slope", "survival", "habitat_weight", "downstream_survival")
 _NOT_PUBLISHED = ("egg_survival", "egg_sd", "survival_step_sd")
 _UNBOUNDED = ("zone_effect", "passage_offset", "survival_decline")
@@ -24,9 +28,9 @@ _BY_BARRIER = {"passage_offset": None, "passage_sd": None, "downstream_survival"
 
 def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> StartingPoint:
     settings, network = river.settings, build_network(**network_links(river))
-    last_year = settings.recent_last_year
+    adults, last_year = recent_run(river)
     area = zone_areas(river, network, np.array([last_year or 0]))[0]
-    if not (settings.recent_adults and last_year and area[0]):
+    if not (adults and last_year and area[0]):
         raise MissingDataError(
             _(
                 "Published parameters need “recent_adults” and “recent_last_year” in the "
@@ -38,14 +42,15 @@ def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> Star
     random = np.random.default_rng(seed)
     parameters = _draw_parameters(river, network, random, size)
     spawners = np.zeros((len(network.zones), size))
-    spawners[0] = settings.recent_adults
+    spawners[0] = adults
     for barrier, offset in zip(network.barriers, parameters.passage_offset, strict=True):
         chance = dynamics.shift_odds(dynamics.habitat_share(barrier, area), np.exp(offset))
         spawners[barrier.above] = spawners[barrier.below] * chance
         spawners[barrier.below] -= spawners[barrier.above]
     recent_fry = river.table("zones").set_index("zone")["recent_fry"]
     fry = recent_fry.reindex(list(network.zones)).fillna(0).to_numpy()
-    wild, stocked = dynamics.median_juveniles(parameters, area, spawners, fry)
+    released = fry[:, None] * parameters.fry_slope
+    wild, surviving = dynamics.median_juveniles(parameters, area, spawners, released)
 
     lags = range(settings.first_return_lag or 3, (settings.last_return_lag or 5) + 1)
 
@@ -59,14 +64,15 @@ def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> Star
         last_year,
         dict.fromkeys(lags, 1 / len(lags)),
         area,
-        Releases(fry, np.ones_like(fry), np.zeros_like(fry)),
-        _mean_decline(river.table("parameters")),
+        Releases(fry, np.ones_like(fry), np.zeros_like(fry), settings.recent_smolts or 0.0),
+        _decline(river.table("parameters")),
         np.zeros(size),
         cohorts(wild, parameters.wild_sd),
-        cohorts(stocked, parameters.fry_sd),
+        cohorts(released * surviving, parameters.fry_sd),
         spawners,
         frozenset({"fry", "smolts"} if settings.stocked_smolt_survival else {"fry"}),
         settings.stocked_smolt_survival or 0.0,
+        study_priors=True,
     )
 
 
@@ -128,7 +134,19 @@ def _correlated_scores(
     return dict(zip(labels, scores, strict=True))
 
 
-def _mean_decline(parameters: pd.DataFrame) -> float:
+def _decline(parameters: pd.DataFrame) -> Decline:
     """The study recovers the same, mean, decline in every draw."""
     rows = parameters[parameters["parameter"] == "survival_decline"]
-    return float(next(iter(rows["mean"].fillna(rows["median"])), 0.0))
+    if rows.empty:
+        return Decline(0.0, 0.0)
+    quantiles = rows.iloc[0][list(QUANTILES)].to_numpy(dtype=float)
+    draws = through_quantiles(shuffled_scores("decline"), SCORES, quantiles)
+    return Decline(float(rows["mean"].fillna(rows["median"]).iloc[0]), float((draws > 0).mean()))
+
+
+def recent_run(river: River) -> tuple[float | None, int | None]:
+    """The mean run that projections start from, and its last year. The latest figures win."""
+    settings, adults = river.settings, stage_series(river, "adults")
+    if len(adults) and adults.years[-1] > (settings.recent_last_year or 0):
+        return float(adults.medians()[-_RECENT_YEARS:].mean()), int(adults.years[-1])
+    return settings.recent_adults, settings.recent_last_year

@@ -40,10 +40,10 @@ def never_stocked(history: ZonedFit) -> Replay:
     )
     past_barriers, wild_share = survival_past_barriers(history), wild_share_of_returns(history)
     cohorts = dynamics.Cohorts(inputs.lags, homing_counts_losses(history))
-    returns, spawners, nothing = actual.copy(), spawned[0], np.zeros(inputs.area.shape[1])
+    returns, spawners = actual.copy(), spawned[0]
     for row, area in enumerate(inputs.area[:-1]):
         now, then = (
-            dynamics.median_juveniles(parameters, inputs.area[row - 1], parents, nothing)[0]
+            dynamics.median_juveniles(parameters, inputs.area[row - 1], parents)[0]
             for parents in (spawners, spawned[row - 1])
         )
         cohorts.add(wild[row] * now / np.maximum(then, 1e-12), 0 * now, past_barriers)

@@ -5,6 +5,7 @@ from dataclasses import fields
 import numpy as np
 
 from salmon_core.common.summaries import Floats
+from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned.draws import (
     MOST_RETURNS,
     TRAJECTORIES,
@@ -28,18 +29,17 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
 
     shift, cohorts = history["survival_shift"], slice(-max(inputs.lags), None)
     if "survival_decline" in history:
-        decline, today = history["survival_decline"].mean(), np.zeros_like(shift[-1])
+        declines, today = history["survival_decline"], np.zeros_like(shift[-1])
     else:
-        decline, today = (
-            shift[: min(_EARLY_YEARS, len(shift) // 2)].mean() - shift[-1].mean(),
-            shift[-1],
-        )
+        early = shift[: min(_EARLY_YEARS, len(shift) // 2)].mean(axis=0)
+        declines, today = early - shift[-1], shift[-1]
     smolt_survival = inputs.constants["smolt_survival"]
     known = {
         "fry": inputs.fry.any(),
         "eggs": inputs.eggs.any(),
         "smolts": smolt_survival is not None,
     }
+    study = "eggs_per_spawner" not in inputs.constants
     returns = np.median(history["returns"], axis=1)
     return StartingPoint(
         inputs.network,
@@ -48,7 +48,7 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         inputs.lags,
         inputs.area[-1],
         _recent_releases(inputs),
-        float(decline),
+        Decline(float(declines.mean()), float((declines > 0).mean())),
         spread(today),
         spread(history["wild"][cohorts]),
         spread(history["stocked"][cohorts]),
@@ -60,6 +60,9 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         float(max(MOST_RETURNS, 20 * returns.max())),
         homing_counts_losses(history),
         inputs.constants["juvenile_stage"],
+        uncrowded_eggs=float(inputs.eggs.sum(axis=1).max()) if study else 0.0,
+        barrier_figures=history.fit.notes.get("barriers", {}),
+        study_priors=study,
     )
 
 

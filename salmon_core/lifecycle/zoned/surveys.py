@@ -170,6 +170,12 @@ def _placed(
 
 def _check_names(names: pd.Series, known: Sequence[str], table: str) -> None:
     if unknown := sorted(set(names) - set(known)):
+        if not unknown[0]:
+            text = _(
+                "The “{table}” table has rows without a zone. Give each one of: {choices}.",
+                table=table, choices=", ".join(known),
+            )  # fmt: skip
+            raise InputError(text)
         text = _(
             "The “{table}” table names “{name}”, which is not one of: {choices}.",
             table=table, name=unknown[0], choices=", ".join(filter(None, known)),

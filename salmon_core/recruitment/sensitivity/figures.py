@@ -20,7 +20,7 @@ def overlay_figure(
     pairs: Pairs, found: Sensitivity, criterion: Criterion, names: Mapping[int, str]
 ) -> go.Figure:
     """`names` is by position among the study's members."""
-    stock = stock_grid(pairs, found.averaged_limit.stock if found.averaged_limit else None)
+    stock = stock_grid(pairs, (found.averaged_limit and found.averaged_limit.stock) or 0)
     traces: list[theme.Trace] = []
     for plausible, title, colour, dash in (
         (False, _("Models that predict worse"), theme.GREY, "dot"),

@@ -22,7 +22,7 @@ def tell(found: Sensitivity) -> Told:
 
 
 def robustness_sentence(found: Sensitivity) -> str:
-    """Whether the latest year's status holds, and which choice matters most."""
+    """Whether the models agree on the last year of the pairs, and which choice matters most."""
     pairs = found.pairs
     if not found.plausible:
         return _("No model converged, so nothing can be concluded.")
@@ -33,18 +33,18 @@ def robustness_sentence(found: Sensitivity) -> str:
     values = {"year": pairs.all_stock.years[-1], "count": len(met)}
     if all(met):
         status = _(
-            "The status holds: {year} met the limit under all {count} plausible models", **values
+            "The stock of {year} reached the candidate limits of all {count} plausible models",
+            **values,
         )
     elif any(met):
         status = _(
-            "The status does not hold: {year} met the limit under {met} of {count} plausible "
-            "models",
+            "The stock of {year} reached the candidate limits of {met} of {count} plausible models",
             met=sum(met),
             **values,
         )
     else:
         status = _(
-            "The status holds: {year} met the limit under none of {count} plausible models",
+            "The stock of {year} reached the candidate limit of none of {count} plausible models",
             **values,
         )
     if not found.influence or max(found.influence.values()) < 1.01:

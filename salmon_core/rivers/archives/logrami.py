@@ -61,7 +61,11 @@ def _structure(data: Variables) -> Iterator[Part]:
     areas = data["S_juv_JP"]
     if areas.shape != (data["T"][0] + 1, len(ZONES)):
         raise ValueError(f"S_juv_JP: {areas.shape}")
-    yield settings(source="LOGRAMI", stocked_smolt_survival=data["s_smolt"][0])
+    yield settings(
+        source="LOGRAMI",
+        stocked_smolt_survival=data["s_smolt"][0],
+        published_limit_adults=500,  # Legrand & Prévost (2015)
+    )
     low, tributary, middle, top = ZONES.values()
     zones = {"productivity": ["low", "low", "high", "high"], "counted": ["no", "no", "no", "yes"]}
     yield "zones", pd.DataFrame({"zone": list(ZONES.values()), **zones})

@@ -34,6 +34,8 @@ class RiverSettings:
     recent_adults: float | None = _number(Kind.AMOUNT)
     recent_first_year: int | None = _number(Kind.YEAR)
     recent_last_year: int | None = _number(Kind.YEAR)
+    published_limit_adults: float | None = _number(Kind.AMOUNT)  # the run that a study judges by
+    recent_smolts: float | None = _number(Kind.AMOUNT)  # stocked a year
     regime_year: int | None = _number(Kind.YEAR)  # first spawning year of the present regime
     smolt_age_1_share: float = _number(Kind.SHARE, 1.0)
     # Years from the autumn of 0+ parr to their return, and the share that takes each.

@@ -3,19 +3,21 @@
 from collections.abc import Mapping
 
 from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.indicators import Indicator
 
 _TITLES = {
-    "population_level": N_("Population level"),
-    "wild_renewal": N_("Wild renewal"),
+    "population_level": N_("Returns against a half-full river's"),
+    "wild_renewal": N_("Wild returns for each parent"),
     "wild_share": N_("Wild share of juveniles"),
-    "conservation": N_("Conservation"),
+    "conservation": N_("Chance that poor juvenile years were rare"),
 }
 _SURE = 0.05
+# No tick or cross: those would be read as the river's verdict.
 _VERDICTS = {
-    "met": N_("✓ met"),
-    "not_met": N_("✗ not met"),
-    "uncertain": N_("? uncertain"),
+    "met": N_("on target"),
+    "not_met": N_("under target"),
+    "uncertain": N_("too close to call"),
     "unknown": N_("not known"),
 }
 
@@ -49,22 +51,21 @@ def indicator_cells(indicators: Mapping[str, Indicator]) -> dict[str, str]:
     return {_(_TITLES[name]): indicator_cell(name, found) for name, found in indicators.items()}
 
 
-def status_sentence(river: str, indicators: Mapping[str, Indicator]) -> str:
-    verdicts = [indicator.verdict for indicator in indicators.values()]
-    return _(
-        "{river}: indicators met: {met}; not met: {missed}; uncertain or not known: {other}.",
-        river=river,
-        met=verdicts.count("met"),
-        missed=verdicts.count("not_met"),
-        other=verdicts.count("uncertain") + verdicts.count("unknown"),
-    )
+def title() -> str:
+    return _("The Loire plan's indicators")
+
+
+def indicator_lines(basis: Basis | None) -> list[str]:
+    if basis is None:
+        return []
+    cells = (f"{name} · {text}" for name, text in indicator_cells(basis.indicators).items())
+    return [explanation(), *cells]
 
 
 def explanation() -> str:
     return _(
-        "These are the indicators of the Loire's plan (PLAGEPOMI), averaged over five years. "
-        "Population level: returns against those of a river at half its juvenile capacity. Wild "
-        "renewal: river-born returns for each parent. Conservation: the probability that at most "
-        "2 years in 10 had wild juveniles under a quarter of capacity. The first and last rest on "
-        "the estimated capacity, which is uncertain where a river was never full."
+        "The indicators of the Loire's plan (PLAGEPOMI) come from the life cycle and cover five "
+        "years. Their targets are not conservation limits, and they do not change the verdict. A "
+        "poor juvenile year is one under a quarter of the river's capacity; rare is 2 in 10 at "
+        "most. Where the data do not show that capacity, the indicators that need it are not known."
     )

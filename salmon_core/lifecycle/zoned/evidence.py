@@ -1,0 +1,105 @@
+"""What each lever's effect rests on, where that is not the river's data."""
+
+from collections.abc import Collection
+
+import numpy as np
+from scipy.special import logit
+
+from salmon_core.language import _, percent
+from salmon_core.lifecycle.zoned import dynamics
+from salmon_core.lifecycle.zoned.beliefs import BETA_2_2, PUBLISHED, moved_by_data, vague_effect
+from salmon_core.lifecycle.zoned.draws import StartingPoint
+
+
+def best_return_rate(start: StartingPoint) -> float:
+    """The mean share of stocked juveniles that return, from the most productive zone."""
+    parameters = start.parameters
+    good_years = np.exp(parameters.fry_sd**2 / 2)
+    best_zone = dynamics.zone_factors(start.network, parameters).max(axis=0)
+    return float(np.mean(parameters.survival * best_zone * good_years))
+
+
+def stocking_caution(start: StartingPoint, *stages: str) -> str:
+    parameters = start.parameters
+    fitted = {"fry": parameters.fry_slope, "eggs": parameters.egg_survival}
+    known = [stage for stage in stages if stage in start.known_stages]
+    if any(not moved_by_data(logit(fitted[x]), BETA_2_2) for x in known if x in fitted):
+        return _(
+            "The data say little about the survival of stocked fry or eggs: the effect of a small "
+            "release comes mostly from the prior."
+        )
+    per_fry = float(np.median(parameters.fry_slope * parameters.survival))
+    if known == ["smolts"] and start.smolt_survival < per_fry:
+        return _(
+            "This river's figures make a stocked smolt ({smolts} return) worth less than an "
+            "uncrowded fry ({fry}). Check both before choosing between stages.",
+            smolts=percent(start.smolt_survival, 2),
+            fry=percent(per_fry, 2),
+        )
+    return ""
+
+
+def barrier_caution(
+    start: StartingPoint, name: str, ways: Collection[str] = tuple(PUBLISHED)
+) -> str:
+    index, parameters = start.network.barrier_names.index(name), start.parameters
+    found = []
+    if np.any(
+        np.broadcast_to(start.closed_area, len(start.area))[start.network.barriers[index].above]
+    ):
+        found.append(
+            _(
+                "No salmon has been above {dam}: its habitat is assumed to be as good as its "
+                "zone's class, and to be found freely.",
+                dam=name,
+            )
+        )
+    survival = parameters.downstream_survival[index]
+    for way, what, draws, prior in (
+        (
+            "upstream_passage",
+            _("the passage of adults"),
+            parameters.passage_offset[index],
+            vague_effect(start.study_priors),
+        ),
+        ("smolt_loss", _("the loss of smolts"), logit(survival.clip(1e-6, 1 - 1e-6)), BETA_2_2),
+    ):
+        figure = start.barrier_figures.get(way, {}).get(name)
+        if way not in ways or (figure and figure["published"]):  # `published_caution` says that
+            continue
+        if figure and not moved_by_data(draws, figure["belief"]):
+            found.append(
+                _(
+                    "At {dam}, {what} rests on the figure that you gave, not on counts.",
+                    dam=name,
+                    what=what,
+                )
+            )
+        elif not figure and not moved_by_data(draws, prior):
+            text = _(
+                "The data say little about {what} at {dam}, so this effect comes largely from the "
+                "prior. A measured figure can go in the “barriers” table.",
+                dam=name,
+                what=what,
+            )
+            found.append(text)
+    return " ".join(found)
+
+
+def published_caution(start: StartingPoint) -> str:
+    """For every scenario, since the fish shown above each barrier rest on it too."""
+    figures = start.barrier_figures.values()
+    dams = dict.fromkeys(name for way in figures for name, x in way.items() if x["published"])
+    if not dams:
+        return ""
+    low, _likely, high = PUBLISHED["upstream_passage"]
+    return _(
+        "No data measure both ways past {dams}. Where they do not, results rest on published "
+        "figures for a dam with good fishways (NOAA): {low} to {high} of adults pass, and about "
+        "{loss} of smolts die. Give your own as “upstream_passage” and “smolt_loss” in the "
+        "“barriers” table.",
+        dams=", ".join(dams),
+        low=percent(low),
+        high=percent(high),
+        loss=percent(PUBLISHED["smolt_loss"][1]),
+    )
