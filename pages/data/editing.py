@@ -5,20 +5,18 @@ from typing import Any
 
 import streamlit as st
 
-from pages.data.importing import show_problems
+from pages.data.preview import show_problems
 from pages.shell import access
 from pages.widgets import downloads, results, text
 from salmon_core.language import _
-from salmon_core.rivers.reading.problems import DataError
+from salmon_core.rivers.answer import DataError, file_name, river_workbook, river_zip
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.settings import SETTING_NAMES
-from salmon_core.rivers.schema.spec import Column, Kind
+from salmon_core.rivers.schema.spec import Column, Kind, choice_word, local_name
 from salmon_core.rivers.store.changes import restore_version, store_edit
 from salmon_core.rivers.store.rivers import find_history, load_version
 from salmon_core.rivers.wording import version_change
-from salmon_core.rivers.writing.export import choice_word, local_name, river_workbook, river_zip
-from salmon_core.rivers.writing.writer import file_name
 
 _EDITABLE_ROWS = 2000
 
@@ -107,7 +105,10 @@ def _editor_column(column: Column) -> Any:
     if column.name == "setting":
         return st.column_config.SelectboxColumn(title, options=SETTING_NAMES)
     if column.numeric:
-        return st.column_config.NumberColumn(title, format="plain")
+        # The "plain" format multiplies and divides, which shows 857 as 857.0000000000001.
+        return st.column_config.NumberColumn(
+            title, format="%d" if column.kind is Kind.YEAR else "%.15g"
+        )
     return st.column_config.TextColumn(title)
 
 

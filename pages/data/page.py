@@ -3,11 +3,14 @@
 import streamlit as st
 
 from pages.data.editing import edit_section, versions_section
-from pages.data.importing import import_section, show_readiness
+from pages.data.importing import import_section
+from pages.data.naming import deleted_section, naming_section
+from pages.data.preview import show_readiness
 from pages.shell import links
 from pages.widgets import text
 from pages.widgets.rivers import choose_river
 from salmon_core.language import _
+from salmon_core.rivers.store.rivers import histories
 
 
 def data() -> None:
@@ -19,6 +22,7 @@ def data() -> None:
         "analyses": _("What the data allow"),
         "edit": _("Edit"),
         "versions": _("Versions and export"),
+        "name": _("Rename or delete"),
     }
     view = links.view(views)
     if view == "import":
@@ -32,6 +36,10 @@ def data() -> None:
         )
         import_section()
         return
+    if view == "name" and not histories():
+        deleted_section()
+        return
     with heading:
         river = choose_river(_("Data"), anything_stale=view == "analyses")
-    {"analyses": show_readiness, "edit": edit_section, "versions": versions_section}[view](river)
+    sections = {"analyses": show_readiness, "edit": edit_section, "versions": versions_section}
+    sections.get(view, naming_section)(river)

@@ -49,6 +49,9 @@ def linked_river(suits: Suits) -> River:
 
 def _known(suits: Suits) -> tuple[dict[str, River], str, Callable[[str], str]]:
     rivers = {river.name: river for river in all_rivers()}
+    if not rivers:
+        st.info(_("There is no river. Import one on the Data page."))
+        st.stop()
 
     def parse(name: str) -> str:
         return list(rivers)[[fold(known) for known in rivers].index(fold(name))]

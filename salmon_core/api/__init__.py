@@ -5,7 +5,14 @@ next, and new ones may be added. `answer`, `warnings` and `notes` are prose and 
 """
 
 from salmon_core.api.backups import backup, restore
-from salmon_core.api.data import export_river, import_river, restore_version, versions
+from salmon_core.api.data import (
+    delete_river,
+    export_river,
+    import_river,
+    rename_river,
+    restore_version,
+    versions,
+)
 from salmon_core.api.decisions import decide
 from salmon_core.api.fitting import fit
 from salmon_core.api.limits import conservation_limit, sensitivity
@@ -24,6 +31,7 @@ __all__ = [
     "backup",
     "conservation_limit",
     "decide",
+    "delete_river",
     "delete_scenario",
     "export_river",
     "fit",
@@ -32,6 +40,7 @@ __all__ = [
     "levers",
     "ocean",
     "project",
+    "rename_river",
     "report",
     "restore",
     "restore_version",

@@ -1,6 +1,6 @@
 """Bringing data in, taking them out, and keeping them safe."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypedDict
 
@@ -9,11 +9,11 @@ from salmon_core.common.checks import check_choice, check_output
 from salmon_core.common.paths import atomic_path
 from salmon_core.language import _
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.reading.reader import read_options
-from salmon_core.rivers.sources import read_path
-from salmon_core.rivers.store import changes
+from salmon_core.rivers.answer import import_answer, read_import, read_options
+from salmon_core.rivers.store import changes, naming
 from salmon_core.rivers.store.rivers import find_history, find_version, load_version
 from salmon_core.rivers.writing.export import river_workbook, river_zip
+from salmon_core.workflow.readiness import lost_analyses
 
 
 class TableChange(TypedDict):
@@ -24,8 +24,22 @@ class TableChange(TypedDict):
     removed: int
 
 
-class Imported(Result):
+class ColumnRead(TypedDict):
+    header: str
+    table: str
+    column: str
+    meaning: str
+
+
+class Named(TypedDict):
     river: str
+    answer: str
+
+
+class Imported(Result):
+    river: str  # the first, if there are several
+    rivers: list[str]
+    columns: list[ColumnRead]
     tables: dict[str, int]
     changes: list[TableChange]
     skipped: list[str]
@@ -50,7 +64,7 @@ class Written(TypedDict):
 
 def import_river(
     path: str | Path,
-    river: str,
+    river: str | None,
     *,
     dry_run: bool = False,
     replace: bool = False,
@@ -59,20 +73,49 @@ def import_river(
     folder: str | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+    year_of: str | None = None,
+    ignore: Sequence[str] = (),
 ) -> Imported:
-    """Add a file or folder to a river, creating the river if need be."""
-    river = changes.checked_name(river)
-    upload = read_path(Path(path), folder or river, read_options(columns, decimal, table, stage))
-    merged = (changes.preview if dry_run else changes.store_upload)(river, upload, replace)
+    """Add a file or folder to a river, creating it if need be. With `None`, the file names them."""
+    options = read_options(columns, decimal, table, stage, where, year_of, ignore)
+    upload = read_import(Path(path), river, options, folder)
+    answer = import_answer(upload, river, lost_analyses, replace=replace, store=not dry_run)
+    first = answer.rivers[0].river
     return Imported(
-        river=merged.river.name,
+        river=first.name,
+        rivers=[merged.river.name for merged in answer.rivers],
         tables=upload.rows_read(),
-        changes=records(words.change_table(upload, merged)),
+        columns=[
+            ColumnRead(
+                header=use.header,
+                table=use.stored_in[0],
+                column=use.stored_in[1],
+                meaning=words.use_meaning(use),
+            )
+            for use in upload.uses
+            if use.table
+        ],
+        changes=records(answer.changes),
         skipped=list(upload.skipped),
-        data_version=None if dry_run else merged.river.version,
-        answer=words.change_sentence(merged, stored=not dry_run),
-        warnings=[str(note) for note in merged.notes],
-        notes=words.skipped_lines(upload.skipped),
+        data_version=None if dry_run else first.version,
+        answer=words.change_sentence(answer),
+        warnings=[str(warning) for warning in answer.warnings],
+        notes=[*words.reading_lines(upload), *words.skipped_lines(upload.skipped)],
+    )
+
+
+def rename_river(river: str, name: str) -> Named:
+    """Its versions and saved scenarios follow it."""
+    old, new = naming.rename_river(river, name)
+    return Named(river=new, answer=words.renamed_sentence(old, new))
+
+
+def delete_river(river: str, *, undo: bool = False) -> Named:
+    """Nothing is erased: `undo` brings back the river last deleted under this name."""
+    name = naming.undelete_river(river) if undo else naming.delete_river(river)
+    return Named(
+        river=name, answer=(words.undeleted_sentence if undo else words.deleted_sentence)(name)
     )
 
 

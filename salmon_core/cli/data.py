@@ -1,5 +1,6 @@
 """The commands that move data in and out."""
 
+import shlex
 import sys
 from argparse import Namespace
 
@@ -19,6 +20,10 @@ from salmon_core.rivers.writing import export as exports
 
 
 def import_river(options: Namespace) -> None:
+    where: dict[str, list[str]] = {}
+    for text in options.where or ():
+        for header, value in assignments("--where", [text]).items():
+            where.setdefault(header, []).append(value)
     result = api.import_river(
         options.path,
         options.river,
@@ -29,8 +34,22 @@ def import_river(options: Namespace) -> None:
         folder=options.folder,
         columns=assignments("--column", options.column),
         decimal=options.decimal,
+        where=where,
+        year_of=options.year_of,
+        ignore=options.ignore or (),
     )
     show(options, result, result["changes"])
+
+
+def rename(options: Namespace) -> None:
+    show(options, api.rename_river(options.river, options.name))
+
+
+def delete(options: Namespace) -> None:
+    result = api.delete_river(options.river, undo=options.undo)
+    command = shlex.join(["salar", "delete", result["river"], "--undo"])
+    notes = [] if options.undo else [_("To undo: {command}", command=command)]
+    show(options, result if options.json else {**result, "notes": notes})
 
 
 def export(options: Namespace) -> None:

@@ -13,13 +13,11 @@ from salmon_core.language import _, language
 from salmon_core.ocean.tables import OCEAN_TABLES, REGIONS, RETURNS, SEA_CATCHES
 from salmon_core.rivers.archives.members import Members, open_folder, open_zip
 from salmon_core.rivers.reading import limits
-from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, Grid, read_grids
+from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, SHEET_FILES, Grid, read_grids
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
-from salmon_core.rivers.reading.spreadsheets import GUIDE_SHEETS
+from salmon_core.rivers.reading.reader import GUIDE_SHEETS, ReadOptions, read_sheet
 from salmon_core.rivers.schema.names import fold
-from salmon_core.rivers.schema.spec import Table
-from salmon_core.rivers.writing.export import local_name
+from salmon_core.rivers.schema.spec import Table, local_name
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
 
 Tables = dict[str, pd.DataFrame]
@@ -54,9 +52,7 @@ def _grids(name: str, content: bytes) -> list[Grid]:
 
 
 def _member_grids(members: Members) -> Iterator[Grid]:
-    paths = sorted(
-        path for path in members.sizes if path.lower().endswith((".csv", ".tsv", ".xlsx"))
-    )
+    paths = sorted(path for path in members.sizes if path.lower().endswith(SHEET_FILES))
     limits.check_size(
         members.name, sum(members.sizes[path] for path in paths), limits.UNPACKED_BYTES
     )
@@ -68,6 +64,7 @@ def _read(grids: Iterable[Grid]) -> tuple[Tables, list[Problem]]:
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in OCEAN_TABLES}
     notes: list[Problem] = []
     for grid in grids:
+        notes += () if grid.rows else grid.notes
         if fold(grid.name) in {fold(names[0]) for names in GUIDE_SHEETS.values()} or not any(
             map(any, grid.rows)
         ):

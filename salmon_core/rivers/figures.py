@@ -1,25 +1,41 @@
-"""A first look at any yearly table, to catch a wrong column or unit before it is stored."""
+"""A first look at each series in a file, to catch a wrong column or unit before it is stored."""
 
-import pandas as pd
+from collections.abc import Iterator
+
 import plotly.graph_objects as go
 
 from salmon_core.common import theme
 from salmon_core.language import _
-from salmon_core.rivers.schema.spec import Table
-from salmon_core.rivers.writing.export import local_name
+from salmon_core.rivers.answer import Upload
+from salmon_core.rivers.wording import series_name
 
 _MOST_POINTS = 3000
+_SERIES = ("stage", "event", "group", "sex", "origin")
+_DRAWN = {
+    "estimates": ("median",),
+    "stock_recruitment": ("stock", "recruits"),
+    "fishery": ("rod_total", "kept", "released", "catch_rate"),
+    "counts": ("fish",),
+    "trapping": ("captured",),
+    "stocking": ("released",),
+    "redds": ("redds",),
+    "habitat": ("area_m2",),
+    "electrofishing": ("pass1", "index_5min"),
+}
 
 
-def table_figure(table: Table, frame: pd.DataFrame) -> go.Figure | None:
-    measured = [c for c in table.columns if c.numeric and c.name not in table.key]
-    measured = [column for column in measured if frame[column.name].notna().any()][:3]
-    if "year" not in frame or not measured:
-        return None
-    rows = frame.iloc[:: len(frame) // _MOST_POINTS + 1]
-    traces = [
-        theme.points(rows["year"], rows[column.name], local_name(column), colour, symbol)
-        for column, colour, symbol in zip(measured, theme.COLOURS, theme.SYMBOLS, strict=False)
-    ]
-    title = _("Value (units of the file)")
-    return theme.chart(traces, _("Year"), title, 300, xaxis=theme.year_axis(rows["year"]))
+def series_figures(upload: Upload, river: str = "") -> Iterator[tuple[str, go.Figure]]:
+    """A title and a small chart for each series. `river` picks one of those that the file names."""
+    for sheet in (sheet for sheet in upload.sheets if sheet.river == river):
+        name, keys = sheet.table.name, [key for key in _SERIES if key in sheet.table.key]
+        for column in _DRAWN.get(name, ()):
+            given = sheet.frame[sheet.frame[column].notna()]
+            for labels, rows in given.groupby(keys or (lambda _row: ()), sort=False):
+                title = series_name(name, column, dict(zip(keys, labels, strict=True)))
+                rows = rows.iloc[:: len(rows) // _MOST_POINTS + 1]
+                points = theme.points(rows["year"], rows[column], title)
+                if name == "estimates" and rows["lower"].notna().any():
+                    ends = rows.rename(columns={"lower": "q025", "upper": "q975"})
+                    points["error_y"] = theme.whiskers(ends)
+                axis = theme.year_axis(rows["year"])
+                yield title, theme.chart([points], _("Year"), "", 200, xaxis=axis, showlegend=False)

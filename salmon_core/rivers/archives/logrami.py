@@ -20,12 +20,13 @@ from salmon_core.rivers.archives.frames import (
     yes_no,
 )
 from salmon_core.rivers.reading.grids import decode
-from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.upload import Upload, converted_sheets
 
 FIRST_YEAR = 1975
 ZONES = {"V": "Vichy-Langeac", "A": "Alagnon", "L": "Langeac-Poutès", "P": "Amont de Poutès"}
 _BY_ZONE = [{"zone": zone} for zone in ZONES.values()]
+_OWN_NAMES = ("S_juv", "S_inc", "s_smolt", "N_langeac", "stock_juv", "stock_egg", "smolts_tot")
 _ODC = b"CDOo"
 _DUMP = re.compile(rb"""\s*(?:list\s*\(|["`]?[A-Za-z][\w.]*["`]?\s*<-)""")
 _FIRST_AERIAL_SURVEY = 1997
@@ -48,6 +49,14 @@ def read(name: str, content: bytes) -> Upload:
     else:
         text = decode(name, content)
     data = read_variables(name, text, "F" if "<-" in re.sub(r"#.*", "", text)[:200] else "C")
+    if "S_juv_JP" not in data and sum(name.startswith(_OWN_NAMES) for name in data) < 3:
+        text = _(
+            "This is the data of a BUGS or R model other than LOGRAMI's Allier, the only one that "
+            "Salar reads from a single file. Its variables are: {names}. Put the yearly figures "
+            "in a spreadsheet.",
+            names=listed(data),
+        )
+        raise DataError([Problem(text, name)])
     try:
         readers = (_structure, _adults, _stocking, _redds, _sites, _flows)
         sheets = converted_sheets(name, [part for reader in readers for part in reader(data)])

@@ -2,8 +2,8 @@
 
 import codecs
 import csv
-import io
 import re
+import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -14,10 +14,13 @@ from salmon_core.common.errors import InputError
 from salmon_core.language import _
 from salmon_core.rivers.reading import limits
 from salmon_core.rivers.reading.headers import is_known
-from salmon_core.rivers.reading.workbooks import read_workbook
+from salmon_core.rivers.reading.problems import Problem
+from salmon_core.rivers.reading.workbooks import OLD_EXCEL, ZIP, as_seen, read_workbook
 from salmon_core.rivers.schema.spec import Cell
 
 HEADER_SEARCH_ROWS = 50
+SHEET_FILES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_GARBLED = re.compile(r"(?!(.)\1{3})[¡-ÿ]{4}|\b[À-ÿ]{3}\b|[ƒˆ˜]|\w‚\w|[a-z]Ž|[„†‡‰Š‹ŒŽ•™š›žŸ][¡-¿]")
 _DELIMITERS = "\t;,| "
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,23 +37,48 @@ class Grid:
     label: str  # how messages refer to it
     rows: Sequence[Sequence[Cell]]
     delimiter: str = ""  # none in a workbook
+    notes: tuple[Problem, ...] = ()
 
 
 def read_grids(name: str, content: bytes) -> list[Grid]:
     """The sheets of a file, recognised by its content and not by its extension."""
     limits.check_size(name, len(content), limits.FILE_BYTES)
-    if content.startswith(b"PK\x03\x04"):
-        return [
-            Grid(title, f"{name} [{title}]", rows) for title, rows in read_workbook(name, content)
-        ]
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            _(
-                "{file} is an old or password-protected Excel file. Save it as .xlsx or CSV.",
-                file=name,
-            )
+    if not content.startswith((ZIP, OLD_EXCEL)):
+        text = decode(name, content)
+        _refuse_garbled(name, text, content)
+        return [_text_grid(name, text)]
+    grids = []
+    for sheet in read_workbook(name, content):
+        label = f"{name} [{sheet.title}]"
+        rows, notes = as_seen(sheet, label)
+        grids.append(Grid(sheet.title, label, rows, "", tuple(notes)))
+    return grids
+
+
+def _refuse_garbled(name: str, text: str, content: bytes) -> None:
+    """Any bytes pass for Windows-1252, but Cyrillic or Japanese then spell no Western word."""
+    found = None if text.isascii() else _GARBLED.search(text)
+    if found and not _is_in(content, _encodings(content)[0]):
+        raise _unknown_encoding(name, text.count("\n", 0, found.start()) + 1)
+
+
+def _is_in(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unknown_encoding(name: str, row: int) -> InputError:
+    return InputError(
+        _(
+            "{file}, row {row}: the text is in an encoding that Salar cannot identify, such as a "
+            "Cyrillic, Japanese or old Mac one. Save the file as CSV (UTF-8) or .xlsx.",
+            file=name,
+            row=row,
         )
-    return [_text_grid(name, decode(name, content))]
+    )
 
 
 def decode(name: str, content: bytes) -> str:
@@ -63,6 +91,9 @@ def decode(name: str, content: bytes) -> str:
         if "\0" not in text:
             text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
             return re.sub(r"\r+\n?", lambda end: "\n" * _line_ends(end[0]), text)
+    undefined = re.search(rb"[\x81\x8d\x8f\x90\x9d]", content)  # in Windows-1252
+    if undefined and not re.search(rb"[\0-\x08]", content):
+        raise _unknown_encoding(name, content.count(b"\n", 0, undefined.start()) + 1)
     raise InputError(
         _("{file} is neither text nor a workbook. Save it as CSV (UTF-8) or .xlsx.", file=name)
     )
@@ -100,9 +131,10 @@ def _text_grid(name: str, text: str) -> Grid:
     else:
         delimiter = max(_DELIMITERS, key=lambda option: _plausibility(text[:100_000], option))
     limits.check_shape(name, 0, 0, text.count(delimiter))
-    rows: list[list[str]] = []
+    rows: list[tuple[str, ...]] = []
     try:
-        rows.extend(_split(text, delimiter))
+        # A long file repeats few values, and each is then held once.
+        rows.extend(tuple(map(sys.intern, row)) for row in _split(text, delimiter))
     except csv.Error as error:
         raise InputError(
             _(
@@ -118,7 +150,8 @@ def _text_grid(name: str, text: str) -> Grid:
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:
     # Strict, or an unclosed quotation mark would swallow the rows below it in silence.
     padded = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
-    source = io.StringIO(text if delimiter == " " else padded)
+    lines = re.finditer(r".*\n|.+", text if delimiter == " " else padded)
+    source = (line[0] for line in lines)  # StringIO would take four bytes a character
     return csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 

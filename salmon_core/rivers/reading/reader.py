@@ -1,190 +1,187 @@
-"""Reading one sheet as one tidy table."""
+"""The reader's steps, in order. Each hands the next a plain value."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-import pandas as pd
-
-from salmon_core.common.checks import check_choice
 from salmon_core.language import _
+from salmon_core.rivers.reading.columns import Unrecognised, plan_columns
+from salmon_core.rivers.reading.context import sheet_subject
+from salmon_core.rivers.reading.doubts import doubts
+from salmon_core.rivers.reading.gathering import gather
 from salmon_core.rivers.reading.grids import Grid
-from salmon_core.rivers.reading.headers import Header, is_unwanted_density, multiple_for
-from salmon_core.rivers.reading.layout import (
-    Layout,
-    find_data_rows,
-    find_layout,
-    match_columns,
-    shifted_rows,
-)
-from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.rules import check_table
-from salmon_core.rivers.schema import numbers
-from salmon_core.rivers.schema.catalogue import LAYOUTS
-from salmon_core.rivers.schema.cells import CellError, choose_decimal, convert
-from salmon_core.rivers.schema.names import quote, words
-from salmon_core.rivers.schema.spec import Cell, Column, Table
-from salmon_core.rivers.schema.vocabulary import STAGES
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.options import read_options as read_options
+from salmon_core.rivers.reading.plan import Plan
+from salmon_core.rivers.reading.problems import DataError, Problem, listed
+from salmon_core.rivers.reading.reshaping import reshape
+from salmon_core.rivers.reading.rules import check_rules
+from salmon_core.rivers.reading.selection import select_rows
+from salmon_core.rivers.reading.shape import find_headers, shape
+from salmon_core.rivers.reading.shaped import Shaped
+from salmon_core.rivers.reading.tidy import tidy_plan
+from salmon_core.rivers.reading.upload import Sheet, Upload, Use
+from salmon_core.rivers.reading.values import read_values
+from salmon_core.rivers.schema.names import fold, squash
+from salmon_core.rivers.schema.numbers import is_missing
+from salmon_core.rivers.schema.spec import Table
+
+GUIDE_SHEETS = {"en": ("Read me", "Example"), "fr": ("Lisez-moi", "Exemple")}
+_GUIDES = {squash(name) for names in GUIDE_SHEETS.values() for name in names}
+
+# The options that were confirmed for an earlier file with the same headers.
+Recall = Callable[[str], ReadOptions]
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """The user's answers to what a file leaves ambiguous."""
+def read_spreadsheet(
+    name: str,
+    grids: Sequence[Grid],
+    river: str | None,
+    options: ReadOptions,
+    recall: Recall | None = None,
+) -> Upload:
+    """Read every sheet, or raise one error that lists all their problems.
 
-    columns: Mapping[str, str] = field(default_factory=dict)  # our name -> the file's header
-    decimal: str | None = None  # "." or ","
-    table: str | None = None  # for a sheet that its name and headers do not identify
-    stage: str | None = None  # for a sheet without a column of stages
-
-
-def read_options(
-    columns: Mapping[str, str] | None,
-    decimal: str | None,
-    table: str | None = None,
-    stage: str | None = None,
-) -> ReadOptions:
-    marks = {"point": ".", "comma": ","}
-    if decimal is not None:
-        check_choice("decimal", decimal, marks)
-    known = sorted({name for table in LAYOUTS.values() for name in table.names})
-    for name in columns or ():
-        check_choice("column", name, known)
-    if table is not None:
-        check_choice("table", table, LAYOUTS)
-    if stage is not None:
-        check_choice("stage", stage, STAGES)
-    return ReadOptions(columns or {}, marks.get(decimal or ""), table, stage)
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A table as read. The frame's index is the row number that a spreadsheet shows."""
-
-    table: Table
-    label: str
-    frame: pd.DataFrame
-    headers: Mapping[str, str] = field(default_factory=dict)  # our name -> the file's header
-    notes: tuple[Problem, ...] = ()
+    With no `river`, each table read says which river the file gives for it.
+    """
+    notes = [note for grid in grids if not holds_data(grid) for note in grid.notes]
+    grids = [grid for grid in grids if holds_data(grid)]
+    headers = [find_headers(grid)[2] for grid in grids]
+    signature = _signature(grids, headers)
+    if not options and recall and (options := recall(signature)):
+        notes.append(
+            Problem(_("Read with the choices that were made for these headers before."), name)
+        )
+    _check_headers(name, options, headers)
+    # Sheets that are all alike, and name no river, are each named after theirs.
+    by_sheet = river is None and len(grids) > 1 and all(own == headers[0] for own in headers)
+    read: list[Upload] = []
+    problems: list[Problem] = []
+    strangers: list[Problem] = []
+    for grid in grids:
+        try:
+            shaped = reshape(select_rows(shape(grid, options), options, river), options, river)
+            if by_sheet and "river" not in shaped.named:
+                shaped = shaped.with_column("river", _("name of the sheet"), grid.name)
+            read += (
+                [_read(shaped, plan_columns(shaped, options), options)] if len(shaped.cells) else []
+            )
+        except Unrecognised as error:
+            strangers += error.problems
+        except DataError as error:
+            problems += error.problems
+    sheets = tuple(sheet for part in read for sheet in part.sheets if len(sheet.frame))
+    notes += [note for part in read for note in part.notes]
+    if problems or not sheets:
+        raise DataError(
+            problems or strangers or [*notes, Problem(_("There is no row of data."), name)]
+        )
+    return Upload(
+        name,
+        sheets,
+        (*strangers, *notes),
+        replaces=frozenset().union(*(part.replaces for part in read)),
+        uses=tuple(use for part in read for use in part.uses),
+        signature=signature,
+        options=options,
+    )
 
 
 def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
-    """Read and validate a sheet, or raise one error that lists all its problems."""
-    layout = find_layout(grid, options.columns, table.columns)
-    stage = implied_stage(grid, table, options)
-    positions, problems = match_columns(layout, table, options.columns, ["stage"] if stage else [])
+    """Read a sheet that is known to hold one table."""
+    shaped = shape(grid, options, [name for c in table.columns for name in (c.name, c.french)])
+    read = _read(shaped, tidy_plan(shaped, table, options), options)
+    sheet = read.sheets[0] if read.sheets else Sheet(table, grid.label, table.conform())
+    return replace(sheet, notes=read.notes)
+
+
+def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
+    """Values, then checks. Rules still run on the sound rows, so that one pass lists everything."""
+    if plan.problems:
+        raise DataError(plan.problems)
+    values = read_values(shaped, plan, options.decimal)
+    gathered = gather(shaped, plan, values)
+    problems = [*values.problems, *gathered.problems]
+    notes = [*shaped.notes, *plan.notes, *values.notes, *gathered.notes, *_unused(shaped, plan)]
+    for sheet in gathered.sheets:
+        errors, warnings = check_rules(sheet.table, sheet.frame, sheet.label, sheet.headers)
+        problems += errors
+        notes += [*warnings, *doubts(sheet)]
     if problems:
-        raise DataError(problems)
-    rows, notes = find_data_rows(layout, table, positions)
-    problems = shifted_rows(layout, rows)
-    values = _convert_columns(layout, table, positions, rows, options.decimal, problems)
-    frame = pd.DataFrame(values, index=pd.Index(rows, dtype="int64") + 1)
-    # Rules between cells and rows still run on the sound rows, so that one pass lists everything.
-    unsound = {problem.row for problem in problems}
-    frame = table.conform(frame[~frame.index.isin(unsound)] if None not in unsound else None)
-    headers = {name: layout.headers[position] for name, position in positions.items()}
-    frame = frame.assign(**_stated_units(table, headers))
-    if stage and "stage" not in positions:
-        frame = table.conform(frame.assign(stage=stage))
-        notes.append(layout.problem(_("Every row is taken as: {stage}.", stage=stage)))
-    texts = {name: header.text for name, header in headers.items()}
-    errors, warnings = check_table(table, frame, grid.label, texts)
-    if problems or errors:
-        raise DataError(sorted(problems + errors, key=lambda problem: problem.row or 0))
-    notes += _unused_columns(layout, positions)
-    return Sheet(table, grid.label, frame, texts, tuple(notes + warnings))
+        raise DataError(sorted(problems, key=lambda problem: problem.row or 0))
+    return Upload(
+        shaped.label,
+        tuple(gathered.sheets),
+        tuple(dict.fromkeys(notes)),
+        replaces=frozenset({"zones", "barriers"} if "zone_below" in shaped.named else ()),
+        uses=tuple(dict.fromkeys(_uses(shaped, plan))),
+    )
 
 
-def implied_stage(grid: Grid, table: Table, options: ReadOptions) -> str | None:
-    """The stage that the user gave, or the only one in the name of the sheet or file."""
-    choices = table.column("stage").choices if "stage" in table.names else {}
-    if options.stage:
-        return options.stage if options.stage in choices else None
-    present = set(words(grid.name))
-    named = [
-        s for s, others in choices.items() if any(set(words(n)) <= present for n in (s, *others))
+def holds_data(grid: Grid) -> bool:
+    is_guide = not grid.delimiter and squash(grid.name) in _GUIDES
+    return not is_guide and not all(all(map(is_missing, row)) for row in grid.rows)
+
+
+def _signature(grids: Sequence[Grid], headers: Sequence[Sequence[str]]) -> str:
+    """The same for next year's export, even if its years run across the top.
+
+    A name such as "smolts.csv" says what bare numbers are, so it is a part of their headers.
+    """
+    sheets = {
+        (
+            *sorted({fold(text) for text in own if text and not text.isdigit()}),
+            subject.stage,
+            subject.measure,
+        )
+        for grid, own in zip(grids, headers, strict=True)
+        for subject in [sheet_subject(grid.name, "")]
+    }
+    return hashlib.sha256(repr(sorted(sheets)).encode()).hexdigest()
+
+
+def _check_headers(name: str, options: ReadOptions, headers: Sequence[Sequence[str]]) -> None:
+    found = [text for own in headers for text in own if text]
+    for asks, wanted in (("where", options.where), ("columns", options.ignore)):
+        if absent := [text for text in wanted if fold(text) not in map(fold, found)]:
+            text = _(
+                "No column is called {absent}. The headers are: {headers}.",
+                absent=listed(absent),
+                headers=listed(found, 30),
+            )
+            raise DataError([Problem(text, name, asks=asks)])
+
+
+def _unused(sheet: Shaped, plan: Plan) -> Iterator[Problem]:
+    """Every column that was not read is named, with the reason where there is one."""
+    unused = [
+        at for at in sheet.free if at not in plan.used and (sheet.headers[at] or sheet.sample(at))
     ]
-    return named[0] if len(named) == 1 else None
+    reasons: dict[str, list[str]] = {}
+    for position in unused:
+        reasons.setdefault(plan.left_out.get(position, ""), []).append(sheet.headers[position])
+    if len(reasons) > 6:
+        reasons = {"": [sheet.headers[position] for position in unused]}
+    for why, headers in reasons.items():
+        text = _("Columns not used: {headers}", headers=listed(headers, 100))
+        yield sheet.problem(f"{text}. {why}" if why else text)
 
 
-def _convert_columns(
-    layout: Layout,
-    table: Table,
-    positions: Mapping[str, int],
-    rows: Sequence[int],
-    decimal: str | None,
-    problems: list[Problem],
-) -> dict[str, list[Cell | None]]:
-    cells = {name: [layout.cell(row, at) for row in rows] for name, at in positions.items()}
-    # Surveys repeat the same few values, so each distinct cell is parsed once.
-    distinct = {name: list(dict.fromkeys(column)) for name, column in cells.items()}
-    sheet_marks = numbers.proven_marks(
-        cell for name in cells if table.column(name).numeric for cell in distinct[name]
-    )
-    converted = {}
-    for name, position in positions.items():
-        column, header = table.column(name), layout.headers[position]
-        mark = decimal or "."
-        if column.numeric and not decimal:
-            found = choose_decimal(distinct[name], column, sheet_marks, layout.grid.delimiter)
-            if found is None:
-                cell = numbers.undecided(distinct[name])[0]
-                problems.append(layout.problem(_either_way(cell), None, position))
-            mark = found or "."
-        # A stock-recruitment table is in the user's own units, whatever they are.
-        any_unit = table.name == "stock_recruitment"
-        multiple = 1.0 if any_unit else multiple_for(header, column)
-        if not any_unit and is_unwanted_density(header, column):
-            text = _("This column is a density, but “{name}” is a total. Convert it.", name=name)
-            problems.append(layout.problem(text, None, position))
-        values, errors = _convert_distinct(distinct[name], column, mark, multiple)
-        converted[name] = [values.get(cell) for cell in cells[name]]
-        if errors:
-            failed = zip(rows, cells[name], strict=True)
-            problems += [layout.problem(errors[c], r, position) for r, c in failed if c in errors]
-    return converted
-
-
-def _convert_distinct(
-    cells: Sequence[Cell], column: Column, mark: str, multiple: float
-) -> tuple[dict[Cell, Cell], dict[Cell, str]]:
-    values, errors = {}, {}
-    for cell in cells:
-        own_mark = next(iter(numbers.proven_marks([cell])), mark) if column.numeric else mark
-        try:
-            values[cell] = convert(cell, column, own_mark, multiple)
-        except CellError as error:
-            errors[cell] = str(error)
-    return values, errors
-
-
-def _either_way(cell: str) -> str:
-    return _(
-        "“{value}” could be a decimal or a number of thousands. Say which mark is the decimal "
-        "one, with --decimal point or --decimal comma.",
-        value=quote(cell),
-    )
-
-
-def _stated_units(table: Table, headers: Mapping[str, Header]) -> Mapping[str, object]:
-    """What headers such as `Stock (eggs/m²)` or `q95` say about every row."""
-    if table.name == "estimates" and "upper" in headers and "level" not in headers:
-        return {"level": 0.9} if headers["upper"].spellings[0] in ("q95", "q0.95", "95%") else {}
-    if table.name != "stock_recruitment":
-        return {}
-    units = {}
-    named = headers["stock"].spellings[0], headers["recruits"].spellings[0]
-    if named in (("spawner", "return"), ("geniteur", "retour")) and "stock_unit" not in headers:
-        units = {"stock_unit": "spawners", "recruits_unit": "adults"}
-    for name, stage in (("stock", "eggs"), ("recruits", "parr"), ("recruits", "smolts")):
-        names = {*words(stage), *words(STAGES[stage][0])}
-        header = headers[name]
-        if f"{name}_unit" not in headers and header.per_m2 and header.words & names:
-            units[f"{name}_unit"] = f"{stage}_per_m2"
-    return units
-
-
-def _unused_columns(layout: Layout, positions: Mapping[str, int]) -> list[Problem]:
-    used = set(positions.values())
-    unused = [quote(h.text) for at, h in enumerate(layout.headers) if h.text and at not in used]
-    if not unused:
-        return []
-    return [layout.problem(_("Columns not used: {headers}", headers=", ".join(unused)))]
+def _uses(sheet: Shaped, plan: Plan) -> Iterator[Use]:
+    found: list[tuple[int, Use]] = []
+    for part in plan.parts:
+        about = tuple(
+            (name, str(value)) for name, value in part.constants.items() if name != "level"
+        )
+        for name, position in part.positions.items():
+            use = Use(sheet.label, sheet.headers[position], part.table.name, name)
+            if name == part.value or not (part.value or name in part.table.key):
+                use = replace(use, about=about, labels=part.labels, is_piece=bool(part.piece))
+            found.append((position, replace(use, multiple=part.multiples.get(name, 1.0))))
+    read = {position for position, _use in found}
+    steps = dict.fromkeys(plan.used - read, "label") | dict(sheet.spent)
+    steps |= {sheet.named["river"]: "river"} if "river" in sheet.named else {}
+    for position, step in steps.items():
+        if step not in ("", "date"):
+            found.append((position, Use(sheet.label, sheet.headers[position], "", step)))
+    return (use for _position, use in sorted(found, key=lambda pair: pair[0]))

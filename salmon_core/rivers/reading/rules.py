@@ -24,7 +24,15 @@ def check_table(
     table: Table, frame: pd.DataFrame, label: str, headers: Mapping[str, str]
 ) -> tuple[list[Problem], list[Problem]]:
     """The errors and the warnings of a table whose index holds its row numbers."""
-    errors = list(_repeats(table, frame, label, headers))
+    key = list(table.key)
+    errors, warnings = check_rules(table, frame, label, headers)
+    return [*duplicates(frame, key, label, headers.get(key[-1], key[-1])), *errors], warnings
+
+
+def check_rules(
+    table: Table, frame: pd.DataFrame, label: str, headers: Mapping[str, str]
+) -> tuple[list[Problem], list[Problem]]:
+    errors: list[Problem] = []
     warnings: list[Problem] = []
     for breach in _RULES[table.name](frame) if table.name in _RULES else ():
         column = headers.get(breach.column, breach.column)
@@ -33,21 +41,19 @@ def check_table(
     return errors, warnings
 
 
-def _repeats(
-    table: Table, frame: pd.DataFrame, label: str, headers: Mapping[str, str]
-) -> Iterator[Problem]:
-    key = list(table.key)
+def duplicates(frame: pd.DataFrame, key: list[str], label: str, header: str) -> Iterator[Problem]:
     repeated = frame.loc[frame.duplicated(key, keep=False), key]
     first_rows: dict[tuple[object, ...], int] = {}
     for row, *values in repeated.itertuples():
         first = first_rows.setdefault(tuple(values), row)
         if first != row:
+            named = (value for name, value in zip(key, values, strict=True) if name != "column")
             text = _(
                 "Duplicate of row {first} ({key}). Keep one of the two.",
                 first=first,
-                key=", ".join(quote(value) for value in values if value not in ("", "all")),
+                key=", ".join(quote(value) for value in named if value not in ("", "all", "no")),
             )
-            yield Problem(text, label, int(row), headers.get(key[-1], key[-1]))
+            yield Problem(text, label, int(row), header)
 
 
 def _out_of_order(frame: pd.DataFrame, columns: list[str]) -> Iterator[Breach]:

@@ -1,16 +1,51 @@
 """What a file brings to a river."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import Sheet
 from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.cells import CellError, check_number
 from salmon_core.rivers.schema.names import quote
+from salmon_core.rivers.schema.spec import Table
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table as read. The frame's index is the row number that a spreadsheet shows."""
+
+    table: Table
+    label: str
+    frame: pd.DataFrame
+    headers: Mapping[str, str] = field(default_factory=dict)  # our name -> the file's header
+    notes: tuple[Problem, ...] = ()
+    river: str = ""  # where the file names it
+
+
+@dataclass(frozen=True)
+class Use:
+    """What became of one of a file's columns."""
+
+    sheet: str
+    header: str
+    table: str  # empty for a column that only sorts or chooses rows
+    column: str
+    about: tuple[tuple[str, str], ...] = ()  # what the header says: stage, sea age…
+    labels: str = ""  # in a long table, the rows concerned
+    is_piece: bool = False  # added to others
+    multiple: float = 1.0
+
+    @property
+    def stored_in(self) -> tuple[str, str]:
+        """The table and column, for what is only read on the way to them."""
+        if self.table == "ages":
+            return "stock_recruitment", "year" if self.column == "year" else "recruits"
+        spreads = {"cv": "lower", "se": "lower", "piece": ""}
+        return self.table, spreads.get(self.column, self.column.replace("_cv", "_log_sd"))
 
 
 @dataclass(frozen=True)
@@ -20,6 +55,14 @@ class Upload:
     notes: tuple[Problem, ...] = ()
     skipped: tuple[str, ...] = ()  # files of an archive that were not read
     replaces: frozenset[str] = frozenset()  # stored tables that cannot be mixed with these
+    uses: tuple[Use, ...] = ()
+    signature: str = ""  # of a spreadsheet's headers
+    options: ReadOptions = field(default_factory=ReadOptions)  # that it was read with
+
+    @property
+    def rivers(self) -> list[str]:
+        """Those that the file names."""
+        return list(dict.fromkeys(sheet.river for sheet in self.sheets if sheet.river))
 
     @property
     def all_notes(self) -> list[Problem]:

@@ -1,76 +1,93 @@
-"""The cells of an .xlsx file. Calamine reads them ten times faster than openpyxl."""
+"""The cells of a workbook, as its author sees them: .xlsx and .xls by calamine, and .ods."""
 
 import io
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from typing import IO
+from xml.etree.ElementTree import ParseError
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading import limits, ods, xlsx
+from salmon_core.rivers.reading.problems import Problem, listed
+from salmon_core.rivers.reading.worksheet import Worksheet, cell_name
+from salmon_core.rivers.schema.spec import Cell
 
-_FILLED_CELL = re.compile(rb"""\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
-_ERROR_TYPE = re.compile(rb"""\bt=["']e["']""")
+ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    CalamineError, zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ParseError,
+    ValueError, OverflowError, OSError,
+)  # fmt: skip
 
 
-def read_workbook(name: str, content: bytes) -> Iterator[tuple[str, list[list[str | float]]]]:
+def read_workbook(name: str, content: bytes) -> list[Worksheet]:
     try:
-        workbook = CalamineWorkbook.from_filelike(_prepared(name, content))
-        for title in workbook.sheet_names:
-            rows = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            yield title, [[_cell(cell) for cell in row] for row in rows]
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        KeyError,
-        EOFError,
-        RuntimeError,
-    ) as error:
-        raise InputError(
-            _("{file} is damaged or is not an .xlsx workbook. Save it as .xlsx or CSV.", file=name)
-        ) from error
-
-
-def _cell(cell: object) -> str | float:
-    return (
-        float(cell) if isinstance(cell, float | int) and not isinstance(cell, bool) else str(cell)
-    )
-
-
-def _prepared(name: str, content: bytes) -> IO[bytes]:
-    """Check the sizes, and turn errors such as #DIV/0! into text: calamine would leave them blank.
-
-    Calamine fills the whole rectangle out to a sheet's furthest cell, so that is what is measured.
-    """
-    copy, cells = io.BytesIO(), 0
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(copy, "w") as target:
-        limits.check_size(
-            name, sum(entry.file_size for entry in source.infolist()), limits.UNPACKED_BYTES
+        if content.startswith(OLD_EXCEL):
+            return list(_by_calamine(name, content, {}))
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(entry.file_size for entry in archive.infolist())
+            limits.check_size(name, size, limits.UNPACKED_BYTES)
+            if "content.xml" in archive.namelist():
+                return list(ods.worksheets(name, archive))
+            return list(_by_calamine(name, *xlsx.prepared(name, archive)))
+    except BaseException as error:
+        # A panic in Rust arrives as an exception that cannot be imported, and is no `Exception`.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        text = _(
+            "{file} is damaged, or is a very old or password-protected workbook. Save it again "
+            "as .xlsx or CSV.",
+            file=name,
         )
-        source.getinfo("xl/workbook.xml")
-        for entry in source.infolist():
-            with source.open(entry) as member:
-                part = member.read(entry.file_size + 1)
-            if b"sheetData" in part:
-                rows, columns = _extent(part)
-                limits.check_shape(name, rows, columns, cells := cells + rows * columns)
-                part = _ERROR_TYPE.sub(b't="str"', part)
-            target.writestr(entry.filename, part)
-    copy.seek(0)
-    return copy
+        raise InputError(text) from error
 
 
-def _extent(sheet: bytes) -> tuple[int, int]:
-    letters, last_row = {b""}, 0
-    for start in range(0, len(sheet), limits.MEGABYTE):  # in pieces, to keep the matches few
-        if found := _FILLED_CELL.findall(sheet, start, start + limits.MEGABYTE + 1000):
-            columns, rows = map(set, zip(*found, strict=True))
-            letters |= columns
-            last_row = max(last_row, *map(int, rows))
-    furthest = max(letters, key=lambda column: (len(column), column))
-    return last_row, sum((letter - 64) * 26**place for place, letter in enumerate(furthest[::-1]))
+def as_seen(sheet: Worksheet, label: str) -> tuple[list[list[Cell]], list[Problem]]:
+    """The rows, with percentages as text and merged cells filled in; and what to warn of."""
+    if sheet.hidden:
+        return [], [Problem(_("This sheet is hidden, and was not read."), label)]
+    rows, notes, spread = sheet.rows, [], []
+    for row, column in sheet.percentages:
+        if isinstance(value := sheet.at(row, column), float):
+            rows[row][column] = f"{100 * value:.15g}%"
+    for (top, left), (bottom, right) in sheet.merged:
+        value = sheet.at(top, left)
+        for cells in rows[top : bottom + 1] if value != "" else ():
+            cells[left : right + 1] = [value] * len(cells[left : right + 1])
+        if isinstance(value, float) and not re.fullmatch(r"(19|20)\d\d", f"{value:g}"):
+            spread.append(cell_name(top, left))
+    if spread:
+        text = _("A number in merged cells is read in each of them: {cells}.", cells=listed(spread))
+        notes.append(Problem(text, label))
+    if sheet.uncomputed:
+        text = _(
+            "These formulas have no stored value, and are read as empty: {cells}. Open the file "
+            "in a spreadsheet program and save it again.",
+            cells=listed(cell_name(*cell) for cell in sheet.uncomputed),
+        )
+        notes.append(Problem(text, label))
+    return rows, notes
+
+
+def _by_calamine(name: str, content: bytes, marks: dict[str, Worksheet]) -> Iterator[Worksheet]:
+    """`marks` holds what calamine does not tell, by the sheet's name."""
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for about in workbook.sheets_metadata:
+        sheet = marks.get(about.name) or Worksheet(about.name)
+        sheet.hidden = about.visible != SheetVisibleEnum.Visible
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        if not sheet.hidden:
+            source = workbook.get_sheet_by_name(about.name)
+            limits.check_shape(name, source.total_height, source.total_width)
+            sheet.rows = [[*map(_cell, row)] for row in source.to_python(skip_empty_area=False)]
+            sheet.merged = source.merged_cell_ranges or []
+        yield sheet
+
+
+def _cell(cell: object) -> Cell:
+    is_number = isinstance(cell, float | int) and not isinstance(cell, bool)
+    return float(cell) if is_number else str(cell)  # type: ignore[arg-type]

@@ -270,13 +270,16 @@ def _series_column(stage: str, group: str) -> Column:
     return Column(f"{stage}_{group}", f"{names[1]} {ages[1]}", Kind.AMOUNT, aliases=(*both, *bare))
 
 
-# Not stored: a sheet with a column for each stage or sea age, which is read into `estimates`.
+# Not stored: a sheet with a column for each stage or sea age, read by what each header means.
 SERIES = Table(
     "series", "séries", N_("A simple way to start: one row a year, one column for each stage."),
     (
         YEAR,
         *(_series_column(stage, group) for stage in ("adults", "spawners") for group in SEA_AGES),
         *(_series_column(stage, "all") for stage in ("eggs", "parr", "smolts")),
+        Column("rod_catch", "prises à la ligne", Kind.COUNT),
+        Column("counter", "compteur", Kind.AMOUNT),
+        Column("fry_stocked", "alevins déversés", Kind.AMOUNT),
     ),
     key=("year",),
 )

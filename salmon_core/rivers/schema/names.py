@@ -22,7 +22,7 @@ def words(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)  # q0.25 and q025 are different quantiles
     spaced = re.sub(r"(?<=[a-zé])(?=[A-Z][a-z])", " ", text).replace("/", " per ")
     found = re.findall(r"(?:[^\W_]|(?<=\d)\.(?=\d))+|%", fold(spaced))
-    singular = (re.sub(r"(?<=.[^s])[sx]$", "", word) for word in found)
+    singular = (re.sub(r"(?<=.[^s])s$|(?<=[aeo]u)x$", "", word) for word in found)
     return tuple("per" if word == "par" else word for word in singular if word not in _FILLERS)
 
 

@@ -65,7 +65,8 @@ def proven_marks(cells: Iterable[Cell]) -> set[str]:
 
 def undecided(cells: Iterable[Cell]) -> list[str]:
     """The cells whose value depends on the decimal mark."""
-    return [cell for cell in cells if isinstance(cell, str) and _EITHER_WAY.fullmatch(_tidy(cell))]
+    texts = (cell for cell in cells if isinstance(cell, str) and not is_percentage(cell))
+    return [text for text in texts if _EITHER_WAY.fullmatch(_tidy(text))]
 
 
 def infer_mark(cells: Collection[Cell], delimiter: str, whole: bool) -> str | None:

@@ -7,6 +7,8 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from salmon_core.language import language
+
 Cell: TypeAlias = str | float
 
 
@@ -74,3 +76,11 @@ class Table:
                 values = values.replace("", column.default) if column.default else values
             columns[column.name] = values.astype(column.dtype).array
         return pd.DataFrame(columns, frame.index)
+
+
+def local_name(item: Table | Column) -> str:
+    return item.french if language() == "fr" else item.name
+
+
+def choice_word(column: Column, code: str) -> str:
+    return column.choices[code][0] if language() == "fr" and code in column.choices else code

@@ -6,7 +6,8 @@ from salmon_core.rivers.schema.spec import Column, Kind
 
 YEAR = Column(
     "year", "année", Kind.YEAR, required=True,
-    aliases=("yr", "an", "run year", "return year", "année de retour"),
+    aliases=("yr", "an", "run year", "return year", "année de retour", "calendar year", "season",
+             "saison", "campagne", "survey year", "catch year"),
 )  # fmt: skip
 FROM_YEAR = replace(YEAR, aliases=(*YEAR.aliases, "from year", "from", "depuis", "à partir de"))
 

@@ -1,6 +1,7 @@
 """Changing a river. Every change is one transaction and makes a new version."""
 
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pandas as pd
@@ -8,17 +9,19 @@ import pandas as pd
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
 from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
-from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.reading.upload import Sheet, Upload
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River, table_digest
 from salmon_core.rivers.schema.spec import Cell
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
+from salmon_core.rivers.store.mappings import keep_mapping
 from salmon_core.rivers.store.merge import Merged, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
-from salmon_core.rivers.store.versions import read_version, write_version
+from salmon_core.rivers.store.versions import Version, read_version, write_version
 
 _LONGEST_NAME = 80
 
@@ -31,19 +34,42 @@ def checked_name(name: str) -> str:
     return name
 
 
-def preview(name: str, upload: Upload, replace_tables: bool = False) -> Merged:
+def merge_upload(
+    name: str | None, upload: Upload, replace_tables: bool, store: bool
+) -> list[Merged]:
+    """With no `name`, into the rivers that the file names. Stored, it is one transaction."""
+    parts = _by_river(name, upload)
     with transaction() as connection:
-        river = _latest(connection, name)
-    return merge(river, upload, replace_tables)
+        known = current_histories(connection)
+        rivers = [_latest(connection, known, river) for river in parts]
+        if store:  # merged under the lock, so that two imports at once both count
+            keep_mapping(connection, name, upload)
+            merged = _merged(rivers, parts.values(), replace_tables)
+            return [_written(connection, one, upload.name) for one in merged]
+    return _merged(rivers, parts.values(), replace_tables)
 
 
-def store_upload(name: str, upload: Upload, replace_tables: bool = False) -> Merged:
-    """Merged under the lock, so that two imports at once both count."""
-    with transaction() as connection:
-        merged = merge(_latest(connection, name), upload, replace_tables)
-        if not merged.changes:
-            return merged
-        number = write_version(connection, merged.river, "import", upload.name)
+def _by_river(name: str | None, upload: Upload) -> dict[str, Upload]:
+    if name is not None:
+        return {checked_name(name): upload}
+    if nameless := [sheet.label for sheet in upload.sheets if not sheet.river]:
+        raise DataError([Problem(_("No column names the river."), nameless[0], asks="river")])
+    sheets: dict[str, list[Sheet]] = {}
+    for sheet in upload.sheets:
+        sheets.setdefault(fold(sheet.river), []).append(sheet)
+    return {
+        checked_name(own[0].river): replace(upload, sheets=tuple(own)) for own in sheets.values()
+    }
+
+
+def _merged(rivers: list[River], uploads: Iterable[Upload], replace_tables: bool) -> list[Merged]:
+    return [merge(*pair, replace_tables) for pair in zip(rivers, uploads, strict=True)]
+
+
+def _written(connection: Connection, merged: Merged, file: str) -> Merged:
+    if not merged.changes:
+        return merged
+    number = write_version(connection, merged.river, "import", file)
     return replace(merged, river=replace(merged.river, version=number))
 
 
@@ -54,7 +80,7 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
     grid = Grid(name, name, [table.names, *rows])
     frame = read_sheet(grid, table, ReadOptions()).frame.reset_index(drop=True)
     with transaction() as connection:
-        river = _latest(connection, seen.name)
+        river = _latest(connection, current_histories(connection), seen.name)
         stored = table_digest(river.table(name))
         if stored != table_digest(seen.table(name)):
             raise SalarError(
@@ -74,8 +100,8 @@ def restore_version(name: str, number: int) -> int:
         return write_version(connection, earlier, "restore", str(number))
 
 
-def _latest(connection: Connection, name: str) -> River:
-    history = current_histories(connection).get(fold(checked_name(name)))
+def _latest(connection: Connection, known: dict[str, list[Version]], name: str) -> River:
+    history = known.get(fold(checked_name(name)))
     return read_version(connection, history[-1]) if history else River(checked_name(name), {})
 
 

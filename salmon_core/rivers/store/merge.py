@@ -1,5 +1,6 @@
 """Adding an upload to a river, and saying exactly what that changes."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -7,9 +8,8 @@ import pandas as pd
 
 from salmon_core.language import _
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import Sheet
 from salmon_core.rivers.reading.rules import check_table
-from salmon_core.rivers.reading.upload import Upload, row_key
+from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Table
@@ -32,6 +32,7 @@ class Change:
 
 @dataclass(frozen=True, eq=False)
 class Merged:
+    before: River
     river: River
     changes: Mapping[str, Change]  # only the tables that change
     notes: tuple[Problem, ...]
@@ -42,10 +43,11 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     incoming = upload.rows_read()
     dropped = upload.replaces | (incoming.keys() if replace else set())
     tables = {name: frame for name, frame in river.tables.items() if name not in dropped}
+    notes: list[Problem] = []
     problems = list(_repeats_between_sheets(upload))
     for sheet in upload.sheets:
         name = sheet.table.name
-        tables[name] = _upsert(tables.get(name), sheet)
+        tables[name] = _upsert(tables.get(name), _at_the_entry(river, sheet, notes))
     for name in incoming:
         table, frame = TABLES[name], tables[name]
         for problem in check_table(table, frame, name, {})[0]:
@@ -54,20 +56,18 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
             problems.append(Problem(text, place, None, problem.column))
     if problems:
         raise DataError(problems)
-    notes = list(upload.all_notes)
     if "estimates" in incoming and "draws" in tables and "draws" not in incoming:
         change = compare(TABLES["estimates"], river.table("estimates"), tables["estimates"])
         tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
     result = River(river.name, tables, river.version)
     notes += _between_tables(result)
-    found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in TABLES}
+    touched = [name for name in TABLES if river.tables.get(name) is not tables.get(name)]
+    found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in touched}
     changes = {name: change for name, change in found.items() if any(change.counts().values())}
-    return Merged(result, changes, tuple(notes))
+    return Merged(river, result, changes, tuple(notes))
 
 
 def compare(table: Table, old: pd.DataFrame, new: pd.DataFrame) -> Change:
-    if old is new:
-        old = new = old.iloc[:0]
     at = _positions(table, old, new)
     before, after = (
         old.iloc[at[at >= 0]].reset_index(drop=True),
@@ -85,6 +85,19 @@ def _positions(table: Table, among: pd.DataFrame, wanted: pd.DataFrame) -> pd.Se
         return pd.Series(-1, index=wanted.index, dtype="int64")
     known, keys = (pd.MultiIndex.from_frame(frame[list(table.key)]) for frame in (among, wanted))
     return pd.Series(known.get_indexer(keys), index=wanted.index)
+
+
+def _at_the_entry(river: River, sheet: Sheet, notes: list[Problem]) -> Sheet:
+    """A river's only counter counts its run, unless the river already knows it by name."""
+    if sheet.table.name != "counts" or "event" in sheet.headers:
+        return sheet
+    places = set(sheet.frame["place"])
+    known = {*river.table("barriers")["barrier"], *river.table("counts")["place"]}
+    if len(places) > 1 or places <= {"", *known}:
+        return sheet
+    text = _("“{place}” is taken as the counter at the river's entry.", place=min(places))
+    notes.append(Problem(text, sheet.label))
+    return dataclasses.replace(sheet, frame=sheet.frame.assign(place=""))
 
 
 def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
@@ -134,6 +147,8 @@ def _between_tables(river: River) -> Iterator[Problem]:
         if unknown := set(river.table(name)["zone"].unique()) - known:
             text = _("Not in the “zones” table: {zones}.", zones=", ".join(sorted(unknown)[:20]))
             yield Problem(text, name, None, "zone")
+    if "estimates" not in river.tables:
+        return
     adults = river.table("estimates").query("zone == '' and sex == 'all' and origin == 'all'")
     ages = adults.pivot(index=["stage", "year"], columns="group", values="median")
     if len(ages.columns) == 3:

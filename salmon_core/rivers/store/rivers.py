@@ -30,7 +30,10 @@ def current_histories(connection: Connection) -> dict[str, list[Version]]:
     """Load a bundled river at first start, and again if a release corrects one left untouched."""
     found = list_versions(connection)
     changed = False
+    retired = {key for (key,) in connection.execute("FROM retired_bundles").fetchall()}
     for folder, digest in _bundled():
+        if fold(folder.name) in retired:
+            continue
         history = found.get(fold(folder.name), [])
         if not history or (history[-1].action == "bundled" and history[-1].detail != digest):
             write_version(connection, read_bundled(folder), "bundled", digest)
@@ -43,7 +46,10 @@ def all_rivers() -> list[River]:
 
 
 def find_history(name: str) -> list[Version]:
-    known = histories()
+    return history_in(histories(), name)
+
+
+def history_in(known: dict[str, list[Version]], name: str) -> list[Version]:
     if fold(name) not in known:
         raise InputError(
             _(

@@ -22,13 +22,15 @@ class Version:
     created: datetime  # in UTC
     action: str  # bundled, import, edit or restore
     detail: str  # the file imported, the table edited, the version restored, or a checksum
+    content: int = 0  # a hash, since a deleted river's name and numbers can be used again
 
 
 def list_versions(connection: Connection) -> dict[str, list[Version]]:
     """Each river's versions, oldest first, under its folded name."""
     rows = connection.execute(
-        "SELECT river, name, version, created, action, detail "
-        "FROM versions JOIN rivers USING (river) ORDER BY river, version"
+        "SELECT river, name, version, created, action, detail, bit_xor(hash(content)) "
+        "FROM versions JOIN rivers USING (river) LEFT JOIN version_tables USING (river, version) "
+        "GROUP BY ALL ORDER BY river, version"
     ).fetchall()
     found: dict[str, list[Version]] = {}
     for key, *values in rows:

@@ -12,11 +12,11 @@ from salmon_core.common.errors import InputError
 from salmon_core.common.paths import bundled_data
 from salmon_core.language import _, language, using_language
 from salmon_core.rivers.reading.bundled import read_bundled
-from salmon_core.rivers.reading.spreadsheets import GUIDE_SHEETS
+from salmon_core.rivers.reading.reader import GUIDE_SHEETS
 from salmon_core.rivers.schema.catalogue import LAYOUTS, TABLES
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.schema.spec import Column, Kind, Table
+from salmon_core.rivers.schema.spec import Column, Kind, Table, choice_word, local_name
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, to_csv, workbook_bytes
 
 _EXCEL_ROWS = 1_048_575
@@ -91,16 +91,8 @@ def _empty_sheet(workbook: Any, table: Table, columns: Sequence[Column]) -> None
             sheet.data_validations.append(menu)
 
 
-def local_name(item: Table | Column) -> str:
-    return item.french if language() == "fr" else item.name
-
-
 def _header(table: Table) -> list[str]:
     return [local_name(column) for column in table.columns]
-
-
-def choice_word(column: Column, code: str) -> str:
-    return column.choices[code][0] if language() == "fr" and code in column.choices else code
 
 
 def _rows(table: Table, frame: pd.DataFrame) -> Iterable[Any]:

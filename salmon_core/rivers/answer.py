@@ -1,0 +1,92 @@
+"""What an import does: the one answer that the Data page, the command and the API present.
+
+`read_import` reads a file, and `import_answer` previews or stores what it read.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from salmon_core.rivers.archives.download import archive_path, archive_url, download_archive
+from salmon_core.rivers.archives.observatory import CREDIT
+from salmon_core.rivers.reading.limits import MEGABYTE
+from salmon_core.rivers.reading.options import SUBJECTS, ReadOptions, read_options
+from salmon_core.rivers.reading.outline import Outline
+from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.upload import Upload, Use
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.sources import archive_rivers, file_outline, read_content, read_path
+from salmon_core.rivers.store.changes import checked_name, merge_upload
+from salmon_core.rivers.store.mappings import recall_mapping
+from salmon_core.rivers.store.merge import Merged
+from salmon_core.rivers.writing.export import example_workbook, river_workbook, river_zip
+from salmon_core.rivers.writing.writer import file_name
+
+# With the files that go in and out, so that a page needs nothing from the folders below.
+__all__ = [
+    "CREDIT", "MEGABYTE", "SUBJECTS", "DataError", "ImportAnswer", "Outline", "Problem",
+    "ReadOptions", "Upload", "Use", "archive_path", "archive_rivers", "archive_url",
+    "download_archive", "example_workbook", "file_name", "file_outline", "import_answer",
+    "read_import", "read_options", "river_workbook", "river_zip",
+]  # fmt: skip
+
+# Sentences on what a river could do before a change and cannot after it.
+Losses = Callable[[River, River], Sequence[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class ImportAnswer:
+    upload: Upload
+    rivers: tuple[Merged, ...]
+    stored: bool
+    warnings: tuple[Problem, ...]
+
+    @property
+    def changes_anything(self) -> bool:
+        return any(merged.changes for merged in self.rivers)
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        """For each table, over all the rivers: rows read, added, changed and removed."""
+        rows = [{"table": name, "rows": count} for name, count in self.upload.rows_read().items()]
+        rows += [
+            {"table": name, **change.counts()}
+            for merged in self.rivers
+            for name, change in merged.changes.items()
+        ]
+        table = pd.DataFrame(rows, columns=["table", "rows", "added", "changed", "removed"])
+        return table.groupby("table", sort=False).sum().astype(int).reset_index()
+
+
+def read_import(
+    source: Path | tuple[str, bytes],
+    river: str | None,
+    options: ReadOptions,
+    folder: str | None = None,
+) -> Upload:
+    """Read a path, or a file's name and content. With no `river`, the file must name its own.
+
+    With no options, those confirmed for the same headers and river are used again.
+    """
+    river = None if river is None else checked_name(river)
+    recall = partial(recall_mapping, river)
+    if isinstance(source, Path):
+        return read_path(source, folder or river, options, recall)
+    return read_content(*source, folder or river, options, recall)
+
+
+def import_answer(
+    upload: Upload, river: str | None, losses: Losses, *, replace: bool = False, store: bool = False
+) -> ImportAnswer:
+    """All the rivers are stored, or none."""
+    rivers = merge_upload(river, upload, replace, store)
+    warnings = upload.all_notes
+    for merged in rivers:
+        warnings += merged.notes
+        if merged.changes and merged.before.version:
+            lost = losses(merged.before, merged.river)
+            warnings += [Problem(text, merged.river.name) for text in lost]
+    return ImportAnswer(upload, tuple(rivers), store, tuple(warnings))

@@ -1,0 +1,108 @@
+"""Keeping some of a sheet's rows: those that the user asked for, of salmon, of one river."""
+
+from dataclasses import replace
+from typing import Any
+
+from salmon_core.language import _, whole
+from salmon_core.rivers.reading.lexicon import SALMON
+from salmon_core.rivers.reading.meanings import header_words, meaning_of, spellings
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.problems import DataError, listed
+from salmon_core.rivers.reading.shaped import YEAR_ROLES, Shaped, text_of, where
+from salmon_core.rivers.schema.names import fold, squash
+from salmon_core.rivers.schema.numbers import is_missing
+from salmon_core.rivers.schema.spec import Cell
+
+_SALMON = spellings(SALMON)
+
+
+def select_rows(sheet: Shaped, options: ReadOptions, river: str | None) -> Shaped:
+    """With no `river`, a column of rivers is handed on, to name them."""
+    species = sheet.find("species")
+    asked = {fold(header): values for header, values in options.where.items()}
+    chosen = [at for at, header in enumerate(sheet.headers) if fold(header) in asked]
+    for position in chosen:
+        if position != species and position not in sheet.named.values():
+            sheet = _keep(sheet, position, _matching(sheet, position, asked))
+    sheet = _of_river(sheet, river)
+    if species is None:
+        return sheet
+    kept = _matching(sheet, species, asked) if species in chosen else _salmon(sheet, species)
+    if kept is None:
+        text = _("Taken as salmon: {values}.", values=listed(sheet.distinct(species)))
+        return sheet.noting(text, position=species).spending(species, "filter")
+    others = sheet.cells[~kept]
+    return replace(_keep(sheet, species, kept), other_species=others).spending(species, "filter")
+
+
+def is_salmon(cell: Cell) -> bool:
+    return "".join(header_words(text_of(cell))) in _SALMON
+
+
+def _matching(sheet: Shaped, position: int, asked: dict[str, Any]) -> Any:
+    wanted = asked[fold(sheet.headers[position])]
+    found = {fold(text_of(cell)) for cell in sheet.cells[position].unique()}
+    if absent := [value for value in wanted if fold(value) not in found]:
+        text = _(
+            "No row has {absent}. The values are: {values}.",
+            absent=listed(absent),
+            values=listed(sheet.distinct(position), 30),
+        )
+        raise DataError([sheet.problem(text, position=position, asks="where")])
+    return where(sheet.cells[position], lambda cell: fold(text_of(cell)) in map(fold, wanted))
+
+
+def _salmon(sheet: Shaped, position: int) -> Any:
+    """None if the column cannot tell rows apart."""
+    kept, values = where(sheet.cells[position], is_salmon), sheet.distinct(position)
+    if len(values) > 1 and not kept.any():
+        text = _("None of these is known as Atlantic salmon: {values}.", values=listed(values))
+        raise DataError([sheet.problem(text, position=position, asks="where")])
+    if len(values) > 1:
+        return kept
+    return kept | where(sheet.cells[position], is_missing) if kept.any() or not values else None
+
+
+def _keep(sheet: Shaped, position: int, kept: Any) -> Shaped:
+    if not kept.all():
+        column = sheet.cells[position]
+        text = _(
+            "Only the rows of {kept} are read. Left out: {others} (rows: {count}).",
+            kept=listed(column[kept].unique()),
+            others=listed(column[~kept].unique()),
+            count=whole((~kept).sum()),
+        )
+        sheet = replace(sheet, cells=sheet.cells[kept]).noting(text, position=position)
+    # Values such as "upstream" or "Rod catch" go on to say what the rows count.
+    says_more = any(meaning_of(text_of(cell)).understood for cell in sheet.sample(position))
+    return sheet if sheet.roles[position] or says_more else sheet.spending(position, "filter")
+
+
+def _of_river(sheet: Shaped, river: str | None) -> Shaped:
+    found = [at for at in sheet.free if sheet.roles[at] == "river" and _names_rivers(sheet, at)]
+    if not found:
+        return sheet
+    position, names = found[0], sheet.distinct(found[0])
+    if river is None:
+        return replace(sheet, named={**sheet.named, "river": position})
+    is_named = where(sheet.cells[position], lambda cell: fold(text_of(cell)) == fold(river))
+    if len({fold(text_of(name)) for name in names}) > 1:
+        if is_named.any():
+            sheet = _keep(sheet, position, is_named)
+        elif sheet.find("site", "zone", "dam") is not None:  # stations on a river's tributaries
+            text = _("Taken as parts of {river}: {names}.", river=river, names=listed(names))
+            sheet = sheet.noting(text, position=position)
+        else:
+            text = _("This file holds several rivers: {names}.", names=listed(names))
+            raise DataError([sheet.problem(text, position=position, asks="rivers")])
+    return sheet.spending(position, "river")
+
+
+def _names_rivers(sheet: Shaped, position: int) -> bool:
+    """ "Stock" also heads a number of spawners, and "cours d'eau" the stream of a zone."""
+    header = squash(sheet.headers[position])
+    if header == squash("cours d'eau") and sheet.find(*YEAR_ROLES) is None:
+        return sheet.find("zone") is None
+    return sheet.holds_text(position) or (
+        header not in ("stock", "population") and bool(sheet.sample(position))
+    )

@@ -1,0 +1,194 @@
+"""The series in a yearly sheet: each column of numbers, for each label that its rows carry."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from salmon_core.rivers.reading.meanings import Meaning, meaning_of
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.shaped import YEAR_ROLES, Shaped, each, text_of, where
+from salmon_core.rivers.reading.targets import JUVENILE, SETTINGS
+from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.schema.numbers import is_missing, is_percentage
+from salmon_core.rivers.schema.spec import Cell
+
+_LABELS = ("stage", "group", "age", "origin", "sex", "direction", "fate")
+_AMBIGUOUS = ("site", "pass", "river", "fish")  # "Counter" or "Run" may head numbers of fish
+_FATES = {"kept": "released", "released": "kept"}  # what "no" means under each
+_MOST_LABELS = 40
+_YES, _NO = ("yes", "y", "oui", "o", "true", "vrai"), ("no", "n", "non", "false", "faux")
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    position: int
+    meaning: Meaning
+    labels: str = ""
+    rows: Any = None  # a mask, in a long table
+
+
+def find_series(sheet: Shaped, options: ReadOptions) -> tuple[list[Found], list[int]]:
+    """The series, and the columns that label their rows."""
+    headers = dict(_value_headers(sheet, options))
+    has_bare = any(
+        not meaning_of(text).has_subject for text in headers.values() if meaning_of(text).understood
+    )
+    labels = {
+        at: texts
+        for at in (*sheet.free, *filter(None, [sheet.named.get("variable")]))
+        if at not in headers and (texts := _label_texts(sheet, at, has_bare)) is not None
+    }
+    groups: dict[str, Any] = {"": None}
+    if labels:
+        codes = pd.DataFrame(labels).groupby(list(labels), sort=False).ngroup().to_numpy()
+        firsts = pd.Series(codes).drop_duplicates()
+        groups = {}
+        for row, code in firsts.items():
+            text = " ".join(filter(None, (texts[row] for texts in labels.values())))
+            groups[text] = groups.get(text, False) | (codes == code)
+    found = []
+    for position, header in headers.items():
+        once = _once_a_year(sheet, position) if len(groups) > 1 and len(headers) > 1 else None
+        own = groups if once is None else {"": once}
+        found += [
+            Found(position, _meaning(sheet, position, header, text, rows), text, rows)
+            for text, rows in own.items()
+        ]
+    order = {text: at for at, text in enumerate(groups)}
+    found.sort(key=lambda series: order.get(series.labels, -1))
+    return list(_with_their_values(found)), list(labels)
+
+
+def _once_a_year(sheet: Shaped, position: int) -> Any:
+    """Each year's first row, if the column repeats one value of its own on all the year's rows."""
+    keys = (sheet.find(*YEAR_ROLES), sheet.named.get("river"), sheet.find("zone", "site"))
+    year = [at for at in keys if at is not None]
+    if sheet.is_dated or not year or not meaning_of(sheet.headers[position]).has_subject:
+        return None
+    first = ~sheet.cells.duplicated(year).to_numpy()
+    is_repeated = (first == ~sheet.cells.duplicated([*year, position]).to_numpy()).all()
+    return first if is_repeated and 2 < first.sum() <= len(first) / 2 else None
+
+
+def _value_headers(sheet: Shaped, options: ReadOptions) -> Iterator[tuple[int, str]]:
+    if "value" in sheet.named:
+        yield sheet.named["value"], "number"
+    chosen = {fold(header): name for name, header in options.columns.items()}
+    for position in sheet.free:
+        header, role = sheet.headers[position], sheet.roles[position]
+        text = chosen.get(fold(header), header)
+        meaning = meaning_of(text)
+        if meaning.measure == "region" and meaning.understood:
+            yield position, text
+        elif "value" in sheet.named and meaning.measure not in SETTINGS:
+            continue
+        elif role in _AMBIGUOUS:
+            if meaning.has_subject and sheet.holds_numbers(position):
+                yield position, text
+        elif not role and (
+            sheet.holds_numbers(position) or _must_be_numbers(sheet, position, meaning)
+        ):
+            yield position, text
+
+
+def _must_be_numbers(sheet: Shaped, position: int, meaning: Meaning) -> bool:
+    """Text under "Adults" is a mistake to point out; under "Area" or "Trap" it is a name."""
+    is_fish = meaning.understood and bool(meaning.stage or meaning.group)
+    return is_fish or (meaning.understood and not sheet.sample(position))
+
+
+def _label_texts(sheet: Shaped, position: int, has_bare: bool) -> Any:
+    """Each row's words, or None if this column does not say what the numbers are."""
+    role, values = sheet.roles[position], sheet.sample(position)
+    if not values or len(values) > _MOST_LABELS:
+        return None
+    fate = meaning_of(sheet.headers[position]).measure
+    if fate in _FATES and {fold(text_of(cell)) for cell in values} <= {*_YES, *_NO}:
+        return each(
+            sheet.cells[position], lambda c: fate if fold(text_of(c)) in _YES else _FATES[fate]
+        )
+    if not _is_label(sheet, position, has_bare):
+        return None
+    return each(sheet.cells[position], lambda cell: _label(cell, role))
+
+
+def _is_label(sheet: Shaped, position: int, has_bare: bool) -> bool:
+    """`has_bare` says that some column of numbers does not say what it counts."""
+    role = "variable" if position == sheet.named.get("variable") else sheet.roles[position]
+    meanings = [meaning_of(_label(cell, role)) for cell in sheet.sample(position)]
+    understood = all(meaning.understood for meaning in meanings)
+    if sheet.is_dated and role in ("sex", "origin", "group", "age"):
+        # Fish of unknown sex or age belong in the year's total too.
+        unaged = where(sheet.cells[position], is_missing)
+        if (stage := sheet.find("stage")) is not None:  # young fish have no sea age to give
+            unaged &= where(
+                sheet.cells[stage], lambda c: meaning_of(text_of(c)).stage not in JUVENILE
+            )
+        is_whole = understood and not unaged.any()
+        return role in ("group", "age") and (is_whole or any(m.has_subject for m in meanings))
+    if role not in ("", "variable") or not sheet.holds_text(position):
+        return role in _LABELS
+    if role == "variable":
+        return understood or has_bare
+    # "Counter" under "Method" does not change what a column headed "Adults" holds.
+    splits = any(m.understood and (m.group or m.age) for m in meanings)
+    names = any(m.understood and m.has_subject for m in meanings)
+    return (understood and splits) or (has_bare and (splits or names))
+
+
+def _label(cell: Cell, role: str) -> str:
+    """A cell in words that stand without their header: `2` under "Sea age" is `2SW`."""
+    text = "" if is_missing(cell) else text_of(cell)
+    if role == "group" and re.fullmatch(r"\d\+?", text):
+        return "MSW" if text == "2+" else f"{text[0]}SW"
+    if role == "age" and re.fullmatch(r"\d", text):
+        return f"age {text}"
+    if role == "origin" and meaning_of(text).measure == "stocked":
+        return "hatchery"
+    letters = {
+        "sex": {"m": "male", "f": "female"},
+        "direction": {"u": "up", "m": "up", "d": "down"},
+    }
+    return letters.get(role, {}).get(text.lower(), text)
+
+
+def _meaning(sheet: Shaped, position: int, header: str, labels: str, rows: Any) -> Meaning:
+    if not header:
+        return Meaning(unknown=("∅",))
+    meaning = meaning_of(f"{labels} ; {header}" if labels else header)
+    cells = sheet.cells[position] if rows is None else sheet.cells[position][rows]
+    filled = [cell for cell in cells.iloc[:200] if not is_missing(cell)]
+    is_share = bool(filled) and all(map(is_percentage, filled))
+    return replace(meaning, percent="%") if is_share else meaning
+
+
+def _with_their_values(found: list[Found]) -> Iterator[Found]:
+    """A bare `CV` or `Lower` belongs to the column of numbers before it."""
+    last = None
+    for series in found:
+        own = series.meaning
+        if not own.is_spread:
+            last = series
+        elif (
+            last
+            and last.labels == series.labels
+            and not own.unknown
+            and _is_bare(own, series.labels)
+        ):
+            multiple = "" if own.statistic == "cv" else own.multiple or last.meaning.multiple
+            percent = own.percent or last.meaning.percent
+            own = replace(
+                last.meaning,
+                statistic=own.statistic,
+                point=own.point,
+                percent=percent,
+                multiple=multiple,
+            )
+        yield replace(series, meaning=own)
+
+
+def _is_bare(meaning: Meaning, labels: str) -> bool:
+    return replace(meaning.series, percent="") == replace(meaning_of(labels).series, percent="")

@@ -1,0 +1,137 @@
+"""Where the numbers under a header belong, given what the header means."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from salmon_core.language import N_, _
+from salmon_core.rivers.reading.meanings import Meaning, statistic_column
+from salmon_core.rivers.reading.plan import AGES, with_errors
+from salmon_core.rivers.reading.problems import listed
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.spec import Table
+
+ROD = {"catch": "rod_total", "rod": "rod_total", "kept": "kept", "released": "released"}
+SETTINGS = ("latitude", "longitude", "wetted_area_m2", "region")
+JUVENILE = ("eggs", "unfed_fry", "fry", "parr", "smolts")
+_NOT_FISH = {
+    "rate": N_("Shares and rates are not numbers of fish."),
+    "index": N_("An index is not a number of fish. Give it by station, as “index_5min”."),
+    "density": N_("This is a density, and Salar needs the river's total."),
+    "weight": N_("A weight is not a number of fish."),
+}
+_RATE_ENDS = {"median": "", "lower": "_low", "min": "_low", "upper": "_high", "max": "_high"}
+
+
+class NoPlace(Exception):
+    """Why these numbers are left out."""
+
+
+@dataclass(frozen=True)
+class Target:
+    table: Table
+    column: str
+    constants: Mapping[str, str] = field(default_factory=dict)
+    piece: str = ""
+    multiple: float = 1.0
+
+
+def target_of(meaning: Meaning) -> Target:
+    if meaning.unknown:
+        raise NoPlace(_("Salar does not understand “{words}” here.", words=listed(meaning.unknown)))
+    target = _catch_rate(meaning) or _about_the_river(meaning) or _by_age(meaning) or _fish(meaning)
+    # What the table cannot tell apart is added up.
+    facets = {"group": meaning.group, "sex": meaning.sex, "origin": meaning.origin}
+    pieces = [value for name, value in facets.items() if name not in target.table.names]
+    if meaning.group not in ("", "1SW", "MSW"):
+        facets["group"], pieces = "MSW", [*pieces, meaning.group]
+    piece = " ".join(filter(None, (*pieces, target.piece, meaning.month)))
+    if piece and target.column not in ("median", "fish", "captured", *ROD.values()):
+        raise NoPlace(_("Salar has no place for these numbers."))
+    constants = {
+        name: value for name, value in facets.items() if value and name in target.table.names
+    }
+    multiple = target.multiple * float(meaning.multiple or 1)
+    return replace(
+        target, constants={**constants, **target.constants}, piece=piece, multiple=multiple
+    )
+
+
+def _per_cent(meaning: Meaning) -> float:
+    return 0.01 if meaning.percent else 1.0
+
+
+def _catch_rate(meaning: Meaning) -> Target | None:
+    is_rate = meaning.measure in ("catch", "rod") and meaning.form == "rate"
+    end = _RATE_ENDS.get(statistic_column(meaning))
+    if (is_rate or meaning.measure == "exploitation") and end is not None and not meaning.age:
+        return Target(TABLES["fishery"], f"catch_rate{end}", multiple=_per_cent(meaning))
+    return None
+
+
+def _about_the_river(meaning: Meaning) -> Target | None:
+    plain = replace(meaning, measure="", number="", multiple="", area_unit="") == Meaning()
+    size = float(meaning.area_unit or 1)
+    if meaning.measure in SETTINGS and plain:
+        return Target(TABLES["settings"], "value", {"setting": meaning.measure}, multiple=size)
+    if meaning.measure == "area" and plain:
+        return Target(TABLES["habitat"], "area_m2", multiple=size)
+    if meaning.measure == "redds" and plain:
+        return Target(TABLES["redds"], "redds")
+    if meaning.measure == "limit":
+        if meaning.stage != "eggs" or meaning.form or meaning.percent:
+            raise NoPlace(_("A limit must say that it is in eggs."))
+        return Target(TABLES["limits"], "limit_eggs")
+    return None
+
+
+def _by_age(meaning: Meaning) -> Target | None:
+    if not meaning.age or meaning.measure or meaning.direction:
+        return None
+    others = replace(meaning, age="", stage="", percent="", form="", number="", multiple="")
+    if meaning.stage not in ("", "adults") or meaning.form not in ("", "rate") or others.understood:
+        raise NoPlace(_("Ages are read only for all the returning adults."))
+    column = "share" if meaning.percent or meaning.form else "fish"
+    return Target(AGES, column, {"age": meaning.age}, multiple=_per_cent(meaning))
+
+
+def _fish(meaning: Meaning) -> Target:
+    statistic = statistic_column(meaning)
+    if meaning.form or (meaning.percent and statistic != "cv") or meaning.area_unit:
+        raise NoPlace(_(_NOT_FISH[meaning.form or ("rate" if meaning.percent else "density")]))
+    stage = meaning.stage or ("parr" if meaning.young else "adults")
+    if (meaning.group and stage in JUVENILE) or (
+        meaning.young == "0+" and stage not in ("fry", "parr")
+    ):
+        raise NoPlace(_("Salar has no place for these numbers."))
+    if meaning.measure == "stocked" or (meaning.measure == "released" and stage in JUVENILE):
+        if stage in JUVENILE and not meaning.is_spread:
+            return Target(TABLES["stocking"], "released", {"stage": stage}, meaning.young)
+        raise NoPlace(_("Say which young stage was stocked, as in “Fry stocked”."))
+    if meaning.young == "older":
+        raise NoPlace(_("Salar keeps parr aged 0+, and smolts of all ages together."))
+    if not meaning.measure and not (meaning.direction and stage == "adults"):
+        table = with_errors(TABLES["estimates"])
+        if statistic not in table.names or stage == "unfed_fry":
+            raise NoPlace(_("Salar has no place for these numbers."))
+        stage = "parr" if stage == "fry" else stage
+        return Target(table, statistic, {"stage": stage}, multiple=_per_cent(meaning))
+    if meaning.is_spread or stage not in ("adults", "smolts"):
+        raise NoPlace(_("Salar has no place for these numbers."))
+    return _handled(meaning, stage)
+
+
+def _handled(meaning: Meaning, stage: str) -> Target:
+    """Fish that were caught or seen, which are only a part of the run."""
+    if meaning.direction == ("down" if stage == "adults" else "up"):
+        raise NoPlace(_("Only adults going upstream and smolts going downstream are counted."))
+    constants, piece = {}, meaning.age
+    if "." in meaning.age:
+        constants["group"] = "1SW" if meaning.age.endswith(".1") else "MSW"
+    if meaning.measure in ROD and stage == "adults":
+        return Target(TABLES["fishery"], ROD[meaning.measure], constants, piece)
+    constants["stage"] = stage
+    if meaning.measure in ("trap", "catch"):
+        return Target(TABLES["trapping"], "captured", constants, piece)
+    if meaning.measure in ("counter", ""):
+        return Target(TABLES["counts"], "fish", {**constants, "event": "passed"}, piece)
+    raise NoPlace(_("Salar has no place for these numbers."))

@@ -1,0 +1,130 @@
+"""Turning the cells of a plan's columns into typed values."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from salmon_core.language import _
+from salmon_core.rivers.reading.plan import AGES, Part, Plan
+from salmon_core.rivers.reading.problems import Problem
+from salmon_core.rivers.reading.shaped import Shaped
+from salmon_core.rivers.schema import numbers
+from salmon_core.rivers.schema.cells import CellError, choose_decimal, convert
+from salmon_core.rivers.schema.names import quote
+from salmon_core.rivers.schema.spec import Cell, Column, Kind
+
+_MOST_PROBLEMS = 1000  # of one column
+_RIVER = Column("river", "rivière", Kind.TEXT, required=True)
+_PIECE = Column("piece", "partie", Kind.TEXT)
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """A frame for each part, indexed by row number, without the rows that have a problem."""
+
+    frames: tuple[tuple[Part, pd.DataFrame], ...]
+    notes: tuple[Problem, ...]
+    problems: tuple[Problem, ...]
+
+
+def read_values(sheet: Shaped, plan: Plan, decimal: str | None) -> Values:
+    notes: list[Problem] = []
+    problems: list[Problem] = []
+    wanted = [_columns(sheet, part) for part in plan.parts]
+    # Surveys repeat the same few values, so each distinct cell is parsed once.
+    positions = {at for columns in wanted for at in columns.values()}
+    coded = {at: pd.factorize(sheet.cells[at], use_na_sentinel=False) for at in positions}
+    numeric = {at for columns in wanted for column, at in columns.items() if column.numeric}
+    sheet_marks = numbers.proven_marks(cell for at in numeric for cell in coded[at][1])
+
+    @cache
+    def converted(position: int, column: Column, multiple: float) -> tuple[Any, Any]:
+        cells, mark = list(coded[position][1]), decimal
+        if column.numeric and not mark:
+            mark = choose_decimal(cells, column, sheet_marks, sheet.delimiter)
+            if mark is None:
+                problems.append(_either_way(sheet, position, cells))
+        return _convert_distinct(cells, column, mark or ".", multiple)
+
+    frames = []
+    for part, columns in zip(plan.parts, wanted, strict=True):
+        rows = slice(None) if part.rows is None else part.rows
+        frame = pd.DataFrame(index=sheet.cells.index[rows])
+        sound = np.ones(len(frame), bool)
+        for column, position in columns.items():
+            multiple = _multiple(sheet, part, column, position, notes)
+            values, errors = converted(position, column, multiple)
+            codes = coded[position][0][rows]
+            frame[column.name] = values[codes]
+            wrong = (errors != "")[codes]
+            if column.kind is Kind.YEAR and "date" in sheet.spent.values():
+                errors = np.array(
+                    [
+                        error and _not_a_date(cell)
+                        for error, cell in zip(errors, coded[position][1], strict=True)
+                    ]
+                )
+            failed = zip(frame.index[wrong][:_MOST_PROBLEMS], errors[codes[wrong]], strict=False)
+            problems += [sheet.problem(str(text), int(row), position) for row, text in failed]
+            sound &= ~wrong
+        if sheet.is_dated:
+            frame["day"] = sheet.cells["day"].to_numpy()[rows]
+        frames.append((part, frame[sound]))
+    return Values(tuple(frames), tuple(dict.fromkeys(notes)), tuple(problems))
+
+
+def _columns(sheet: Shaped, part: Part) -> dict[Column, int]:
+    found = {_column(part, name): position for name, position in part.positions.items()}
+    return found | ({_RIVER: sheet.named["river"]} if "river" in sheet.named else {})
+
+
+def _column(part: Part, name: str) -> Column:
+    if name != part.value:
+        return _PIECE if name == "piece" else part.table.column(name)
+    # In a yearly sheet, an empty cell is a year without that series.
+    kind = part.table.column(name).kind
+    if part.table.name == "settings" and part.constants["setting"] != "region":
+        kind = Kind.NUMBER
+    return Column(name, name, kind)
+
+
+def _multiple(
+    sheet: Shaped, part: Part, column: Column, position: int, notes: list[Problem]
+) -> float:
+    multiple = part.multiples.get(column.name, 1.0)
+    if column.kind is Kind.SHARE and multiple == 0.01 and part.table is not AGES:
+        plain = np.array([not numbers.is_percentage(cell) for cell in sheet.cells[position]])
+        values = sheet.rough_numbers(position)[plain if part.rows is None else plain & part.rows]
+        if ((values > 0) & (values < 1)).any() and not (values > 1).any():
+            text = _("The header says %, but no value is above 1: 0.45 is taken as 45%.")
+            notes.append(sheet.problem(text, position=position))
+            return 1.0
+    return multiple
+
+
+def _convert_distinct(
+    cells: list[Cell], column: Column, mark: str, multiple: float
+) -> tuple[Any, Any]:
+    """Each cell's value, and why it has none."""
+    values = np.full(len(cells), np.nan) if column.numeric else np.full(len(cells), "", object)
+    errors = np.full(len(cells), "", object)
+    for at, cell in enumerate(cells):
+        own_mark = next(iter(numbers.proven_marks([cell])), mark) if column.numeric else mark
+        try:
+            values[at] = convert(cell, column, own_mark, multiple)
+        except CellError as error:
+            errors[at] = str(error)
+    return values, errors
+
+
+def _not_a_date(cell: Cell) -> str:
+    return _("“{value}” is not a date. Write it as 2021-03-12 or 12/03/2021.", value=quote(cell))
+
+
+def _either_way(sheet: Shaped, position: int, cells: list[Cell]) -> Problem:
+    value = quote(numbers.undecided(cells)[0])
+    text = _("“{value}” could be a decimal or a number of thousands.", value=value)
+    return sheet.problem(text, None, position, "decimal")
