@@ -8,10 +8,8 @@ import pandas as pd
 from pages.widgets import results, text
 from pages.widgets.downloads import lazy_button
 from pages.widgets.waiting import answered
-from salmon_core.abundance.catches import exploitation
+from salmon_core.abundance.answer import Series, sea_life, spawning
 from salmon_core.abundance.figures import series_figure
-from salmon_core.abundance.rates import multi_sea_winter_share, return_rates
-from salmon_core.abundance.series import Series
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
@@ -31,7 +29,7 @@ def show_spawning(river: River) -> None:
             results.chart(years_figure(status), "attainment", said.answer)
             text.caption(*said.notes)
             results.folded_table(status.years.reset_index(), river.name, "attainment")
-    if rates := exploitation(river):
+    if rates := spawning(river).exploitation:
         text.subheading(_("Exploitation"))
         _shares(river, rates, _("Rod catch (% of returns)"), _("Year"), "exploitation")
     name = file_name(river.name, "ices", extension="xlsx")
@@ -39,7 +37,8 @@ def show_spawning(river: River) -> None:
 
 
 def show_sea_life(river: River) -> None:
-    rates, older = return_rates(river), multi_sea_winter_share(river)
+    found = sea_life(river)
+    rates, older = found.return_rates, found.multi_sea_winter_share
     if rates:
         text.subheading(_("Return rates"))
         stage = label(labels.UNITS, rates.stage)

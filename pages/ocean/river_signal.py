@@ -4,8 +4,8 @@ import pandas as pd
 
 from pages.widgets import results, text
 from pages.widgets.fits import fit_or_progress
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.abundance.figures import series_figure
-from salmon_core.abundance.fitted import with_surveys
 from salmon_core.language import _
 from salmon_core.ocean.rivers import shared_trend_job, smolt_return_rates
 from salmon_core.ocean.wording import synchrony_sentence, trend_summary

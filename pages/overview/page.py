@@ -10,7 +10,7 @@ from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance import wording as words
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit

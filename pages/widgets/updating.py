@@ -9,8 +9,8 @@ from pages.shell import access
 from pages.shell.navigation import fragment
 from pages.widgets import text
 from pages.widgets.fits import show_progress
-from salmon_core.abundance.fitted import survey_fits
-from salmon_core.abundance.survey_wording import unused_counts
+from salmon_core.abundance.answer import survey_fits
+from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.jobs import queue
 from salmon_core.fitting.jobs.service import ensure_worker
 from salmon_core.language import _

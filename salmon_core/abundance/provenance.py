@@ -1,7 +1,7 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
 from salmon_core.abundance.estimates import stage_table
-from salmon_core.abundance.survey_wording import unused_counts
+from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.language import _, number, percent, whole
 from salmon_core.rivers.schema.river import River

@@ -22,7 +22,8 @@ _YEARS_TO_RETURN = {"smolts": 1, "parr": 2}
 class ReturnRates:
     stage: str
     by_group: dict[str, Series]  # by the year of the juveniles
-    adults: Series  # likewise
+    juveniles: Series  # as counted, with any that the trap killed
+    adults: Series  # by the year of the juveniles
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def return_rates(river: River) -> ReturnRates | None:
         returns = {"all": young + old, "1SW": young, "MSW": old}
         rates = {group: series / juveniles for group, series in returns.items()}
         if len(rates["all"]):
-            return ReturnRates(stage, rates, returns["all"])
+            return ReturnRates(stage, rates, stage_series(river, stage), returns["all"])
     return None
 
 

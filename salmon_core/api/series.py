@@ -2,17 +2,13 @@
 
 from typing import TypedDict
 
-from salmon_core.abundance.estimates import STAGES, require_stage, stage_table
-from salmon_core.abundance.fitted import SURVEY_OF, survey_job, with_surveys
+from salmon_core.abundance.answer import fitted_abundance, with_surveys
 from salmon_core.abundance.provenance import convergence_warnings, series_provenance
-from salmon_core.abundance.survey_wording import hierarchy_sentence, survey_warnings
+from salmon_core.abundance.surveys.wording import hierarchy_sentence, survey_warnings
 from salmon_core.abundance.wording import abundance_sentence
 from salmon_core.api.result import LimitEntry, Result, limit_entry, records
-from salmon_core.common.checks import check_choice
-from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.language import _
 from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import all_rivers, load_river
@@ -78,30 +74,24 @@ def rivers() -> Rivers:
 
 def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abundance:
     """Yearly numbers of a stage: fitted to the counts where there are some, else as on file."""
-    check_choice("stage", stage, STAGES)
-    found, survey, fit, warnings, notes = load_river(river), SURVEY_OF[stage], None, [], []
-    try:
-        if job := survey_job(found, survey):
-            fit = obtain_fit(job, refit)
-            warnings, notes = survey_warnings(found, survey, fit), [hierarchy_sentence(survey, fit)]
-    except InputError as error:
-        if stage_table(found, stage).empty:
-            raise
-        warnings = [str(error)]
-    # Here alone an unconverged fit is given, with its warning, if nothing else is known.
-    found = with_surveys(found, unconverged=stage_table(found, stage).empty)
-    table = require_stage(found, stage)
-    warnings += [found.settings.caution, *(convergence_warnings(fit.convergence) if fit else [])]
+    found = fitted_abundance(load_river(river), stage, waiting(refit))
+    surveyed, survey = found.river, found.survey
+    warnings = [found.refusal, surveyed.settings.caution]
+    notes = [series_provenance(surveyed, stage)]
+    if survey:
+        warnings = [*survey_warnings(survey), *warnings]
+        warnings += convergence_warnings(survey.fit.convergence)
+        notes.append(hierarchy_sentence(survey.name, survey.fit))
     return Abundance(
-        river=found.name,
+        river=surveyed.name,
         stage=stage,
-        data_version=found.version,
-        converged=fit.convergence.converged if fit else None,
-        hierarchy_only=fit.notes["hierarchy_only"] if fit else [],
-        rows=records(table),
-        answer=abundance_sentence(found.name, stage, table),
+        data_version=surveyed.version,
+        converged=survey.fit.convergence.converged if survey else None,
+        hierarchy_only=survey.unmeasured_years if survey else [],
+        rows=records(found.table),
+        answer=abundance_sentence(surveyed.name, stage, found.table),
         warnings=list(filter(None, warnings)),
-        notes=list(filter(None, [series_provenance(found, stage), *notes])),
+        notes=list(filter(None, notes)),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.abundance.fitted import surveyed_river, with_surveys
+from salmon_core.abundance.answer import surveyed_river, with_surveys
 from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
 from salmon_core.api.result import LimitEntry, limit_entry, records

@@ -4,12 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from salmon_core.abundance.catches import adults_handled, exploitation
-from salmon_core.abundance.eggs import egg_deposition, official_limit, spawner_series
-from salmon_core.abundance.estimates import SEA_AGES, stage_series
+from salmon_core.abundance.answer import SEA_AGES, Series, sea_life, spawning
 from salmon_core.abundance.provenance import river_warnings, series_provenance
-from salmon_core.abundance.rates import return_rates
-from salmon_core.abundance.series import Series
 from salmon_core.language import _
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
@@ -17,20 +13,18 @@ from salmon_core.rivers.writing.writer import append_rows, new_workbook, workboo
 
 def ices_tables(river: River) -> dict[str, pd.DataFrame]:
     """The headers stay in English, as ICES has them."""
-    eggs = egg_deposition(river).eggs
-    spawners = {f"Spawners {age}": spawner_series(river, age) for age in SEA_AGES}
+    found = spawning(river)
+    spawners = {f"Spawners {age}": found.spawners[age] for age in SEA_AGES}
     spawners |= {
-        "Eggs (million)": eggs.scaled(1e-6),
-        "Eggs/CL": eggs.scaled(1 / official_limit(river, eggs.years)),
+        "Eggs (million)": found.eggs.scaled(1e-6),
+        "Eggs/CL": found.share_of_official_limit,
     }
-    handled = {age: adults_handled(river, age) for age in SEA_AGES} | {
-        "Total": adults_handled(river, "all")
-    }
+    handled = {age: found.handled[age] for age in SEA_AGES} | {"Total": found.handled["all"]}
     tables = {
         "Table7": _medians(
             {
                 f"Exploitation {age} (%)": rate.scaled(100)
-                for age, rate in exploitation(river).items()
+                for age, rate in found.exploitation.items()
             }
         ),
         "Table8": _medians(spawners),
@@ -47,7 +41,7 @@ def ices_tables(river: River) -> dict[str, pd.DataFrame]:
 def ices_workbook(river: River) -> bytes:
     workbook = new_workbook()
     about = [river.name, series_provenance(river, "adults"), *river_warnings(river, None)]
-    if egg_deposition(river).from_returns:
+    if spawning(river).from_returns:
         about.append(_("Every returning adult that is not known to be taken counts as a spawner."))
     append_rows(workbook, "Salar", [], [[line] for line in about])
     for name, table in ices_tables(river).items():
@@ -56,13 +50,13 @@ def ices_workbook(river: River) -> bytes:
 
 
 def _returns(river: River) -> dict[str, Series]:
-    if (rates := return_rates(river)) is None:
+    if (rates := sea_life(river).return_rates) is None:
         return {}
     shares = {
         f"Return rate {group} (%)": rate.scaled(100) for group, rate in rates.by_group.items()
     }
     return {
-        rates.stage.capitalize(): stage_series(river, rates.stage),
+        rates.stage.capitalize(): rates.juveniles,
         "Adults": rates.adults,
         **shares,
     }

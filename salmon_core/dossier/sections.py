@@ -8,10 +8,9 @@ from functools import partial
 import pandas as pd
 import plotly.graph_objects as go
 
-from salmon_core.abundance import wording as abundance
-from salmon_core.abundance.estimates import STAGES, require_stage, stage_series, stage_table
+from salmon_core.abundance import wording as abundance_words
+from salmon_core.abundance.answer import abundance, fitted_surveys, known_stages
 from salmon_core.abundance.figures import abundance_figure
-from salmon_core.abundance.fitted import survey_fits
 from salmon_core.abundance.provenance import (
     convergence_details,
     convergence_warnings,
@@ -19,8 +18,7 @@ from salmon_core.abundance.provenance import (
     river_warnings,
     series_provenance,
 )
-from salmon_core.abundance.rates import recent_trend
-from salmon_core.abundance.survey_wording import survey_warnings
+from salmon_core.abundance.surveys.wording import survey_warnings
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import FitNeeded, GetFit, stored_only
@@ -99,16 +97,16 @@ def _status(river: River, get_fit: GetFit, section: Section) -> None:
 
 
 def _abundance(river: River, section: Section) -> None:
-    for survey, fit in survey_fits(river).items():
-        if fit:
-            section.fits[label(labels.STAGES, survey)] = fit
-            section.warnings += survey_warnings(river, survey, fit)
-    for stage in [stage for stage in STAGES if len(stage_table(river, stage))] or ["adults"]:
-        table = section.numbers[label(labels.STAGES, stage)] = require_stage(river, stage)
-        sentence = abundance.abundance_sentence(river.name, stage, table)
+    for name, survey in fitted_surveys(river).items():
+        section.fits[label(labels.STAGES, name)] = survey.fit
+        section.warnings += survey_warnings(survey)
+    for stage in known_stages(river) or ["adults"]:
+        found = abundance(river, stage)
+        table = section.numbers[label(labels.STAGES, stage)] = found.table
+        sentence = abundance_words.abundance_sentence(river.name, stage, table)
         section.answer = section.answer or sentence
         if stage in ("adults", "parr", "smolts"):
-            trend = abundance.trend_sentence(recent_trend(stage_series(river, stage)))
+            trend = abundance_words.trend_sentence(found.trend)
             opening = "" if sentence == section.answer else sentence
             section.parts += [
                 f"{opening} {trend}",

@@ -10,7 +10,7 @@ from salmon_core.abundance.catches import exploitation, raw_catch
 from salmon_core.abundance.eggs import egg_deposition
 from salmon_core.abundance.estimates import stage_series, stage_table
 from salmon_core.abundance.fitted import fitted_series, survey_job, with_surveys
-from salmon_core.abundance.survey_wording import unused_counts
+from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.common.errors import InputError
 from salmon_core.dossier.ices import ices_tables
 from salmon_core.fitting.jobs.job import SamplerSettings

@@ -1,5 +1,6 @@
 """What a reader must know of a fitted survey."""
 
+from salmon_core.abundance.answer import SurveyAnswer
 from salmon_core.abundance.fitted import LARGEST_GAP, gap_to_file, survey_fits, yields_to_file
 from salmon_core.fitting.fit import Fit
 from salmon_core.language import _, labels, number, percent
@@ -60,6 +61,7 @@ def check_sentence(fit: Fit) -> str:
     )
 
 
-def survey_warnings(river: River, survey: str, fit: Fit) -> list[str]:
+def survey_warnings(survey: SurveyAnswer) -> list[str]:
+    fit = survey.fit
     misfit = check_sentence(fit) if fit.notes["check"]["p"] < _SURPRISING else ""
-    return list(filter(None, [gap_warning(river, survey, fit), misfit]))
+    return list(filter(None, [gap_warning(survey.river, survey.name, fit), misfit]))
