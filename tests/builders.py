@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 

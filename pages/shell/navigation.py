@@ -24,6 +24,7 @@ PAGES = {
     "abundance": (N_("Abundance"), "monitoring"),
     "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
     "conservation_limit": (N_("Conservation limit"), "flag"),
+    "next_season": (N_("Next season"), "event_upcoming"),
     "scenarios": (N_("Scenarios"), "tune"),
     "decision": (N_("Decision"), "balance"),
     "ocean": (N_("Ocean"), "waves"),

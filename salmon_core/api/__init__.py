@@ -15,6 +15,7 @@ from salmon_core.api.data import (
 )
 from salmon_core.api.decisions import decide
 from salmon_core.api.fitting import fit
+from salmon_core.api.forecasts import forecast
 from salmon_core.api.limits import conservation_limit, sensitivity
 from salmon_core.api.oceans import ocean
 from salmon_core.api.projections import hindcast, levers, project
@@ -35,6 +36,7 @@ __all__ = [
     "delete_scenario",
     "export_river",
     "fit",
+    "forecast",
     "hindcast",
     "import_river",
     "levers",

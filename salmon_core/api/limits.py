@@ -14,7 +14,7 @@ from salmon_core.recruitment.answer import Criterion
 from salmon_core.recruitment.sensitivity import answer as study
 from salmon_core.recruitment.sensitivity import wording as study_words
 from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.rivers.reading.reader import read_options
+from salmon_core.rivers.reading.options import read_options
 from salmon_core.workflow.many_rivers import through
 
 

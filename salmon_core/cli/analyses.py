@@ -5,6 +5,7 @@ from typing import Any
 
 from salmon_core import api
 from salmon_core.cli.output import assignments, named_numbers, show
+from salmon_core.forecast.wording import RULES
 from salmon_core.language import _, percent
 
 _YEARS_SHOWN = 6
@@ -59,6 +60,17 @@ def _pair_options(options: Namespace, *names: str) -> dict[str, Any]:
     shared = ("alpha_range", "kappa_range", "regime_year", "risk", "threshold", "refit", "decimal")
     chosen = {name: getattr(options, name) for name in (*shared, *names)}
     return chosen | {"columns": assignments("--column", options.column)}
+
+
+def forecast(options: Namespace) -> None:
+    chosen = {name: getattr(options, name) for name in ("risk", "catch_rate", "quota")}
+    result = api.forecast(options.river, options.years, **chosen)
+    years = [
+        {name: x for name, x in row.items() if name != "by_age" and x is not None}
+        for row in result["years"]
+    ]
+    rules = [{**rule, "name": _(RULES[rule["name"]])} for rule in result["rules"]]
+    show(options, result, years, rules)
 
 
 def project(options: Namespace) -> None:

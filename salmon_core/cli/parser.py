@@ -34,6 +34,7 @@ def build_parser() -> argparse.ArgumentParser:
         _serve,
         _series,
         _limit,
+        _forecast,
         _project,
         _sharing,
         _fit,
@@ -146,6 +147,22 @@ def _project(add: AddCommand) -> None:
     river_flags(
         add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
     )
+
+
+def _forecast(add: AddCommand) -> None:
+    command = add(
+        "forecast", "analyses:forecast", _("the coming runs, and the catch that they allow")
+    )
+    flag(command, "river", _("the river's name"), metavar="RIVER")
+    flag(command, "--years", _("years to forecast, from 1 to 3"), type=int, default=3)
+    flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
+    flag(
+        command,
+        "--catch-rate",
+        _("share of the run that anglers catch, in place of today's"),
+        type=float,
+    )
+    flag(command, "--quota", _("fish that may be killed, in place of the spare catch"), type=float)
 
 
 def _sharing(add: AddCommand) -> None:

@@ -81,6 +81,21 @@ def line(x: ArrayLike, y: ArrayLike, name: str, colour: str = BLUE, dash: str = 
     }  # fmt: skip
 
 
+def level_line(ends: ArrayLike, level: float, name: str) -> Trace:
+    """A limit or a target, across the chart."""
+    drawn = line(ends, [level] * 2, name, VERMILION, "dash")
+    drawn["line"]["width"] = 1.6
+    return drawn | {"hoverinfo": "skip"}
+
+
+def observed_line(counts: pd.Series, name: str) -> Trace:
+    """Broken wherever a year is missing."""
+    counts = counts.reindex(range(counts.index.min(), counts.index.max() + 1)).round()
+    drawn = points(counts.index, counts, name, GREY)
+    drawn["marker"]["size"], drawn["line"]["width"] = 6, 1.6
+    return drawn | {"mode": "lines+markers"}
+
+
 def points(
     x: ArrayLike, y: ArrayLike, name: str, colour: str = BLUE, symbol: str = "circle"
 ) -> Trace:

@@ -22,6 +22,9 @@ from salmon_core.abundance.surveys.wording import survey_warnings
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import FitNeeded, GetFit, stored_only
+from salmon_core.forecast import wording as forecast_words
+from salmon_core.forecast.answer import forecast
+from salmon_core.forecast.figures import run_figure
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
 from salmon_core.lifecycle import wording as scenarios
@@ -65,6 +68,7 @@ def river_sections(
     """A section that the data do not allow says what it needs."""
     writers: dict[str, Callable[[Section], None]] = {
         _("Status"): partial(_status, river, get_fit),
+        _("Forecast"): partial(_forecast, river, get_fit),
         _("Abundance"): partial(_abundance, river),
         _("Conservation limit"): partial(_limit, river, get_fit),
         _("Scenarios"): partial(_scenarios, river, get_fit, saved, below),
@@ -117,6 +121,21 @@ def _abundance(river: River, section: Section) -> None:
         _(
             "Abundance: medians with 95% intervals. Counts are fitted with the hierarchical "
             "models of Servanty & Prévost (2016); estimates on file are shown as given."
+        )
+    )
+
+
+def _forecast(river: River, get_fit: GetFit, section: Section) -> None:
+    found = forecast(river, get_fit)
+    words = forecast_words.tell(found)
+    section.answer, section.warnings = words.answer, list(words.warnings)
+    section.parts += [run_figure(found), " ".join(words.notes)]
+    section.parts += [forecast_words.rules_table(found)] if found.rules else []
+    section.numbers[section.title] = found.yearly.reset_index()
+    section.methods.append(
+        _(
+            "Forecast: each stage of a cohort is predicted from the stage before, around a level "
+            "that drifts from year to year."
         )
     )
 

@@ -14,8 +14,9 @@ from salmon_core.ocean.tables import OCEAN_TABLES, REGIONS, RETURNS, SEA_CATCHES
 from salmon_core.rivers.archives.members import Members, open_folder, open_zip
 from salmon_core.rivers.reading import limits
 from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, SHEET_FILES, Grid, read_grids
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import GUIDE_SHEETS, ReadOptions, read_sheet
+from salmon_core.rivers.reading.reader import GUIDE_SHEETS, read_sheet
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.spec import Table, local_name
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes

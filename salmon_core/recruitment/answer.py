@@ -30,8 +30,8 @@ from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.reference_points import BASES, ReferencePoints
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.reading.reader import ReadOptions
 from salmon_core.rivers.store.rivers import load_river
 
 __all__ = [

@@ -16,8 +16,9 @@ from salmon_core.language import _
 from salmon_core.recruitment.posterior import Observed
 from salmon_core.rivers.reading.grids import read_grids
 from salmon_core.rivers.reading.limits import read_file
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
-from salmon_core.rivers.reading.reader import ReadOptions, read_spreadsheet
+from salmon_core.rivers.reading.reader import read_spreadsheet
 from salmon_core.rivers.schema.catalogue import STOCK_RECRUITMENT
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.merge import merge

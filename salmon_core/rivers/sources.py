@@ -10,9 +10,10 @@ from salmon_core.rivers.archives import logrami, observatory
 from salmon_core.rivers.archives.members import Members, open_folder, open_zip
 from salmon_core.rivers.reading import limits
 from salmon_core.rivers.reading.grids import SHEET_FILES, read_grids
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.outline import Outline, outline
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import ReadOptions, Recall, read_spreadsheet
+from salmon_core.rivers.reading.reader import Recall, read_spreadsheet
 from salmon_core.rivers.reading.upload import Upload
 from salmon_core.rivers.reading.workbooks import ZIP
 

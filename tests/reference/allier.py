@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from salmon_core.rivers.reading.reader import ReadOptions
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.sources import read_path
 from tests.builders import read_table

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from salmon_core.common.paths import bundled_data
 from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 

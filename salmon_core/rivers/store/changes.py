@@ -9,8 +9,9 @@ import pandas as pd
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
 from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.reader import ReadOptions, read_sheet
+from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.reading.upload import Sheet, Upload
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold

@@ -1,0 +1,118 @@
+"""A run forecast from the fish already counted: parr, then smolts, then 1SW, then MSW adults."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from salmon_core.abundance.estimates import SEA_AGES
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.forecast.link import Belief, filter_link
+
+FEWEST_YEARS, DRAWS = 5, 4000
+JUVENILES = ("parr", "smolts")
+_AGES_CORRELATION = 0.6  # of a year's surprises in the two sea ages
+# How far the forecast leans towards the baseline: more where no juveniles give notice of a change.
+_LEAN_WITH_JUVENILES, _LEAN_WITHOUT = 0.1, 0.35
+_ZERO_IS_A_GAP = 50  # in a series whose median is above this
+_BASELINE_SCORES = stdtrit(FEWEST_YEARS - 1, (np.arange(DRAWS) + 0.5) / DRAWS)
+
+
+@dataclass(frozen=True)
+class Clue:
+    """A count that the first forecast year rests on."""
+
+    stage: str
+    year: int
+    fish: float
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    years: Integers
+    by_age: dict[str, Floats]  # each (year, draw); under "all" where ages are not known
+    clues: list[Clue]
+
+    @property
+    def total(self) -> Floats:
+        return np.sum(list(self.by_age.values()), axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    logs: pd.DataFrame  # log(1 + fish) for every year: parr, smolts, 1SW, MSW and all
+    years_as_parr: int  # from their first autumn to the sea
+    _links: dict[tuple[str, str], list[Belief]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, counts: pd.DataFrame, years_as_parr: int = 1) -> "Chain":
+        years = range(counts.index.min(), counts.index.max() + 1)
+        counts = counts.reindex(index=years, columns=[*JUVENILES, *SEA_AGES, "all"])
+        gaps = (counts == 0) & (counts.expanding().median().shift() > _ZERO_IS_A_GAP)
+        gaps["all"] |= gaps[list(SEA_AGES)].any(axis=1)
+        return cls(np.log1p(counts.mask(gaps)), years_as_parr)
+
+    @property
+    def runs(self) -> pd.Series:
+        return self.logs["all"].dropna()
+
+    def baseline(self, last_year: int) -> Floats:
+        """“The same as the last five years”: sorted Student-t draws, on the log scale."""
+        recent = self.runs.loc[:last_year].to_numpy()[-FEWEST_YEARS:]
+        return recent.mean() + recent.std(ddof=1) * np.sqrt(1 + 1 / FEWEST_YEARS) * _BASELINE_SCORES
+
+    def forecast(self, last_year: int, years: int, later_juveniles: bool = False) -> Run:
+        """From the counts up to `last_year`; and, if asked, from juveniles counted since."""
+        random, ahead = np.random.default_rng(last_year), last_year + np.arange(1, years + 1)
+        known = self.logs if later_juveniles else self.logs.loc[:last_year]
+        counted = {stage: known[stage].dropna().to_dict() for stage in known}
+        stages, shared = self._stages(last_year), random.standard_normal((years, DRAWS))
+        drawn: dict[str, dict[int, Floats]] = {}
+        clues = []
+        for before, stage in zip(["", *stages], stages, strict=False):
+            lag, scores = self._lag(before, stage), shared
+            if stage != "1SW":
+                together = _AGES_CORRELATION * (stage == "MSW")
+                scores = together * shared + np.sqrt(1 - together**2) * random.standard_normal(
+                    shared.shape
+                )
+            cohort = {**drawn.get(before, {}), **counted.get(before, {})}
+            belief = self._link(before, stage)[last_year - self.logs.index[0]]
+            found = belief.draw([cohort.get(year - lag, np.nan) for year in ahead], scores, random)
+            drawn[stage] = dict(zip(ahead.tolist(), found, strict=True))
+            if stage not in JUVENILES and (year := int(ahead[0] - lag)) in counted.get(before, {}):
+                clues.append(Clue(before, year, float(np.expm1(cohort[year]))))
+        by_age = {x: np.expm1([*drawn[x].values()]).clip(0) for x in stages if x not in JUVENILES}
+        lean = _LEAN_WITH_JUVENILES if stages[0] in JUVENILES else _LEAN_WITHOUT
+        return self._towards_baseline(Run(ahead, by_age, clues), last_year, lean)
+
+    def _stages(self, last_year: int) -> list[str]:
+        """Those with five years of counts. Ages serve only if they are as recent as the totals."""
+        past = self.logs.loc[:last_year]
+        enough, latest = past.count() >= FEWEST_YEARS, past.loc[past["all"].last_valid_index()]
+        aged = all(enough[age] and not np.isnan(latest[age]) for age in SEA_AGES)
+        return [stage for stage in JUVENILES if enough[stage]] + ([*SEA_AGES] if aged else ["all"])
+
+    def _lag(self, before: str, stage: str) -> int:
+        return 1 if before != "parr" else self.years_as_parr + (stage != "smolts")
+
+    def _link(self, before: str, stage: str) -> list[Belief]:
+        if (before, stage) not in self._links:
+            earlier = (
+                self.logs[before].shift(self._lag(before, stage))
+                if before
+                else np.nan * self.logs[stage]
+            )
+            self._links[before, stage] = filter_link(
+                self.logs[stage].to_numpy(), earlier.to_numpy()
+            )
+        return self._links[before, stage]
+
+    def _towards_baseline(self, run: Run, last_year: int, lean: float) -> Run:
+        """Each quantile moves part of the way to the baseline's, which steadies short series."""
+        logs = np.log1p(run.total)
+        same_rank = self.baseline(last_year)[logs.argsort(axis=1).argsort(axis=1)]
+        moved = np.expm1(logs + lean * (same_rank - logs)).clip(0)
+        factor = moved / np.maximum(run.total, 1e-9)
+        return replace(run, by_age={age: fish * factor for age, fish in run.by_age.items()})

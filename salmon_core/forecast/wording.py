@@ -1,0 +1,175 @@
+"""A forecast in words. It names its year, which for old data is no next season."""
+
+import pandas as pd
+
+from salmon_core.abundance.catches import DEATHS_AFTER_RELEASE
+from salmon_core.abundance.provenance import provenance
+from salmon_core.abundance.wording import interval
+from salmon_core.forecast.answer import Forecast
+from salmon_core.language import N_, _, chance_in_words, labels, number, percent, probability, whole
+from salmon_core.language.labels import label
+from salmon_core.language.told import Told, told
+from salmon_core.recruitment.wording import in_force_sentence, limit_warnings
+
+RULES = {
+    "closed": N_("Closed"),
+    "catch_and_release": N_("Catch and release"),
+    "release_msw": N_("Release of MSW fish only"),
+    "as_today": N_("As today"),
+    "quota": N_("A quota"),
+}
+_CLUES = {
+    "parr": N_("{count} parr were in the river in {year}"),
+    "smolts": N_("{count} smolts left in {year}"),
+    "1SW": N_("{count} one-sea-winter fish returned in {year}, whose siblings come a year later"),
+}
+_SHARPER = {
+    "ages": N_("Splitting the run by sea age would sharpen it most."),
+    "smolts": N_("Five years of smolt counts would sharpen it most."),
+    "latest_smolts": N_("The latest count of smolts would sharpen it most."),
+}
+
+
+def tell(found: Forecast) -> Told:
+    headline = [run_sentence(found), chance_sentence(found)]
+    return told(
+        " ".join(
+            filter(
+                None,
+                [catch_sentence(found), headline[0]] if found.closure_falls_short else headline,
+            )
+        ),
+        [_past_warning(found), _record_warning(found), *limit_warnings(found.limit)],
+        [
+            "" if found.closure_falls_short else catch_sentence(found),
+            basis_sentence(found),
+            record_sentence(found),
+            fishing_sentence(found),
+            in_force_sentence(found.limit),
+            provenance(found.river, "", found.year - 1),
+        ],
+    )
+
+
+def run_sentence(found: Forecast) -> str:
+    first = found.yearly.iloc[0]
+    return _(
+        "{river}: about {count} {stage} are forecast for {year} ({interval}).",
+        river=found.river.name,
+        count=rough(first["median"]),
+        stage=label(labels.UNITS, found.stage),
+        year=found.year,
+        interval=interval(first, rough),
+    )
+
+
+def rough(fish: float) -> str:
+    """A forecast is never good to more than two digits."""
+    return number(round(fish), 2)
+
+
+def chance_sentence(found: Forecast) -> str:
+    if not found.seasons:
+        return ""
+    chance = chance_in_words(found.yearly["p_above"].iloc[0])
+    return _("Under today's fishing, the chance of reaching the limit is {chance}.", chance=chance)
+
+
+def catch_sentence(found: Forecast) -> str:
+    if found.spare_catch is None:
+        return _("Without a limit in fish, Salar cannot say what catch the river can spare.")
+    values = {"year": found.year, "wanted": percent(1 - found.question.risk)}
+    if found.closure_falls_short:
+        return _(
+            "Even with the fishery closed, the chance of reaching the limit in {year} is only "
+            "{chance}, short of the {wanted} wanted: the river can spare no catch.",
+            chance=probability(found.rules[0].p_above),
+            **values,
+        )
+    text = _(
+        "In {year} the river can spare {count} fish and keep a {wanted} chance of reaching its "
+        "limit.",
+        count=whole(found.spare_catch),
+        **values,
+    )
+    if not (by_age := found.spare_catch_by_age):
+        return text
+    ages = _(
+        "Counted in eggs, that is {young} if only one-sea-winter fish are killed, or {old} if "
+        "only older ones are.",
+        young=whole(by_age["1SW"]),
+        old=whole(by_age["MSW"]),
+    )
+    return f"{text} {ages}"
+
+
+def basis_sentence(found: Forecast) -> str:
+    clues = [_(_CLUES[x.stage], count=whole(x.fish), year=x.year) for x in found.run.clues]
+    text = (
+        _("It rests on the recent runs, and on this: {clues}.", clues="; ".join(clues))
+        if clues
+        else _("It rests on the recent runs alone.")
+    )
+    return f"{text} {_(_SHARPER[found.sharpened_by])}" if found.sharpened_by else text
+
+
+def record_sentence(found: Forecast) -> str:
+    record = found.record
+    if record.ratio is None:
+        return ""
+    return _(
+        "Forecast from earlier data only, {covered} of the last {years} runs fell in their 95% "
+        "interval. The error was {ratio} of that of “the same as the last five years”.",
+        covered=record.covered,
+        years=len(record.table),
+        ratio=percent(record.ratio),
+    )
+
+
+def fishing_sentence(found: Forecast) -> str:
+    if not found.seasons:
+        return ""
+    if not found.fishing.catch_rate:
+        return _("No recent rod catch is on record. Give a catch rate to compare the rules.")
+    return _(
+        "The rules take it that anglers catch {rate} of the run and today release {release} of it. "
+        "They assume that {deaths} of released fish die.",
+        rate=percent(found.fishing.catch_rate),
+        release=percent(found.fishing.release),
+        deaths=percent(DEATHS_AFTER_RELEASE),
+    )
+
+
+def rules_table(found: Forecast) -> pd.DataFrame:
+    wanted, other_rate = 1 - found.question.risk, found.fishing != found.today
+    names = {**labels.translated(RULES), **({"as_today": _("Today's rules")} if other_rate else {})}
+    return pd.DataFrame(
+        {
+            _("Rule"): names[rule.name],
+            _("Fish caught"): whole(rule.caught),
+            _("Fish killed"): whole(rule.killed),
+            _("Chance of reaching the limit"): probability(rule.p_above),
+            _("Within the accepted risk"): _("yes") if rule.p_above >= wanted else _("no"),
+        }
+        for rule in found.rules
+    )
+
+
+def _past_warning(found: Forecast) -> str:
+    text = _(
+        "The counts end in {last}, so this is a forecast of {year}, a season that is over. Add the "
+        "later years before setting any rule.",
+        last=found.year - 1,
+        year=found.year,
+    )
+    return text if found.is_past else ""
+
+
+def _record_warning(found: Forecast) -> str:
+    if (ratio := found.record.ratio) is None:
+        return _("The series is too short to test this forecast on the river's own past.")
+    return (
+        _("On this river, the forecast has done no better than “the same as the last five years”.")
+        if ratio >= 1
+        else ""
+    )

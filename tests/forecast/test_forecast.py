@@ -1,0 +1,155 @@
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from salmon_core import api
+from salmon_core.abundance.fishing import Fishing, todays_fishing
+from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.forecast.answer import forecast
+from salmon_core.forecast.chain import Chain
+from salmon_core.forecast.link import filter_link
+from salmon_core.forecast.record import forecast_record
+from salmon_core.forecast.rules import Season
+from salmon_core.forecast.wording import tell
+from tests.builders import river_of
+
+
+def simulated_counts(seed, years=25):
+    """Smolts that vary a lot, and adults that follow them under a drifting survival."""
+    random = np.random.default_rng(seed)
+    smolts = random.lognormal(8.5, 0.6, years + 2)
+    survival = 0.08 * np.exp(random.normal(0, 0.15, years + 2).cumsum())
+    young = (smolts * survival)[:-1] * random.lognormal(0, 0.2, years + 1)
+    old = 0.3 * young[:-1] * random.lognormal(0, 0.2, years)
+    table = pd.DataFrame(
+        {"smolts": smolts[2:], "1SW": young[1:], "MSW": old}, range(2000, 2000 + years)
+    )
+    return table.assign(all=table["1SW"] + table["MSW"]).round()
+
+
+def test_the_filter_equals_the_joint_normal():
+    random = np.random.default_rng(0)
+    stage, earlier = random.normal(5, 1, 8), random.normal(8, 1, 8)
+    stage[3] = np.nan
+    belief, seen = filter_link(stage, earlier)[-1], ~np.isnan(stage)
+    for point in (0, 400, 700):
+        steps = 1e4 + belief.drift[point] ** 2 * np.minimum.outer(range(1, 9), range(1, 9))
+        covariance = steps[np.ix_(seen, seen)] + belief.noise[point] ** 2 * np.eye(7)
+        gain = np.linalg.solve(covariance, steps[-1, seen])
+        residuals = (stage - belief.slope[point] * (earlier - earlier[0]))[seen]
+        assert belief.level[point] + belief.slope[point] * earlier[0] == pytest.approx(
+            gain @ residuals
+        )
+        assert belief.level_variance[point] == pytest.approx(
+            steps[-1, -1] - gain @ steps[-1, seen], rel=1e-3
+        )
+
+
+def test_smolts_beat_the_baseline_and_intervals_are_honest():
+    records = [forecast_record(Chain.of(simulated_counts(seed))) for seed in range(12)]
+    assert np.mean([record.ratio for record in records]) < 0.7
+    assert 0.9 <= sum(record.covered for record in records) / 120 <= 1
+
+
+@settings(max_examples=15)
+@given(
+    seed=st.integers(0, 99),
+    last=st.integers(2010, 2023),
+    gaps=st.floats(0, 0.3),
+    zero=st.booleans(),
+)
+def test_no_later_year_leaks_into_a_forecast(seed, last, gaps, zero):
+    counts = simulated_counts(seed)
+    holes = np.random.default_rng(seed).random(counts.shape) < gaps
+    holes[:5] = holes[last - 2000] = False
+    counts = counts.mask(holes, 0 if zero else np.nan)
+    whole, cut = (Chain.of(x).forecast(last, 3).total for x in (counts, counts.loc[:last]))
+    np.testing.assert_array_equal(whole, cut)
+    assert np.isfinite(whole).all() and whole.min() >= 0
+
+
+def test_the_record_is_what_would_have_been_forecast():
+    def river(years):
+        rows = simulated_counts(1)["all"].iloc[:years].items()
+        return river_of(
+            estimates="year,stage,median\n" + "".join(f"{y},adults,{x}\n" for y, x in rows)
+        )
+
+    then, now = (forecast(river(years), stored_only) for years in (19, 20))
+    assert now.record.table.iloc[-1]["median"] == pytest.approx(
+        then.yearly.iloc[0]["median"], rel=0.03
+    )
+    assert "by sea age" in tell(now).notes[1] and now.spare_catch is None
+    with pytest.raises(InputError, match="five years of adults, and Simulated has 4"):
+        forecast(river(4), stored_only)
+
+
+def test_rules_against_their_closed_forms():
+    run = stats.lognorm(0.4, scale=600)
+    season = Season({"all": run.ppf((np.arange(20_000) + 0.5) / 20_000)}, {"all": 1.0}, 400)
+    assert 1 - Fishing(0.3, 0.8).killed == pytest.approx(0.9232)
+    assert season.spare_catch(0.25) == pytest.approx(run.ppf(0.25) - 400, abs=0.1)
+    assert season.spare_catch(0.01) == 0
+    chances = {rule.name: rule.p_above for rule in season.rules(Fishing(0.3, 0), 100)}
+    expected = {
+        "closed": 400,
+        "catch_and_release": 400 / 0.979,
+        "as_today": 400 / 0.7,
+        "quota": 500,
+    }
+    assert chances == pytest.approx({name: run.sf(x) for name, x in expected.items()}, abs=1e-3)
+
+
+def test_an_older_fish_costs_more_eggs():
+    season = Season(
+        {"1SW": np.full(9, 500.0), "MSW": np.full(9, 100.0)}, {"1SW": 0.5, "MSW": 2.0}, 350
+    )
+    assert [season.spare_catch_of(age, 0.25) for age in ("1SW", "MSW")] == [200, 50]
+
+
+def test_todays_fishing_is_read_from_the_catch():
+    river = river_of(
+        estimates="year,stage,median\n2020,adults,500\n2021,adults,500",
+        fishery="year,kept,released\n2020,20,80\n2021,40,160",
+    )
+    assert todays_fishing(river) == Fishing(0.3, 0.8)
+
+
+def test_the_command(salar):
+    scorff, nivelle = salar("forecast", "Scorff"), salar("forecast", "Nivelle", "--years", 1)
+    first = scorff["years"][0]
+    assert [x["year"] for x in scorff["years"]] == [2015, 2016, 2017] and len(nivelle["years"]) == 1
+    assert first["median"] == pytest.approx(
+        sum(x["median"] for x in first["by_age"].values()), rel=0.1
+    )
+    rules = {rule["name"]: rule["p_above"] for rule in scorff["rules"]}
+    assert (
+        rules["closed"] >= rules["catch_and_release"] >= rules["release_msw"] >= rules["as_today"]
+    )
+    assert rules["as_today"] == first["p_above"] and rules["quota"] == pytest.approx(
+        0.75, abs=0.005
+    )
+    assert "smolts left in 2014" in " ".join(scorff["notes"])
+    assert (
+        nivelle["answer"].startswith("Even with the fishery closed") and nivelle["spare_catch"] == 0
+    )
+    assert (
+        "a season that is over" in scorff["warnings"][0]
+        and "next season" not in str(scorff).lower()
+    )
+    assert "years must" in salar("forecast", "Oir", "--years", 4, status=2)
+
+
+def test_a_forecast_that_has_not_beaten_the_baseline_says_so(tmp_path):
+    year = date.today().year
+    rows = "".join(f"{year - i},{(100, 400)[i % 2]}\n" for i in range(16))
+    (tmp_path / "runs.csv").write_text("year,adults\n" + rows)
+    api.import_river(tmp_path / "runs.csv", "Simulated")
+    (warning,) = api.forecast("Simulated")["warnings"]
+    assert "no better than" in warning
