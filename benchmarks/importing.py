@@ -1,4 +1,4 @@
-"""Importing a simulated electrofishing survey, as the command line does."""
+"""Importing a simulated survey, counter and region, as the command line does."""
 
 from pathlib import Path
 
@@ -18,6 +18,32 @@ def write_survey(rows: int, path: Path) -> None:
     pd.DataFrame(survey).to_csv(path, index=False, sep=";", decimal=",")
 
 
+def write_passages(rows: int, path: Path) -> None:
+    """One row for each fish, each at its own second, over twenty years."""
+    random = np.random.default_rng(2)
+    seconds = np.sort(random.integers(0, 20 * 365 * 86_400, rows))
+    passages = {
+        "Date": (pd.Timestamp("2001") + pd.to_timedelta(seconds, "s")).strftime(
+            "%d/%m/%Y %H:%M:%S"
+        ),
+        "Station": "Moulin neuf",
+        "Espèce": random.choice(["Saumon atlantique", "Truite de mer", "Alose"], rows),
+        "Sens": random.choice(["montaison", "dévalaison"], rows, p=[0.9, 0.1]),
+        "Taille (cm)": random.integers(40, 100, rows),
+        "Effectif": 1,
+    }
+    pd.DataFrame(passages).to_csv(path, index=False, sep=";")
+
+
+def write_catches(rivers: int, path: Path) -> None:
+    names = [f"River {number}" for number in range(rivers)]
+    levels = {"river": names, "year": range(1993, 2025), "group": ["1SW", "MSW"]}
+    catches = pd.MultiIndex.from_product(levels.values(), names=levels).to_frame()
+    kept, released = np.random.default_rng(3).poisson([[80], [20]], (2, len(catches)))
+    rates = {"catch_rate_low": 0.2, "catch_rate": 0.3, "catch_rate_high": 0.45}
+    catches.assign(kept=kept, released=released, **rates).to_csv(path, index=False)
+
+
 def main() -> None:
     histories()
     paths = [home() / name for name in ("small.csv", "large.csv", "small.xlsx")]
@@ -31,6 +57,12 @@ def main() -> None:
     large, memory = measured("import", str(paths[1]), "--river", "Large")
     show("1,000,000 rows of CSV, against 100,000", large / small, "times", 12)
     show("1,000,000 rows of CSV, peak memory", memory, "MB")
+    write_passages(1_000_000, paths[1])
+    seconds, memory = measured("import", str(paths[1]), "--river", "Counter")
+    show("1,000,000 counter passages", seconds, "s", 10)
+    show("1,000,000 counter passages, peak memory", memory, "MB", 1000)
+    write_catches(255, paths[1])
+    show("255 rivers of 32 years in one file", measured("import", str(paths[1]))[0], "s", 30)
 
 
 if __name__ == "__main__":

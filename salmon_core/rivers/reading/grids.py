@@ -57,8 +57,11 @@ def read_grids(name: str, content: bytes) -> list[Grid]:
 
 def _refuse_garbled(name: str, text: str, content: bytes) -> None:
     """Any bytes pass for Windows-1252, but Cyrillic or Japanese then spell no Western word."""
-    found = None if text.isascii() else _GARBLED.search(text)
-    if found and not _is_in(content, _encodings(content)[0]):
+    if _is_in(content, _encodings(content)[0]):
+        return
+    # Without their digits, the lines of a long file are few.
+    lines = b"\n".join(set(content.translate(None, b"0123456789").splitlines()))
+    if _GARBLED.search(decode(name, lines)) and (found := _GARBLED.search(text)):
         raise _unknown_encoding(name, text.count("\n", 0, found.start()) + 1)
 
 

@@ -182,7 +182,7 @@ def _body(grid: Grid, first: int, width: int) -> pd.DataFrame:
     numbers = pd.RangeIndex(first + 1, first + 1 + len(rows))
     cells = pd.DataFrame(np.array(full, object).reshape(len(rows), width), numbers, dtype=object)
     empty = np.ones(len(cells), bool)
-    for position in cells:
+    for position in reversed(range(width)):  # the first may hold a million different times
         empty[empty] = where(cells[position][empty], is_missing)
     return cells[~empty]
 

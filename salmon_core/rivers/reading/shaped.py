@@ -103,8 +103,14 @@ class Shaped:
 
     @cached_property
     def _samples(self) -> list[list[Cell]]:
-        found = (self.cells[position].unique()[:_SAMPLE] for position in range(len(self.headers)))
-        return [[cell for cell in cells if not is_missing(cell)] for cells in found]
+        return [_sample(self.cells[position]) for position in range(len(self.headers))]
+
+
+def _sample(cells: pd.Series) -> list[Cell]:
+    """All the values of a column that has few, else its first ones."""
+    first = cells.iloc[: 10 * _SAMPLE].unique()
+    found = first if len(first) >= _SAMPLE else cells.unique()
+    return [cell for cell in found[:_SAMPLE] if not is_missing(cell)]
 
 
 def each(cells: pd.Series, function: Callable[[Any], Any]) -> Any:
