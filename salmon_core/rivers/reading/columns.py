@@ -41,6 +41,8 @@ def plan_columns(sheet: Shaped, options: ReadOptions) -> Plan:
                 return _with_the_rest(sheet, plan, options)
             return plan if by_meaning.problems else by_meaning
     best = [table for table, score in scores.items() if score == max(scores.values()) > 0]
+    if sheet.is_dated and sheet.find("direction", "fate") is not None:
+        best = []  # no table tells these rows apart, and it would add them all up
     by_meaning = yearly_plan(sheet, options)
     if by_meaning.parts and (asked or not best or _is_better(by_meaning, sheet, best, options)):
         return by_meaning

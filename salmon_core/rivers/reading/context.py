@@ -82,13 +82,15 @@ def in_context(
         notes.append(sheet.problem(text, asks="columns"))
     if assumed:
         text = _(
-            "Nothing says what {headers} count: they are taken as returning adults.",
+            "Nothing says what {headers} count: they are taken as returning adults. Are they "
+            "something else?",
             headers=_headers(sheet, assumed),
         )
         notes.append(sheet.problem(text, asks="stage"))
     if named:
         text = _(
-            "What {headers} count is taken from the title or the name of the sheet.",
+            "What {headers} count is taken from the title or the name of the sheet. Is it "
+            "something else?",
             headers=_headers(sheet, named),
         )
         notes.append(sheet.problem(text, asks="stage"))
@@ -168,7 +170,7 @@ def _unknown(sheet: Shaped, series: Found) -> Found:
 
 
 def _headers(sheet: Shaped, found: list[Found]) -> str:
-    return listed(f"“{sheet.headers[series.position]}”" for series in found)
+    return listed(series.labels or sheet.headers[series.position] for series in found)
 
 
 def _needs_asking(sheet: Shaped, found: list[Found]) -> bool:

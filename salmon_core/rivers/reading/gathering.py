@@ -121,6 +121,11 @@ def _from_series(
     if table.name == "settings":
         return _settings(sheet, long, found)
     cell = [*key, "column", "piece"]
+    if sheet.is_dated and table.name in _SUMMED_TABLES:  # "Up" and "upstream" mark one series
+        is_count = long["column"].isin(_FISH)
+        totals = long.groupby([*cell, "position"])["value"].transform("sum")
+        long = long.assign(value=np.where(is_count, totals, long["value"]))
+        long = long[~(is_count & long.duplicated([*cell, "position"]))]
     if table.name in ("habitat", "limits") or long["column"].str.contains("rate").any():
         # What is not a count is often repeated on each of its year's rows.
         is_count = ~long["column"].str.contains("rate|area|limit")

@@ -95,14 +95,19 @@ def _passes_across(sheet: Shaped, options: ReadOptions) -> Shaped:
     number, site, count = sheet.find("pass"), sheet.find("site"), _count_column(sheet, options)
     if number is None or site is None or count is None:
         return sheet
-    if not all(re.fullmatch(r"\D*\d\D*", text_of(cell)) for cell in sheet.sample(number)):
+    if not all(_pass_number(cell) < 10 for cell in sheet.sample(number)):
         return sheet
+    spelled: dict[str, str] = {}  # "Mill" and "MILL " are one station
+    stations = each(sheet.cells[site], lambda c: spelled.setdefault(fold(text_of(c)), text_of(c)))
+    cells = sheet.cells.copy()
+    cells[site] = stations
+    sheet = replace(sheet, cells=cells)
     sheet, young = _young_of_year(sheet)
     rows = sheet.cells.assign(fish=_checked_counts(sheet, count) * young)
     if sheet.other_species is not None:  # a pass that caught only trout caught no salmon
         rows = pd.concat([rows, sheet.other_species.assign(fish=0.0)]).sort_index(kind="stable")
     rows = rows[~where(rows[number], is_missing)]
-    rows["pass"] = each(rows[number], lambda cell: int(re.sub(r"\D", "", text_of(cell)) or 0))
+    rows["pass"] = each(rows[number], _pass_number)
     if len(beyond := rows.index[~rows["pass"].isin(_PASSES)]):
         raise DataError([sheet.problem(_("Passes are numbered from 1 to 4."), beyond[0], number)])
     names = [ELECTROFISHING.column(name) for name in ("zone", "habitat")]
@@ -128,6 +133,13 @@ def _passes_across(sheet: Shaped, options: ReadOptions) -> Shaped:
     for at in passes:
         sheet = sheet.with_column(f"pass{at}", sheet.headers[count], passes[at].to_numpy())
     return sheet
+
+
+def _pass_number(cell: Cell) -> float:
+    """From `2`, `2.0`, `P2` or `2nd`."""
+    found = re.fullmatch(r"\D*([0-9])\D*", text_of(cell))
+    number = float(found[1]) if found else rough_number(cell)
+    return int(number) if number.is_integer() else number
 
 
 def _count_column(sheet: Shaped, options: ReadOptions) -> int | None:
@@ -216,6 +228,9 @@ def _dams_to_zones(sheet: Shaped) -> Shaped:
     )
     if dam is None or linked or not is_list or not len(sheet.cells):
         return sheet
+    sheet = replace(
+        sheet, cells=sheet.cells[where(sheet.cells[dam], lambda c: text_of(c).strip("`-= "))]
+    )
     if order is not None and pd.notna(each(sheet.cells[order], rough_number)).all():
         cells = sheet.cells.iloc[sheet.rough_numbers(order).argsort(kind="stable")]
         sheet = replace(sheet, cells=cells).spending(order, "order")

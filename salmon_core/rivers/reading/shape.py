@@ -47,11 +47,14 @@ def find_headers(grid: Grid, given: Iterable[str] = ()) -> tuple[int, int, Row]:
     across = next((number for number, row in enumerate(rows) if _year_columns(row)), None)
     if across is not None and (across <= at or not any(map(_names_a_year, rows[at]))):
         at = across
-    if at + 2 < len(rows) and _is_lower_row(rows[at], rows[at + 1]):
-        return at, at + 1, _joined(rows[at], rows[at + 1])
-    if at and _is_upper_row(rows[at - 1], rows[at]):
-        return at - 1, at, _joined(rows[at - 1], rows[at])
-    return at, at, rows[at]
+    first, last, headers = at, at, rows[at]
+    if at and _is_upper_row(rows[at - 1], headers):
+        first, headers = at - 1, _joined(rows[at - 1], headers)
+    lower = range(at + 1, min(at + 3, len(rows) - 1))  # sea ages, units, or both
+    for row in (row for row in lower if _is_lower_row(headers, rows[row])):
+        if row == last + 1 or not any(map(is_number, rows[row - 1])):
+            last, headers = row, _joined(headers, rows[row])
+    return first, last, headers
 
 
 def shape(grid: Grid, options: ReadOptions, expected: Iterable[str] = ()) -> Shaped:

@@ -45,7 +45,9 @@ def read_values(sheet: Shaped, plan: Plan, decimal: str | None) -> Values:
         cells, mark = list(coded[position][1]), decimal
         if column.numeric and not mark:
             mark = choose_decimal(cells, column, sheet_marks, sheet.delimiter)
-            if mark is None:
+            if mark is None or (
+                multiple == 1 and _may_be_thousands(cells, column, mark, sheet_marks)
+            ):
                 problems.append(_either_way(sheet, position, cells))
         return _convert_distinct(cells, column, mark or ".", multiple)
 
@@ -118,6 +120,14 @@ def _convert_distinct(
         except CellError as error:
             errors[at] = str(error)
     return values, errors
+
+
+def _may_be_thousands(cells: list[Cell], column: Column, mark: str, proven: set[str]) -> bool:
+    """Whether numbers of fish such as 1.200 would become 1.2, with nothing to prove it."""
+    doubtful = [cell for cell in numbers.undecided(cells) if mark == "." and mark in cell]
+    is_round = all(cell.strip().endswith("0") for cell in doubtful)
+    is_fish = column.name in ("fish", "released") or (column.name == "median" and is_round)
+    return is_fish and bool(doubtful) and not proven
 
 
 def _not_a_date(cell: Cell) -> str:
