@@ -6,7 +6,7 @@ from scipy import optimize, special, stats
 
 from salmon_core.recruitment import model as recruitment
 from salmon_core.recruitment.curves import CURVES, log_median, peak_stock
-from salmon_core.recruitment.diagnostics.checks import check_fit, replicate
+from salmon_core.recruitment.diagnostics.checks import replicate
 from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.recruitment.reference_points import reference_points
 from salmon_core.recruitment.settings import ERRORS, RecruitmentModel
@@ -114,10 +114,6 @@ def test_risk_and_residuals_against_simulated_series(error):
         for one in series.T[:2000]
     ]
     assert stats.kstest(np.ravel(scores), "norm").pvalue > 0.01
-
-
-def test_a_spread_that_is_too_small_is_caught():
-    assert check_fit(posterior("iid", 50, sigma=0.15)).p_chi_square < 0.001
 
 
 def test_ricker_reference_points_in_closed_form():

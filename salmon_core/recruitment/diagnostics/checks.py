@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtri
 
 from salmon_core.common.summaries import Floats, Summary, summarise, summarise_rows
+from salmon_core.recruitment.diagnostics.drift import Drift, find_drift
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.priors import make_prior
 from salmon_core.recruitment.settings import RecruitmentModel
@@ -20,6 +21,7 @@ _UNLEARNT = 0.6  # of the prior's spread that remains in the posterior
 class Checks:
     p_chi_square: float
     p_low_years: float
+    drift: Drift
     residuals: pd.DataFrame
     autocorrelation: Summary | None  # of the residuals, one year apart
     p_positive: dict[str, float]
@@ -30,16 +32,15 @@ class Checks:
         return {
             "p_chi_square": self.p_chi_square,
             "p_low_years": self.p_low_years,
+            "p_trend": self.drift.p_trend,
+            "p_shift": self.drift.p_shift,
             "autocorrelation": self.autocorrelation["median"] if self.autocorrelation else None,
         }
 
 
 def check_fit(posterior: Posterior) -> Checks:
-    posterior = posterior.thinned(2000)
+    drift, posterior = find_drift(posterior), posterior.thinned(2000)
     scores, observed = posterior.standardised_residuals(), posterior.observed
-    following = np.flatnonzero(observed.gaps == 1)
-    centred = scores - scores.mean(axis=0)
-    lagged = (centred[following] * centred[following - 1]).sum(axis=0) / (centred**2).sum(axis=0)
     half = posterior.values["kappa"] / 2
     seen, again = (
         (recruits < half).sum(axis=0)
@@ -48,8 +49,9 @@ def check_fit(posterior: Posterior) -> Checks:
     return Checks(
         float(chdtrc(len(scores), (scores**2).sum(axis=0)).mean()),
         float((again > seen).mean() + (again == seen).mean() / 2),
+        drift,
         summarise_rows(scores, observed.years),
-        summarise(lagged) if len(following) > 2 else None,
+        autocorrelation(scores, observed.gaps),
         {
             name: float((posterior.values[name] > 0).mean())
             for name in ("rho", "b")
@@ -57,6 +59,19 @@ def check_fit(posterior: Posterior) -> Checks:
         },
         pd.DataFrame(dict(posterior.values)).rank().corr(),
     )
+
+
+def autocorrelation(scores: Floats, gaps: Floats) -> Summary | None:
+    """Between residuals one year apart. The interval adds the error of a short series to that of
+    the fit: from n pairs, the arcsine of a correlation has a variance of about 1 / n."""
+    following = np.flatnonzero(gaps == 1)
+    if len(following) < 3:
+        return None
+    centred = scores - scores.mean(axis=0)
+    products = (centred[following] * centred[following - 1]).mean(axis=0) * (len(scores) - 1)
+    lagged = np.clip(products / (centred**2).sum(axis=0), -1, 1)
+    errors = ndtri((np.arange(100) + 0.5) / 100)[:, None] / np.sqrt(len(following))
+    return summarise(np.sin(np.clip(np.arcsin(lagged) + errors, -np.pi / 2, np.pi / 2)).ravel())
 
 
 def replicate(posterior: Posterior, seed: int = 0) -> Floats:

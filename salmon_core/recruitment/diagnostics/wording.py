@@ -7,6 +7,7 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.language import _, number, probability
 from salmon_core.recruitment.answer import LimitAnswer
 from salmon_core.recruitment.diagnostics import checks
+from salmon_core.recruitment.diagnostics.drift import Drift, find_drift
 from salmon_core.recruitment.reference_points import ReferencePoints
 
 _EXTREME = 0.025
@@ -36,12 +37,33 @@ def data_warnings(answer: LimitAnswer) -> list[str]:
                 names=symbols,
             )
         )
-    return found
+    return found + drift_warnings(find_drift(answer.posterior))
+
+
+def drift_warnings(drift: Drift) -> list[str]:
+    if not (drift.trend or drift.shift):
+        return []
+    if drift.shift and (drift.p_shift or 0) <= drift.p_trend:
+        change = (
+            _("From about {year}, the same stock has given fewer recruits than before.")
+            if drift.falling
+            else _("From about {year}, the same stock has given more recruits than before.")
+        ).format(year=drift.shift_year)
+    elif drift.falling:
+        change = _("Over the years, the same stock has given fewer and fewer recruits.")
+    else:
+        change = _("Over the years, the same stock has given more and more recruits.")
+    consequence = _(
+        "The fitted curve averages over that change, so a limit read from it may not suit "
+        "today's river."
+    )
+    return [f"{change} {consequence}"]
 
 
 def check_sentences(answer: LimitAnswer) -> list[str]:
     found, fit = answer.checks, answer.fit
     fits = all(_EXTREME < p < 1 - _EXTREME for p in (found.p_chi_square, found.p_low_years))
+    fits = fits and not (found.drift.trend or found.drift.shift)
     sentences = [
         _("Series simulated from the fit look like the real one.")
         if fits
@@ -53,6 +75,20 @@ def check_sentences(answer: LimitAnswer) -> list[str]:
             low=probability(found.p_low_years),
         ),
     ]
+    sentences.append(
+        _(
+            "Chance alone gives so marked a trend in the residuals with probability {chance}.",
+            chance=probability(found.drift.p_trend),
+        )
+    )
+    if found.drift.p_shift is not None:
+        sentences.append(
+            _(
+                "It gives a step as marked as that of {year} with probability {chance}.",
+                year=found.drift.shift_year,
+                chance=probability(found.drift.p_shift),
+            )
+        )
     if lagged := found.autocorrelation:
         write = partial(number, digits=2)
         sentences.append(
