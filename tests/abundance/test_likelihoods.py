@@ -13,7 +13,7 @@ from scipy.special import expit
 from scipy.stats import binom, gamma, multinomial, poisson
 
 from salmon_core.abundance.surveys import index, redd_sums, sums, trap_and_fishery
-from salmon_core.abundance.surveys.parr_zones import gamma_poisson
+from salmon_core.abundance.surveys.parr_zones import gamma_poisson, log_share_above
 from salmon_core.abundance.surveys.removal import Removal
 from salmon_core.abundance.surveys.second_sample import SecondSample
 from salmon_core.fitting.gradient.density import Graph
@@ -150,6 +150,12 @@ def test_removal():
         return poisson.pmf(fish, mean) @ np.prod(passes, axis=0)
 
     assert_same_change(ours, brute_force, (15, 0.2, 0.3), (22, -0.4, 0.1))
+
+
+def test_the_share_of_a_gamma_above_a_bound():
+    shape, bound = np.array([0.01, 0.5, 3, 12]), np.array([0.3, 0.02, 1.5, 4])
+    found = log_share_above(pt.as_tensor(shape), pt.as_tensor(bound)).eval()
+    np.testing.assert_allclose(found, gamma.logsf(bound, shape), rtol=1e-6)
 
 
 def test_gamma_densities_integrated_out():

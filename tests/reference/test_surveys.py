@@ -63,11 +63,15 @@ def compared(river, fit, survey, stage=None, groups=("all",)):
     )
     theirs = stage_table(river, stage or survey).query("surveyed").set_index(["group", "year"])
     ours, theirs = ours.align(theirs[ours.columns], "inner", axis=0)
-    gaps = (ours["median"] / theirs["median"].clip(lower=1) - 1).abs()
+    gaps = gaps_between(ours, theirs)
     print(
         f"  {stage or survey}: typical {gaps.median():.1%}, worst {gaps.max():.1%} {gaps.idxmax()}"
     )
     return ours, theirs
+
+
+def gaps_between(ours, theirs):
+    return (ours["median"] / theirs["median"].clip(lower=1) - 1).abs()
 
 
 def assert_close(ours, theirs, medians, limits=None):
@@ -131,11 +135,14 @@ def test_series_without_a_stated_tolerance_fall_in_the_printed_intervals(
     assert inside >= 0.9
 
 
-def test_nivelle_parr_are_not_reproduced_so_the_printed_series_comes_first(reference_data):
+def test_nivelle_parr_with_the_studys_bound_on_density(reference_data):
     fit = fitted(river := as_in_the_study("Nivelle", reference_data, 2014), "parr")
     ours, theirs = compared(river, fit, "parr")
-    assert np.corrcoef(ours["median"], theirs["median"])[0, 1] > 0.95
-    assert stage_table(with_surveys(river), "parr")["median"].tolist() == theirs["median"].tolist()
+    gap, drop = gap_to_file(river, "parr", fit), np.median(fit.draws("later_pass_effect"))
+    outside = ~ours["median"].between(theirs["q025"], theirs["q975"])
+    print("  gap", gap, "drop", drop, pd.concat([ours, theirs], axis=1)[outside].to_string())
+    assert abs(gap) < 0.02 and drop == pytest.approx(0.55, abs=0.05) and outside.mean() <= 0.1
+    assert (stage_table(with_surveys(river), "parr")["basis"] == "fitted").all()
 
 
 def test_the_scorff_parr_gap_closes_with_the_published_calibration(reference_data, monkeypatch):
@@ -170,24 +177,29 @@ def test_nivelle_spawners_of_the_thesis(reference_data):
         assert (np.abs(ours - means) <= 0.75 * sds).all(), (name, ours)
 
 
-@pytest.mark.parametrize(
-    ("name", "survey"),
-    [(name, "adults") for name in ("Bresle", "Oir", "Scorff", "Nivelle")]
-    + [(name, "smolts") for name in ("Bresle", "Oir", "Scorff")]
-    + [(name, "parr") for name in ("Oir", "Scorff", "Nivelle")],
-)
-def test_the_whole_archive_converges(name, survey, reference_data):
+# The least and the most that the typical gap may be. Above 5%, docs/validation.md gives the cause.
+ARCHIVE_GAPS = {
+    ("Bresle", "adults"): (0.12, 0.22),  # the observatory's sexing step, which we do not copy
+    ("Oir", "adults"): (0, 0.05),
+    ("Scorff", "adults"): (0, 0.08),
+    ("Nivelle", "adults"): (0, 0.02),
+    ("Bresle", "smolts"): (0, 0.02),
+    ("Oir", "smolts"): (0, 0.02),
+    ("Scorff", "smolts"): (0, 0.02),
+    ("Oir", "parr"): (0, 0.05),
+    ("Scorff", "parr"): (0, 0.05),
+    ("Nivelle", "parr"): (0, 0.05),
+}
+
+
+@pytest.mark.parametrize(("name", "survey"), ARCHIVE_GAPS)
+def test_the_whole_archive_against_the_observatorys_latest(name, survey, reference_data):
     api.import_river(reference_data / "ore-diapfc", name)
     fit = fitted(river := load_river(name), survey)
-    compared(river, fit, survey, groups=fit.notes["groups"])
-    print(
-        "  gap",
-        gap_to_file(river, survey, fit),
-        "to",
-        fit.notes["years"][-1],
-        "check",
-        fit.notes["check"]["p"],
-    )
+    ours, theirs = compared(river, fit, survey, groups=fit.notes["groups"])
+    print("  gap", gap_to_file(river, survey, fit), "check", fit.notes["check"]["p"])
+    least, most = ARCHIVE_GAPS[name, survey]
+    assert least <= gaps_between(ours, theirs).median() <= most
     counts = (
         river.table("electrofishing")
         if survey == "parr"

@@ -11,7 +11,7 @@ from salmon_core.rivers.schema.river import River
 
 ZONES_SAMPLER = SamplerSettings(tune=400, draws=2400, thin=4, target_accept=0.85)  # mixes slower
 SAMPLER = SamplerSettings(tune=400, draws=1500, thin=3, target_accept=0.85)
-FEWEST_YEARS = 3
+FEWEST_STUDY_YEARS = 3  # the study's flat priors give no answer with fewer
 _SITE = ["year", "zone", "station"]
 
 
@@ -35,6 +35,9 @@ def parr_job(river: River) -> Job | None:
         rows = rows[rows["year"].isin(areas["year"])]
     fished = rows["pass1"].notna() | rows["index_5min"].notna()
     rows = rows[fished | (design == "reaches")]
+    if not fished.any():
+        text = _("The “habitat” table gives no area for the years that were fished.")
+        raise MissingDataError(text, "habitat")
     sites, counts, covered = _sites_and_counts(rows, river.table("overlaps"))
     calibration = river.table("calibration").drop(columns="note").dropna(subset="area_m2")
     paired = len(covered) or sites["pass1"].iloc[counts["site"]].count() >= 3
@@ -49,7 +52,9 @@ def parr_job(river: River) -> Job | None:
         "calibration": calibration,
     }
     data = {name: frame.to_dict("list") for name, frame in frames.items()}
-    settings = {"stage": "parr", "design": design, "priors": river.settings.survey_priors}
+    short = rows["year"][fished].nunique() < FEWEST_STUDY_YEARS
+    priors = "mild" if short else river.settings.survey_priors
+    settings = {"stage": "parr", "design": design, "priors": priors}
     model, sampler = (
         ("parr_zones", ZONES_SAMPLER) if design == "zones" else ("parr_stations", SAMPLER)
     )
@@ -58,11 +63,8 @@ def parr_job(river: River) -> Job | None:
 
 def _check(rows: pd.DataFrame) -> None:
     removals = rows[rows["pass1"].notna()]
-    if rows["year"][rows["pass1"].notna() | rows["index_5min"].notna()].nunique() < FEWEST_YEARS:
-        raise MissingDataError(
-            _("A fit needs at least {count} years of electrofishing.", count=FEWEST_YEARS),
-            "electrofishing",
-        )
+    if removals.empty and rows["index_5min"].isna().all():
+        raise MissingDataError(_("The “electrofishing” table has no catch."), "electrofishing")
     if (
         not (removals[["area_m2", "run_m2"]].sum(axis=1) > 0).all()
         or removals["area_m2"].isna().any()

@@ -1,6 +1,10 @@
-"""Design G: log-normal parr densities at stations, extrapolated to the river.
+"""Parr densities at stations, extrapolated to the river (Servanty & Prévost 2016).
 
-Stations stand for the river as a whole, each for a reach, or together for a sector.
+    log density = year + station or sector + Normal(0, sd)          year ~ Normal(level, year sd)
+    parr = fish at the stations + Poisson(density × area not fished)
+
+Stations stand for the river as a whole, each for a reach, or together for a sector. `removal.py`
+and `index.py` tie the densities to the catches.
 """
 
 from collections.abc import Mapping
@@ -24,6 +28,7 @@ from salmon_core.fitting.sampling import densities
 from salmon_core.fitting.sampling.nuts import sample
 
 _CALIBRATION_SAMPLER = SamplerSettings(tune=800, draws=4000, thin=4, target_accept=0.95)
+_ENOUGH_STATIONS = 3  # in one year, to show how density varies along the river
 _OVERLAP_SAMPLER = SamplerSettings(tune=300, draws=900)
 
 
@@ -52,6 +57,12 @@ class Survey:
     @property
     def index_only(self) -> np.ndarray:
         return np.setdiff1d(self.counts["site"], [-1, *self.removed])
+
+    @property
+    def gamma_densities(self) -> bool:
+        """Where the stations' mean makes the total. A log-normal would read a few nearly empty
+        stations as a long upper tail, and inflate it."""
+        return self.design == "stations" and not self.study
 
     def for_calibration(self) -> "Survey":
         """Without the stations fished by index alone, which must not feed back."""
@@ -86,6 +97,7 @@ def fit(job: Job, report: Report) -> Fit:
         "years": survey.years,
         "groups": ["all"],
         "hierarchy_only": np.setdiff1d(survey.years, fished),
+        "few_stations": bool(fished.value_counts().max() < _ENOUGH_STATIONS),
     }
     convergence = Convergence.worst([*verdicts, found.convergence])
     return replace(
@@ -122,7 +134,7 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
             rows = sites.iloc[removed]
             by_sector = survey.design == "sectors"
             efficiency = (
-                sector_efficiency(codes(rows, ["year", "zone"]))
+                sector_efficiency(codes(rows, ["year", "zone"]), survey.study)
                 if by_sector
                 else station_efficiency(len(rows), survey.study)
             )
@@ -146,9 +158,8 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
                 [*observed, survey.counts["index_5min"]],
             )
         mean, needed = _density_model(survey, log_caught)
-        densities.add(
-            densities.normal(log_density, mean, sd)[np.union1d(removed, indexed).astype(int)]
-        )
+        scatter = _log_of_gamma if survey.gamma_densities else densities.normal
+        densities.add(scatter(log_density, mean, sd)[np.union1d(removed, indexed).astype(int)])
     if calibration is None:
         return Graph(model, index.CALIBRATED), np.zeros(0)
     if survey.design == "reaches":
@@ -159,7 +170,16 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
 
 
 def _sd(survey: Survey, name: str) -> Any:
-    return pm.Uniform(name, 0, 10, initval=0.6) if survey.study else pm.Gamma(name, 2.5, 2.5)
+    """The mild prior, 0.2 to 1.3, is what a survey of one station or one year rests on."""
+    if survey.study:
+        return pm.Uniform(name, 0, 10, initval=0.6)
+    return pm.LogNormal(name, np.log(0.5), 0.5)
+
+
+def _log_of_gamma(log_value: Any, log_mean: Any, variation: Any) -> Any:
+    """The log density of the log of a gamma with that coefficient of variation."""
+    shape, log_ratio = variation**-2, log_value - log_mean
+    return shape * (pt.log(shape) + log_ratio - pt.exp(log_ratio)) - pt.gammaln(shape)
 
 
 def _density_model(survey: Survey, log_caught: Any) -> tuple[Any, dict[str, Any]]:
@@ -171,7 +191,7 @@ def _density_model(survey: Survey, log_caught: Any) -> tuple[Any, dict[str, Any]
     sites, areas = survey.sites, survey.areas
     years, area_years = (np.searchsorted(survey.years, frame["year"]) for frame in (sites, areas))
     level = 2 + pm.Uniform("density_mean", -12, 8, initval=0)
-    if survey.design == "reaches" and sites["flow"].notna().any():
+    if survey.design == "reaches" and sites.groupby("year")["flow"].first().nunique() > 2:
         log_flow = np.log(sites.groupby("year")["flow"].first().reindex(survey.years))
         slope = pm.Normal("flow_slope", 0, 10)
         level = level + slope * ((log_flow - log_flow.mean()) / log_flow.std()).fillna(0).to_numpy()
@@ -288,6 +308,7 @@ def _extrapolate(
         return np.maximum(random.poisson(mean), handled @ by_site)
     removed = by_site[survey.removed]
     fished_share = sites["area_m2"].to_numpy()[survey.removed] @ removed / (area @ by_area)
-    rest = mean * np.exp(spread**2 / 2) * np.maximum(1 - fished_share, 0)
+    mean = mean if survey.gamma_densities else mean * np.exp(spread**2 / 2)
+    rest = mean * np.maximum(1 - fished_share, 0)
     uncaught = draws["uncaught"] @ removed if len(removed) else 0
     return handled @ by_site + random.poisson(rest + uncaught)

@@ -2,6 +2,11 @@
 
 In a zone open to spawners, parr are wild, with any released fry on top. In a closed zone they all
 come from stocking.
+
+    density at a station ~ Gamma(mean = zone's mean × habitat weight, rate)
+    open zone's mean = year × zone and year          closed zone's = survival × fry × crowding^fry
+
+The study bounds each density below, without rescaling the gamma. `survey_priors = study` does too.
 """
 
 from dataclasses import replace
@@ -21,19 +26,22 @@ from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Report
 from salmon_core.fitting.sampling import densities
 
-_TAIL_TERMS = 60
+_TAIL_TERMS, _BOUND_TERMS = 60, 20
+STUDY_LOWEST_DENSITY = 0.001  # parr per m²
 
 
 def fit(job: Job, report: Report) -> Fit:
     sites, counts, areas = (pd.DataFrame(job.data[name]) for name in ("sites", "counts", "areas"))
     cell, is_run = sites["cell"].to_numpy(), (sites["habitat"] == "run").to_numpy()
     site_area, removed = sites["area_m2"].to_numpy(), np.flatnonzero(sites["pass1"].notna())
+    study = job.settings["priors"] == "study"
+    lowest = STUDY_LOWEST_DENSITY if study else 0.0
     with pm.Model() as model:
         run_weight = _vague("run_effect", 0.2) if is_run.any() else pt.as_tensor(0.2)
         area = areas["riffle_m2"].to_numpy() + run_weight * areas["run_m2"].to_numpy()
         mean, added, rate = _zone_densities(areas, area)
         weight = pt.where(is_run, run_weight, 1.0)
-        removal = Removal.of(sites.iloc[removed], *station_efficiency(len(removed), True, 31.62))
+        removal = Removal.of(sites.iloc[removed], *station_efficiency(len(removed), study, 31.62))
         shape, rate, site_added = mean[cell] * weight * rate[cell], rate[cell], added[cell] * weight
         effort = pt.zeros(len(sites))[removed].set(removal.caught_share * site_area[removed])
         caught = np.bincount(removed, removal.total, len(sites))
@@ -52,11 +60,14 @@ def fit(job: Job, report: Report) -> Fit:
         scale = (shape + guess) / (
             rate + pt.where(sites["pass1"].notna().to_numpy(), effort, 120.0)
         )
-        log_own = pt.log(scale) + densities.flat_where("density", kept) / np.sqrt(guess + 1)
-        density = pt.exp(log_own) + site_added
-        with_density = (
-            shape * log_own - rate * pt.exp(log_own) + caught * pt.log(density) - density * effort
-        )
+        log_excess = pt.log(scale) + densities.flat_where("density", kept) / np.sqrt(guess + 1)
+        own = lowest + pt.exp(log_excess)
+        density = own + site_added
+        with_density = (shape - 1) * pt.log(own) - rate * own + log_excess
+        with_density += caught * pt.log(density) - density * effort
+        # A station that caught many more fish than the bound allows for is surely above it.
+        if study and len(low := np.flatnonzero(~kept & (caught < 10 + 3 * lowest * site_area))):
+            densities.add(log_share_above((shape + caught)[low], lowest * (rate + effort)[low]))
         densities.add(
             shape * pt.log(rate) - pt.gammaln(shape),
             pt.where(kept, with_density, gamma_poisson(caught, shape, rate, effort)),
@@ -71,7 +82,9 @@ def fit(job: Job, report: Report) -> Fit:
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         own = random.gamma(draws["shape"] + caught, 1 / (draws["rate"] + draws["effort"]))
-        uncaught = np.where(kept, draws["drawn"], own) * (site_area - draws["effort"])
+        uncaught = np.where(kept, draws["drawn"], np.maximum(own, lowest)) * (
+            site_area - draws["effort"]
+        )
         into = cell[:, None] == np.arange(len(areas))
         unfished = np.maximum(draws["area"] - (draws["weight"] * site_area) @ into, 0)
         fish = caught @ into + random.poisson(
@@ -106,6 +119,14 @@ def fit(job: Job, report: Report) -> Fit:
 def gamma_poisson(caught: Any, shape: Any, rate: Any, effort: Any) -> Any:
     """log ∫ d^(shape + caught − 1) exp(−(rate + effort) d) dd."""
     return pt.gammaln(shape + caught) - (shape + caught) * pt.log(rate + effort)
+
+
+def log_share_above(shape: Any, bound: Any) -> Any:
+    """log P(Gamma(shape, 1) > bound), by a series that suits bounds up to about 5."""
+    series: Any = 1.0
+    for term in range(_BOUND_TERMS, 0, -1):
+        series = 1 + series * bound / (shape + term)
+    return pt.log1p(-series * pt.exp(shape * pt.log(bound) - bound - pt.gammaln(shape + 1)))
 
 
 def _vague(name: str, start: float, mean: float = 1, rate: float = 0.01) -> Any:

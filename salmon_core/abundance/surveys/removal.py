@@ -1,4 +1,8 @@
-"""Design E: successive removal, where each pass is an independent Poisson count."""
+"""Successive removal (Servanty & Prévost 2016), where each pass is an independent Poisson count.
+
+catch of pass k ~ Poisson(fish present × p_k × Π_{i<k} (1 − p_i))
+logit p_k = logit p_1 − (k − 1) × drop          logit p_1 ~ Normal(mean, sd), by station
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +16,7 @@ from salmon_core.common.summaries import Floats
 from salmon_core.fitting.sampling import densities
 
 PASSES = ["pass1", "pass2", "pass3", "pass4"]
+_USUAL_DROP = 0.04  # on the logit scale: an efficiency of 50% falls to 49% at the next pass
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,20 +56,32 @@ class Removal:
 
 
 def station_efficiency(size: int, study: bool, widest_drop: float = 10) -> tuple[Any, Any]:
-    """A logit for each station's first pass, and its drop at each later pass."""
-    mean = pm.Logistic("first_pass_mean", 0, 1)
-    sd = (
-        pm.Uniform("first_pass_sd", 0, 10, initval=0.7)
-        if study
-        else pm.Gamma("first_pass_sd", 2.5, 2.5)
-    )
-    drop = pm.HalfNormal("later_pass_effect", widest_drop if study else 0.5, initval=0.4)
+    """A logit for each station's first pass, and its drop at each later pass.
+
+    A few stations cannot tell a poor efficiency that falls from a good one that holds, so a vague
+    prior on the drop would invent uncaught fish. The mild one gives way only to evidence.
+    """
+    if study:
+        mean = pm.Logistic("first_pass_mean", 0, 1)
+        sd = pm.Uniform("first_pass_sd", 0, 10, initval=0.7)
+        drop = pm.HalfNormal("later_pass_effect", widest_drop, initval=0.4)
+    else:
+        mean, sd = _mild_efficiency()
+        drop = pm.Exponential("later_pass_effect", scale=_USUAL_DROP)
     return mean + sd * pm.Normal("first_pass_stations", shape=size), drop
 
 
-def sector_efficiency(units: np.ndarray) -> tuple[Any, float]:
+def sector_efficiency(units: np.ndarray, study: bool) -> tuple[Any, float]:
     """One efficiency for each sector and year, the same at every pass."""
-    mean = pm.Beta("first_pass_share", 2, 1)
-    logit = pm.Deterministic("first_pass_mean", pt.log(mean / (1 - mean)))
-    scores = pm.Normal("first_pass_sectors", shape=int(units.max()) + 1)
-    return (logit + pm.HalfCauchy("first_pass_sd", 0.25) * scores)[units], 0.0
+    if study:
+        share = pm.Beta("first_pass_share", 2, 1)
+        mean = pm.Deterministic("first_pass_mean", pt.log(share / (1 - share)))
+        sd = pm.HalfCauchy("first_pass_sd", 0.25)
+    else:
+        mean, sd = _mild_efficiency()
+    return (mean + sd * pm.Normal("first_pass_sectors", shape=int(units.max()) + 1))[units], 0.0
+
+
+def _mild_efficiency() -> tuple[Any, Any]:
+    """A first pass that takes 23% to 83% of the fish, and differs a little between stations."""
+    return pm.Normal("first_pass_mean", 0.2, 0.7), pm.Gamma("first_pass_sd", 2.5, 8)

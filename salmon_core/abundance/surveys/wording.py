@@ -64,4 +64,9 @@ def check_sentence(fit: Fit) -> str:
 def survey_warnings(survey: SurveyAnswer) -> list[str]:
     fit = survey.fit
     misfit = check_sentence(fit) if fit.notes["check"]["p"] < _SURPRISING else ""
-    return list(filter(None, [gap_warning(survey.river, survey.name, fit), misfit]))
+    few = _(
+        "No year has three stations or more. Beyond the water that was fished, these numbers rest "
+        "on an assumption about how much density varies along a river."
+    )
+    found = [gap_warning(survey.river, survey.name, fit), misfit]
+    return list(filter(None, [*found, few if fit.notes.get("few_stations") else ""]))

@@ -19,11 +19,10 @@ MODELS = {
     "ocean_process": ("salmon_core.ocean.processes", 1),
     **{
         design: (f"salmon_core.abundance.surveys.{design}", 1)
-        for design in (
-            "one_trap", "two_samples", "trap_and_fishery", "two_traps_and_redds", "parr_stations",
-            "parr_zones",
-        )
+        for design in ("one_trap", "two_samples", "trap_and_fishery", "two_traps_and_redds")
     },
+    "parr_stations": ("salmon_core.abundance.surveys.parr_stations", 2),
+    "parr_zones": ("salmon_core.abundance.surveys.parr_zones", 2),
 }  # fmt: skip
 
 
