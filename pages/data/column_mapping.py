@@ -31,6 +31,8 @@ _SUBJECTS = {
     "rod_catch": N_("A rod catch"),
     "trap_catch": N_("A trap's catch"),
     "counter": N_("A counter's count"),
+    "spawners_seen": N_("Spawners seen, by diving or from the bank"),
+    "redds": N_("Redds"),
 }
 _YEARS = {"return": N_("The year of their return"), "smolts": N_("The year they left as smolts")}
 _MARKS = {".": N_("Point (1.5)"), ",": N_("Comma (1,5)")}

@@ -8,6 +8,7 @@ from pages.shell import links
 from pages.widgets import text
 from pages.widgets.updating import offer_update
 from salmon_core.abundance.answer import with_surveys
+from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.language import _
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
@@ -35,7 +36,7 @@ def choose_river(
         ]
     with left:
         text.heading(title)
-    text.warnings([river.settings.caution])
+    text.warnings([river.settings.caution, *counted_warnings(with_surveys(river))])
     offer_update(river, anything_stale)
     return with_surveys(river)
 

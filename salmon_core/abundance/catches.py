@@ -9,6 +9,7 @@ from salmon_core.abundance.estimates import GROUPS, stage_series
 from salmon_core.abundance.series import DRAWS, Series
 from salmon_core.rivers.schema.field_tables import FISHERY_MARKS
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.vocabulary import SEA_AGE_OF
 
 DEATHS_AFTER_RELEASE = 0.07  # the likely share in Norway's national assessment
 
@@ -58,11 +59,15 @@ def rod_catch(river: River) -> pd.DataFrame:
     """
     rows = river.table("fishery").set_index(["year", "group"])
     examined = rows[["rod_marked", "rod_unmarked"]].sum(axis=1, min_count=1)
-    released = rows["released"].fillna(0)
+    released = rows["released"].fillna(rows["rod_total"] - rows["kept"]).fillna(0)
     kept = rows["kept"].fillna((rows["rod_total"].fillna(examined) - released).clip(lower=0))
     kept = kept.fillna(0 * rows["released"]).mask(rows["rod_closed"] == "yes", 0)
     found = {"caught": kept + released, "killed": kept + DEATHS_AFTER_RELEASE * released}
-    return pd.DataFrame(found).dropna()
+    return _by_sea_age(pd.DataFrame(found).dropna())
+
+
+def _by_sea_age(fish: pd.DataFrame) -> pd.DataFrame:
+    return fish.rename(index=SEA_AGE_OF, level="group").groupby(level=[0, 1], sort=False).sum()
 
 
 def fish_taken(river: River) -> pd.Series:
@@ -72,6 +77,7 @@ def fish_taken(river: River) -> pd.Series:
     # A catch given in both tables is one catch.
     twice = (rows["event"] == "catch") & rows["year"].isin(rods.index.get_level_values("year"))
     rows = rows[rows["event"].isin(["catch", "broodstock", "removed"]) & ~twice]
+    rows = rows.assign(group=rows["group"].replace(SEA_AGE_OF))
     # A total row stands for its parts by sex and origin.
     whole = (rows[["sex", "origin"]] == "all").all(axis=1)
     rows = rows[

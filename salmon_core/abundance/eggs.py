@@ -31,6 +31,8 @@ def in_force(rows: pd.DataFrame, column: str, years: Integers, before: float = n
 
 def habitat_area(river: River, years: Integers) -> Floats:
     """The whole river's area in m²: its own rows, else the sum of its zones. NaN if unknown."""
+    if "habitat" not in river.tables:
+        return np.full(len(years), np.nan)
     habitat = river.table("habitat")
     if (habitat["zone"] == "").any():
         habitat = habitat[habitat["zone"] == ""]
@@ -53,6 +55,8 @@ def per_m2(river: River, series: Series) -> Series:
 @lru_cache(maxsize=16)
 def egg_deposition(river: River) -> Deposition:
     """Eggs fitted or on file, else from spawners, else from returns."""
+    if "fecundity" not in river.tables:
+        return Deposition(stage_series(river, "eggs"), from_returns=False)
     counted = {group: stage_series(river, "spawners", group) for group in GROUPS}
     known = stage_series(river, "eggs").completed_by(_eggs_of(river, counted))
     eggs = known.completed_by(_eggs_of(river, {x: spawner_series(river, x) for x in GROUPS}))
@@ -75,10 +79,11 @@ def _eggs_of(river: River, spawners: Mapping[str, Series]) -> Series:
 @lru_cache(maxsize=64)
 def spawner_series(river: River, group: str = "all") -> Series:
     """As fitted or on file; else the returns, less the fish known to be taken."""
+    known = stage_series(river, "spawners", group)
+    if np.isin(stage_series(river, "adults", group).years, known.years).all():
+        return known
     run = {x: stage_series(river, "adults", x) for x in GROUPS}
-    return stage_series(river, "spawners", group).completed_by(
-        left_after(fish_taken(river), run, group)
-    )
+    return known.completed_by(left_after(fish_taken(river), run, group))
 
 
 def share_lost_before_spawning(river: River) -> float:
@@ -113,14 +118,19 @@ def eggs_at_the_usual_rate(river: River) -> Series:
 
 
 def official_limit(river: River, years: Integers) -> Floats:
-    """The official limit of each year, in eggs. NaN where there is none."""
-    limits = river.table("limits")
-    by_area = in_force(limits, "limit_eggs_per_m2", years) * habitat_area(river, years)
-    return np.where(np.isnan(by_area), in_force(limits, "limit_eggs", years), by_area)
+    """The official limit of each year, in eggs. NaN where there is none, or it is not in eggs."""
+    limits = sorted(river.records("limits"), key=lambda row: row["year"])
+    area, found = habitat_area(river, years), np.full(len(years), np.nan)
+    for row in limits:
+        is_wetted = row["per_m2_of"] == "wetted_area"
+        by_area = row["limit_eggs_per_m2"] * (
+            (river.settings.wetted_area_m2 or np.nan) if is_wetted else area
+        )
+        found = np.where(years >= row["year"], np.fmax(row["limit_eggs"], by_area), found)
+    return found
 
 
 def _in_common(first: Series, second: Series, last: int) -> tuple[Floats, Floats]:
     """The medians of the `last` years that both have."""
     years = np.intersect1d(first.years, second.years)[-last:]
-    one, other = (x.where(np.isin(x.years, years)).medians() for x in (first, second))
-    return one, other
+    return first.during(years).medians(), second.during(years).medians()

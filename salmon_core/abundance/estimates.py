@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from salmon_core.abundance.series import DRAWS, Series, shuffled_scores
+from salmon_core.abundance.counted.fish import Counted, counted_fish
+from salmon_core.abundance.series import DRAWS, EMPTY, Series, shuffled_scores
 from salmon_core.common.checks import check_choice
 from salmon_core.common.errors import MissingDataError
 from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
@@ -18,11 +19,53 @@ from salmon_core.rivers.schema.river import River
 STAGES = ("adults", "spawners", "smolts", "parr", "eggs")
 SEA_AGES = ("1SW", "MSW")
 GROUPS = ("all", *SEA_AGES)
+_OF_ADULTS = ("adults", "spawners", "eggs")
 
 
 @lru_cache(maxsize=64)
 def stage_series(river: River, stage: str, group: str = "all", origin: str = "all") -> Series:
-    """The surveyed years of the whole river: fitted, stored or rebuilt from quantiles."""
+    """The surveyed years of the whole river; then those known from a catch or a count."""
+    series = surveyed_series(river, stage, group, origin)
+    if stage in ("adults", "spawners") and origin == "all":
+        return series.completed_by(counted(river).series(stage, group))
+    return series
+
+
+@lru_cache(maxsize=8)
+def counted(river: River) -> Counted:
+    """For the years that no estimate covers, and that no trap's marks are waiting to give."""
+    if not {"fishery", "counts", "redds"} & set(river.tables):
+        return Counted()
+    covered = {
+        year for key, years in river.fitted.items() if key[0] in _OF_ADULTS for year in years
+    }
+    for name in {"estimates", "draws"} & set(river.tables):
+        for stage in _OF_ADULTS:
+            for group in GROUPS:
+                covered |= set(_rows(river.tables[name], stage, group, "all")["year"])
+    covered |= {
+        row["year"]
+        for row in river.records("trapping")
+        if row["stage"] == "adults" and row["marked"] > 0
+    }
+    known = {group: surveyed_series(river, "adults", group) for group in GROUPS}
+    return counted_fish(river, known, covered)
+
+
+def assumed_error(river: River) -> Floats:
+    """Draws of the latest run over its median, if it rests on an assumed rate. If that rate is
+    wrong, the runs to come are wrong by as much."""
+    adults = stage_series(river, "adults")
+    if not len(adults) or adults.years[-1] not in counted(river).methods:
+        return np.ones(1)
+    return (adults.draws[-1] + 1) / (np.median(adults.draws[-1]) + 1)
+
+
+@lru_cache(maxsize=64)
+def surveyed_series(river: River, stage: str, group: str = "all", origin: str = "all") -> Series:
+    """Fitted, stored or rebuilt from quantiles."""
+    if not (river.fitted or {"estimates", "draws"} & set(river.tables)):
+        return EMPTY
     series = _all_years(river, stage, group, origin)
     rows = _rows(river.table("estimates"), stage, group, origin)
     unsurveyed = {*rows.loc[rows["surveyed"] == "no", "year"]} - {
@@ -30,7 +73,7 @@ def stage_series(river: River, stage: str, group: str = "all", origin: str = "al
     }
     series = series.where(~np.isin(series.years, list(unsurveyed)))
     if group == "all" and stage in ("adults", "spawners"):
-        young, old = (stage_series(river, stage, age, origin) for age in SEA_AGES)
+        young, old = (surveyed_series(river, stage, age, origin) for age in SEA_AGES)
         series = series.completed_by(young + old)
     return series
 
@@ -41,7 +84,8 @@ def stage_table(river: River, stage: str, origin: str = "all") -> pd.DataFrame:
 
     `basis` is `fitted` for our fit to the counts, `on_file` where the median and the 95% interval
     are as given, `no_interval` where only a value was given, and `rebuilt` for sums of sea ages
-    and intervals given at another level.
+    and intervals given at another level. `from_catch`, `from_counter`, `from_spawners` and
+    `from_redds` name the evidence of a year without an estimate.
     """
     parts = [_group_table(river, stage, group, origin) for group in GROUPS]
     return pd.concat(parts).sort_values("year", kind="stable").reset_index(drop=True)
@@ -99,6 +143,9 @@ def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFr
     table = table.astype({"year": int, "surveyed": bool, **dict.fromkeys(QUANTILES, float)})
     table.loc[np.isclose(table["q025"], table["q975"], rtol=1e-9), "basis"] = "no_interval"
     table.loc[table["year"].isin(fitted), "basis"] = "fitted"
+    if stage in ("adults", "spawners") and origin == "all":
+        methods = table["year"].map(counted(river).methods)
+        table.loc[methods.notna(), "basis"] = [f"from_{method}" for method in methods.dropna()]
     return table
 
 

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
 from salmon_core.abundance.catches import DEATHS_AFTER_RELEASE, one_count_a_fish, rod_catch
-from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.estimates import counted, stage_series
 from salmon_core.rivers.schema.river import River
 
 _RECENT_YEARS = 5
@@ -24,15 +22,29 @@ class Fishing:
 
 def todays_fishing(river: River) -> Fishing:
     """Over those of the last five runs that have a catch on record."""
-    adults = stage_series(river, "adults")
-    runs = pd.Series(adults.medians(), adults.years).iloc[-_RECENT_YEARS:]
-    rods = rod_catch(river)
-    caught, killed = (one_count_a_fish(rods[x]).groupby("year").sum() for x in ("caught", "killed"))
-    counted = river.table("counts").query("stage == 'adults' and event == 'catch' and place == ''")
-    kept = one_count_a_fish(counted.groupby(["year", "group"])["fish"].sum()).groupby("year").sum()
-    caught, killed = (x.combine_first(kept).reindex(runs.index).dropna() for x in (caught, killed))
-    if not (caught.sum() and runs[caught.index].sum()):
+    adults = stage_series(river, "adults").where(slice(-_RECENT_YEARS, None))
+    runs = dict(zip(adults.years.tolist(), adults.medians(), strict=True))
+    # As its run was drawn: with undeclared fish, and each released fish counted once.
+    catches = {
+        year: (kept + released, kept + DEATHS_AFTER_RELEASE * released)
+        for year, (kept, released) in counted(river).caught.items()
+    }
+    catches = catches if runs.keys() <= catches.keys() else _on_record(river) | catches
+    years = [year for year in runs if year in catches]
+    caught, killed = (sum(catches[year][part] for year in years) for part in (0, 1))
+    if not (caught and (run := sum(runs[year] for year in years))):
         return Fishing()
-    release = (1 - killed.sum() / caught.sum()) / (1 - DEATHS_AFTER_RELEASE)
-    rate = min(caught.sum() / runs[caught.index].sum(), 0.99)
-    return Fishing(round(float(rate), 3), round(float(release), 2) + 0.0)
+    release = (1 - killed / caught) / (1 - DEATHS_AFTER_RELEASE)
+    return Fishing(round(float(min(caught / run, 0.99)), 3), round(float(release), 2) + 0.0)
+
+
+def _on_record(river: River) -> dict[int, tuple[float, float]]:
+    """Fish caught and killed, by year."""
+    rods = rod_catch(river)
+    listed = river.table("counts").query("stage == 'adults' and event == 'catch' and place == ''")
+    kept = one_count_a_fish(listed.groupby(["year", "group"])["fish"].sum()).groupby("year").sum()
+    caught, killed = (
+        one_count_a_fish(rods[name]).groupby("year").sum().combine_first(kept)
+        for name in ("caught", "killed")
+    )
+    return {int(year): (caught[year], killed[year]) for year in caught.index}

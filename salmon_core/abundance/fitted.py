@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from salmon_core.abundance.catches import left_after, one_count_a_fish, rod_catch
-from salmon_core.abundance.estimates import GROUPS, SEA_AGES, stage_series
+from salmon_core.abundance.estimates import GROUPS, SEA_AGES, surveyed_series
 from salmon_core.abundance.series import DRAWS, EMPTY, Series
 from salmon_core.abundance.surveys.parr_jobs import parr_job
 from salmon_core.abundance.surveys.trap_jobs import trap_job
@@ -43,7 +43,9 @@ def _survey_job(river: River, survey: str) -> Job | None:
 
 
 def survey_jobs(river: River) -> dict[str, Job]:
-    jobs = {}
+    jobs: dict[str, Job] = {}
+    if not {"trapping", "electrofishing"} & set(river.tables):
+        return jobs
     for survey in SURVEYS:
         with suppress(InputError):
             if job := survey_job(river, survey):
@@ -82,7 +84,7 @@ def laid_over(river: River, fits: tuple[tuple[str, Fit], ...]) -> River:
     for survey, fit in fits:
         yields = yields_to_file(river, survey, fit)
         for key, series in fitted_series(river, survey, fit).items():
-            on_file = stage_series(river, *key).years.tolist() if yields else []
+            on_file = surveyed_series(river, *key).years.tolist() if yields else []
             # Without a single station fished, a year's number is a prediction.
             left_out = [*on_file, *(fit.notes["hierarchy_only"] if survey == "parr" else [])]
             fitted[key] = series.where(~np.isin(series.years, left_out)).by_year()
@@ -102,7 +104,7 @@ def yields_to_file(river: River, survey: str, fit: Fit) -> bool:
 def gap_to_file(river: River, survey: str, fit: Fit) -> float | None:
     """The typical relative difference between our medians and those on file."""
     ours = fitted_series(river.as_stored, survey, fit).get((survey, "all", "all"), EMPTY)
-    theirs = stage_series(river.as_stored, survey)
+    theirs = surveyed_series(river.as_stored, survey)
     years, mine, others = np.intersect1d(ours.years, theirs.years, return_indices=True)
     if not len(years):
         return None

@@ -1,5 +1,6 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
+from salmon_core.abundance.counted.wording import counted_warnings, evidence_sentence
 from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
@@ -25,7 +26,11 @@ def series_provenance(river: River, stage: str) -> str:
     if "fitted" in bases:
         mixed = _("Fitted here to the counts; published or imported estimates in the other years.")
         basis = mixed if len(bases) > 1 else _("Fitted here to the counts.")
-    return provenance(river, basis, int(table["year"].max()) if len(table) else river.last_year)
+    if worked_out := [name for name in bases if name.startswith("from_")]:
+        basis = f"{evidence_sentence(river)} {basis if len(worked_out) < len(bases) else ''}"
+    return provenance(
+        river, basis.strip(), int(table["year"].max()) if len(table) else river.last_year
+    )
 
 
 def convergence_details(convergence: Convergence) -> str:
@@ -50,5 +55,5 @@ def convergence_warnings(convergence: Convergence) -> list[str]:
 
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
     cautions = [river.settings.caution] if river and river.settings.caution else []
-    cautions += unused_counts(river) if river else []
+    cautions += [*unused_counts(river), *counted_warnings(river)] if river else []
     return cautions + (convergence_warnings(fit.convergence) if fit else [])

@@ -51,15 +51,21 @@ class Series:
     def where(self, keep: Any) -> "Series":
         return Series(self.years[keep], self.draws[keep])
 
+    def during(self, years: Integers) -> "Series":
+        return self.where(np.isin(self.years, years))
+
     def completed_by(self, other: "Series") -> "Series":
         """This series, with `other` in the years that it lacks."""
+        if not (len(self) and len(other)):
+            return self if len(self) else other
         return Series.from_years({**other.by_year(), **self.by_year()})
 
     def by_year(self) -> dict[int, Floats]:
         return dict(zip(self.years.tolist(), self.draws, strict=True))
 
     def medians(self) -> Floats:
-        return np.median(self.draws, axis=1)
+        ordered, size = np.sort(self.draws, axis=1), self.draws.shape[1]  # quicker than `np.median`
+        return (ordered[:, (size - 1) // 2] + ordered[:, size // 2]) / 2
 
     def summary(self) -> pd.DataFrame:
         return summarise_rows(self.draws, self.years)

@@ -9,6 +9,7 @@ from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.status.answer import indicator_basis, river_status
 from salmon_core.status.indicators.wording import indicator_lines
+from salmon_core.status.settings import DEFAULT_SCHEME
 from salmon_core.status.wording import tell
 
 
@@ -28,23 +29,48 @@ class StatusYear(TypedDict):
     attainment: Summary  # 1 is the limit
 
 
+class AssumptionEntry(TypedDict):
+    name: str
+    group: str
+    low: float
+    likely: float
+    high: float
+    source: str
+
+
 class Status(Modelled):
     verdict: str  # above, uncertain, below or unknown
-    p_above: float | None
+    p_above: float | None  # the scheme's statistic
     year: int | None
+    scheme: str
+    assumptions: list[AssumptionEntry]  # behind the latest year
+    uncertainty: dict[str, float]  # each source's share of it
     limit_in_force: LimitEntry | None
     years: list[StatusYear]
     indicators: dict[str, IndicatorEntry]  # empty without a life cycle
 
 
-def status(river: str, *, refit: bool = False) -> Status:
+def status(river: str, *, scheme: str = DEFAULT_SCHEME, refit: bool = False) -> Status:
     """The river against its limit; then the Loire plan's indicators, if it has a life cycle."""
-    found = river_status(surveyed_river(river), waiting(refit))
+    found = river_status(surveyed_river(river), waiting(refit), scheme)
     basis = indicator_basis(found.river, waiting(refit))
     return Status(
         verdict=found.verdict,
         p_above=found.p_above,
         year=found.year,
+        scheme=scheme,
+        assumptions=[
+            AssumptionEntry(
+                name=x.name,
+                group=x.group,
+                low=x.range.low,
+                likely=x.range.likely,
+                high=x.range.high,
+                source=x.source,
+            )
+            for x in found.assumptions
+        ],
+        uncertainty=found.uncertainty,
         limit_in_force=limit_entry(found.limit),
         years=[
             StatusYear(year=row.pop("year"), p_above=row.pop("p_above"), attainment=row)

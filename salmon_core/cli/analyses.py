@@ -132,7 +132,7 @@ def levers(options: Namespace) -> None:
 
 
 def status(options: Namespace) -> None:
-    result = api.status(options.river, refit=options.refit)
+    result = api.status(options.river, scheme=options.scheme, refit=options.refit)
     rows = [
         {
             "year": row["year"],

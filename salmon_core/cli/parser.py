@@ -13,6 +13,7 @@ from salmon_core.cli.flags import (
     river_flags,
 )
 from salmon_core.language import LANGUAGES, _
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -141,9 +142,10 @@ def _project(add: AddCommand) -> None:
 
     command = add("levers", "analyses:levers", _("list the levers of a river's scenarios"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
-    river_flags(
-        add("status", "analyses:status", _("whether a river is above its conservation limit"))
-    )
+    command = add("status", "analyses:status", _("whether a river is above its conservation limit"))
+    river_flags(command)
+    text = _("how the years make a verdict")
+    flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)
     river_flags(
         add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
     )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import share_lost_before_spawning
-from salmon_core.abundance.estimates import GROUPS, SEA_AGES, stage_series
+from salmon_core.abundance.estimates import GROUPS, SEA_AGES, assumed_error, stage_series
 from salmon_core.abundance.fishing import Fishing, todays_fishing
 from salmon_core.common.checks import check_range
 from salmon_core.common.errors import MissingDataError
@@ -19,7 +19,7 @@ from salmon_core.forecast.chain import FEWEST_YEARS, JUVENILES, Chain, Run
 from salmon_core.forecast.record import Record, forecast_record
 from salmon_core.forecast.rules import Rule, Season
 from salmon_core.language import _
-from salmon_core.recruitment.in_force import LimitInForce, limit_in_force
+from salmon_core.recruitment.in_force import LimitInForce, limit_in_counted_fish, limit_in_force
 from salmon_core.rivers.schema.river import River
 
 MOST_YEARS = 3
@@ -93,8 +93,9 @@ class Forecast:
         worth = {
             age: unfished * _egg_weight(self.river, self.limit, age) for age in self.run.by_age
         }
+        limit = spawners * limit_in_counted_fish(self.river, self.limit)
         return [
-            Season({age: fish[index] for age, fish in self.run.by_age.items()}, worth, spawners)
+            Season({age: fish[index] for age, fish in self.run.by_age.items()}, worth, limit)
             for index in range(len(self.run.years))
         ]
 
@@ -136,9 +137,12 @@ def forecast(
     check_range("years", years, 1, MOST_YEARS)
     stage, chain = _chain(river)
     run = chain.forecast(int(chain.runs.index[-1]), MOST_YEARS, later_juveniles=True)
+    error = assumed_error(river)
     # Cut from the longest, so that a year's figures do not depend on how many were asked for.
     run = Run(
-        run.years[: int(years)], {age: x[: int(years)] for age, x in run.by_age.items()}, run.clues
+        run.years[: int(years)],
+        {age: x[: int(years)] * error for age, x in run.by_age.items()},
+        run.clues,
     )
     return Forecast(
         river, stage, chain, run, limit_in_force(river, get_fit), question or FishingQuestion()

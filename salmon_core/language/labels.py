@@ -19,6 +19,7 @@ STAGE_AXES = {
     "smolts": N_("Smolts going to sea (fish)"),
 }
 GROUPS = {"all": N_("All"), "1SW": N_("One sea winter"), "MSW": N_("Several sea winters")}
+CLASSES = {**GROUPS, "small": N_("Under 3 kg"), "medium": N_("3 to 7 kg"), "large": N_("Over 7 kg")}
 UNITS = {
     "eggs_per_m2": N_("eggs per m²"),
     "parr_per_m2": N_("parr per m²"),
@@ -28,6 +29,7 @@ UNITS = {
     "spawners": N_("spawners"),
     "parr": N_("parr"),
     "smolts": N_("smolts"),
+    "female_kg": N_("kg of females"),
     "other": N_("units of the data"),
 }
 BASES = {
@@ -35,12 +37,17 @@ BASES = {
     "on_file": N_("As published or imported"),
     "rebuilt": N_("Rebuilt from quantiles"),
     "no_interval": N_("No interval given"),
+    "from_catch": N_("From the rod catch"),
+    "from_counter": N_("From the counter"),
+    "from_spawners": N_("From a count of spawners"),
+    "from_redds": N_("From redds"),
 }
 LIMIT_BASES = {
     "adopted": N_("adopted in Salar"),
     "official": N_("official"),
     "fitted": N_("fitted here"),
     "published": N_("from its study"),
+    "transported": N_("provisional"),
 }
 CURVES = {
     "beverton-holt": N_("Beverton-Holt"),

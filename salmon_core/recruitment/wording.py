@@ -1,5 +1,7 @@
 """Stock-recruitment fits and conservation limits in words."""
 
+import numpy as np
+
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
 from salmon_core.language import _, labels, number, percent, probability, years_in_ten
@@ -36,11 +38,16 @@ def limit_amount(limit: LimitInForce) -> str:
     own = f"{number(limit.value)} {label(labels.UNITS, limit.unit)}"
     if limit.unit == "adults" or not (found.spawners and found.eggs):
         return own
-    return _(
-        "{spawners} spawners, or {eggs} eggs",
-        spawners=amount(found.spawners),
-        eggs=number(found.eggs),
-    )
+    fish = amount(found.spawners)
+    if limit.unit == "female_kg":
+        text = _(
+            "{spawners} spawners, or {kg} kg of females", spawners=fish, kg=number(limit.value)
+        )
+    else:
+        text = _("{spawners} spawners, or {eggs} eggs", spawners=fish, eggs=number(found.eggs))
+    if found.rests_on_defaults:
+        return _("{limit}, at a default fecundity or share of females", limit=text)
+    return text
 
 
 def in_force_sentence(limit: LimitInForce | None) -> str:
@@ -69,14 +76,23 @@ def returns_needed_sentence(limit: LimitInForce | None) -> str:
 
 
 def limit_warnings(limit: LimitInForce | None) -> list[str]:
+    found = []
     if limit and limit.outside_observed:
-        return [
-            _(
-                "The adopted limit lies outside the observed stocks, where the data do not locate "
-                "it."
-            )
-        ]
-    return []
+        text = _(
+            "The adopted limit lies outside the observed stocks, where the data do not locate it."
+        )
+        found.append(text)
+    if limit and limit.is_provisional:
+        low, high = np.quantile(limit.factors, [0.05, 0.95]) * limit.value
+        text = _(
+            "The limit is provisional: it is carried over from 13 European rivers, by latitude and "
+            "wetted area, and could lie anywhere from {low} to {high} eggs. It does not hold for "
+            "Baltic or North American rivers.",
+            low=number(low, 2),
+            high=number(high, 2),
+        )
+        found.append(text)
+    return found
 
 
 def adopted_sentence(river: River) -> str:

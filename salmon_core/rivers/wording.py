@@ -30,6 +30,9 @@ _STAGES = {
 _DETAILS = {
     "1SW": N_("one sea winter"),
     "MSW": N_("several sea winters"),
+    "small": N_("under 3 kg"),
+    "medium": N_("3 to 7 kg"),
+    "large": N_("over 7 kg"),
     "wild": N_("born in the river"),
     "stocked": N_("from a hatchery"),
     "male": N_("males"),
@@ -57,6 +60,10 @@ _COLUMNS = {
     "kept": N_("fish caught by rod and kept"),
     "fishery.released": N_("fish caught by rod and released"),
     "catch_rate": N_("share of the run caught by rod"),
+    "rod_total_kg": N_("kg caught by rod"),
+    "kept_kg": N_("kg caught by rod and kept"),
+    "released_kg": N_("kg caught by rod and released"),
+    "efficiency": N_("share of the fish that the count sees"),
     "piece": N_("places whose catches are added up"),
     "counts.fish": N_("{stage} counted"),
     "captured": N_("{stage} caught in a trap"),
@@ -107,7 +114,9 @@ def series_name(table: str, column: str, about: Mapping[str, str]) -> str:
     stage = _(_STAGES[about["stage"]]) if "stage" in about else ""
     if table != "estimates" and about.get("stage") == "adults":  # only a part of those returning
         stage = _("adults")
-    if table == "counts" and about.get("event", "passed") != "passed":
+    if column == "fish" and about.get("event") == "spawned":
+        name = _("spawners seen")
+    elif column == "fish" and about.get("event", "passed") != "passed":
         name = f"{stage}, {choice_word(TABLES[table].column('event'), about['event'])}"
     elif template := _COLUMNS.get(f"{table}.{column}", _COLUMNS.get(column)):
         blanks = {"age": "", "setting": "", "number": column[-1], **about}

@@ -1,22 +1,32 @@
 """Is the river above its limit: the verdict that pages, commands and reports present."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
 
+from salmon_core.abundance.counted.assumptions import DEFAULTS, Assumption, Range
+from salmon_core.abundance.counted.females import females
 from salmon_core.abundance.eggs import eggs_at_the_usual_rate
-from salmon_core.abundance.estimates import STAGES, stage_series
+from salmon_core.abundance.estimates import STAGES, counted, stage_series
 from salmon_core.abundance.rates import Trend, recent_trend
 from salmon_core.abundance.series import EMPTY, Series
+from salmon_core.common.checks import check_choice
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
-from salmon_core.recruitment.in_force import LimitInForce, attainment, limit_in_force
+from salmon_core.recruitment.in_force import LimitInForce, attainment, limit_in_force, uses_defaults
+from salmon_core.recruitment.transported import LATITUDES
+from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
+from salmon_core.status.uncertainty import uncertainty_shares
 
-ABOVE_FROM, BELOW_UP_TO = 0.75, 0.25  # chances of having reached the limit
+__all__ = [
+    "DEFAULTS", "LATITUDES", "Assumption", "Range", "RiverStatus", "indicator_basis",
+    "river_status", "transport_refusal",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,16 @@ class RiverStatus:
     river: River
     limit: LimitInForce | None
     attained: Series  # the stock as a share of the limit
+    scheme_name: str = DEFAULT_SCHEME
+
+    @property
+    def scheme(self) -> Scheme:
+        return SCHEMES[self.scheme_name]
+
+    @cached_property
+    def window(self) -> Series:
+        """The surveyed years that the scheme judges."""
+        return self.attained.where(self.attained.years > (self.year or 0) - self.scheme.years)
 
     @cached_property
     def years(self) -> pd.DataFrame:
@@ -48,15 +68,39 @@ class RiverStatus:
 
     @property
     def p_above(self) -> float | None:
-        return float(self.years["p_above"].iloc[-1]) if self.attainment else None
+        """The scheme's statistic."""
+        if not len(self.window):
+            return None
+        of_the_mean = self.scheme.statistic == "chance_of_mean"
+        shares = self.window.draws.mean(axis=0) if of_the_mean else self.window.draws
+        return float((shares >= 1).mean())
 
     @property
     def verdict(self) -> str:
-        if (chance := self.p_above) is None:
-            return "unknown"
-        return (
-            "above" if chance >= ABOVE_FROM else "below" if chance <= BELOW_UP_TO else "uncertain"
-        )
+        return "unknown" if self.p_above is None else self.scheme.verdict(self.p_above)
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        """Those behind the latest year. One that every class of fish shares is listed once."""
+        found = list(counted(self.river).used.get(self.year or self.river.last_year or 0, []))
+        if self.limit and uses_defaults(self.river, self.limit):
+            found += females(self.river, self.limit.unit.removesuffix("_per_m2")).used
+        by_name: dict[str, list[Assumption]] = {}
+        for one in dict.fromkeys(found):
+            by_name.setdefault(one.name, []).append(one)
+        listed: list[Assumption] = []
+        for own in by_name.values():
+            alike = {replace(one, group="all") for one in own}
+            listed += alike if len(alike) == 1 < len(own) else own
+        return listed
+
+    @cached_property
+    def uncertainty(self) -> dict[str, float]:
+        """Each source's share of the latest year's, the largest first."""
+        if not (self.limit and self.year):
+            return {}
+        names = dict.fromkeys(found.name for found in self.assumptions)
+        return uncertainty_shares(self.attained.draws[-1], self.year, names, self.limit.factors)
 
     @cached_property
     def stage(self) -> str:
@@ -90,8 +134,10 @@ class RiverStatus:
         ).tolist()
 
 
-def river_status(river: River, get_fit: GetFit) -> RiverStatus:
-    return _status(river, limit_in_force(river, get_fit))
+def river_status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> RiverStatus:
+    check_choice("scheme", scheme, SCHEMES)
+    status = _status(river, limit_in_force(river, get_fit))
+    return status if scheme == DEFAULT_SCHEME else replace(status, scheme_name=scheme)
 
 
 def indicator_basis(river: River, get_fit: GetFit) -> Basis | None:

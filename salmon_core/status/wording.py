@@ -2,17 +2,30 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
+from salmon_core.abundance.counted.wording import (
+    ASSUMPTIONS,
+    SOURCES,
+    assumption_name,
+    evidence_sentence,
+    range_text,
+    spans,
+)
 from salmon_core.abundance.eggs import spawner_series
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import interval
-from salmon_core.language import N_, _, chance_in_words, number, percent
+from salmon_core.language import N_, _, chance_in_words, number, percent, probability
+from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
 from salmon_core.recruitment.wording import adopted_sentence, in_force_sentence, limit_warnings
-from salmon_core.status.answer import RiverStatus
+from salmon_core.rivers.schema.river import River
+from salmon_core.status.answer import RiverStatus, transport_refusal
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 VERDICTS = {
     "above": N_("▲ Above its limit"),
-    "uncertain": N_("◆ Close to its limit"),
+    "uncertain": N_("◆ Uncertain"),
     "below": N_("▼ Below its limit"),
     "unknown": N_("No verdict"),
 }
@@ -21,11 +34,14 @@ VERDICTS = {
 def tell(status: RiverStatus) -> Told:
     return told(
         verdict_sentence(status),
-        limit_warnings(status.limit),
+        [*limit_warnings(status.limit), _short_window(status)],
         [
             in_force_sentence(status.limit) if status.limit else "",
             adopted_sentence(status.river),
+            scheme_note(status.scheme_name),
+            evidence_sentence(status.river),
             *_assumptions(status),
+            uncertainty_sentence(status),
             provenance(status.river, "", status.year or status.river.last_year),
         ],
     )
@@ -34,6 +50,15 @@ def tell(status: RiverStatus) -> Told:
 def verdict_sentence(status: RiverStatus) -> str:
     if status.attainment is None or status.p_above is None:
         return _no_verdict(status)
+    sentence = _year_sentence(status) if status.scheme.years == 1 else _scheme_sentence(status)
+    if status.limit and status.limit.is_provisional:
+        return f"{sentence} {_('This limit is provisional.')}"
+    return sentence
+
+
+def _year_sentence(status: RiverStatus) -> str:
+    if status.attainment is None or status.p_above is None:
+        return ""
     summary = status.attainment.summary
     verdicts = {
         "above": N_(
@@ -70,23 +95,105 @@ def overview_sentence(statuses: Sequence[RiverStatus]) -> str:
     )
 
 
-def _no_verdict(status: RiverStatus) -> str:
-    river, limit = status.river, status.limit
-    if limit is None:
-        need = _("it has no conservation limit. Give the official one in the “limits” table.")
-    elif not len(spawner_series(river)):
-        need = _("it has no yearly numbers of adults, spawners or eggs.")
-    elif limit.unit == "eggs_per_m2" and limit.equivalents.area_m2 is None:
-        need = _("its limit is in eggs per m², and the “habitat” table gives no area.")
-    else:
-        need = _(
-            "its limit is in eggs, and the “fecundity” table does not turn its adults into eggs."
+def _scheme_sentence(status: RiverStatus) -> str:
+    scheme, verdict = status.scheme, _(VERDICTS[status.verdict])
+    if scheme.grades:
+        verdict = f"{verdict}, {_(scheme.grades[list(VERDICTS).index(status.verdict)])}"
+    texts = {
+        "chance_of_mean": N_(
+            "{river}: {verdict}. The chance that the mean of {years} reached the limit is {chance}."
+        ),
+        "mean_chance": N_(
+            "{river}: {verdict}. Over {years}, the chance of reaching the limit averaged {chance}."
+        ),
+    }
+    return _(
+        texts[scheme.statistic],
+        river=status.river.name,
+        verdict=verdict,
+        years=spans(status.window.years.tolist()),
+        chance=probability(status.p_above or 0),
+    )
+
+
+def scheme_note(scheme: str) -> str:
+    if scheme == DEFAULT_SCHEME:
+        return ""
+    return _(
+        "{scheme}. The official assessment has further steps, and may differ.",
+        scheme=_(SCHEMES[scheme].title),
+    )
+
+
+def _short_window(status: RiverStatus) -> str:
+    if not 0 < len(status.window) < status.scheme.years:
+        return ""
+    return _(
+        "Only {count} of the scheme's {years} years were surveyed.",
+        count=len(status.window),
+        years=status.scheme.years,
+    )
+
+
+def uncertainty_sentence(status: RiverStatus) -> str:
+    if len(shares := status.uncertainty) < 2:
+        return ""
+    name, share = next(iter(shares.items()))
+    return _(
+        "The largest source of uncertainty ({share} of it): {source}.",
+        share=percent(share),
+        source=_lower(label(ASSUMPTIONS, name)),
+    )
+
+
+def assumptions_table(status: RiverStatus) -> pd.DataFrame:
+    rows = [
+        (assumption_name(found), range_text(found.name, found.range), label(SOURCES, found.source))
+        for found in status.assumptions
+    ]
+    return pd.DataFrame(rows, columns=[_("Assumption"), _("Likely value and range"), _("Source")])
+
+
+def limit_needs(river: River) -> str:
+    """What a river without a limit can do about it."""
+    if (why := transport_refusal(river.settings)) == "missing":
+        return _(
+            "Give the official one, or the river's wetted area and latitude for a provisional one."
         )
-    return _("{river} has no verdict: {need}", river=river.name, need=need)
+    if why == "latitude":
+        return _("Give the official one: none is carried over outside 42° to 66° north.")
+    return _("Give the official one: none is carried over to Baltic or North American rivers.")
+
+
+def _lower(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def _no_verdict(status: RiverStatus) -> str:
+    """Everything that is missing, at once."""
+    river, limit, needs = status.river, status.limit, []
+    if not len(spawner_series(river)):
+        needs.append(
+            _("It has no yearly numbers of adults: a rod catch, a counter or redds would do.")
+        )
+    if limit is None:
+        needs.append(f"{_('It has no conservation limit.')} {limit_needs(river)}")
+    elif limit.unit == "eggs_per_m2" and limit.equivalents.area_m2 is None:
+        needs.append(_("Its limit is in eggs per m², and the river has no area of that kind."))
+    needs = needs or [_("Its numbers cannot be put in the unit of its limit.")]
+    return " ".join([_("{river} has no verdict.", river=river.name), *needs])
 
 
 def _assumptions(status: RiverStatus) -> list[str]:
-    found = []
+    found = [
+        _(
+            "{assumption}: {value}, {source}.",
+            assumption=assumption_name(used),
+            value=range_text(used.name, used.range),
+            source=label(SOURCES, used.source),
+        )
+        for used in status.assumptions
+    ]
     if status.from_returns:
         found.append(_("Every returning adult that is not known to be taken counts as a spawner."))
     if (years := status.years_at_the_usual_rate) and status.limit:

@@ -66,9 +66,8 @@ def test_a_catch_also_comes_off_the_spawners_of_a_trap(tmp_path):
     ("missing", "tables", "cause"),
     [
         ("limits", {}, "no conservation limit"),
-        ("fecundity", {}, "“fecundity”"),
         ("estimates", {}, "no yearly numbers"),
-        ("", {"limits": "year,limit_eggs_per_m2\n2000,3"}, "gives no area"),
+        ("", {"limits": "year,limit_eggs_per_m2\n2000,3"}, "no area of that kind"),
     ],
 )
 def test_without_a_verdict_the_cause_is_named(missing, tables, cause):

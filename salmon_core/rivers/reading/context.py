@@ -74,7 +74,8 @@ def in_context(
         elif own.direction and own.stage == "smolts" and sheet.is_dated:
             own = replace(own, measure=own.measure or "counter")
         result.append(replace(series, meaning=own))
-    if subject.measure and not given and not any(series.meaning.measure for series in result):
+    is_partial = any(series.meaning.measure or series.meaning.direction for series in result)
+    if subject.measure and not given and not is_partial:
         text = _(
             "The title or name of this sheet speaks of fish caught, counted or stocked, but "
             "its headers are read as the river's whole numbers."

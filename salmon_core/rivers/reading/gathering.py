@@ -14,13 +14,13 @@ from salmon_core.rivers.reading.problems import Problem, listed
 from salmon_core.rivers.reading.repeats import repeats
 from salmon_core.rivers.reading.seasons import summing_notes
 from salmon_core.rivers.reading.shaped import Shaped, is_total, text_of
+from salmon_core.rivers.reading.targets import SUMMED_COLUMNS
 from salmon_core.rivers.reading.upload import Sheet
 from salmon_core.rivers.reading.values import Values
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.spec import Kind, Table
 
-_FISH = ("median", "fish", "captured", "released", "kept", "rod_total")
 _SUMMED_TABLES = ("estimates", "trapping", "fishery", "counts", "stocking", AGES.name)
 
 
@@ -102,7 +102,7 @@ def _summed_rows(
     grouped = frame.groupby(key, sort=False)
     result = frame[~frame.duplicated(key)].copy()
     for name in (name for name in part.positions if name not in key):
-        if part.table.column(name).kind is Kind.COUNT or name in _FISH:
+        if part.table.column(name).kind is Kind.COUNT or name in SUMMED_COLUMNS:
             result[name] = grouped[name].sum(min_count=1).to_numpy()
         elif name in ("lower", "upper", "q25", "q75", "se") or (grouped[name].nunique() > 1).any():
             text = _("Not used: it cannot be added up over a year.")
@@ -122,16 +122,19 @@ def _from_series(
         return _settings(sheet, long, found)
     cell = [*key, "column", "piece"]
     if sheet.is_dated and table.name in _SUMMED_TABLES:  # "Up" and "upstream" mark one series
-        is_count = long["column"].isin(_FISH)
+        is_count = long["column"].isin(SUMMED_COLUMNS)
         totals = long.groupby([*cell, "position"])["value"].transform("sum")
         long = long.assign(value=np.where(is_count, totals, long["value"]))
         long = long[~(is_count & long.duplicated([*cell, "position"]))]
-    if table.name in ("habitat", "limits") or long["column"].str.contains("rate").any():
+    if table.name in ("habitat", "limits") or long["column"].str.contains("rate|eff").any():
         # What is not a count is often repeated on each of its year's rows.
-        is_count = ~long["column"].str.contains("rate|area|limit")
+        is_count = ~long["column"].str.contains("rate|eff|area|limit")
         long = long[is_count | ~long.duplicated([*cell, "value"])]
     found.problems += _clashes(sheet, plan, long[long["value"].notna()], cell)
     frame = _pivoted(_added_up(long, key), key, keep_empty=table is AGES)
+    if table.name == "counts":  # an efficiency says nothing without its count
+        frame = frame.reindex(columns=frame.columns.union(["fish"], sort=False))
+        frame = _with_efficiency_shared(frame, key)
     if table.name in ("habitat", "limits"):  # a row holds until the next one
         frame = frame.sort_values("year", kind="stable")
         value = frame[parts[0][0].value]
@@ -143,6 +146,15 @@ def _from_series(
     return _with_errors_spread(table, frame)
 
 
+def _with_efficiency_shared(frame: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+    """One column of efficiencies stands for all the counts of its year."""
+    rates = [name for name in frame if name.startswith("efficiency")]
+    whole = frame[rates].where(frame["group"] == "all", axis=0)
+    year = [frame[name] for name in key if name in ("river", "year", "stage", "event")]
+    frame = frame.fillna(whole.groupby(year).transform("first")) if rates else frame
+    return frame[frame["fish"].notna()]
+
+
 def _long_frames(
     sheet: Shaped, parts: list[tuple[Part, pd.DataFrame]], key: list[str], found: Gathered
 ) -> Iterator[pd.DataFrame]:
@@ -151,7 +163,7 @@ def _long_frames(
     for part, frame in parts:
         frame = frame.rename(columns={part.value: "value"})
         own = [name for name in frame if name not in ("value", "day")]
-        if sheet.is_dated and part.table.name in _SUMMED_TABLES and part.value in _FISH:
+        if sheet.is_dated and part.table.name in _SUMMED_TABLES and part.value in SUMMED_COLUMNS:
             frame = frame[frame["value"].notna()]
             dated.append(frame[[name for name in ("river", "year", "day") if name in frame]])
             _refuse_several_places(sheet, part, found)

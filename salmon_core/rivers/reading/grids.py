@@ -14,6 +14,7 @@ from salmon_core.common.errors import InputError
 from salmon_core.language import _
 from salmon_core.rivers.reading import limits
 from salmon_core.rivers.reading.headers import is_known
+from salmon_core.rivers.reading.meanings import role_of
 from salmon_core.rivers.reading.problems import Problem
 from salmon_core.rivers.reading.workbooks import OLD_EXCEL, ZIP, as_seen, read_workbook
 from salmon_core.rivers.schema.spec import Cell
@@ -161,6 +162,8 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
 def _plausibility(text: str, delimiter: str) -> tuple[bool, int, int]:
     """A delimiter is right if it cuts out known headers, and rows of even width."""
     rows: list[list[str]] = []
+    if delimiter == " " and role_of(text.lstrip().partition("\n")[0]) == "dam":
+        return False, -1, 0  # one column of names
     try:
         rows.extend(islice(_split(text, delimiter), HEADER_SEARCH_ROWS))
     except csv.Error:

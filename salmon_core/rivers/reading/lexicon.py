@@ -29,7 +29,8 @@ ROLES = {
     "site": "site, station, place, lieu, location, counter, compteur, station de comptage",
     "pass": "pass, passage, run, fishing run, removal, shock, numéro de passage",
     "stage": "stage, stade, life stage, stade de vie, écophase",
-    "group": "group, groupe, sea age, âge de mer, âge marin, sea winters, hivers de mer",
+    "group": "group, groupe, sea age, âge de mer, âge marin, sea winters, hivers de mer, "
+             "weight class, size class, classe de poids",
     "age": "age, total age, âge total, age class, classe d'âge, age group",
     "origin": "origin, origine",
     "sex": "sex, sexe",
@@ -85,6 +86,8 @@ FACETS = {
         "region": "region",
         "limit": "conservation limit, limite de conservation",
         "exploitation": "exploitation",
+        "efficiency": "efficiency, efficacité, detection rate, taux de détection",
+        "seen": "seen, vus, snorkel, snorkelling, diving, dive, drift dive, plongée",
     },
     "direction": {
         "up": "up, upstream, montaison, montant, montée, amont, ascending",
@@ -93,6 +96,9 @@ FACETS = {
     "group": {
         "1SW": "1SW, 1HM, grilse, castillons, madeleineaux, one sea winter, 1 sea winter",
         "MSW": "MSW, PHM, saumons de printemps, spring salmon, multi sea winter, rédibermarins",
+        "small": "small, petits, under 3 kg, moins de 3 kg",
+        "medium": "medium, moyens, 3 to 7 kg, 3 à 7 kg",
+        "large": "large, grands, over 7 kg, plus de 7 kg",
         **{f"{n}SW": f"{n}SW, {n}HM" for n in (2, 3, 4)},
     },
     "origin": {
@@ -121,7 +127,8 @@ FACETS = {
         "rate": "rate, taux, share, proportion, prop, part, ratio, survival, survie",
         "index": "index, indice, cpue",
         "density": "density, densité, per m2, per 100 m2, per ha, per hectare, per km, per km2",
-        "weight": "kg, t, tonnes, weight, poids, biomass, biomasse",
+        "kg": "kg, weight kg, poids kg, weight in kg, poids en kg, in kg, en kg",
+        "weight": "t, tonnes, lb, weight, poids, biomass, biomasse",
     },
     "percent": {"%": "%, percent, per cent, percentage, pct, pourcentage"},
     "multiple": {

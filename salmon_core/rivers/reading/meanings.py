@@ -18,6 +18,7 @@ _TOGETHER = {
     for pair in (
         "adults spawners", "fry parr", "catch rod", "catch kept", "catch released", "catch trap",
         "rod kept", "rod released", "rod exploitation", "released stocked", "area wetted_area_m2",
+        "counter efficiency",
     )
 }  # fmt: skip
 
@@ -77,6 +78,9 @@ def header_words(text: str) -> tuple[str, ...]:
         (r"(?<=[a-z])(?=[A-Z]|\d[SH+])", " "),
         (r"(?<=\d)\s*\+", "plus "),
         (r"(?i)\bfry\s*(\+|&|/|and)\s*parr|alevins?\s*(\+|&|/|et)\s*tacons?", "parr older"),
+        (r"(?i)[<≤]\s*3\s*kg", " small "),
+        (r"(?i)\b3\s*[-–]\s*7\s*kg", " medium "),
+        (r"(?i)[>≥]\s*7\s*kg", " large "),
         (r"[<>≤≥]\s*0plus", " older "),
         (r"[<>≤≥]", " beyond "),
         (r"\bn°|\bN°|#", " no "),

@@ -9,7 +9,8 @@ from salmon_core.rivers.reading.meanings import meaning_of
 from salmon_core.rivers.schema.catalogue import LAYOUTS
 from salmon_core.rivers.schema.vocabulary import STAGES
 
-SUBJECTS = (*STAGES, "rod_catch", "trap_catch", "counter")  # what bare numbers can be
+# What bare numbers can be.
+SUBJECTS = (*STAGES, "rod_catch", "trap_catch", "counter", "spawners_seen", "redds")
 YEARS_OF = ("return", "smolts")
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from salmon_core.common.summaries import QUANTILES
 from salmon_core.language import _
 from salmon_core.rivers.reading.problems import Problem
+from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
 from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.settings import setting_problem
 from salmon_core.rivers.schema.spec import Table
@@ -104,11 +105,52 @@ def _stock_recruitment(frame: pd.DataFrame) -> Iterator[Breach]:
 
 
 def _limits(frame: pd.DataFrame) -> Iterator[Breach]:
-    limits = frame[["limit_eggs", "limit_eggs_per_m2"]]
+    limits = frame[[f"limit_{unit}" for unit in LIMIT_UNITS]]
     yield Breach(
         (limits.notna().sum(axis=1) != 1) | (limits == 0).any(axis=1),
         "limit_eggs",
-        _("Give one limit above zero, either in eggs or in eggs per m²."),
+        _("Give one limit above zero: in eggs, eggs per m², spawners or kg of females."),
+    )
+    yield from _ranged_share(frame.assign(limit=limits.max(axis=1)), "limit")
+    yield Breach(frame["limit_low"] == 0, "limit_low", _("This must be above zero."))
+
+
+def _assumptions(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield from _ranged(frame, "low", "likely", "high")
+    values, name = frame[["low", "likely", "high"]], frame["assumption"]
+    yield Breach(
+        name.isin(ASSUMED_SHARES) & (values > 1).any(axis=1),
+        "likely",
+        _("A share cannot be over 1. Write 30% as 0.3."),
+    )
+    yield Breach(
+        ~name.isin(["release_deaths", "caught_below_counter", "female_share"])
+        & (values == 0).any(axis=1),
+        "likely",
+        _("This must be above zero."),
+    )
+    yield Breach(
+        (name == "female_share") & (frame["group"] == "all") & (values == 0).any(axis=1),
+        "likely",
+        _("This must be above zero."),
+    )
+
+
+def _counts(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield from _ranged_share(frame, "efficiency")
+    yield Breach(
+        (frame[["efficiency_low", "efficiency"]] == 0).any(axis=1),
+        "efficiency",
+        _("An efficiency cannot be 0. Leave out a year in which nothing could be counted."),
+    )
+
+
+def _redds(frame: pd.DataFrame) -> Iterator[Breach]:
+    yield Breach(
+        (frame["share_surveyed"] == 0) & (frame["redds"] > 0),
+        "share_surveyed",
+        _("Redds were counted, yet nothing was surveyed: this row is not used."),
+        tolerable=True,
     )
 
 
@@ -155,13 +197,14 @@ def _fishery(frame: pd.DataFrame) -> Iterator[Breach]:
         _("More fish were kept and released than were taken by rod. Check these counts."),
     )
     yield from _ranged_share(frame, "catch_rate")
-    caught = (split > 0) | (frame["rod_total"] > 0)
-    for name in ("catch_rate_low", "catch_rate"):
-        yield Breach(
-            caught & (frame[name] == 0),
-            name,
-            _("A catch rate cannot be 0 when fish were caught. Leave the cell empty if unknown."),
-        )
+    yield Breach(
+        (frame[["catch_rate_low", "catch_rate"]] == 0).any(axis=1) & (frame["rod_closed"] == "no"),
+        "catch_rate",
+        _(
+            "A catch rate cannot be 0. Leave it empty if it is unknown, and mark a closed season "
+            "under “rod_closed”."
+        ),
+    )
 
 
 def _barriers(frame: pd.DataFrame) -> Iterator[Breach]:
@@ -170,7 +213,10 @@ def _barriers(frame: pd.DataFrame) -> Iterator[Breach]:
 
 
 def _ranged_share(frame: pd.DataFrame, name: str) -> Iterator[Breach]:
-    low, high = f"{name}_low", f"{name}_high"
+    return _ranged(frame, f"{name}_low", name, f"{name}_high")
+
+
+def _ranged(frame: pd.DataFrame, low: str, name: str, high: str) -> Iterator[Breach]:
     yield from _out_of_order(frame, [low, name, high])
     yield Breach(
         frame[low].isna() != frame[high].isna(),
@@ -206,6 +252,9 @@ _RULES: dict[str, Callable[[pd.DataFrame], Iterator[Breach]]] = {
     "estimates": _estimates,
     "stock_recruitment": _stock_recruitment,
     "limits": _limits,
+    "assumptions": _assumptions,
+    "counts": _counts,
+    "redds": _redds,
     "adopted_limit": _adopted_limit,
     "trapping": _trapping,
     "fishery": _fishery,

@@ -9,8 +9,12 @@ from salmon_core.rivers.reading.plan import AGES, with_errors
 from salmon_core.rivers.reading.problems import listed
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.schema.vocabulary import SEA_AGE_OF, SEA_AGES
 
 ROD = {"catch": "rod_total", "rod": "rod_total", "kept": "kept", "released": "released"}
+SUMMED_COLUMNS = (
+    "median", "fish", "captured", *ROD.values(), *(f"{name}_kg" for name in ROD.values())
+)  # fmt: skip
 SETTINGS = ("latitude", "longitude", "wetted_area_m2", "region")
 JUVENILE = ("eggs", "unfed_fry", "fry", "parr", "smolts")
 _NOT_FISH = {
@@ -18,7 +22,11 @@ _NOT_FISH = {
     "index": N_("An index is not a number of fish. Give it by station, as “index_5min”."),
     "density": N_("This is a density, and Salar needs the river's total."),
     "weight": N_("A weight is not a number of fish."),
+    "kg": N_("A weight is not a number of fish."),
 }
+_LIMIT_UNITS = {
+    ("eggs", "", ""): "eggs", ("spawners", "", ""): "spawners", ("", "kg", "female"): "female_kg",
+}  # fmt: skip
 _RATE_ENDS = {"median": "", "lower": "_low", "min": "_low", "upper": "_high", "max": "_high"}
 
 
@@ -38,14 +46,18 @@ class Target:
 def target_of(meaning: Meaning) -> Target:
     if meaning.unknown:
         raise NoPlace(_("Salar does not understand “{words}” here.", words=listed(meaning.unknown)))
-    target = _catch_rate(meaning) or _about_the_river(meaning) or _by_age(meaning) or _fish(meaning)
+    finders = (_catch_rate, _efficiency, _catch_by_weight, _about_the_river, _by_age)
+    target = next(filter(None, (find(meaning) for find in finders)), None) or _fish(meaning)
     # What the table cannot tell apart is added up.
     facets = {"group": meaning.group, "sex": meaning.sex, "origin": meaning.origin}
+    if target.table.name == "limits":  # its unit says it all
+        facets["sex"] = ""
     pieces = [value for name, value in facets.items() if name not in target.table.names]
-    if meaning.group not in ("", "1SW", "MSW"):
-        facets["group"], pieces = "MSW", [*pieces, meaning.group]
+    known = target.table.column("group").choices if "group" in target.table.names else SEA_AGES
+    if meaning.group and meaning.group not in known:
+        facets["group"], pieces = SEA_AGE_OF.get(meaning.group, "MSW"), [*pieces, meaning.group]
     piece = " ".join(filter(None, (*pieces, target.piece, meaning.month)))
-    if piece and target.column not in ("median", "fish", "captured", *ROD.values()):
+    if piece and target.column not in SUMMED_COLUMNS:
         raise NoPlace(_("Salar has no place for these numbers."))
     constants = {
         name: value for name, value in facets.items() if value and name in target.table.names
@@ -68,6 +80,21 @@ def _catch_rate(meaning: Meaning) -> Target | None:
     return None
 
 
+def _efficiency(meaning: Meaning) -> Target | None:
+    end = _RATE_ENDS.get(statistic_column(meaning))
+    if meaning.measure != "efficiency" or end is None or meaning.stage in JUVENILE:
+        return None
+    about = {"stage": "adults", "event": "spawned" if meaning.stage == "spawners" else "passed"}
+    return Target(TABLES["counts"], f"efficiency{end}", about, multiple=_per_cent(meaning))
+
+
+def _catch_by_weight(meaning: Meaning) -> Target | None:
+    is_total = not (meaning.is_spread or meaning.percent or meaning.age or meaning.area_unit)
+    if meaning.form == "kg" and meaning.measure in ROD and meaning.stage in ("", "adults"):
+        return Target(TABLES["fishery"], f"{ROD[meaning.measure]}_kg") if is_total else None
+    return None
+
+
 def _about_the_river(meaning: Meaning) -> Target | None:
     plain = replace(meaning, measure="", number="", multiple="", area_unit="") == Meaning()
     size = float(meaning.area_unit or 1)
@@ -78,9 +105,10 @@ def _about_the_river(meaning: Meaning) -> Target | None:
     if meaning.measure == "redds" and plain:
         return Target(TABLES["redds"], "redds")
     if meaning.measure == "limit":
-        if meaning.stage != "eggs" or meaning.form or meaning.percent:
-            raise NoPlace(_("A limit must say that it is in eggs."))
-        return Target(TABLES["limits"], "limit_eggs")
+        unit = _LIMIT_UNITS.get((meaning.stage, meaning.form, meaning.sex))
+        if not unit or meaning.percent or meaning.is_spread or meaning.group:
+            raise NoPlace(_("A limit must say that it is in eggs, spawners or kg of females."))
+        return Target(TABLES["limits"], f"limit_{unit}")
     return None
 
 
@@ -115,6 +143,8 @@ def _fish(meaning: Meaning) -> Target:
             raise NoPlace(_("Salar has no place for these numbers."))
         stage = "parr" if stage == "fry" else stage
         return Target(table, statistic, {"stage": stage}, multiple=_per_cent(meaning))
+    if meaning.measure == "seen" and stage == "spawners" and not meaning.is_spread:
+        return Target(TABLES["counts"], "fish", {"stage": "adults", "event": "spawned"})
     if meaning.is_spread or stage not in ("adults", "smolts"):
         raise NoPlace(_("Salar has no place for these numbers."))
     return _handled(meaning, stage)

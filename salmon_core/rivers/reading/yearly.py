@@ -79,7 +79,7 @@ def _shift(series: Found, target: Target, year_role: str) -> int:
         return 0
     if year_role == "brood_year" and (target.table is AGES or name == "redds"):
         return 0
-    if year_role == "smolt_year" and meaning.group:
+    if year_role == "smolt_year" and meaning.group in _SEA_WINTERS:
         return _SEA_WINTERS[meaning.group]
     raise NoPlace(_("These fish are listed by cohort, and Salar needs the year of their count."))
 

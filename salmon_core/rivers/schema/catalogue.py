@@ -15,6 +15,7 @@ from salmon_core.rivers.schema.field_tables import (
 )
 from salmon_core.rivers.schema.spec import Column, Kind, Table
 from salmon_core.rivers.schema.vocabulary import (
+    CLASS,
     FROM_YEAR,
     GROUP,
     NOTE,
@@ -137,15 +138,52 @@ FECUNDITY = Table(
 
 LIMITS = Table(
     "limits", "limites",
-    N_("The official conservation limit, in eggs or in eggs per m², from a given year on."),
+    N_("The official conservation limit, in one of four units, from a given year on."),
     (
         FROM_YEAR,
         Column("limit_eggs", "limite en œufs", Kind.AMOUNT,
                aliases=("limit", "limite", "conservation limit", "limite de conservation")),
         Column("limit_eggs_per_m2", "limite en œufs par m2", Kind.AMOUNT),
+        Column("limit_spawners", "limite en géniteurs", Kind.AMOUNT,
+               aliases=("limit in spawners", "limit in fish", "limite en poissons")),
+        Column("limit_female_kg", "limite en kg de femelles", Kind.AMOUNT,
+               aliases=("limit kg females", "limit in kg of females")),
+        Column("limit_low", "limite basse", Kind.AMOUNT),
+        Column("limit_high", "limite haute", Kind.AMOUNT),
+        Column("per_m2_of", "par m2 de", Kind.CHOICE, default="habitat",
+               choices={"habitat": ("habitat",), "wetted_area": ("surface mouillée",)}),
         NOTE,
     ),
     key=("year",),
+)
+LIMIT_UNITS = ("eggs", "eggs_per_m2", "spawners", "female_kg")  # each has its column, limit_UNIT
+
+ASSUMED_SHARES = {
+    "catch_rate": ("taux de capture",),
+    "counter_efficiency": ("efficacité du compteur",),
+    "spawners_seen": ("part des géniteurs vus",),
+    "declared_share": ("taux de déclaration",),
+    "caught_below_counter": ("part prise en aval du compteur",),
+    "release_deaths": ("mortalité après remise à l'eau",),
+    "female_share": ("part de femelles",),
+}
+ASSUMPTIONS = Table(
+    "assumptions", "hypothèses",
+    N_("Rates that hold for all years, as low, likely and high. A year's own rate comes first."),
+    (
+        Column("assumption", "hypothèse", Kind.CHOICE, required=True, choices={
+            **ASSUMED_SHARES,
+            "redds_per_female": ("frayères par femelle",),
+            "eggs_per_female": ("œufs par femelle",),
+            "weight_kg": ("poids_kg",),
+        }),
+        CLASS,
+        Column("low", "bas", Kind.AMOUNT),
+        Column("likely", "probable", Kind.AMOUNT, required=True),
+        Column("high", "haut", Kind.AMOUNT),
+        NOTE,
+    ),
+    key=("assumption", "group"),
 )
 
 ADOPTED_LIMIT = Table(
@@ -253,7 +291,7 @@ TABLES = {
     table.name: table
     for table in (
         SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ADOPTED_LIMIT,
-        ZONES, BARRIERS,
+        ASSUMPTIONS, ZONES, BARRIERS,
         STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
         COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS,
     )

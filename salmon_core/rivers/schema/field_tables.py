@@ -5,6 +5,7 @@ from dataclasses import replace
 from salmon_core.language import N_
 from salmon_core.rivers.schema.spec import Column, Kind, Table
 from salmon_core.rivers.schema.vocabulary import (
+    CLASS,
     GROUP,
     NOTE,
     ORIGIN,
@@ -59,7 +60,7 @@ FISHERY = Table(
     "fishery", "pêcherie",
     N_("The rod catch and its rate; and adults seen again after a trap, by their mark."),
     (
-        YEAR, GROUP,
+        YEAR, CLASS,
         Column("rod_total", "prises totales", Kind.COUNT),
         Column("rod_marked", "prises marquées", Kind.COUNT, aliases=("rod examined marked",)),
         Column("rod_unmarked", "prises non marquées", Kind.COUNT,
@@ -72,6 +73,9 @@ FISHERY = Table(
         flag("rod_closed", "pêche fermée"),
         Column("kept", "conservés", Kind.COUNT),
         Column("released", "relâchés", Kind.COUNT),
+        Column("rod_total_kg", "prises totales_kg", Kind.AMOUNT),
+        Column("kept_kg", "conservés_kg", Kind.AMOUNT),
+        Column("released_kg", "relâchés_kg", Kind.AMOUNT),
         *ranged_share("catch_rate", "taux de capture"),
         NOTE,
     ),
@@ -92,11 +96,12 @@ COUNTS = Table(
             "spawned": ("reproduction",),
             "aged": ("âge lu",), "sexed": ("sexé",),
         }),
-        Column("place", "lieu", Kind.TEXT), GROUP, SEX, ORIGIN,
+        Column("place", "lieu", Kind.TEXT), CLASS, SEX, ORIGIN,
         Column("age", "âge", Kind.TEXT),
         Column("fish", "poissons", Kind.AMOUNT, required=True,
                weak_aliases=("count", "number", "nombre", "effectif")),
         flag("minimum", "minimum"),
+        *ranged_share("efficiency", "efficacité"),  # the share of the fish that the count sees
         NOTE,
     ),
     key=("stage", "event", "place", "group", "sex", "origin", "age", "year"),

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -37,6 +38,14 @@ class River:
         """The table, empty if the river does not have it."""
         return self.tables[name] if name in self.tables else _empty(name).copy(deep=False)
 
+    def records(self, name: str) -> list[dict[str, Any]]:
+        """The rows as plain values: for a small table, far quicker to go through than a frame."""
+        if name not in self.tables:
+            return []
+        frame = self.tables[name]
+        names = frame.columns.tolist()
+        return [dict(zip(names, row, strict=True)) for row in frame.to_numpy(object).tolist()]
+
     @cached_property
     def settings(self) -> RiverSettings:
         return parse_settings(self.table("settings"))
@@ -45,8 +54,7 @@ class River:
     def last_year(self) -> int | None:
         """The last year with an observation."""
         years = [self.settings.recent_last_year]
-        for name in _OBSERVED:
-            frame = self.table(name)
+        for frame in (self.tables[name] for name in _OBSERVED if name in self.tables):
             years.append(int(frame["year"].max()) if len(frame) else None)
         return max(filter(None, years), default=None)
 

@@ -29,6 +29,14 @@ GROUP = Column(
     "group", "groupe", Kind.CHOICE, aliases=("sea age", "âge de mer"), choices=SEA_AGES,
     default="all",
 )  # fmt: skip
+# Under 3 kg, 3 to 7 kg and over 7 kg. Catches and counts may use these in place of sea ages.
+WEIGHT_CLASSES = {"small": ("petits",), "medium": ("moyens",), "large": ("grands",)}
+SEA_AGE_OF = {"small": "1SW", "medium": "MSW", "large": "MSW"}
+CLASS = replace(
+    GROUP,
+    aliases=(*GROUP.aliases, "weight class", "size class", "classe de poids"),
+    choices=SEA_AGES | WEIGHT_CLASSES,
+)
 ORIGIN = Column(
     "origin", "origine", Kind.CHOICE, default="all",
     choices={"all": ("tous",), "wild": ("sauvages",), "stocked": ("repeuplés", "déversés")},

@@ -19,6 +19,7 @@ from salmon_core.rivers.schema.river import River, table_digest
 from salmon_core.rivers.schema.spec import Cell
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
+from salmon_core.rivers.store.killed import check_killed
 from salmon_core.rivers.store.mappings import keep_mapping
 from salmon_core.rivers.store.merge import Merged, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
@@ -89,9 +90,10 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
             )
         if stored == table_digest(frame):
             return river.version
-        return write_version(
-            connection, River(river.name, {**river.tables, name: frame}), "edit", name
-        )
+        changed = River(river.name, {**river.tables, name: frame})
+        if name in ("fishery", "counts", "assumptions"):
+            check_killed(changed)
+        return write_version(connection, changed, "edit", name)
 
 
 def restore_version(name: str, number: int) -> int:

@@ -13,6 +13,7 @@ from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.store.killed import check_killed
 
 # A new value must not inherit the interval or the unit of the one it replaces.
 _WHOLE_ROWS = ("estimates", "stock_recruitment", "limits", "parameters")
@@ -60,6 +61,8 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
         change = compare(TABLES["estimates"], river.table("estimates"), tables["estimates"])
         tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
     result = River(river.name, tables, river.version)
+    if {"fishery", "counts", "assumptions"} & incoming.keys():
+        check_killed(result)
     notes += _between_tables(result)
     touched = [name for name in TABLES if river.tables.get(name) is not tables.get(name)]
     found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in touched}

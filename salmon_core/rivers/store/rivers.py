@@ -2,6 +2,7 @@
 
 from functools import cache, lru_cache
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.errors import InputError
@@ -12,7 +13,17 @@ from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.database import fingerprint, transaction
 from salmon_core.rivers.store.integrity import Connection
-from salmon_core.rivers.store.versions import Version, list_versions, read_version, write_version
+from salmon_core.rivers.store.versions import (
+    Version,
+    list_versions,
+    read_version,
+    read_versions,
+    write_version,
+)
+
+# One object for each version, since answers are cached by the identity of their river.
+_in_use: WeakValueDictionary[tuple[Path, Version], River] = WeakValueDictionary()
+_latest: list[River] = []
 
 
 def histories() -> dict[str, list[Version]]:
@@ -42,7 +53,15 @@ def current_histories(connection: Connection) -> dict[str, list[Version]]:
 
 
 def all_rivers() -> list[River]:
-    return [load_version(history[-1]) for history in histories().values()]
+    """Read together, and kept for as long as they are the latest."""
+    wanted = [(home(), history[-1]) for history in histories().values()]
+    rivers = {key: _in_use.get(key) for key in wanted}
+    if absent := [key for key, river in rivers.items() if river is None]:
+        with transaction() as connection:
+            read = read_versions(connection, [version for _home, version in absent])
+        rivers |= {key: _in_use.setdefault(key, x) for key, x in zip(absent, read, strict=True)}
+    _latest[:] = found = [river for river in rivers.values() if river]
+    return found
 
 
 def find_history(name: str) -> list[Version]:
@@ -78,9 +97,11 @@ def load_version(version: Version) -> River:
 
 
 @lru_cache(maxsize=64)
-def _load(_home: Path, version: Version) -> River:
+def _load(folder: Path, version: Version) -> River:
+    if river := _in_use.get((folder, version)):
+        return river
     with transaction() as connection:
-        return read_version(connection, version)
+        return _in_use.setdefault((folder, version), read_version(connection, version))
 
 
 @cache

@@ -1,5 +1,6 @@
 """Reading and writing a river's versions. A version is never changed once it is stored."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from weakref import WeakValueDictionary
@@ -39,20 +40,38 @@ def list_versions(connection: Connection) -> dict[str, list[Version]]:
 
 
 def read_version(connection: Connection, version: Version) -> River:
-    contents = connection.execute(
-        "SELECT table_name, content FROM version_tables WHERE river = ? AND version = ?",
-        [fold(version.river), version.number],
+    return read_versions(connection, [version])[0]
+
+
+def read_versions(connection: Connection, versions: Sequence[Version]) -> list[River]:
+    """With one query for each table, however many rivers there are."""
+    tables: list[dict[str, pd.DataFrame]] = [{} for _version in versions]
+    parts = connection.execute(
+        "SELECT table_name, list(place), list(content) FROM version_tables JOIN (SELECT "
+        "unnest(?) AS river, unnest(?) AS version, unnest(range(?)) AS place) "
+        "USING (river, version) GROUP BY ALL ORDER BY table_name",
+        [[fold(x.river) for x in versions], [x.number for x in versions], len(versions)],
     ).fetchall()
-    tables = {}
-    for name, content in contents:
-        table = TABLES[name]
-        if (frame := _in_memory.get((name, content))) is not None:
-            tables[name] = frame
-            continue
-        query = f"SELECT * FROM data_{table.name} WHERE content = ? ORDER BY position"
-        rows = connection.sql(query, params=[content]).to_arrow_table()
-        tables[name] = _in_memory[name, content] = table.conform(rows.to_pandas())
-    return River(version.river, tables, version.number)
+    for name, places, contents in parts:
+        frames = _frames(connection, name, contents)
+        for place, content in zip(places, contents, strict=True):
+            tables[place][name] = frames[content]
+    return [River(x.river, own, x.number) for x, own in zip(versions, tables, strict=True)]
+
+
+def _frames(connection: Connection, name: str, contents: list[str]) -> dict[str, pd.DataFrame]:
+    table, found = TABLES[name], {content: _in_memory.get((name, content)) for content in contents}
+    if absent := [content for content, frame in found.items() if frame is None]:
+        query = (
+            f"FROM data_{table.name} WHERE content IN (SELECT unnest(?)) ORDER BY content, position"
+        )
+        rows = connection.sql(query, params=[absent]).to_arrow_table().to_pandas()
+        whole, places = table.conform(rows), rows.groupby("content").indices
+        for content in absent:
+            own = places[content]
+            frame = whole.iloc[own[0] : own[0] + len(own)].reset_index(drop=True)
+            found[content] = _in_memory[name, content] = frame
+    return found
 
 
 def write_version(connection: Connection, river: River, action: str, detail: str) -> int:

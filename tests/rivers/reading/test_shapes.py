@@ -78,6 +78,7 @@ def test_a_counter_gives_salmon_going_upstream():
     upload = read("daily-counter.csv")
     assert numbers(upload) == {"counts adults passed 2021": 8, "counts adults passed 2022": 11}
     assert all(word in warned(upload) for word in ("Alose", "dévalaison", "added up"))
+    assert "whole numbers" not in warned(upload)
     shad = read("daily-counter.csv", where={"espece": "ALOSE"})
     assert numbers(shad) == {"counts adults passed 2021": 40}
     with pytest.raises(DataError, match="The values are: Saumon atlantique, Alose"):
@@ -169,6 +170,11 @@ def test_a_list_of_dams_makes_the_zones():
         ["Haut", "Bas – Haut", "Above Haut"],
     ]
     assert table(upload, "zones", "zone") == [["Below Bas"], ["Bas – Haut"], ["Above Haut"]]
+
+
+def test_names_of_dams_keep_their_spaces():
+    upload = read("Dam\nSeuil aval\nGrand barrage")
+    assert table(upload, "barriers", "barrier") == [["Seuil aval"], ["Grand barrage"]]
 
 
 def test_returns_by_age_give_recruits():

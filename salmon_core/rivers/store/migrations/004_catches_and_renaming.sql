@@ -3,6 +3,24 @@ ALTER TABLE data_fishery ADD COLUMN "released" DOUBLE;
 ALTER TABLE data_fishery ADD COLUMN "catch_rate_low" DOUBLE;
 ALTER TABLE data_fishery ADD COLUMN "catch_rate" DOUBLE;
 ALTER TABLE data_fishery ADD COLUMN "catch_rate_high" DOUBLE;
+ALTER TABLE data_fishery ADD COLUMN "rod_total_kg" DOUBLE;
+ALTER TABLE data_fishery ADD COLUMN "kept_kg" DOUBLE;
+ALTER TABLE data_fishery ADD COLUMN "released_kg" DOUBLE;
+
+ALTER TABLE data_counts ADD COLUMN "efficiency_low" DOUBLE;
+ALTER TABLE data_counts ADD COLUMN "efficiency" DOUBLE;
+ALTER TABLE data_counts ADD COLUMN "efficiency_high" DOUBLE;
+
+ALTER TABLE data_limits ADD COLUMN "limit_spawners" DOUBLE;
+ALTER TABLE data_limits ADD COLUMN "limit_female_kg" DOUBLE;
+ALTER TABLE data_limits ADD COLUMN "limit_low" DOUBLE;
+ALTER TABLE data_limits ADD COLUMN "limit_high" DOUBLE;
+ALTER TABLE data_limits ADD COLUMN "per_m2_of" VARCHAR;
+
+CREATE TABLE data_assumptions (
+    content VARCHAR, position INTEGER, "assumption" VARCHAR, "group" VARCHAR, "low" DOUBLE,
+    "likely" DOUBLE, "high" DOUBLE, "note" VARCHAR
+);
 
 ALTER TABLE data_barriers ADD COLUMN "upstream_passage_low" DOUBLE;
 ALTER TABLE data_barriers ADD COLUMN "upstream_passage" DOUBLE;
