@@ -9,7 +9,8 @@ from pages.widgets import results, text
 from pages.widgets.downloads import lazy_button
 from pages.widgets.waiting import answered
 from salmon_core.abundance.answer import Series, sea_life, spawning
-from salmon_core.abundance.figures import series_figure
+from salmon_core.abundance.figures import return_rate_figure, series_figure
+from salmon_core.abundance.wording import impossible_rates_sentence
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
@@ -41,9 +42,13 @@ def show_sea_life(river: River) -> None:
     rates, older = found.return_rates, found.multi_sea_winter_share
     if rates:
         text.subheading(_("Return rates"))
-        stage = label(labels.UNITS, rates.stage)
-        title = _("Adults returning (% of {stage})", stage=stage)
-        _shares(river, rates.by_group, title, _("Year of the {stage}", stage=stage), "return-rates")
+        text.warnings([impossible_rates_sentence(rates.impossible)])
+        results.chart(return_rate_figure(rates), "return-rates", _("Return rates"))
+        table = pd.concat({x: y.summary() for x, y in rates.by_group.items()}, names=["group"])
+        table = table.reset_index()
+        flags = table["year"].isin(rates.impossible.index).map({True: _("Too high to be real")})
+        table = table.assign(note=flags.fillna("")) if len(rates.impossible) else table
+        results.folded_table(table, river.name, "return-rates")
         text.caption(
             _(
                 "Adults are matched to one year of juveniles by their sea age. Strays from other "

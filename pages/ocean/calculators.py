@@ -1,6 +1,5 @@
 """The thesis's findings and constants, and what follows from them without any series."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -9,9 +8,9 @@ from pages.widgets import results, text
 from salmon_core.abundance.wording import amount
 from salmon_core.language import _, number, percent, whole
 from salmon_core.language.labels import place_name
-from salmon_core.ocean import cycle
+from salmon_core.ocean.answer import MORTALITY
 from salmon_core.ocean.figures import smolt_curves_figure
-from salmon_core.ocean.regions import thesis_regions, thesis_table
+from salmon_core.ocean.thesis.answer import cohort, regions_at_a_glance, thesis_table
 from salmon_core.ocean.wording import thesis_findings
 
 
@@ -30,7 +29,7 @@ def show() -> None:
 
 
 def _cohort() -> None:
-    regions, usual = thesis_regions(), thesis_table()["maturation"].to_numpy()
+    regions = regions_at_a_glance()
     text.subheading(_("Follow one year of smolts"))
     main, side = st.columns([3, 1], gap="medium")
     with side:
@@ -38,7 +37,7 @@ def _cohort() -> None:
             links.choice(
                 "place",
                 _("Region"),
-                {str(i): place_name(name) for i, name in enumerate(regions.names)},
+                {str(i): place_name(name) for i, name in enumerate(regions["name"])},
                 "0",
             )
         )
@@ -51,56 +50,42 @@ def _cohort() -> None:
         maturation = links.share(
             "maturation",
             _("Share maturing after one winter"),
-            float(usual[at]),
+            float(regions["maturation"].iloc[at]),
             step=0.01,
             scope=str(at),
         )
         mortality = links.share(
-            "mortality", _("Natural deaths a month"), cycle.MORTALITY, 0.01, 0.05, step=0.005
+            "mortality", _("Natural deaths a month"), MORTALITY, 0.01, 0.05, step=0.005
         )
-    at_sea = smolts * survival
-    young, old = cycle.returning(
-        regions, at_sea * maturation, at_sea * (1 - maturation), np.zeros(4), mortality
-    )
+    found = cohort(at, smolts, survival, maturation, mortality)
     with main:
         text.paragraph(
             sentence := _(
                 "{at_sea} fish reach their first winter. Unfished, {young} return after it and "
                 "{old} a year later, with {eggs} million eggs.",
-                at_sea=whole(at_sea),
-                young=whole(young[at]),
-                old=whole(old[at]),
-                eggs=number(
-                    at_sea * cycle.eggs_per_survivor(regions, maturation, mortality)[at] / 1e6
-                ),
+                at_sea=whole(found.at_sea),
+                young=whole(found.young),
+                old=whole(found.old),
+                eggs=number(found.eggs / 1e6),
             ),
             _(
                 "With density dependence the stock settles at {eggs} million eggs.",
-                eggs=number(
-                    cycle.equilibrium_eggs(regions, survival, maturation, mortality)[at] / 1e6
-                ),
+                eggs=number(found.equilibrium_eggs / 1e6),
             ),
         )
-        eggs = np.linspace(0, 3, 60)[:, None] * regions.mean_eggs
-        proportional, crowded = (
-            cycle.smolts_of(regions, eggs, dense)[:, at] for dense in (False, True)
-        )
-        results.chart(
-            smolt_curves_figure(eggs[:, at], proportional, crowded), "smolt-curves", sentence
-        )
+        results.chart(smolt_curves_figure(*found.curves), "smolt-curves", sentence)
 
 
 def _by_region() -> None:
-    regions, usual = thesis_regions(), thesis_table()["maturation"].to_numpy()
-    returns, eggs = cycle.greenland_losses(regions, 1000)
+    regions = regions_at_a_glance()
     text.subheading(_("The eight regions"))
     table = {
-        _("Region"): [*map(place_name, regions.names)],
+        _("Region"): regions["name"].map(place_name),
         _("Survival needed to replace the stock"): [
-            percent(x, 1) for x in cycle.replacement_survival(regions, usual)
+            percent(x, 1) for x in regions["replacement_survival"]
         ],
-        _("Returns lost"): [*map(whole, returns)],
-        _("Eggs lost"): [*map(amount, eggs)],
+        _("Returns lost"): regions["returns_lost"].map(whole),
+        _("Eggs lost"): regions["eggs_lost"].map(amount),
     }
     st.dataframe(pd.DataFrame(table), hide_index=True)
     text.caption(

@@ -1,4 +1,4 @@
-"""Catch options at sea."""
+"""Catch options, at sea or at home."""
 
 import pandas as pd
 import streamlit as st
@@ -6,64 +6,56 @@ import streamlit as st
 from pages.ocean import labelled
 from pages.shell import links
 from pages.widgets import results, text
-from salmon_core.fitting.fit import Fit
 from salmon_core.language import _
 from salmon_core.language.labels import place_name
 from salmon_core.ocean import wording as words
+from salmon_core.ocean.answer import CatchOptions, Fishery, HomeFishery, OceanAnswer
 from salmon_core.ocean.figures import chances_figure
-from salmon_core.ocean.forecast import Fishery, forecast
-from salmon_core.ocean.stock import Stock
 
 _MOST_TONNES = 3000
 
 
-def show(stock: Stock, fit: Fit) -> None:
-    top = st.container()
+def show(found: OceanAnswer) -> None:
+    stock, top = found.stock, st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
-        tonnes = links.slider(
-            "catch", _("Catch at sea (tonnes a year)"), 0, _MOST_TONNES, 500, step=25
-        )
-        place = links.choice(
-            "fishery",
-            _("Fishery"),
-            {"greenland": _("West Greenland"), "faroes": _("Faroes")},
-            "greenland",
-        )
+        places = {"greenland": _("West Greenland"), "faroes": _("Faroes"), "home": _("Home waters")}
+        usual = "greenland" if stock.is_fished_at_sea else "home"
+        place = links.choice("fishery", _("Fishery"), places, usual, scope=stock.name)
+        catch = _choose_catch(found, place)
         wanted = links.share("wanted", _("Chance asked for"), 0.75, 0.5, 0.99, step=0.01)
         outlooks = {
             "random_walk": _("Drifts from its last value"),
             "fitted": _("Returns to its long-run mean"),
         }
         hint = _("A return to the mean is optimistic after a decline.")
-        future = forecast(
-            stock,
-            fit,
-            links.choice("outlook", _("Future survival"), outlooks, "random_walk", help=hint),
-        )
-    fishery = _choose_conversion(place)
+        outlook = links.choice("outlook", _("Future survival"), outlooks, "random_walk", help=hint)
+    lever = HomeFishery() if place == "home" else _choose_conversion(place)
+    options = found.catch_options(lever, [catch], outlook)
     with top:
-        text.answer(sentence := words.catch_sentence(future, fishery, tonnes, wanted))
-    table = words.catch_table(future, fishery, [tonnes])
-    if table["p_all"].isna().any():
-        return
-    last = (
-        table[table["year"] == future.years[-1]]
-        .drop(columns=["tonnes", "year"])
-        .rename(columns={"p_all": _("All together")})
-        .rename(columns=place_name)
-    )
-    with main:
-        labelled.chart(
-            stock,
-            chances_figure(
-                pd.Series(last.iloc[-1]), pd.Series(last.iloc[0]), wanted, future.years[-1]
-            ),
-            "catch",
-            sentence,
-        )
-    labelled.table(stock, table, "catch-options")
-    text.caption(*words.catch_notes(stock, fishery))
+        text.answer(sentence := words.catch_sentence(options, catch, wanted))
+        text.warnings(words.catch_warnings(options))
+    if options.has_limits and options.has_effect:
+        with main:
+            _chart(options, wanted, sentence)
+        labelled.table(stock, options.table, "catch-options")
+        text.caption(*words.catch_notes(options))
+
+
+def _choose_catch(found: OceanAnswer, place: str) -> float:
+    if place != "home":
+        title = _("Catch at sea (tonnes a year)")
+        return links.slider("catch", title, 0, _MOST_TONNES, 500, step=25)
+    title, stock = _("Share of the run killed at home"), found.stock
+    return links.share("home_catch", title, stock.recent_home_catch, step=0.01, scope=stock.name)
+
+
+def _chart(options: CatchOptions, wanted: float, sentence: str) -> None:
+    year = options.future.years[-1]
+    last = options.table[options.table["year"] == year].iloc[:, 2:]
+    last = last.rename(columns={"p_all": _("All together")}).rename(columns=place_name)
+    figure = chances_figure(pd.Series(last.iloc[-1]), pd.Series(last.iloc[0]), wanted, year)
+    labelled.chart(options.future.stock, figure, "catch", sentence)
 
 
 def _choose_conversion(place: str) -> Fishery:

@@ -8,10 +8,8 @@ from pages.shell import access, links
 from pages.widgets import text
 from pages.widgets.downloads import lazy_button
 from salmon_core.language import _
-from salmon_core.ocean import reading
-from salmon_core.ocean.regions import thesis_table
-from salmon_core.ocean.stock import stock_of
-from salmon_core.ocean.stored import save_stock
+from salmon_core.ocean.answer import read_stock, save_stock, template
+from salmon_core.ocean.wording import input_warnings
 
 
 def show() -> None:
@@ -26,13 +24,13 @@ def show() -> None:
     with st.container(horizontal=True):
         lazy_button(
             _("Workbook template"),
-            partial(reading.template, thesis_table()),
+            template,
             "salar-ocean.xlsx",
             "ocean",
         )
         lazy_button(
             _("Template in the ICES layout"),
-            partial(reading.template, thesis_table(), True),
+            partial(template, ices=True),
             "salar-ices.xlsx",
             "ices",
         )
@@ -41,8 +39,7 @@ def show() -> None:
     files = st.file_uploader(_("A workbook, CSV files or a zip"), accept_multiple_files=True)
     if not files:
         return
-    tables, notes = reading.read_files((file.name, file.getvalue()) for file in files)
-    stock = stock_of("", tables)
+    stock, tables, notes = read_stock((file.name, file.getvalue()) for file in files)
     found = _(
         "{regions}, from {first} to {last}.",
         regions=", ".join(stock.regions.names),
@@ -50,6 +47,7 @@ def show() -> None:
         last=stock.years[-1],
     )
     text.paragraph(found)
+    text.warnings(input_warnings(stock))
     text.caption(*map(str, notes[:20]))
     name = st.text_input(
         _("Name of the stock complex"),

@@ -1,5 +1,7 @@
 """What happens at sea."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.ocean import calculators, catches, importing, past, river_signal
@@ -7,11 +9,13 @@ from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import results, text
 from pages.widgets.fits import fit_on_request
+from pages.widgets.waiting import answered
 from salmon_core.abundance.provenance import convergence_details
+from salmon_core.common.errors import InputError
 from salmon_core.language import _
+from salmon_core.ocean import answer
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.stock import SIMULATED, Stock, stock_job
-from salmon_core.ocean.stored import load_stock, stock_names
+from salmon_core.ocean.answer import SIMULATED, Stock
 
 _OF_A_STOCK = {
     "stock": past.series,
@@ -26,26 +30,48 @@ def ocean() -> None:
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     with left:
         text.heading(_("Ocean"))
-    view = links.view(
-        {
-            "stock": _("Stock"),
-            "synchrony": _("Synchrony"),
-            "readings": _("Assumptions"),
-            "catch": _("Catch options"),
-            "rivers": _("Our rivers"),
-            "study": _("The 2014 study"),
-            "import": _("Import"),
-        }
-    )
+    stocks, needs = _real_stocks()
+    view = _choose_view("stock" if stocks else "rivers")
     if view in _OTHERS:
         _OTHERS[view]()
+        if view == "rivers":
+            text.paragraph(needs)
         return
     with right:
-        names = {name: _("Simulated") if name == SIMULATED else name for name in stock_names()}
-        stock = load_stock(links.choice("stock", _("Stock complex"), names, next(iter(names))))
-    _show_stock(stock, view)
-    if view == "stock" and stock.simulated:
-        river_signal.show(beside=True)
+        names = {name: words.stock_name(name) for name in [*stocks, SIMULATED]}
+        name = links.choice("stock", _("Stock complex"), names, next(iter(names)))
+    if stock := answered(partial(answer.load_stock, name)):
+        _show_stock(stock, view)
+    if not stocks:
+        text.caption(needs)
+
+
+def _real_stocks() -> tuple[list[str], str]:
+    """Their names, and what the rivers need if they make no stock yet."""
+    names = answer.imported_stocks()
+    try:
+        answered(partial(answer.load_stock, answer.OUR_RIVERS), lambda _job: None)
+    except InputError as error:
+        return names, str(error)
+    return [*names, answer.OUR_RIVERS], ""
+
+
+def _choose_view(default: str) -> str:
+    views = {
+        "rivers": _("Return rates"),
+        "stock": _("Stock"),
+        "synchrony": _("Synchrony"),
+        "readings": _("Assumptions"),
+        "catch": _("Catch options"),
+        "study": _("The 2014 study"),
+        "import": _("Import"),
+    }
+    # A link that names a stock and no view is about that stock.
+    if not st.session_state.get("ocean_opened") and {"stock", "region"} & set(st.query_params):
+        links.remember("view", "stock", "ocean")
+    st.session_state["ocean_opened"] = True
+    details = {"required": True, "label_visibility": "collapsed", "scope": "ocean"}
+    return links.choice("view", _("View"), views, default, st.segmented_control, **details)
 
 
 def _show_stock(stock: Stock, view: str) -> None:
@@ -58,26 +84,26 @@ def _show_stock(stock: Stock, view: str) -> None:
         }
         synchrony = links.choice("synchrony", _("How regions are linked"), forms, "shared")
         curves = {"0": _("0.7% of eggs"), "1": _("With density dependence")}
-        crowded = (
-            links.choice(
-                "crowding", _("Smolts"), curves, str(int(stock.simulated)), scope=stock.name
-            )
-            == "1"
-        )
+        default = str(int(stock.simulated))
+        crowded = links.choice("crowding", _("Smolts"), curves, default, scope=stock.name) == "1"
     with top:
-        fit = fit_on_request(
-            stock_job(stock, synchrony, crowded),
-            _("Fit this stock"),
-            _("This takes a minute or two."),
+        before_the_fit = st.container()
+        found = answered(
+            partial(answer.ocean, stock, synchrony=synchrony, density_dependent=crowded),
+            lambda job: fit_on_request(
+                job,
+                _("Fit this stock"),
+                _("Survival at sea and catch options need a fit, which takes a few minutes."),
+            ),
         )
-        if fit is None:
+        if found is None:
+            with before_the_fit:
+                past.returns(stock)
             return
-        text.warnings(
-            words.stock_warnings(stock, fit)[stock.simulated :]
-        )  # the answer and every chart say so
-        fragment(_OF_A_STOCK[view])(stock, fit)
+        fragment(_OF_A_STOCK[view])(found)
+        text.warnings(words.stock_warnings(found))
         text.caption(
             words.stock_label(stock),
-            *words.stock_notes(stock, fit),
-            convergence_details(fit.convergence),
+            *words.stock_notes(found),
+            convergence_details(found.fit.convergence),
         )

@@ -1,6 +1,5 @@
 """What a fitted stock says of the past."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -8,14 +7,11 @@ from pages.ocean import labelled
 from pages.shell import links
 from pages.widgets import text
 from salmon_core.abundance.figures import series_figure
-from salmon_core.fitting.fit import Fit
 from salmon_core.language import _
 from salmon_core.language.labels import place_name
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.cycle import MORTALITY
-from salmon_core.ocean.figures import correlation_figure, shares_figure
-from salmon_core.ocean.history import History
-from salmon_core.ocean.stock import Stock
+from salmon_core.ocean.answer import MORTALITY, OceanAnswer, Stock
+from salmon_core.ocean.figures import correlation_figure, returns_figure, shares_figure
 
 
 def _titles() -> dict[str, str]:
@@ -42,8 +38,16 @@ def _choose_region(stock: Stock) -> str:
     )
 
 
-def series(stock: Stock, fit: Fit) -> None:
-    history = History(stock, fit)
+def returns(stock: Stock) -> None:
+    """What can be shown before the fit."""
+    text.answer(sentence := words.returns_sentence(stock))
+    labelled.chart(stock, returns_figure(stock.yearly_returns), "returns", sentence)
+    text.warnings(words.input_warnings(stock))
+    text.caption(words.summed_sentence(stock))
+
+
+def series(found: OceanAnswer) -> None:
+    stock, history = found.stock, found.history
     text.answer(words.abundance_sentence(history))
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     with left:
@@ -73,8 +77,9 @@ def series(stock: Stock, fit: Fit) -> None:
     labelled.table(stock, pd.concat(by_region, names=["name"]).reset_index(), quantity)
 
 
-def synchrony(stock: Stock, fit: Fit) -> None:
-    form, groups = fit.notes["synchrony"], [*map(place_name, stock.regions.group_names)]
+def synchrony(found: OceanAnswer) -> None:
+    stock, form = found.stock, found.form
+    groups = [*map(place_name, stock.regions.group_names)]
     if form == "independent":
         text.paragraph(_("Synchrony needs several groups of regions, and a model that links them."))
         return
@@ -88,17 +93,16 @@ def synchrony(stock: Stock, fit: Fit) -> None:
             text.answer(words.labelled(stock, title))
         labelled.chart(
             stock,
-            correlation_figure(np.median(fit.draws(f"{rate}_correlation"), axis=0), groups),
+            correlation_figure(found.correlations(rate), groups),
             "correlation",
             title,
         )
         return
     with top:
-        text.answer(sentence := words.labelled(stock, words.synchrony_sentence(fit, rate)))
-    trend, table = (
-        words.trend_summary(fit, rate, words.modelled_years(stock, rate)),
-        words.synchrony_table(fit, rate, groups),
-    )
+        text.answer(
+            sentence := words.labelled(stock, words.synchrony_sentence(found.mean_synchrony(rate)))
+        )
+    trend, table = found.shared_trend(rate), found.synchrony(rate).rename(index=place_name)
     labelled.chart(
         stock,
         series_figure({_("Shared trend"): trend}, _titles()[rate], shares=True),
@@ -114,8 +118,8 @@ def synchrony(stock: Stock, fit: Fit) -> None:
     labelled.table(stock, table.reset_index(), "synchrony")
 
 
-def readings(stock: Stock, fit: Fit) -> None:
-    history = History(stock, fit)
+def readings(found: OceanAnswer) -> None:
+    stock, history = found.stock, found.history
     text.answer(
         sentence := words.labelled(
             stock,
@@ -147,10 +151,10 @@ def readings(stock: Stock, fit: Fit) -> None:
             "means that it cannot explain that year."
         )
     )
-    _sensitivity(history, region)
+    _sensitivity(found, region)
 
 
-def _sensitivity(history: History, region: str) -> None:
+def _sensitivity(found: OceanAnswer, region: str) -> None:
     text.subheading(title := _("What if the assumed rates are wrong?"))
     main, side = st.columns([3, 1], gap="medium")
     with side:
@@ -161,7 +165,7 @@ def _sensitivity(history: History, region: str) -> None:
             "harvest", _("Harvest rates at home, against those given"), 1.0, 0.5, 1.5
         )
         constant = links.switch("constant_harvest", _("Harvest rates never changed"))
-    other = History(history.stock, history.fit, mortality / MORTALITY, harvest, constant)
+    history, other = found.history, found.history_if(mortality / MORTALITY, harvest, constant)
     with main:
         quantity = _choose("quantity", _titles())
         shown = {

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
+from salmon_core.abundance.rates import ReturnRates
 from salmon_core.common import theme
 from salmon_core.language import _, labels, number, percent
 from salmon_core.language.labels import label
@@ -49,6 +50,19 @@ def series_figure(
         xaxis=theme.year_axis(years),
         yaxis={"tickformat": ",.3~%"} if shares else {},
         hovermode="x unified",
+    )
+
+
+def return_rate_figure(rates: ReturnRates) -> go.Figure:
+    stage, flagged = label(labels.UNITS, rates.stage), rates.impossible
+    marks = theme.points(flagged.index, flagged, _("Too high to be real"), theme.VERMILION, "x")
+    marks["marker"]["size"] = 13
+    return series_figure(
+        {label(labels.GROUPS, group): x.summary() for group, x in rates.by_group.items()},
+        _("Adults returning (% of {stage})", stage=stage),
+        _("Year of the {stage}", stage=stage),
+        shares=True,
+        extra=[marks] if len(flagged) else [],
     )
 
 

@@ -1,13 +1,14 @@
 """Return rates, the share of older fish, and trends."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from salmon_core.abundance.estimates import SEA_AGES, stage_series
-from salmon_core.abundance.series import EMPTY, Series
+from salmon_core.abundance.series import Series
 from salmon_core.rivers.schema.river import River
 
 TREND_YEARS = 10
@@ -24,6 +25,13 @@ class ReturnRates:
     by_group: dict[str, Series]  # by the year of the juveniles
     juveniles: Series  # as counted, with any that the trap killed
     adults: Series  # by the year of the juveniles
+
+    @cached_property
+    def impossible(self) -> pd.Series:
+        """By year, the rates that no salmon river reaches: the adults must then include strays,
+        or the juveniles be undercounted."""
+        medians = pd.Series(self.by_group["all"].medians(), self.by_group["all"].years)
+        return medians[medians > HIGHEST_RETURN_RATE]
 
 
 @dataclass(frozen=True)
@@ -55,11 +63,7 @@ def return_rates(river: River) -> ReturnRates | None:
 
 
 def impossible_return_rates(river: River) -> pd.Series:
-    """By year, the rates that no salmon river reaches: the adults must then include strays, or
-    the juveniles be undercounted."""
-    rates = found.by_group["all"] if (found := return_rates(river)) else EMPTY
-    medians = pd.Series(rates.medians(), rates.years)
-    return medians[medians > HIGHEST_RETURN_RATE]
+    return rates.impossible if (rates := return_rates(river)) else pd.Series(dtype=float)
 
 
 def multi_sea_winter_share(river: River) -> Series:

@@ -55,6 +55,18 @@ def trend_sentence(trend: Trend | None) -> str:
     )
 
 
+def impossible_rates_sentence(rates: pd.Series) -> str:
+    if rates.empty:
+        return ""
+    return _(
+        "Up to {share} of the juveniles seem to return ({years}), which no salmon river reaches. "
+        "The adults include strays, or the juveniles are undercounted: do not read these rates as "
+        "survival at sea.",
+        share=percent(rates.max()),
+        years=", ".join(map(str, rates.index)),
+    )
+
+
 def _signed(change: float) -> str:
     text = percent(abs(change))
     return text if round(100 * change) == 0 else ("+" if change > 0 else "−") + text

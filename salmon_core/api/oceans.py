@@ -6,18 +6,14 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from salmon_core.abundance.provenance import convergence_warnings
 from salmon_core.api.result import Result, records
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Summary
-from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.service import obtain_fit
-from salmon_core.ocean import reading
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.ocean import answer as answers
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.forecast import Fishery, forecast
-from salmon_core.ocean.history import History
-from salmon_core.ocean.stock import Stock, stock_job, stock_of
-from salmon_core.ocean.stored import load_stock, save_stock
-from salmon_core.rivers.reading.problems import Problem
+from salmon_core.ocean.answer import CatchOptions, Fishery, History, HomeFishery, find_stock
 
 QUANTITIES = ("abundance", "survival", "maturation")
 
@@ -42,6 +38,13 @@ class CatchOption(TypedDict):
     p_regions: dict[str, float]
 
 
+class HomeOption(TypedDict):
+    home_catch: float  # the share of the returning fish that is killed
+    year: int
+    p_all: float | None
+    p_regions: dict[str, float]
+
+
 class Ocean(Result):
     stock: str
     simulated: bool
@@ -50,6 +53,7 @@ class Ocean(Result):
     synchrony: dict[str, list[dict[str, Any]]]  # by rate: each group's `name` and a summary
     break_years: dict[str, list[int]]
     catch_options: list[CatchOption]
+    home_options: list[HomeOption]
 
 
 def ocean(
@@ -66,55 +70,56 @@ def ocean(
     outlook: str = "random_walk",
     mortality: float = 1.0,
     harvest: float = 1.0,
+    home_catches: Sequence[float] | None = None,
     save_as: str | None = None,
     refit: bool = False,
 ) -> Ocean:
-    """Fit a stored stock, a file or `simulated`, and try yearly `catches` at sea, in tonnes.
+    """Fit a stored stock, a file, `our-rivers` or `simulated`, and try yearly catches.
 
+    `catches` are at sea, in tonnes. `home_catches` are shares of the run (default: the recent one).
     `mortality` and `harvest` multiply the assumed rates in the past series, not in the forecast.
     """
     check_range("mortality", mortality, 0.1, 3)
     check_range("harvest", harvest, 0.1, 3)
-    stock, file_notes = _find_stock(source, save_as)
-    place = Fishery(fishery, mean_weight, origin_share, sharing, young_share)
+    stock, file_notes = find_stock(source, waiting(), save_as)
+    place, home = Fishery(fishery, mean_weight, origin_share, sharing, young_share), HomeFishery()
+    shares = [stock.recent_home_catch] if home_catches is None else home_catches
     for tonnes in catches:
         place.catches(stock, tonnes)  # a wrong option should not wait for the fit
-    fit = obtain_fit(stock_job(stock, synchrony, density_dependent), refit)
-    history, table = (
-        History(stock, fit, mortality, harvest),
-        words.catch_table(forecast(stock, fit, outlook), place, catches),
-    )
+    for share in shares:
+        home.spared_at_home(share)
+    found = answers.ocean(stock, waiting(refit), synchrony, density_dependent)
+    history = found.history_if(mortality, harvest)
+    at_sea = found.catch_options(place, catches, outlook)
+    rates = QUANTITIES[1:] if found.form == "shared" else ()
+    warnings = [words.stock_label(stock), *convergence_warnings(found.fit.convergence)]
     return Ocean(
         stock=stock.name,
         simulated=stock.simulated,
-        converged=fit.convergence.converged,
+        converged=found.fit.convergence.converged,
         regions=_regions(history),
-        synchrony=_synchrony(stock, fit),
+        synchrony={rate: records(found.synchrony(rate).reset_index()) for rate in rates},
         break_years={quantity: history.break_years(quantity) for quantity in QUANTITIES},
-        catch_options=[
-            CatchOption(
-                tonnes=row.pop("tonnes"),
-                year=row.pop("year"),
-                p_all=row.pop("p_all"),
-                p_regions=row,
-            )
-            for row in records(table)
-        ],
+        catch_options=_options(at_sea),
+        home_options=_options(found.catch_options(home, shares, outlook)),
         answer=words.abundance_sentence(history),
-        warnings=words.stock_warnings(stock, fit),
-        notes=[
-            *words.stock_notes(stock, fit),
-            *words.catch_notes(stock, place),
-            *map(str, file_notes),
+        warnings=[
+            *filter(None, warnings),
+            *words.stock_warnings(found),
+            *words.catch_warnings(at_sea),
         ],
+        notes=[*words.stock_notes(found), *words.catch_notes(at_sea), *map(str, file_notes)],
     )
 
 
-def _find_stock(source: str | Path, save_as: str | None) -> tuple[Stock, list[Problem]]:
-    if isinstance(source, str) and not save_as and not Path(source).exists():
-        return load_stock(source), []
-    tables, notes = reading.read_path(Path(source))
-    return save_stock(save_as, tables) if save_as else stock_of(Path(source).stem, tables), notes
+def _options(options: CatchOptions) -> list[Any]:
+    return [
+        {
+            **{name: row.pop(name) for name in (options.lever.unit, "year", "p_all")},
+            "p_regions": row,
+        }
+        for row in records(options.table)
+    ]
 
 
 def _regions(history: History) -> list[Region]:
@@ -131,11 +136,3 @@ def _regions(history: History) -> list[Region]:
         )
         for name, group, limit in zip(regions.names, regions.groups, regions.egg_limit, strict=True)
     ]
-
-
-def _synchrony(stock: Stock, fit: Fit) -> dict[str, list[dict[str, Any]]]:
-    rates = QUANTITIES[1:] if fit.notes["synchrony"] == "shared" else ()
-    return {
-        rate: records(words.synchrony_table(fit, rate, stock.regions.group_names).reset_index())
-        for rate in rates
-    }

@@ -152,16 +152,23 @@ def hindcast(options: Namespace) -> None:
 def ocean(options: Namespace) -> None:
     names = (
         "catches", "fishery", "mean_weight", "origin_share", "sharing", "young_share", "synchrony",
-        "density_dependent", "outlook", "mortality", "harvest", "save_as", "refit",
+        "density_dependent", "outlook", "mortality", "harvest", "home_catches", "save_as", "refit",
     )  # fmt: skip
     given = {name: value for name in names if (value := getattr(options, name)) is not None}
     result = api.ocean(options.source, **given)
-    rows = [
-        {"tonnes": row["tonnes"], "year": row["year"], "p_all": row["p_all"], **row["p_regions"]}
-        for row in result["catch_options"]
-        if row["p_regions"]
+    options_of: dict[str, list[Any]] = {
+        "tonnes": result["catch_options"],
+        "home_catch": result["home_options"],
+    }
+    tables = [
+        [
+            {unit: row[unit], "year": row["year"], "p_all": row["p_all"], **row["p_regions"]}
+            for row in rows
+            if row["p_regions"]
+        ]
+        for unit, rows in options_of.items()
     ]
-    show(options, result, rows)
+    show(options, result, *tables)
 
 
 def scenarios(options: Namespace) -> None:

@@ -11,8 +11,7 @@ from salmon_core.cli.output import assignments, show
 from salmon_core.common.checks import check_output, check_range
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, whole
-from salmon_core.ocean import reading
-from salmon_core.ocean.regions import thesis_table
+from salmon_core.ocean import answer as ocean
 from salmon_core.rivers.archives.download import archive_path, download_archive
 from salmon_core.rivers.archives.observatory import CREDIT
 from salmon_core.rivers.reading.limits import MEGABYTE
@@ -58,7 +57,7 @@ def export(options: Namespace) -> None:
 
 def template(options: Namespace) -> None:
     if options.ocean:
-        content = reading.template(thesis_table(), ices=options.ocean == "ices")
+        content = ocean.template(ices=options.ocean == "ices")
     else:
         content = (
             exports.example_workbook() if options.example else exports.template(options.design)

@@ -249,7 +249,7 @@ def _ocean(add: AddCommand) -> None:
     flag(
         command,
         "source",
-        _("a stored stock, a file or folder, or “simulated”"),
+        _("a stored stock, a file or folder, “our-rivers” or “simulated”"),
         metavar="NAME_OR_FILE",
     )
     flag(
@@ -260,6 +260,15 @@ def _ocean(add: AddCommand) -> None:
         nargs="+",
         dest="catches",
         metavar="T",
+    )
+    flag(
+        command,
+        "--home-catch",
+        _("Share of the run killed at home"),
+        type=float,
+        nargs="+",
+        dest="home_catches",
+        metavar="SHARE",
     )
     flag(command, "--fishery", _("Fishery"), choices=("greenland", "faroes"))
     for name, text in (

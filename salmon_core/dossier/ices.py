@@ -6,6 +6,7 @@ import pandas as pd
 
 from salmon_core.abundance.answer import SEA_AGES, Series, sea_life, spawning
 from salmon_core.abundance.provenance import river_warnings, series_provenance
+from salmon_core.abundance.wording import impossible_rates_sentence
 from salmon_core.language import _
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
@@ -43,6 +44,8 @@ def ices_workbook(river: River) -> bytes:
     about = [river.name, series_provenance(river, "adults"), *river_warnings(river, None)]
     if spawning(river).from_returns:
         about.append(_("Every returning adult that is not known to be taken counts as a spawner."))
+    if (rates := sea_life(river).return_rates) and len(rates.impossible):
+        about.append(impossible_rates_sentence(rates.impossible))
     append_rows(workbook, "Salar", [], [[line] for line in about])
     for name, table in ices_tables(river).items():
         append_rows(workbook, name, [list(table)], table.itertuples(index=False, name=None))

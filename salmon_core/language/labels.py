@@ -91,6 +91,8 @@ COLUMNS = {
     "reaching": N_("Adults that reach it"),
     "spawning": N_("Spawners"),
     "tonnes": N_("Tonnes"),
+    "home_catch": N_("Share of the run killed at home"),
+    "note": N_("Note"),
     "p_all": N_("All together"),
     "adults": N_("Adults"),
     "median_returns": N_("Adults in a typical year"),

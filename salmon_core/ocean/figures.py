@@ -9,12 +9,13 @@ import plotly.graph_objects as go
 from salmon_core.common import theme
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _, percent
+from salmon_core.language.labels import STAGE_AXES, label, place_name
 
 
-def stamped(figure: go.Figure, label: str) -> go.Figure:
-    """The label is part of the chart, so that it stays on a downloaded image."""
+def stamped(figure: go.Figure, stamp: str) -> go.Figure:
+    """The stamp is part of the chart, so that it stays on a downloaded image."""
     note = {
-        "text": theme.plain(label),
+        "text": theme.plain(stamp),
         "xref": "paper",
         "yref": "paper",
         "x": 0.5,
@@ -24,14 +25,33 @@ def stamped(figure: go.Figure, label: str) -> go.Figure:
     }
     layout = {
         **figure.to_plotly_json()["layout"],
-        "meta": label,
+        "meta": stamp,
         "annotations": [note | {"font": {"color": theme.VERMILION, "size": 14}}],
     }
     return (
         go.Figure({"data": figure.to_plotly_json()["data"], "layout": layout}, _validate=False)
-        if label
+        if stamp
         else figure
     )
+
+
+def returns_figure(returns: pd.DataFrame) -> go.Figure:
+    """Years by regions. A missing year leaves a gap."""
+    traces = [
+        {
+            **theme.points(
+                returns.index,
+                fish.round(),
+                place_name(str(name)),
+                theme.COLOURS[style % len(theme.COLOURS)],
+                theme.SYMBOLS[style % len(theme.SYMBOLS)],
+            ),
+            "mode": "lines+markers",
+        }
+        for style, (name, fish) in enumerate(returns.items())
+    ]
+    axis = theme.year_axis(returns.index)
+    return theme.chart(traces, _("Year"), label(STAGE_AXES, "adults"), xaxis=axis, showlegend=True)
 
 
 def shares_figure(summary: pd.DataFrame, title: str) -> go.Figure:

@@ -1,7 +1,8 @@
-"""Three years ahead, under a catch at sea. Every catch meets the same futures."""
+"""Three years ahead, under a catch at sea or at home. Every catch meets the same futures."""
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.fit import Fit
 from salmon_core.ocean import cycle
 from salmon_core.ocean.history import History
-from salmon_core.ocean.stock import FIRST_MODELLED, Stock
+from salmon_core.ocean.stock import Stock
 
 YEARS = 3
 FISHERIES, OUTLOOKS = ("greenland", "faroes"), ("random_walk", "fitted")
@@ -29,6 +30,14 @@ class Fishery:
     origin_share: float = 0.25  # European fish at Greenland; wild fish at the Faroes
     sharing: float = 1.0  # the fishery's part of a total that other nations share
     young_share: float = 0.1  # of the Faroes catch, fish in their first winter
+
+    unit: ClassVar[str] = "tonnes"
+
+    def takes_from(self, stock: Stock) -> bool:
+        return bool(self.catches(stock, 1).any())
+
+    def spared_at_home(self, tonnes: float) -> float:
+        return 1.0
 
     def catches(self, stock: Stock, tonnes: float) -> Floats:
         """Shaped (the four sea catches, region)."""
@@ -47,6 +56,26 @@ class Fishery:
         return fish * np.array(split)[:, None] * stock.regions.sea_shares[[0, 0, 2, 1]]
 
 
+@dataclass(frozen=True)
+class HomeFishery:
+    """Kills the same share of the returning fish in every region and sea age."""
+
+    unit: ClassVar[str] = "home_catch"
+
+    def takes_from(self, stock: Stock) -> bool:
+        return True
+
+    def spared_at_home(self, share: float) -> float:
+        check_range("home_catch", share, 0, 1)
+        return 1 - share
+
+    def catches(self, stock: Stock, share: float) -> Floats:
+        return np.zeros((4, len(stock.regions.names)))
+
+
+Lever = Fishery | HomeFishery
+
+
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """Pre-fishery abundance from the last year of data on, shaped (path, year, region)."""
@@ -60,24 +89,30 @@ class Forecast:
     def years(self) -> Integers:
         return self.stock.years[-1] + np.arange(1, YEARS + 1)
 
-    def eggs(self, fishery: Fishery, tonnes: float) -> Floats:
-        """With no fishing in home waters. The last year's first three catches are already taken."""
+    def eggs(self, fishery: Lever, catch: float) -> Floats:
+        """With no other fishing. The last year's first three catches are already taken."""
         regions = self.stock.regions
-        catches = np.repeat(fishery.catches(self.stock, tonnes)[:, None], YEARS + 1, axis=1)
+        catches = np.repeat(fishery.catches(self.stock, catch)[:, None], YEARS + 1, axis=1)
         catches[:3, 0] = self.stock.sea_catches[-1, :3]
         catches[3, 0] += self.stock.sea_catches[-1, 3]
         young, old = cycle.returning(regions, self.maturing, self.others, catches, self.mortality)
-        return young[:, 1:] * regions.eggs_per_fish[0] + old[:, :-1] * regions.eggs_per_fish[1]
+        eggs = young[:, 1:] * regions.eggs_per_fish[0] + old[:, :-1] * regions.eggs_per_fish[1]
+        return eggs * fishery.spared_at_home(catch)
 
-    def chances(self, fishery: Fishery, tonnes: float) -> tuple[pd.DataFrame, Floats]:
+    def chances(self, fishery: Lever, catch: float) -> tuple[pd.DataFrame, Floats]:
         """By year: that each region with a limit meets it, and that all do in the same future."""
         regions = self.stock.regions
         limited = np.isfinite(regions.egg_limit)
-        met = (self.eggs(fishery, tonnes) >= regions.egg_limit)[..., limited]
+        met = (self.eggs(fishery, catch) >= regions.egg_limit)[..., limited]
         together = met.all(axis=-1).mean(axis=0) if limited.any() else np.full(YEARS, np.nan)
         return pd.DataFrame(
             met.mean(axis=0), self.years, np.array(regions.names)[limited]
         ), together
+
+    def largest_home_catch(self, wanted: float) -> float:
+        """The share that leaves all regions that chance in each year. Negative if none does."""
+        attainment = np.nanmin(self.eggs(HomeFishery(), 0) / self.stock.regions.egg_limit, axis=-1)
+        return float(1 - 1 / max(np.quantile(attainment, 1 - wanted, axis=0).min(), 1e-9))
 
 
 @lru_cache(maxsize=8)
@@ -89,7 +124,7 @@ def forecast(stock: Stock, fit: Fit, outlook: str = "random_walk") -> Forecast:
     rates = {}
     for name in ("survival", "maturation"):
         grouped, own = (
-            logit(history.series(name, by_group)[1][:, FIRST_MODELLED - len(stock.years) :])
+            logit(history.series(name, by_group)[1][:, regions.first_modelled - len(stock.years) :])
             for by_group in (True, False)
         )
         future = (

@@ -11,7 +11,7 @@ from scipy.special import logit
 from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.ocean import cycle
-from salmon_core.ocean.stock import FIRST_MODELLED, Stock
+from salmon_core.ocean.stock import Stock
 
 _HIGHEST_RATE = 0.95
 
@@ -73,7 +73,7 @@ class History:
         """Those that became the fish of the modelled years."""
         regions, noise = self.stock.regions, self.fit.draws("smolt_noise")
         return cycle.smolts_leaving(
-            regions, self.broods, noise.shape[1], FIRST_MODELLED - 1
+            regions, self.broods, noise.shape[1], regions.first_modelled - 1
         ) * np.exp(cycle.smolt_log_sd(regions) * noise)
 
     def series(self, quantity: str, grouped: bool = False) -> tuple[Integers, Floats]:
@@ -83,8 +83,9 @@ class History:
             x @ weights if grouped else x for x in (*self.at_sea, self.smolts)
         )
         if quantity == "survival":
-            return years[FIRST_MODELLED:] - 1, np.minimum(
-                (maturing + others)[:, FIRST_MODELLED:] / smolts, _HIGHEST_RATE
+            first = self.stock.regions.first_modelled
+            return years[first:] - 1, np.minimum(
+                (maturing + others)[:, first:] / smolts, _HIGHEST_RATE
             )
         return years, maturing + others if quantity == "abundance" else maturing / (
             maturing + others

@@ -1,5 +1,13 @@
-"""The stock complex in PyMC, run backwards: the unknowns lie next to the data, and survival and
-maturation are calculated from them."""
+"""A stock complex (Massiot-Granier 2014), run backwards from the returns and spawners:
+
+    maturing fish = 1SW returns × exp(mortality × months) + their catches at sea, likewise raised
+    other fish = next year's 2SW returns and their catches at sea, raised in the same way
+    smolts = Σ over ages of share × f(eggs laid age + 1 years before) × log-normal noise
+    survival = (maturing + others) / smolts          maturation = maturing / (maturing + others)
+
+The logits of both rates follow `processes.py`. They are calculated from unknowns, not observed, so
+their densities are added by hand, with the Jacobian 1 / (1 − survival).
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -17,7 +25,7 @@ from salmon_core.fitting.jobs.progress import Report
 from salmon_core.fitting.sampling import densities
 from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.ocean import cycle, processes
-from salmon_core.ocean.stock import FIRST_MODELLED, Stock
+from salmon_core.ocean.stock import Stock
 
 HIGHEST_SURVIVAL = 0.95
 _KEPT_DRAWS = 100  # a chain: there are thousands of quantities
@@ -38,7 +46,8 @@ def fit(job: Job, report: Report) -> Fit:
 
 
 def graph_of(stock: Stock, synchrony: str, density_dependent: bool) -> Graph:
-    regions, span = stock.regions, len(stock.years) - FIRST_MODELLED
+    regions, first = stock.regions, stock.regions.first_modelled
+    span = len(stock.years) - first
 
     def by_group(numbers: Any) -> Any:
         return (numbers[:, :, None] * regions.membership).sum(axis=1)
@@ -53,11 +62,11 @@ def graph_of(stock: Stock, synchrony: str, density_dependent: bool) -> Graph:
             regions, (spawners * regions.eggs_per_fish).sum(axis=1), density_dependent
         )
         noise = pm.Normal("smolt_noise", shape=(span, len(regions.names)))
-        smolts = cycle.smolts_leaving(regions, broods, span, FIRST_MODELLED - 1) * pt.exp(
+        smolts = cycle.smolts_leaving(regions, broods, span, first - 1) * pt.exp(
             cycle.smolt_log_sd(regions) * noise
         )
         pm.Deterministic("abundance", maturing + others)
-        maturing, others = by_group(maturing[FIRST_MODELLED:]), by_group(others[FIRST_MODELLED:])
+        maturing, others = by_group(maturing[first:]), by_group(others[first:])
         uncapped = (maturing + others) / by_group(smolts)
         survival = pm.Deterministic("survival", pt.minimum(uncapped, HIGHEST_SURVIVAL))
         pm.Deterministic("maturation", maturing / (maturing + others))

@@ -1,4 +1,9 @@
-"""How a rate's logit moves through the years in several groups: the thesis's M1, M2 and M3."""
+"""How a rate's logit x moves through the years in several groups (Massiot-Granier 2014).
+
+independent (M1)   x[t, g] = mean[g] + memory[g] × (x[t − 1, g] − mean[g]) + Normal(0, sd[g])
+correlated (M2)    the same, with the shocks of one year correlated between groups
+shared (M3)        x[t, g] = trend[t] + offset[g] + Normal(0, sd[g]), with an AR(1) trend
+"""
 
 from typing import Any
 

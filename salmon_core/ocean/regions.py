@@ -1,9 +1,11 @@
-"""The thesis's eight regions, and a user's own constants laid over them."""
+"""The thesis's eight regions, and a user's own constants laid over them or over defaults."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,8 +18,16 @@ from salmon_core.ocean import reading
 from salmon_core.ocean.tables import REGIONS
 from salmon_core.rivers.schema.names import fold
 
-_OPTIONAL = ["region", "name", "region_group", "egg_limit", "mean_eggs", "maturation", "note"]
-_AGES = [f"smolt_age_{age}" for age in range(1, 5)]
+OLDEST_SMOLT, THESIS_OLDEST_SMOLT = 6, 4
+AGES = [f"smolt_age_{age}" for age in range(1, OLDEST_SMOLT + 1)]
+# The constants that a new region may leave to defaults, by kind.
+_DEFAULTED = {
+    "eggs_per_fish": ["eggs_per_1SW", "eggs_per_2SW"],
+    "smolt_ages": AGES,
+    "months_to_return": ["months_to_return_1SW", "months_to_return_2SW"],
+    "egg_survival": ["highest_egg_survival", "mean_egg_survival"],
+    "sea_shares": ["faroes_share_1SW", "faroes_share_2SW", "greenland_share"],
+}
 # The countries of ICES, by the words of their names: the thesis's regions that each one covers.
 _COUNTRIES = {
     r"england|wales|\be w\b|\bew\b": ["EW"],
@@ -45,6 +55,11 @@ class Regions:
     egg_limit: Floats
 
     @property
+    def first_modelled(self) -> int:
+        """The fish of earlier years descend from spawners that were not counted."""
+        return len(self.smolt_ages) + 2
+
+    @property
     def group_names(self) -> list[str]:
         return list(dict.fromkeys(self.groups))
 
@@ -60,39 +75,59 @@ def thesis_table() -> pd.DataFrame:
 
 
 def thesis_regions() -> Regions:
-    return regions_of(list(thesis_table()["region"]), thesis_table())
+    return regions_of(list(thesis_table()["region"]), thesis_table())[0]
 
 
-def regions_of(codes: Sequence[str], given: pd.DataFrame) -> Regions:
+def defaults_at(latitude: float | None) -> dict[str, float]:
+    """Between the thesis's regions to the north and south; without a latitude, their mean."""
+    names = [name for kind, names in _DEFAULTED.items() if kind != "sea_shares" for name in names]
+    known = thesis_table().fillna(dict.fromkeys(AGES, 0.0)).groupby("latitude")[names].mean()
+    return {
+        name: float(
+            np.interp(latitude, known.index, known[name]) if latitude else known[name].mean()
+        )
+        for name in names
+    }
+
+
+def with_default_shares(regions: Regions, eggs: Floats) -> Regions:
+    """For its eggs, a new region is fished at sea as hard as the thesis's regions together."""
+    thesis = thesis_regions()
+    default = thesis.sea_shares.sum(axis=1, keepdims=True) * eggs / thesis.mean_eggs.sum()
+    unknown = np.isnan(regions.sea_shares)
+    asked = (default * unknown).sum(axis=1, keepdims=True)
+    default = default / np.maximum(asked, 1)  # together they cannot take more than the whole catch
+    return replace(regions, sea_shares=np.where(unknown, default, regions.sea_shares))
+
+
+def regions_of(
+    codes: Sequence[str], given: pd.DataFrame, inherit: bool = True
+) -> tuple[Regions, dict[str, list[str]]]:
+    """Also gives, for each kind of constant, the regions that left it to a default.
+
+    With `inherit`, a region named like one of the thesis has its constants. Sea shares that are
+    still unknown are NaN, because their default depends on the stock's eggs.
+    """
     own = given.replace("", None).set_index(given["region"].map(fold))
-    rows = []
+    rows, defaulted = [], defaultdict(list)
     for code in codes:
         row = own.loc[fold(code)].dropna().to_dict() if fold(code) in own.index else {}
-        inherited = _inherited(code)
-        if any(age in row for age in _AGES):
-            inherited |= dict.fromkeys(_AGES, 0.0)
-        rows.append(
-            {
-                "name": code,
-                "region_group": row.get("name", code),
-                **inherited,
-                **row,
-                "region": code,
-            }
-        )
-    table = REGIONS.conform(pd.DataFrame(rows))
-    for code, lacking in (
-        table.set_index("region", drop=False).drop(columns=_OPTIONAL).isna().iterrows()
-    ):
-        if lacking.any():
-            text = _(
-                "“{region}” is not a region of the thesis. Give its {names} in the “regions” "
-                "table.",
-                region=code,
-                names=", ".join(lacking.index[lacking]),
-            )
-            raise InputError(text)
-    ages = table[_AGES].to_numpy().T
+        inherited = _inherited(code) if inherit else {}
+        if inherited or any(age in row for age in AGES):
+            ages = row if any(age in row for age in AGES) else inherited
+            row |= {age: np.nan_to_num(ages.get(age, 0.0)) for age in AGES}
+        row = {"name": code, "region_group": row.get("name", code), **inherited, **row}
+        for kind, names in _DEFAULTED.items():
+            if not row.keys() >= set(names):
+                defaulted[kind].append(row["name"])
+        rows.append({**defaults_at(row.get("latitude")), **row, "region": code})
+    return _checked(REGIONS.conform(pd.DataFrame(rows))), dict(defaulted)
+
+
+def _checked(table: pd.DataFrame) -> Regions:
+    ages = table[AGES].to_numpy().T
+    # Ages that no region uses would cost years at the start of the series.
+    ages = ages[: max([THESIS_OLDEST_SMOLT, *np.flatnonzero(ages.any(axis=1)) + 1])]
     if (ages.sum(axis=0) <= 0).any() or (
         table[["eggs_per_1SW", "eggs_per_2SW", "mean_egg_survival"]] <= 0
     ).any(axis=None):
@@ -120,7 +155,7 @@ def regions_of(codes: Sequence[str], given: pd.DataFrame) -> Regions:
     )
 
 
-def _inherited(code: str) -> dict[str, object]:
+def _inherited(code: str) -> dict[str, Any]:
     """The mean eggs are left out: they must come from the stock being fitted."""
     thesis = thesis_table().drop(columns=["mean_eggs", "egg_limit", "note"])
     if len(

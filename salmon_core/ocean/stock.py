@@ -1,7 +1,7 @@
 """A stock complex as arrays, and the job that fits it."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -15,16 +15,26 @@ from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
 from salmon_core.ocean import reading
-from salmon_core.ocean.regions import Regions, regions_of
+from salmon_core.ocean.regions import THESIS_OLDEST_SMOLT, Regions, regions_of, with_default_shares
 from salmon_core.ocean.tables import SEA_CATCHES
 
-SIMULATED = "simulated"
+SIMULATED, OUR_RIVERS = "simulated", "our-rivers"
 SYNCHRONY = ("independent", "correlated", "shared")  # the thesis's M1, M2 and M3
 SAMPLER = SamplerSettings(tune=400, draws=2000, thin=4)
-FIRST_MODELLED = 6  # earlier fish descend from spawners that were not counted
-FEWEST_YEARS = FIRST_MODELLED + 8
+_FEWEST_MODELLED, _RECENT_YEARS = 8, 5
 _WIDTH_OF_90, _SMALLEST_SD = 3.29, 0.01
 _AGES = ["1SW", "MSW"]
+
+
+@dataclass(frozen=True, eq=False)
+class Summed:
+    """Which rivers make a stock that was summed from them, and which could not."""
+
+    rivers: list[str]
+    without_sea_ages: list[str]
+    without_limit: list[str]
+    with_provisional_limit: list[str]
+    short_regions: list[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +48,25 @@ class Stock:
     sea_catches: Floats  # (year, fishery, region)
     simulated: bool = False
     version: int = 0
+    defaulted: Mapping[str, list[str]] = field(default_factory=dict)  # kind of constant -> regions
+    summed: Summed | None = None
+
+    @property
+    def is_fished_at_sea(self) -> bool:
+        """Whether any region is known to have a share of a catch at sea."""
+        known = ~np.isin(self.regions.names, self.defaulted.get("sea_shares", []))
+        return bool(self.regions.sea_shares[:, known].any())
+
+    @property
+    def recent_home_catch(self) -> float:
+        """The share of the returning fish that was killed, over the last five years."""
+        catch, returns = self.typical_catch[-_RECENT_YEARS:], self.typical_returns[-_RECENT_YEARS:]
+        return round(float(np.nansum(catch) / np.nansum(returns)), 2)
+
+    @property
+    def yearly_returns(self) -> pd.DataFrame:
+        """Of both sea ages, by region, as given. NaN where either is missing."""
+        return pd.DataFrame(self.typical_returns.sum(axis=1), self.years, self.regions.names)
 
     @cached_property
     def typical_returns(self) -> Floats:
@@ -95,7 +124,11 @@ def simulated_stock() -> Stock:
     return stock_of(SIMULATED, reading.read_path(bundled_data() / "ocean" / SIMULATED)[0])
 
 
-def stock_of(name: str, tables: reading.Tables, version: int = 0) -> Stock:
+def fewest_years(oldest_smolt: int = 0) -> int:
+    return max(oldest_smolt, THESIS_OLDEST_SMOLT) + 2 + _FEWEST_MODELLED
+
+
+def stock_of(name: str, tables: reading.Tables, version: int = 0, inherit: bool = True) -> Stock:
     rows = _home_rows(tables["returns"])
     codes, years = (
         list(rows["region"].unique()),
@@ -119,28 +152,22 @@ def stock_of(name: str, tables: reading.Tables, version: int = 0) -> Stock:
     )
     at_sea = catches.fillna(0).to_numpy().reshape(len(years), len(codes), 4).swapaxes(1, 2)
     labelled = bool((tables["returns"]["note"] == SIMULATED).any())
-    stock = Stock(
-        name, regions_of(codes, tables["regions"]), years, home, at_sea, labelled, version
-    )
+    regions, defaulted = regions_of(codes, tables["regions"], inherit)
+    stock = Stock(name, regions, years, home, at_sea, labelled, version, defaulted)
     counted = np.isfinite(stock.typical_returns).sum(axis=0).min(axis=0)
-    if counted.min() < FEWEST_YEARS:
+    if counted.min() < (needed := fewest_years(len(regions.smolt_ages))):
         text = _(
             "“{region}” needs at least {count} years of each sea age.",
             region=codes[counted.argmin()],
-            count=FEWEST_YEARS,
+            count=needed,
         )
         raise InputError(text)
     eggs = np.nanmean(
         ((stock.typical_returns - stock.typical_catch) * stock.regions.eggs_per_fish).sum(axis=1),
         axis=0,
     )
-    return replace(
-        stock,
-        regions=replace(
-            stock.regions,
-            mean_eggs=np.where(stock.regions.mean_eggs > 0, stock.regions.mean_eggs, eggs),
-        ),
-    )
+    regions = replace(regions, mean_eggs=np.where(regions.mean_eggs > 0, regions.mean_eggs, eggs))
+    return replace(stock, regions=with_default_shares(regions, regions.mean_eggs))
 
 
 def _home_rows(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
 from salmon_core.ocean.reading import Tables
-from salmon_core.ocean.stock import SIMULATED, Stock, simulated_stock, stock_of
+from salmon_core.ocean.stock import OUR_RIVERS, SIMULATED, Stock, simulated_stock, stock_of
 from salmon_core.ocean.tables import OCEAN_TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.store.changes import checked_name
@@ -17,7 +17,7 @@ from salmon_core.rivers.store.database import transaction
 
 def save_stock(name: str, tables: Tables) -> Stock:
     name = checked_name(name)
-    if fold(name) == SIMULATED:
+    if fold(name) in (SIMULATED, fold(OUR_RIVERS)):
         raise InputError(_("The name “{name}” is taken by the built-in stock.", name=name))
     stock_of(name, tables)  # what cannot be fitted is not stored
     content = json.dumps({table: frame.to_dict("list") for table, frame in tables.items()})
@@ -52,7 +52,7 @@ def load_stock(name: str) -> Stock:
             _(
                 "“{name}” is neither a file nor a stock. Choose one of: {choices}.",
                 name=name,
-                choices=", ".join(stock_names()),
+                choices=", ".join([OUR_RIVERS, *stock_names()]),
             )
         )
     return _parse(*rows[0])

@@ -56,15 +56,16 @@ SEA_CATCHES = Table(
 
 REGIONS = Table(
     "regions", "régions",
-    N_("Egg limits, and constants. A region of the thesis keeps its own where a cell is empty."),
+    N_("Egg limits, and constants. An empty cell takes the thesis's value, or a default."),
     (
         _REGION,
         Column("name", "nom", Kind.TEXT),
         Column("region_group", "groupe de régions", Kind.TEXT),
+        Column("latitude", "latitude", Kind.NUMBER),
         Column("egg_limit", "limite en œufs", Kind.AMOUNT),
         Column("eggs_per_1SW", "œufs par 1HM", Kind.AMOUNT),
         Column("eggs_per_2SW", "œufs par 2HM", Kind.AMOUNT),
-        *(Column(f"smolt_age_{age}", f"smolts de {age} ans", Kind.SHARE) for age in range(1, 5)),
+        *(Column(f"smolt_age_{age}", f"smolts de {age} ans", Kind.SHARE) for age in range(1, 7)),
         Column("months_to_return_1SW", "mois avant retour 1HM", Kind.AMOUNT),
         Column("months_to_return_2SW", "mois avant retour 2HM", Kind.AMOUNT),
         Column("faroes_share_1SW", "part des féroé 1HM", Kind.SHARE),

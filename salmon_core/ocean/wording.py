@@ -3,18 +3,35 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
-from salmon_core.abundance.provenance import convergence_warnings
-from salmon_core.abundance.wording import amount, interval
-from salmon_core.common.summaries import summarise, summarise_rows
-from salmon_core.fitting.fit import Fit
-from salmon_core.language import _, chance_in_words, number, percent, probability, whole
-from salmon_core.ocean.forecast import Fishery, Forecast
-from salmon_core.ocean.history import History
-from salmon_core.ocean.stock import FIRST_MODELLED, Stock
+from salmon_core.abundance.wording import amount, impossible_rates_sentence, interval
+from salmon_core.common.summaries import Summary, summarise
+from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
+from salmon_core.language.told import Told, told
+from salmon_core.ocean.answer import (
+    OUR_RIVERS,
+    SIMULATED,
+    CatchOptions,
+    Fishery,
+    History,
+    OceanAnswer,
+    RiverSignal,
+    Stock,
+)
 
-_COMPARED_YEARS, _OFTEN_CAPPED = 5, 0.05
+_COMPARED_YEARS, _OFTEN_CAPPED, _MOST_NAMED = 5, 0.05, 8
+_CONSTANTS = {
+    "eggs_per_fish": N_("eggs per fish"),
+    "smolt_ages": N_("smolt ages"),
+    "months_to_return": N_("months at sea"),
+    "egg_survival": N_("egg survival"),
+}
+
+
+def stock_name(name: str) -> str:
+    return {SIMULATED: _("Example (simulated)"), OUR_RIVERS: _("Our rivers, by region")}.get(
+        name, name
+    )
 
 
 def stock_label(stock: Stock) -> str:
@@ -22,8 +39,8 @@ def stock_label(stock: Stock) -> str:
     return _("Simulated data: this stock does not exist.") if stock.simulated else ""
 
 
-def stock_warnings(stock: Stock, fit: Fit) -> list[str]:
-    found = [stock_label(stock), *convergence_warnings(fit.convergence)]
+def stock_warnings(answer: OceanAnswer) -> list[str]:
+    stock, fit, found = answer.stock, answer.fit, []
     if fit.notes["capped"] > _OFTEN_CAPPED:
         found.append(
             _(
@@ -38,10 +55,62 @@ def stock_warnings(stock: Stock, fit: Fit) -> list[str]:
                 "mid-1990s."
             )
         )
-    return list(filter(None, found))
+    return [*found, *input_warnings(stock)]
 
 
-def stock_notes(stock: Stock, fit: Fit) -> list[str]:
+def input_warnings(stock: Stock) -> list[str]:
+    """What the stock takes from defaults, and the rivers that it lacks."""
+    found = []
+    if kinds := [kind for kind in _CONSTANTS if kind in stock.defaulted]:
+        text = _(
+            "For {regions}, defaults from the regions of Massiot-Granier (2014) stand in for: "
+            "{constants}. Trust the changes in survival at sea more than its level.",
+            regions=_named(list(dict.fromkeys(x for kind in kinds for x in stock.defaulted[kind]))),
+            constants=", ".join(_(_CONSTANTS[kind]) for kind in kinds),
+        )
+        found.append(text)
+    if summed := stock.summed:
+        left_out = (
+            (summed.without_sea_ages, _("Left out for want of adults by sea age: {names}.")),
+            (summed.short_regions, _("Regions left out for want of years: {names}.")),
+        )
+        found += [text.format(names=_named(names)) for names, text in left_out if names]
+    return found
+
+
+def summed_sentence(stock: Stock) -> str:
+    if not stock.summed:
+        return ""
+    return _(
+        "Rivers summed: {count}. A river that lacks a year is given its usual share of its "
+        "region's run.",
+        count=len(stock.summed.rivers),
+    )
+
+
+def returns_sentence(stock: Stock) -> str:
+    """What the data say before any fit."""
+    totals = stock.yearly_returns.dropna().sum(axis=1)
+    if totals.empty:
+        return _("No year has returns for every region.")
+    sentence = _(
+        "About {count} adults returned to these regions in {year}, against {usual} a year over "
+        "{first}–{year}.",
+        count=amount(totals.iloc[-1]),
+        year=totals.index[-1],
+        usual=amount(totals.mean()),
+        first=totals.index[0],
+    )
+    return labelled(stock, sentence)
+
+
+def _named(names: Sequence[str]) -> str:
+    shown, others = ", ".join(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
+    return _("{names} and {count} more", names=shown, count=others) if others > 0 else shown
+
+
+def stock_notes(answer: OceanAnswer) -> list[str]:
+    stock, fit = answer.stock, answer.fit
     notes = [_("Fitted here. Data to {year}.", year=stock.years[-1])]
     notes.append(
         _("Smolts level off as eggs rise.")
@@ -52,7 +121,7 @@ def stock_notes(stock: Stock, fit: Fit) -> list[str]:
     )
     if gaps := int(np.isnan(stock.typical_returns).sum()):
         notes.append(_("Missing or zero returns, filled in by the model: {count}.", count=gaps))
-    return notes
+    return list(filter(None, [*notes, summed_sentence(stock)]))
 
 
 def abundance_sentence(history: History) -> str:
@@ -84,12 +153,7 @@ def breaks_sentence(history: History, quantity: str) -> str:
     )  # fmt: skip
 
 
-def synchrony_table(fit: Fit, rate: str, groups: Sequence[str]) -> pd.DataFrame:
-    return summarise_rows(fit.draws(f"{rate}_synchrony").T, list(groups), "name")
-
-
-def synchrony_sentence(fit: Fit, rate: str) -> str:
-    share = summarise(fit.draws(f"{rate}_synchrony").mean(axis=1))
+def synchrony_sentence(share: Summary) -> str:
     return _(
         "About {share} of the ups and downs are shared ({interval}).",
         share=percent(share["median"]),
@@ -97,40 +161,57 @@ def synchrony_sentence(fit: Fit, rate: str) -> str:
     )
 
 
-def trend_summary(fit: Fit, rate: str, years: Sequence[int]) -> pd.DataFrame:
-    return summarise_rows(1 / (1 + np.exp(-fit.draws(f"{rate}_trend").T)), years)
-
-
-def modelled_years(stock: Stock, rate: str) -> list[int]:
-    """Survival goes by the year of the smolts."""
-    return [year - (rate == "survival") for year in stock.years[FIRST_MODELLED:].tolist()]
-
-
-def catch_table(future: Forecast, fishery: Fishery, options: Sequence[float]) -> pd.DataFrame:
-    """No catch always comes first."""
-    parts = []
-    for tonnes in sorted({0.0, *options}):
-        each, together = future.chances(fishery, tonnes)
-        parts.append(
-            each.assign(p_all=together).reset_index(names="year").assign(tonnes=float(tonnes))
+def tell_signal(signal: RiverSignal) -> Told:
+    left_out = _("This river is left out of the chart and of the shared trend.")
+    warnings = [
+        f"{name} – {impossible_rates_sentence(rates)} {left_out}"
+        for name, rates in signal.impossible.items()
+    ]
+    if not (sound := signal.sound):
+        needs = _("Return rates need smolts, and adults by sea age, in the “estimates” table.")
+        return told(needs, warnings)
+    recent = {name: summary.iloc[-_COMPARED_YEARS:] for name, summary in sound.items()}
+    rates = [
+        _(
+            "{share} on the {river} (smolts of {first}–{last})",
+            share=percent(rows["median"].mean(), 1),
+            river=name,
+            first=rows.index[0],
+            last=rows.index[-1],
         )
-    table = pd.concat(parts, ignore_index=True)
-    return table[["tonnes", "year", "p_all", *table.columns[1:-2]]]
+        for name, rows in recent.items()
+    ]
+    note = _(
+        "Strays count as returns, and fishing at sea as deaths. The trend is fitted here to "
+        "the medians, and a few rivers cannot speak for the ocean."
+    )
+    answer = _("The share of smolts that came back lately: {rates}.", rates=_named(rates))
+    return told(answer, warnings, [note])
 
 
-def catch_sentence(future: Forecast, fishery: Fishery, tonnes: float, wanted: float) -> str:
-    with_catch, without = (future.chances(fishery, catch)[1] for catch in (tonnes, 0))
-    if np.isnan(without).any():
-        return _("Catch options need each region's “egg_limit”, in the “regions” table.")
+def catch_sentence(options: CatchOptions, catch: float, wanted: float) -> str:
+    future = options.future
+    if not options.has_effect:
+        return _not_fished()
+    if not options.has_limits:
+        return _without_limits(future.stock)
+    with_catch = options.together(catch)
     values = {
         "chance": chance_in_words(with_catch[-1]),
         "year": future.years[-1],
-        "without": probability(without[-1]),
+        "without": probability(options.together(0)[-1]),
     }
+    if not isinstance(options.lever, Fishery):
+        sentence = _(
+            "With {share} of the run killed at home, the chance that all regions meet their egg "
+            "limits in {year} is {chance}, against {without} with no catch.",
+            share=percent(catch), **values,
+        )  # fmt: skip
+        return labelled(future.stock, f"{sentence} {_room_at_home(options, wanted)}")
     sentence = _(
         "With {tonnes} t a year caught at sea, the chance that all regions meet their egg limits "
         "in {year} is {chance}, against {without} with no catch.",
-        tonnes=whole(tonnes), **values,
+        tonnes=whole(catch), **values,
     )  # fmt: skip
     met = _("That reaches the {wanted} asked for in all three years.", wanted=percent(wanted))
     missed = _(
@@ -140,29 +221,80 @@ def catch_sentence(future: Forecast, fishery: Fishery, tonnes: float, wanted: fl
     return labelled(future.stock, f"{sentence} {met if with_catch.min() >= wanted else missed}")
 
 
-def catch_notes(stock: Stock, fishery: Fishery) -> list[str]:
-    notes = [
-        _(
-            "A tonne is taken as {fish} fish, of which {share} come from the stocks that share "
-            "this fishery: replace these examples with current figures.",
-            fish=number(1000 / fishery.mean_weight_kg / fishery.sharing),
-            share=percent(fishery.origin_share),
-        ),
-        _(
-            "There is no fishing in home waters. A catch at Greenland costs eggs from the next "
-            "year on. North American stocks are not checked."
-        ),
-    ]
-    unlimited = [
-        name
-        for name, limit in zip(stock.regions.names, stock.regions.egg_limit, strict=True)
-        if np.isnan(limit)
-    ]
-    return (
-        [*notes, _("Left out for want of a limit: {regions}.", regions=", ".join(unlimited))]
-        if unlimited
-        else notes
+def _room_at_home(options: CatchOptions, wanted: float) -> str:
+    if (largest := options.future.largest_home_catch(wanted)) < 0:
+        text = _("Even no catch falls short of the {wanted} asked for in at least one year.")
+        return text.format(wanted=percent(wanted))
+    return _(
+        "Up to {share} can be killed while keeping the {wanted} asked for in all three years.",
+        share=percent(np.floor(100 * largest) / 100),
+        wanted=percent(wanted),
     )
+
+
+def _not_fished() -> str:
+    return _(
+        "This fishery at sea takes none of these fish, so its catch changes nothing. Try the "
+        "catch in home waters."
+    )
+
+
+def _without_limits(stock: Stock) -> str:
+    if stock.summed:
+        return _(
+            "A region's limit is the sum of its rivers' limits. These rivers have none: {names}.",
+            names=_named(stock.summed.without_limit),
+        )
+    return _("Catch options need each region's “egg_limit”, in the “regions” table.")
+
+
+def catch_warnings(options: CatchOptions) -> list[str]:
+    stock, found = options.future.stock, []
+    if isinstance(options.lever, Fishery) and (names := stock.defaulted.get("sea_shares")):
+        text = _(
+            "Nobody gave the share of the catch at sea that comes from {regions}. These fish are "
+            "assumed to be caught as often as southern Europe's, which may be far from true.",
+            regions=_named(names),
+        )
+        found.append(text)
+    if stock.summed and (names := stock.summed.with_provisional_limit):
+        found.append(_("The limits of these rivers are provisional: {names}.", names=_named(names)))
+    return found
+
+
+def catch_notes(options: CatchOptions) -> list[str]:
+    stock, fishery = options.future.stock, options.lever
+    if not options.has_effect:
+        notes = [_not_fished()]
+    elif isinstance(fishery, Fishery):
+        notes = [
+            _(
+                "A tonne is taken as {fish} fish, of which {share} come from the stocks that share "
+                "this fishery: replace these examples with current figures.",
+                fish=number(1000 / fishery.mean_weight_kg / fishery.sharing),
+                share=percent(fishery.origin_share),
+            ),
+            _(
+                "There is no fishing in home waters. A catch at Greenland costs eggs from the next "
+                "year on. North American stocks are not checked."
+            ),
+        ]
+    else:
+        notes = [
+            _(
+                "Over the last five years, {share} of the run was killed at home. These options "
+                "have no fishing at sea.",
+                share=percent(stock.recent_home_catch),
+            ),
+            "" if stock.is_fished_at_sea else _("No fishery at sea is known to take these fish."),
+        ]
+    limits = zip(stock.regions.names, stock.regions.egg_limit, strict=True)
+    if unlimited := [name for name, limit in limits if np.isnan(limit)]:
+        notes.append(_("Left out for want of a limit: {regions}.", regions=", ".join(unlimited)))
+        notes.append(_without_limits(stock) if stock.summed else "")
+    if stock.summed:
+        notes.append(_("A region can meet its limit while some of its rivers miss theirs."))
+    return list(filter(None, notes))
 
 
 def thesis_findings() -> list[str]:

@@ -119,7 +119,6 @@ def test_the_ices_layout_is_read_and_stored():
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        (list(ices_files(["Norway"])), "not a region of the thesis"),
         (list(ices_files(years=8)), "at least 14 years"),
         (list(ices_files())[::2], "give the home catch or the spawners"),
         ([("table.csv", next(ices_files())[1])], "Name this sheet"),

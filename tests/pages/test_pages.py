@@ -65,9 +65,20 @@ def test_a_new_fit_is_queued_cancelled_and_started_again(open_page, monkeypatch)
 def test_every_chart_of_the_simulated_stock_says_so(open_page, view):
     app = open_page("ocean", view=view)
     specs = [chart.proto.spec for chart in app.get("plotly_chart")]
-    simulated = specs[:-1] if view == "stock" else specs  # the last one holds the real rivers
-    assert simulated and all("Simulated data" in spec for spec in simulated)
+    assert specs and all("Simulated data" in spec for spec in specs)
     assert not app.error and not queue.active_jobs()
+
+
+def test_the_ocean_opens_on_real_fish_unless_a_link_names_the_example(open_page):
+    (chart,) = open_page("ocean").get("plotly_chart")
+    assert "Scorff" in chart.proto.spec and "Oir" not in chart.proto.spec
+    assert "Simulated" in open_page("ocean", stock="simulated").get("plotly_chart")[0].proto.spec
+
+
+def test_an_impossible_return_rate_is_flagged_beside_it(open_page):
+    app = open_page("abundance", river="Oir", view="sea")
+    assert any("no salmon river reaches" in warning.value for warning in app.warning)
+    assert "Too high to be real" in app.get("plotly_chart")[0].proto.spec
 
 
 @pytest.mark.parametrize("view", ["rivers", "study"])

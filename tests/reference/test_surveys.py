@@ -164,6 +164,15 @@ def test_the_scorff_parr_gap_closes_with_the_published_calibration(reference_dat
     assert abs(gap) < 0.03
 
 
+def test_the_scorff_parr_rest_on_an_efficiency_that_falls(reference_data):
+    """Its calibration has two passes, which cannot measure that fall: the prior decides."""
+    river = as_in_the_study("Scorff", reference_data, 2014)
+    mild = river.table("settings").replace({"value": {"study": "mild"}})
+    fit = fitted(river := replace(river, tables={**river.tables, "settings": mild}), "parr")
+    print("  gap", gap := gap_to_file(river, "parr", fit))
+    assert -0.4 < gap < -0.15
+
+
 def test_nivelle_spawners_of_the_thesis(reference_data):
     river = as_in_the_study("Nivelle", reference_data, 2007)
     trapping = river.table("trapping").query("year != 2000")

@@ -53,7 +53,7 @@ def parr_job(river: River) -> Job | None:
     }
     data = {name: frame.to_dict("list") for name, frame in frames.items()}
     short = rows["year"][fished].nunique() < FEWEST_STUDY_YEARS
-    priors = "mild" if short else river.settings.survey_priors
+    priors = "mild" if short else river.settings.parr_priors or river.settings.survey_priors
     settings = {"stage": "parr", "design": design, "priors": priors}
     model, sampler = (
         ("parr_zones", ZONES_SAMPLER) if design == "zones" else ("parr_stations", SAMPLER)

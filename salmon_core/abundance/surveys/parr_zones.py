@@ -6,7 +6,7 @@ come from stocking.
     density at a station ~ Gamma(mean = zone's mean × habitat weight, rate)
     open zone's mean = year × zone and year          closed zone's = survival × fry × crowding^fry
 
-The study bounds each density below, without rescaling the gamma. `survey_priors = study` does too.
+The study bounds each density below, without rescaling the gamma. The `study` priors do too.
 """
 
 from dataclasses import replace

@@ -72,7 +72,11 @@ def read(members: Members, river: str) -> Upload:
         if not parts:
             raise DataError(folder.notes)
         sheets = converted_sheets(
-            name, [*_flag_unsurveyed(parts), settings(source=CREDIT, survey_priors="mild")]
+            name,
+            [
+                *_flag_unsurveyed(parts),
+                settings(source=CREDIT, survey_priors="mild", parr_priors="study"),
+            ],
         )
     except (ValueError, IndexError, KeyError, TypeError, AttributeError) as error:
         text = _(

@@ -38,6 +38,7 @@ class RiverSettings:
     recent_smolts: float | None = _number(Kind.AMOUNT)  # stocked a year
     regime_year: int | None = _number(Kind.YEAR)  # first spawning year of the present regime
     smolt_age_1_share: float = _number(Kind.SHARE, 1.0)
+    mean_smolt_age: float | None = _number(Kind.AMOUNT)  # in years, for a stock complex
     # Years from the autumn of 0+ parr to their return, and the share that takes each.
     first_return_lag: int | None = _number(Kind.COUNT)
     last_return_lag: int | None = _number(Kind.COUNT)
@@ -58,6 +59,7 @@ class RiverSettings:
     parr_design: str = _choice("stations", "reaches", "sectors", "zones")
     redd_zones: str = ""  # below the first trap, between the traps, and the two above
     survey_priors: str = _choice("mild", "study", default="mild")
+    parr_priors: str = _choice("mild", "study")  # empty: as `survey_priors`
     preferred_series: str = _choice("fitted", "on_file")  # where a year has both
 
     @property
