@@ -1,6 +1,6 @@
 """Numbers that are possible but hard to believe, which often betray a misread column."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 
 import pandas as pd
@@ -20,20 +20,19 @@ _FISH = {
 
 
 def doubts(sheet: Sheet) -> Iterator[Problem]:
+    """The sheet's frame has a column `river`."""
     frame, name = sheet.frame, sheet.table.name
     if "year" not in frame:
         return
 
-    def doubt(rows: pd.Series, text: str, series: Sequence[str] = ()) -> Iterator[Problem]:
-        if rows.any():
-            found = frame[rows.to_numpy()]
-            about = [*filter(None, [sheet.river]), *(found[c].iloc[0] for c in series)]
-            years = " ".join([*about, listed(sorted(found["year"].unique()))])
+    def doubt(rows: pd.Series, text: str) -> Iterator[Problem]:
+        for river, found in frame[rows.to_numpy()].groupby("river", sort=False):
+            years = f"{river} {listed(sorted(found['year'].unique()))}".strip()
             yield Problem(f"{text} ({years})", sheet.label, int(found.index[0]))
 
     if name not in ("habitat", "limits"):  # these may be planned ahead
         yield from doubt(frame["year"] > date.today().year, _("This year is in the future."))
-    series = [column for column in sheet.table.key if column != "year"]
+    series = [column for column in ("river", *sheet.table.key) if column != "year"]
     stages = frame["stage"] if "stage" in frame else pd.Series("adults", frame.index)
     for column in _FISH.get(name, ()):
         fish = frame[column]
@@ -58,7 +57,7 @@ def _jumps(frame: pd.DataFrame, column: str, series: list[str]) -> pd.Series:
 
 
 def _more_spawners(frame: pd.DataFrame) -> pd.Series:
-    key = ["group", "sex", "origin", "zone", "year"]
+    key = ["group", "river", "sex", "origin", "zone", "year"]
     adults = frame[frame["stage"] == "adults"].drop_duplicates(key)
     by_age = adults[adults["group"] != "all"].groupby(key[1:], as_index=False)["median"]
     totals = by_age.agg(lambda ages: ages.sum() if len(ages) == 2 else None).assign(group="all")

@@ -45,6 +45,10 @@ def gather(sheet: Shaped, plan: Plan, values: Values) -> Gathered:
             for column, at in part.positions.items()
             if column in part.table.names
         }
+    is_final = AGES.name not in frames and "zone_below" not in sheet.named
+    if is_final:  # typed once, not river by river
+        for name, frame in frames.items():
+            frames[name] = _table(plan, name).conform(frame).assign(river=frame["river"].array)
     by_river = {
         name: dict(list(frame.groupby("river", sort=False))) for name, frame in frames.items()
     }
@@ -58,12 +62,15 @@ def gather(sheet: Shaped, plan: Plan, values: Values) -> Gathered:
             own["zones"] = links.drop_duplicates().to_frame("zone")
         for name, frame in own.items():
             if name != AGES.name:
-                table = TABLES.get(name, plan.parts[0].table)  # the ocean has tables of its own
+                table = _table(plan, name)
+                frame = frame.iloc[:, :-1] if is_final else table.conform(frame)
                 columns = {c: h for c, h in headers.get(name, {}).items() if c in table.names}
-                found.sheets.append(
-                    Sheet(table, sheet.label, table.conform(frame), columns, river=river)
-                )
+                found.sheets.append(Sheet(table, sheet.label, frame, columns, river=river))
     return found
+
+
+def _table(plan: Plan, name: str) -> Table:
+    return TABLES.get(name, plan.parts[0].table)  # the ocean has tables of its own
 
 
 def _keyed(table: Table, part: Part, frame: pd.DataFrame) -> pd.DataFrame:

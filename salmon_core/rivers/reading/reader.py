@@ -4,6 +4,9 @@ import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
 from salmon_core.language import _
 from salmon_core.rivers.reading.columns import Unrecognised, plan_columns
 from salmon_core.rivers.reading.context import sheet_subject
@@ -15,7 +18,7 @@ from salmon_core.rivers.reading.options import read_options as read_options
 from salmon_core.rivers.reading.plan import Plan
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.reshaping import reshape
-from salmon_core.rivers.reading.rules import check_rules
+from salmon_core.rivers.reading.rules import BETWEEN_ROWS, check_rules
 from salmon_core.rivers.reading.selection import select_rows
 from salmon_core.rivers.reading.shape import find_headers, shape
 from salmon_core.rivers.reading.shaped import Shaped
@@ -103,7 +106,7 @@ def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
     gathered = gather(shaped, plan, values)
     problems = [*values.problems, *gathered.problems]
     notes = [*shaped.notes, *plan.notes, *values.notes, *gathered.notes, *_unused(shaped, plan)]
-    for sheet in gathered.sheets:
+    for sheet in _all_rivers_together(gathered.sheets):
         errors, warnings = check_rules(sheet.table, sheet.frame, sheet.label, sheet.headers)
         problems += errors
         notes += [*warnings, *doubts(sheet)]
@@ -116,6 +119,15 @@ def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
         replaces=frozenset({"zones", "barriers"} if "zone_below" in shaped.named else ()),
         uses=tuple(dict.fromkeys(_uses(shaped, plan))),
     )
+
+
+def _all_rivers_together(sheets: Sequence[Sheet]) -> Iterator[Sheet]:
+    """One sheet for each table, with a column `river`: checking hundreds in turn is slow."""
+    for name in dict.fromkeys(sheet.table.name for sheet in sheets):
+        own = [sheet for sheet in sheets if sheet.table.name == name]
+        for group in [[sheet] for sheet in own] if name in BETWEEN_ROWS else [own]:
+            rivers = np.repeat([x.river for x in group], [len(x.frame) for x in group])
+            yield replace(group[0], frame=pd.concat(x.frame for x in group).assign(river=rivers))
 
 
 def holds_data(grid: Grid) -> bool:

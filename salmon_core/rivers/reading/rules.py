@@ -13,6 +13,8 @@ from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.settings import setting_problem
 from salmon_core.rivers.schema.spec import Table
 
+BETWEEN_ROWS = ("stock_recruitment", "adopted_limit")  # whose rules compare a river's rows
+
 
 class Breach(NamedTuple):
     rows: pd.Series  # true where the rule is broken

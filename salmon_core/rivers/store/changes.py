@@ -23,7 +23,7 @@ from salmon_core.rivers.store.killed import check_killed
 from salmon_core.rivers.store.mappings import keep_mapping
 from salmon_core.rivers.store.merge import Merged, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
-from salmon_core.rivers.store.versions import Version, read_version, write_version
+from salmon_core.rivers.store.versions import Version, read_versions, write_version, write_versions
 
 _LONGEST_NAME = 80
 
@@ -43,11 +43,11 @@ def merge_upload(
     parts = _by_river(name, upload)
     with transaction() as connection:
         known = current_histories(connection)
-        rivers = [_latest(connection, known, river) for river in parts]
+        rivers = _latest(connection, known, list(parts))
         if store:  # merged under the lock, so that two imports at once both count
             keep_mapping(connection, name, upload)
             merged = _merged(rivers, parts.values(), replace_tables)
-            return [_written(connection, one, upload.name) for one in merged]
+            return _written(connection, merged, upload.name)
     return _merged(rivers, parts.values(), replace_tables)
 
 
@@ -68,11 +68,13 @@ def _merged(rivers: list[River], uploads: Iterable[Upload], replace_tables: bool
     return [merge(*pair, replace_tables) for pair in zip(rivers, uploads, strict=True)]
 
 
-def _written(connection: Connection, merged: Merged, file: str) -> Merged:
-    if not merged.changes:
-        return merged
-    number = write_version(connection, merged.river, "import", file)
-    return replace(merged, river=replace(merged.river, version=number))
+def _written(connection: Connection, merged: list[Merged], file: str) -> list[Merged]:
+    changed = [one.river for one in merged if one.changes]
+    numbers = iter(write_versions(connection, changed, "import", file))
+    return [
+        replace(one, river=replace(one.river, version=next(numbers))) if one.changes else one
+        for one in merged
+    ]
 
 
 def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
@@ -82,7 +84,7 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
     grid = Grid(name, name, [table.names, *rows])
     frame = read_sheet(grid, table, ReadOptions()).frame.reset_index(drop=True)
     with transaction() as connection:
-        river = _latest(connection, current_histories(connection), seen.name)
+        (river,) = _latest(connection, current_histories(connection), [seen.name])
         stored = table_digest(river.table(name))
         if stored != table_digest(seen.table(name)):
             raise SalarError(
@@ -103,9 +105,12 @@ def restore_version(name: str, number: int) -> int:
         return write_version(connection, earlier, "restore", str(number))
 
 
-def _latest(connection: Connection, known: dict[str, list[Version]], name: str) -> River:
-    history = known.get(fold(checked_name(name)))
-    return read_version(connection, history[-1]) if history else River(checked_name(name), {})
+def _latest(
+    connection: Connection, known: dict[str, list[Version]], names: list[str]
+) -> list[River]:
+    versions = [known[fold(name)][-1] for name in names if fold(name) in known]
+    stored = {fold(river.name): river for river in read_versions(connection, versions)}
+    return [stored.get(fold(name)) or River(name, {}) for name in names]
 
 
 def _cell(value: object) -> Cell:

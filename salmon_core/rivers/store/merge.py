@@ -1,6 +1,7 @@
 """Adding an upload to a river, and saying exactly what that changes."""
 
 import dataclasses
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -49,8 +50,9 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     for sheet in upload.sheets:
         name = sheet.table.name
         tables[name] = _upsert(tables.get(name), _at_the_entry(river, sheet, notes))
-    for name in incoming:
-        table, frame = TABLES[name], tables[name]
+    sheets = Counter(sheet.table.name for sheet in upload.sheets)
+    for name in (name for name in incoming if name in river.tables or sheets[name] > 1):
+        table, frame = TABLES[name], tables[name]  # alone, a sheet was checked when it was read
         for problem in check_table(table, frame, name, {})[0]:
             place = f"{name}, {row_key(frame, table.key, problem.row or 0)}"
             text = _("With the rows already stored: {problem}", problem=problem.text)
@@ -71,6 +73,8 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
 
 
 def compare(table: Table, old: pd.DataFrame, new: pd.DataFrame) -> Change:
+    if old.empty:
+        return Change(new, old, old, old)
     at = _positions(table, old, new)
     before, after = (
         old.iloc[at[at >= 0]].reset_index(drop=True),
@@ -144,7 +148,7 @@ def _without_outdated_draws(
 
 
 def _between_tables(river: River) -> Iterator[Problem]:
-    zones = set(river.table("zones")["zone"])
+    zones = {row["zone"] for row in river.records("zones")}
     for name in ("habitat", "stocking", "redds", "electrofishing") if zones else ():
         known = zones | {"", *(river.settings.redd_zone_names if name == "redds" else ())}
         if unknown := set(river.table(name)["zone"].unique()) - known:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from weakref import WeakValueDictionary
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.rivers.schema.catalogue import TABLES
@@ -45,6 +46,8 @@ def read_version(connection: Connection, version: Version) -> River:
 
 def read_versions(connection: Connection, versions: Sequence[Version]) -> list[River]:
     """With one query for each table, however many rivers there are."""
+    if not versions:
+        return []
     tables: list[dict[str, pd.DataFrame]] = [{} for _version in versions]
     parts = connection.execute(
         "SELECT table_name, list(place), list(content) FROM version_tables JOIN (SELECT "
@@ -75,28 +78,50 @@ def _frames(connection: Connection, name: str, contents: list[str]) -> dict[str,
 
 
 def write_version(connection: Connection, river: River, action: str, detail: str) -> int:
-    """Store the river as its next version, sharing the tables that did not change."""
-    key = fold(river.name)
-    connection.execute("INSERT OR IGNORE INTO rivers VALUES (?, ?)", [key, river.name])
-    latest = "SELECT coalesce(max(version), 0) FROM versions WHERE river = ?"
-    number = int(connection.execute(latest, [key]).fetchall()[0][0]) + 1
+    return write_versions(connection, [river], action, detail)[0]
+
+
+def write_versions(
+    connection: Connection, rivers: Sequence[River], action: str, detail: str
+) -> list[int]:
+    """Store each river as its next version, sharing the tables that did not change."""
+    if not rivers:
+        return []
+    latest = dict(
+        connection.execute("SELECT river, max(version) FROM versions GROUP BY ALL").fetchall()
+    )
+    keys = [fold(river.name) for river in rivers]
+    numbers = [latest.get(key, 0) + 1 for key in keys]
     created = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
     connection.execute(
-        "INSERT INTO versions VALUES (?, ?, ?, ?, ?)", [key, number, created, action, detail]
+        "INSERT OR IGNORE INTO rivers SELECT unnest(?), unnest(?)", [keys, [x.name for x in rivers]]
     )
-    for name, frame in river.tables.items():
-        if frame.empty:
-            continue
-        table, content = TABLES[name], table_digest(frame)
-        stored = "SELECT 1 FROM version_tables WHERE table_name = ? AND content = ?"
-        if not connection.execute(stored, [name, content]).fetchall():
-            connection.register("incoming", frame.assign(position=range(len(frame))))
+    connection.execute(
+        "INSERT INTO versions SELECT unnest(?), unnest(?), ?, ?, ?",
+        [keys, numbers, created, action, detail],
+    )
+    for name in dict.fromkeys(name for river in rivers for name in river.tables):
+        own = [at for at, river in enumerate(rivers) if len(river.tables.get(name, ()))]
+        if contents := _write_frames(connection, name, [rivers[at].tables[name] for at in own]):
             connection.execute(
-                f"INSERT INTO data_{table.name} BY NAME SELECT ? AS content, * FROM incoming",
-                [content],
+                "INSERT INTO version_tables SELECT unnest(?), unnest(?), ?, unnest(?)",
+                [[keys[at] for at in own], [numbers[at] for at in own], name, contents],
             )
-            connection.unregister("incoming")
-        connection.execute(
-            "INSERT INTO version_tables VALUES (?, ?, ?, ?)", [key, number, name, content]
+    return numbers
+
+
+def _write_frames(connection: Connection, name: str, frames: list[pd.DataFrame]) -> list[str]:
+    contents = [table_digest(frame) for frame in frames]
+    query = "SELECT DISTINCT content FROM version_tables WHERE table_name = ?"
+    stored = {content for (content,) in connection.execute(query, [name]).fetchall()}
+    new = {content: x for content, x in zip(contents, frames, strict=True) if content not in stored}
+    if new:
+        sizes = [len(frame) for frame in new.values()]
+        rows = pd.concat(new.values(), ignore_index=True).assign(
+            content=pd.Categorical.from_codes(np.repeat(range(len(new)), sizes), list(new)),
+            position=np.concatenate([np.arange(size) for size in sizes]),
         )
-    return number
+        connection.register("incoming", rows)
+        connection.execute(f"INSERT INTO data_{TABLES[name].name} BY NAME FROM incoming")
+        connection.unregister("incoming")
+    return contents

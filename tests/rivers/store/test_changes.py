@@ -65,11 +65,11 @@ import os, signal, sys
 from salmon_core import api
 from salmon_core.rivers.store import changes
 
-write = changes.write_version
+write = changes.write_versions
 def write_then_die(*arguments):
     write(*arguments)
     os.kill(os.getpid(), signal.SIGKILL)
-changes.write_version = write_then_die
+changes.write_versions = write_then_die
 api.import_river(sys.argv[1], "Scorff")
 """
 
