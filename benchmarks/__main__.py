@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 NAMES = (
-    "dashboard", "commands", "sliders", "visitors", "projection", "importing", "life_cycle",
-    "recruitment", "surveys", "decision", "ocean", "cluster", "jags",
+    "dashboard", "commands", "sliders", "visitors", "projection", "importing", "many_rivers",
+    "life_cycle", "recruitment", "surveys", "decision", "ocean", "cluster", "jags",
 )  # fmt: skip
 
 for name in sys.argv[1:] or NAMES:

@@ -10,12 +10,12 @@ from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.preview import show_preview, show_problems
 from pages.shell import access, links
 from pages.widgets import downloads, text
+from pages.widgets.updating import download_observatory
 from salmon_core.common.errors import InputError
-from salmon_core.language import _, language, whole
+from salmon_core.language import _, language
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import (
     CREDIT,
-    MEGABYTE,
     DataError,
     Problem,
     ReadOptions,
@@ -23,7 +23,6 @@ from salmon_core.rivers.answer import (
     archive_path,
     archive_rivers,
     archive_url,
-    download_archive,
     example_workbook,
     file_outline,
     import_answer,
@@ -59,17 +58,17 @@ def _from_file() -> None:
     if file is None:
         return
     content = file.getvalue()
-    rivers = _remembered("rivers", file.file_id, partial(archive_rivers, file.name, content))
+    rivers = remembered("rivers", file.file_id, partial(archive_rivers, file.name, content))
     folder = (
         st.selectbox(_("River in the archive"), rivers)
         if len(rivers) > 1
         else next(iter(rivers), "")
     )
     name = _choose_name(folder)
-    outline = _remembered("outline", file.file_id, partial(file_outline, file.name, content))
+    outline = remembered("outline", file.file_id, partial(file_outline, file.name, content))
     options = chosen_options(outline, file.file_id)
     read = partial(read_import, (file.name, content), name, options, folder)
-    upload, problems = _read((file.file_id, folder, name, repr(options)), read)
+    upload, problems = read_once((file.file_id, folder, name, repr(options)), read)
     if outline.headers:
         show_controls(outline, file.file_id, options, problems)
     if upload:
@@ -82,20 +81,13 @@ def _from_observatory() -> None:
     )
     path = archive_path()
     if access.editor_button(_("Download the latest archive"), icon=":material/cloud_download:"):
-        bar = st.progress(0.0)
-
-        def progress(done: int, total: int | None) -> None:
-            message = _("{size} MB downloaded…", size=whole(done / MEGABYTE))
-            bar.progress(min(done / total, 1.0) if total else 0.0, message)
-
-        download_archive(path, progress)
-        bar.empty()
+        download_observatory()
     if path.exists():
         edition = path.stat().st_mtime_ns
-        rivers = _remembered("rivers", edition, partial(archive_rivers, path.name, path))
+        rivers = remembered("rivers", edition, partial(archive_rivers, path.name, path))
         folder = st.selectbox(_("River in the archive"), rivers) or ""
         name = _choose_name(folder)
-        upload, _problems = _read(
+        upload, _problems = read_once(
             (edition, folder), partial(read_import, path, name, ReadOptions(), folder)
         )
         if upload:
@@ -116,10 +108,12 @@ def _choose_name(suggested: str) -> str | None:
     )
 
 
-def _read(identity: Hashable, read: Callable[[], Upload]) -> tuple[Upload | None, list[Problem]]:
+def read_once(
+    identity: Hashable, read: Callable[[], Upload]
+) -> tuple[Upload | None, list[Problem]]:
     try:
         with st.spinner(_("Reading…")):
-            upload = _remembered("upload", identity, read)
+            upload = remembered("upload", identity, read)
     except DataError as error:
         _refuse(error)
         return None, list(error.problems)
@@ -142,7 +136,7 @@ def _preview(name: str | None, upload: Upload) -> None:
     ask = partial(import_answer, upload, name, lost_analyses, replace=replace)
     read, versions = st.session_state["remembered_upload"][0], [*histories().values()]
     try:
-        answer = _remembered("answer", (read, name, replace, versions), ask)
+        answer = remembered("answer", (read, name, replace, versions), ask)
     except DataError as error:
         _refuse(error)
         return
@@ -159,7 +153,7 @@ def _preview(name: str | None, upload: Upload) -> None:
         st.rerun()
 
 
-def _remembered(what: str, identity: object, compute: Callable[[], Any]) -> Any:
+def remembered(what: str, identity: object, compute: Callable[[], Any]) -> Any:
     """Read a file once, not at every click. Errors are remembered too."""
     key, identity = f"remembered_{what}", (identity, language())
     if st.session_state.get(key, (None, None))[0] != identity:

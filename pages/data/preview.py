@@ -34,7 +34,7 @@ def show_preview(answer: ImportAnswer) -> None:
     names, at = answer.upload.rivers, 0
     if len(names) > 1:
         at = names.index(st.selectbox(_("River to look at"), names))
-    _charts(answer, names[at] if names else "")
+    show_charts(answer, names[at] if names else "")
     _details(answer, min(at, len(answer.rivers) - 1))
 
 
@@ -53,7 +53,7 @@ def show_problems(problems: Sequence[Problem]) -> None:
         st.dataframe(pd.DataFrame(rows, columns=headers), hide_index=True)
 
 
-def _charts(answer: ImportAnswer, river: str) -> None:
+def show_charts(answer: ImportAnswer, river: str) -> None:
     figures = list(islice(series_figures(answer.upload, river), _SHOWN_CHARTS))
     for number, (title, figure) in enumerate(figures):
         if number % 3 == 0:

@@ -1,56 +1,158 @@
-"""The rivers at a glance."""
+"""Which river needs me first?"""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from pages.overview.observatory import observatory_button, show_updates
+from pages.overview.rows import show_rows
+from pages.shell import links
 from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
-from salmon_core.abundance import wording as words
 from salmon_core.abundance.answer import with_surveys
-from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
-from salmon_core.language import _, labels
-from salmon_core.language.labels import label
+from salmon_core.language import _
 from salmon_core.lifecycle.answer import has_scenarios, scenario_basis
+from salmon_core.rivers.answer import to_csv
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.store.rivers import all_rivers
-from salmon_core.status.answer import RiverStatus, river_status
-from salmon_core.status.figures import attainment_figure
+from salmon_core.rivers.store.rivers import all_rivers, example_rivers
 from salmon_core.status.indicators.wording import explanation, indicator_cells, title
-from salmon_core.status.wording import VERDICTS, overview_sentence, tell
+from salmon_core.status.overview import wording as words
+from salmon_core.status.overview.answer import (
+    Row,
+    matching,
+    most_urgent_first,
+    next_season,
+    overview_row,
+)
+from salmon_core.status.overview.figures import grid_figure, map_figure
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.wording import scheme_note
 
-_CARDS_IN_A_ROW = 3
+_ROWS_A_PAGE = 12
 
 
 def overview() -> None:
-    text.heading(_("Overview"))
-    asked = (answered(partial(river_status, with_surveys(river))) for river in all_rivers())
-    statuses = [status for status in asked if status]
-    sentence = overview_sentence(statuses)
-    text.answer(sentence)
-    if any(status.attainment for status in statuses):
-        results.chart(attainment_figure(statuses), "attainment", sentence)
-        text.caption(
-            _(
-                "Each limit was set in its own way, so rivers cannot be ranked on this "
-                "chart. The intervals leave out the uncertainty of fecundity and sex ratio."
-            )
+    rivers = {river.name: with_surveys(river) for river in all_rivers()}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.heading(_("Overview"))
+        observatory_button()
+        st.page_link(page("add_river"))
+    show_updates()
+    headline = st.container()
+    rows = _chosen_rows(rivers)
+    with headline:
+        text.answer(words.overview_sentence(rows) if rows else _("No river matches."))
+    if not rows:
+        return
+    listing = st.container(gap=None)
+    shown = _paged(rows, rivers)
+    with listing:
+        show_rows(shown, rivers)
+    text.caption(
+        _(
+            "Ranges are 95% intervals. Each limit was set in its own way, so compare rivers with "
+            "care."
+        ),
+        _("A provisional limit is carried over from other rivers.")
+        * any(x.limit.is_provisional for x in shown if x.limit),
+        scheme_note(rows[0].scheme),
+    )
+    for river in (rivers[row.name] for row in shown):
+        if river.settings.caution:
+            text.caption(f"{river.name} – {river.settings.caution}")
+    _grid(shown, rows)
+    if placed := [row for row in rows if None not in (row.latitude, row.longitude)]:
+        text.subheading(_("Map"))
+        results.chart(map_figure(placed), "map", _("Each river's status, at its mouth."), False)
+        text.caption(_("Coastline: GSHHG (Wessel and Smith)."))
+    _indicators([rivers[row.name] for row in shown if has_scenarios(rivers[row.name])])
+
+
+def _chosen_rows(rivers: Mapping[str, River]) -> list[Row]:
+    examples = example_rivers()
+    regions = sorted({river.settings.region for river in rivers.values()} - {""})
+    with st.container(horizontal=True, vertical_alignment="center"):
+        hidden: dict[str, Any] = {"label_visibility": "collapsed", "width": 230}
+        search = links.linked(
+            st.text_input,
+            "search",
+            "",
+            str,
+            label=_("Search"),
+            placeholder=_("Search"),
+            icon=":material/search:",
+            **hidden,
         )
-    for first in range(0, len(statuses), _CARDS_IN_A_ROW):
-        for column, status in zip(st.columns(_CARDS_IN_A_ROW), statuses[first:], strict=False):
-            with column, st.container(border=True, height="stretch"):
-                _card(status)
-    _indicators([status.river for status in statuses if has_scenarios(status.river)])
+        region = ""
+        if regions:
+            options = {"": _("All regions")} | {name: name for name in regions}
+            region = links.choice("region", _("Region"), options, "", scope="overview", **hidden)
+        titles = {name: _(scheme.title) for name, scheme in SCHEMES.items()}
+        scheme = links.choice("scheme", _("Compliance scheme"), titles, DEFAULT_SCHEME, **hidden)
+        can_hide = examples and set(rivers) - examples
+        left_out = examples if can_hide and links.switch("own", _("Hide the examples")) else ()
+    with st.spinner(_("Working out each river's status…")):
+        asked = [
+            answered(partial(overview_row, river, scheme=scheme))
+            for name, river in rivers.items()
+            if name not in left_out
+        ]
+    return most_urgent_first(matching(filter(None, asked), search, region))
+
+
+def _paged(rows: list[Row], rivers: Mapping[str, River]) -> list[Row]:
+    def table() -> bytes:
+        seasons = {row.name: next_season(rivers[row.name]) for row in rows}
+        return to_csv(words.export_table(rows, seasons), digits=7)
+
+    first = 0
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(rows) > _ROWS_A_PAGE:
+            first = st.selectbox(
+                _("Rivers shown"),
+                range(0, len(rows), _ROWS_A_PAGE),
+                format_func=lambda at: _(
+                    "Rivers {first} to {last} of {count}",
+                    first=at + 1,
+                    last=min(at + _ROWS_A_PAGE, len(rows)),
+                    count=len(rows),
+                ),
+                label_visibility="collapsed",
+                width=260,
+            )
+        downloads.lazy_button(
+            _("Export the list"), table, "salar-rivers.csv", "rivers", type="tertiary"
+        )
+    return rows[first : first + _ROWS_A_PAGE]
+
+
+def _grid(shown: list[Row], rows: list[Row]) -> None:
+    if not any(row.year for row in shown):
+        return
+    text.subheading(_("Year by year"))
+    whole = len(rows) > len(shown) and st.checkbox(_("All {count} rivers", count=len(rows)))
+    about = _("Each river's status in each surveyed year.")
+    results.chart(grid_figure(rows if whole else shown), "years", about, with_data=False)
+    downloads.lazy_button(
+        _("Export every year"),
+        lambda: to_csv(words.years_table(rows), digits=7),
+        "salar-years.csv",
+        "years",
+        type="tertiary",
+    )
 
 
 def _indicators(rivers: list[River]) -> None:
     """From stored fits only: the Overview never makes anyone wait."""
-    text.subheading(title())
+    if not rivers or not (folded := results.fold(title(), "indicators")).open:
+        return
     rows, waiting = [], []
     for river in rivers:
         with suppress(InputError):
@@ -59,41 +161,10 @@ def _indicators(rivers: list[River]) -> None:
                 waiting.append(river.name)
             else:
                 rows.append({_("River"): river.name, **indicator_cells(basis.indicators)})
-    text.table(pd.DataFrame(rows))
     unfitted = _(
         "No converged fit of the latest data yet for: {rivers}. Open their scenarios.",
         rivers=", ".join(waiting),
     )
-    text.caption(explanation(), unfitted if waiting else "")
-
-
-def _card(status: RiverStatus) -> None:
-    river, settings = status.river, status.river.settings
-    said = tell(status)
-    text.subheading(river.name)
-    st.markdown(f"**{_(VERDICTS[status.verdict])}**")
-    text.paragraph(said.answer)
-    if status.abundance:
-        stage, latest = label(labels.STAGES, status.stage), status.abundance
-        heading = _("{stage} in {year}", stage=stage, year=latest.year)
-        _figure(heading, latest.summary["median"], words.interval(latest.summary))
-        text.paragraph(words.trend_sentence(status.trend))
-    elif settings.recent_adults:
-        years = (settings.recent_first_year, settings.recent_last_year)
-        heading = _("Adults a year, {years}", years="–".join(str(year) for year in years if year))
-        _figure(heading, settings.recent_adults, _("a published mean, with no yearly series"))
-    text.warnings([*river_warnings(river, None), *said.warnings])
-    text.caption(*said.notes)
-    with st.container(horizontal=True):
-        for name, available in (
-            ("abundance", status.abundance),
-            ("conservation_limit", status.attainment),
-            ("scenarios", has_scenarios(river)),
-        ):
-            if available:
-                st.page_link(page(name), query_params={"river": river.name})
-    downloads.report_buttons(river)
-
-
-def _figure(title: str, value: float, detail: str) -> None:
-    st.metric(title, words.amount(value), detail, delta_color="off", delta_arrow="off")
+    with folded:
+        text.table(pd.DataFrame(rows))
+        text.caption(explanation(), unfitted if waiting else "")

@@ -28,6 +28,7 @@ PAGES = {
     "scenarios": (N_("Scenarios"), "tune"),
     "decision": (N_("Decision"), "balance"),
     "ocean": (N_("Ocean"), "waves"),
+    "add_river": (N_("Add a river"), "add"),
     "data": (N_("Data"), "database"),
 }
 _routed: ContextVar[bool] = ContextVar("routed", default=False)

@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
+from pathlib import Path
 
 import streamlit as st
 
@@ -13,7 +14,8 @@ from salmon_core.abundance.answer import survey_fits
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.jobs import queue
 from salmon_core.fitting.jobs.service import ensure_worker
-from salmon_core.language import _
+from salmon_core.language import _, whole
+from salmon_core.rivers.answer import MEGABYTE, archive_path, download_archive
 from salmon_core.rivers.schema.river import River
 from salmon_core.workflow.updating import stale_steps, update_river
 
@@ -36,11 +38,42 @@ def offer_update(river: River, anything_stale: bool = False) -> None:
     if waiting and access.editor_button(
         _("Update this river"), type="primary", icon=":material/refresh:"
     ):
+        start_update(river)
+        st.rerun()
+
+
+def start_update(river: River) -> None:
+    running = _updates.get((river.name, river.version))
+    if (running is None or running.done()) and next(stale_steps(river), None):
         ensure_worker(wait=True)
+        for key in [key for key in _updates if key[0] == river.name]:
+            del _updates[key]
         _updates[river.name, river.version] = _threads.submit(
             copy_context().run, update_river, river
         )
-        st.rerun()
+
+
+def running_updates() -> list[str]:
+    return [name for (name, _version), update in list(_updates.items()) if not update.done()]
+
+
+def failed_updates() -> dict[str, BaseException]:
+    ended = ((name, x.exception()) for (name, _version), x in list(_updates.items()) if x.done())
+    return {name: error for name, error in ended if error}
+
+
+def download_observatory() -> Path:
+    bar, path = st.progress(0.0), archive_path()
+
+    def progress(done: int, total: int | None) -> None:
+        message = _("{size} MB downloaded…", size=whole(done / MEGABYTE))
+        bar.progress(min(done / total, 1.0) if total else 0.0, message)
+
+    try:
+        download_archive(path, progress)
+    finally:
+        bar.empty()
+    return path
 
 
 def _progress(river: River, update: Future[object]) -> None:

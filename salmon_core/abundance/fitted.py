@@ -65,7 +65,7 @@ def with_surveys(river: River, unconverged: bool = False) -> River:
         for survey, fit in survey_fits(river).items()
         if fit and (unconverged or fit.convergence.converged)
     )
-    return laid_over(river.as_stored, fits)
+    return laid_over(river.as_stored, fits) if fits else river.as_stored
 
 
 def surveyed_river(name: str) -> River:

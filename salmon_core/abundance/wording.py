@@ -6,8 +6,10 @@ from typing import Any
 import pandas as pd
 
 from salmon_core.abundance.rates import Trend
-from salmon_core.language import _, labels, number, percent
+from salmon_core.language import N_, _, labels, number, percent
 from salmon_core.language.labels import label
+
+DIRECTIONS = {1: N_("↗ Rising"), 0: N_("→ No clear trend"), -1: N_("↘ Falling")}
 
 
 def amount(value: float) -> str:
@@ -43,15 +45,14 @@ def abundance_sentence(river: str, stage: str, table: pd.DataFrame) -> str:
 def trend_sentence(trend: Trend | None) -> str:
     if trend is None:
         return _("Too few recent years for a trend.")
-    verdicts = {1: _("↗ Rising"), 0: _("→ No clear trend"), -1: _("↘ Falling")}
     return _(
         "{verdict} over {first}–{last}: {change} a year ({low} to {high}).",
-        verdict=verdicts[trend.direction],
+        verdict=_(DIRECTIONS[trend.direction]),
         first=trend.first_year,
         last=trend.last_year,
-        change=_signed(trend.change),
-        low=_signed(trend.lower),
-        high=_signed(trend.upper),
+        change=signed(trend.change),
+        low=signed(trend.lower),
+        high=signed(trend.upper),
     )
 
 
@@ -67,6 +68,6 @@ def impossible_rates_sentence(rates: pd.Series) -> str:
     )
 
 
-def _signed(change: float) -> str:
+def signed(change: float) -> str:
     text = percent(abs(change))
     return text if round(100 * change) == 0 else ("+" if change > 0 else "−") + text

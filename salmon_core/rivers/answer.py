@@ -3,6 +3,7 @@
 `read_import` reads a file, and `import_answer` previews or stores what it read.
 """
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +17,7 @@ from salmon_core.rivers.reading.limits import MEGABYTE
 from salmon_core.rivers.reading.options import SUBJECTS, ReadOptions, read_options
 from salmon_core.rivers.reading.outline import Outline
 from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.typed import Typed, TypedRow, with_typed
 from salmon_core.rivers.reading.upload import Upload, Use
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.sources import archive_rivers, file_outline, read_content, read_path
@@ -23,14 +25,37 @@ from salmon_core.rivers.store.changes import checked_name, merge_upload
 from salmon_core.rivers.store.mappings import recall_mapping
 from salmon_core.rivers.store.merge import Merged
 from salmon_core.rivers.writing.export import example_workbook, river_workbook, river_zip
-from salmon_core.rivers.writing.writer import file_name
+from salmon_core.rivers.writing.writer import file_name, to_csv
 
 # With the files that go in and out, so that a page needs nothing from the folders below.
 __all__ = [
-    "CREDIT", "MEGABYTE", "SUBJECTS", "DataError", "ImportAnswer", "Outline", "Problem",
-    "ReadOptions", "Upload", "Use", "archive_path", "archive_rivers", "archive_url",
-    "download_archive", "example_workbook", "file_name", "file_outline", "import_answer",
-    "read_import", "read_options", "river_workbook", "river_zip",
+    "CREDIT",
+    "MEGABYTE",
+    "SUBJECTS",
+    "DataError",
+    "ImportAnswer",
+    "Outline",
+    "Problem",
+    "ReadOptions",
+    "Typed",
+    "TypedRow",
+    "Upload",
+    "Use",
+    "archive_path",
+    "archive_rivers",
+    "archive_url",
+    "download_archive",
+    "example_workbook",
+    "file_name",
+    "file_outline",
+    "import_answer",
+    "read_import",
+    "read_new_river",
+    "read_options",
+    "river_workbook",
+    "river_zip",
+    "to_csv",
+    "with_typed",
 ]  # fmt: skip
 
 # Sentences on what a river could do before a change and cannot after it.
@@ -76,6 +101,19 @@ def read_import(
     if isinstance(source, Path):
         return read_path(source, folder or river, options, recall)
     return read_content(*source, folder or river, options, recall)
+
+
+def read_new_river(
+    source: tuple[str, bytes], river: str, options: ReadOptions, subject: str
+) -> Upload:
+    """Numbers whose headers do not say what they count are the `subject`."""
+    stated = dataclasses.replace(options, stage=options.stage or subject)
+    try:
+        upload = read_import(source, river, options)
+    except DataError:
+        return read_import(source, river, stated)
+    is_unsure = any(note.asks == "stage" for note in upload.all_notes)
+    return read_import(source, river, stated) if is_unsure else upload
 
 
 def import_answer(

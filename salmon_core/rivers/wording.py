@@ -128,6 +128,11 @@ def series_name(table: str, column: str, about: Mapping[str, str]) -> str:
     return text[:1].upper() + text[1:]
 
 
+def field_name(table: str, column: str, key: Mapping[str, str]) -> str:
+    places = (key.get(name) for name in ("zone", "place", "age"))
+    return ", ".join(filter(None, (series_name(table, column, key), *places)))
+
+
 def use_meaning(use: Use) -> str:
     if not use.table:
         return _(_STEPS[use.column])
@@ -150,12 +155,14 @@ def reading_table(upload: Upload) -> pd.DataFrame:
     return table.iloc[:, 1:] if table.iloc[:, 0].nunique() < 2 else table
 
 
-def reading_lines(upload: Upload) -> list[str]:
+def reading_lines(upload: Upload, tables: bool = True) -> list[str]:
     lines: list[str] = []
     last = None
     for *sheet, header, meaning, table in reading_table(upload).to_numpy().tolist():
         lines += sheet if sheet != last else []
-        lines.append(f"{'  ' * len(sheet)}{header} → {meaning}" + (f" [{table}]" if table else ""))
+        lines.append(
+            f"{'  ' * len(sheet)}{header} → {meaning}" + f" [{table}]" * bool(table and tables)
+        )
         last = sheet
     return lines
 

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.counted.assumptions import DEFAULTS, Assumption, Range
+from salmon_core.abundance.counted.assumptions import Assumption
 from salmon_core.abundance.counted.females import females
 from salmon_core.abundance.eggs import eggs_at_the_usual_rate
 from salmon_core.abundance.estimates import STAGES, counted, stage_series
@@ -17,16 +17,16 @@ from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
 from salmon_core.recruitment.in_force import LimitInForce, attainment, limit_in_force, uses_defaults
-from salmon_core.recruitment.transported import LATITUDES
 from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
 from salmon_core.status.uncertainty import uncertainty_shares
 
 __all__ = [
-    "DEFAULTS", "LATITUDES", "Assumption", "Range", "RiverStatus", "indicator_basis",
+    "Assumption", "RiverStatus", "assumptions_to_confirm", "indicator_basis",
     "river_status", "transport_refusal",
 ]  # fmt: skip
+_LONG_AGO = 1950
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class RiverStatus:
     @cached_property
     def window(self) -> Series:
         """The surveyed years that the scheme judges."""
-        return self.attained.where(self.attained.years > (self.year or 0) - self.scheme.years)
+        return self._last(self.scheme.years)
 
     @cached_property
     def years(self) -> pd.DataFrame:
@@ -68,12 +68,18 @@ class RiverStatus:
 
     @property
     def p_above(self) -> float | None:
-        """The scheme's statistic."""
-        if not len(self.window):
+        return self.chance_under(self.scheme_name)
+
+    def chance_under(self, name: str) -> float | None:
+        """A scheme's statistic."""
+        scheme = SCHEMES[name]
+        if not len(shares := self._last(scheme.years).draws):
             return None
-        of_the_mean = self.scheme.statistic == "chance_of_mean"
-        shares = self.window.draws.mean(axis=0) if of_the_mean else self.window.draws
+        shares = shares.mean(axis=0) if scheme.statistic == "chance_of_mean" else shares
         return float((shares >= 1).mean())
+
+    def _last(self, years: int) -> Series:
+        return self.attained.where(self.attained.years > (self.year or 0) - years)
 
     @property
     def verdict(self) -> str:
@@ -81,18 +87,17 @@ class RiverStatus:
 
     @cached_property
     def assumptions(self) -> list[Assumption]:
-        """Those behind the latest year. One that every class of fish shares is listed once."""
+        """Those behind the latest year."""
         found = list(counted(self.river).used.get(self.year or self.river.last_year or 0, []))
         if self.limit and uses_defaults(self.river, self.limit):
             found += females(self.river, self.limit.unit.removesuffix("_per_m2")).used
-        by_name: dict[str, list[Assumption]] = {}
-        for one in dict.fromkeys(found):
-            by_name.setdefault(one.name, []).append(one)
-        listed: list[Assumption] = []
-        for own in by_name.values():
-            alike = {replace(one, group="all") for one in own}
-            listed += alike if len(alike) == 1 < len(own) else own
-        return listed
+        return _once_each(found)
+
+    @property
+    def limit_dates_from(self) -> int:
+        """The year for a limit typed now: that of the one it corrects, else the river's first."""
+        rows, years = self.river.records("limits"), stage_series(self.river, self.stage).years
+        return max((row["year"] for row in rows), default=int(min(years, default=_LONG_AGO)))
 
     @cached_property
     def uncertainty(self) -> dict[str, float]:
@@ -140,6 +145,14 @@ def river_status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) ->
     return status if scheme == DEFAULT_SCHEME else replace(status, scheme_name=scheme)
 
 
+def assumptions_to_confirm(river: River) -> list[Assumption]:
+    """The defaults that any year of a new river rests on, or that its eggs would."""
+    used = [one for own in counted(river).used.values() for one in own]
+    used += females(river, "eggs").used
+    latest = {(one.name, one.group): one for one in used if one.source == "default"}
+    return _once_each([*latest.values()])
+
+
 def indicator_basis(river: River, get_fit: GetFit) -> Basis | None:
     """What holds the Loire plan's indicators, where the river has a life cycle."""
     return scenario_basis(river, get_fit) if has_scenarios(river) else None
@@ -152,3 +165,15 @@ def _status(river: River, limit: LimitInForce | None) -> RiverStatus:
 
 def _latest(series: Series) -> Latest | None:
     return Latest(int(series.years[-1]), summarise(series.draws[-1])) if len(series) else None
+
+
+def _once_each(found: list[Assumption]) -> list[Assumption]:
+    """One that every class of fish shares is listed once."""
+    by_name: dict[str, list[Assumption]] = {}
+    for one in dict.fromkeys(found):
+        by_name.setdefault(one.name, []).append(one)
+    listed: list[Assumption] = []
+    for own in by_name.values():
+        alike = {replace(one, group="all") for one in own}
+        listed += alike if len(alike) == 1 < len(own) else own
+    return listed

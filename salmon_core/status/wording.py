@@ -1,7 +1,5 @@
 """A river's status in words."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
 from salmon_core.abundance.counted.wording import (
@@ -29,6 +27,7 @@ VERDICTS = {
     "below": N_("▼ Below its limit"),
     "unknown": N_("No verdict"),
 }
+_SELDOM_MATTER = ("declared_share", "caught_below_counter")  # left to the table of assumptions
 
 
 def tell(status: RiverStatus) -> Told:
@@ -83,15 +82,6 @@ def _year_sentence(status: RiverStatus) -> str:
         return text
     return f"{text} " + _(
         "Chance that it was met: {chance}.", chance=chance_in_words(status.p_above)
-    )
-
-
-def overview_sentence(statuses: Sequence[RiverStatus]) -> str:
-    verdicts = [status.verdict for status in statuses]
-    return _(
-        "In their last surveyed year, rivers below their conservation limit: {below}; close to it: "
-        "{uncertain}; above it: {above}; with no verdict: {unknown}.",
-        **{verdict: verdicts.count(verdict) for verdict in VERDICTS},
     )
 
 
@@ -193,6 +183,8 @@ def _assumptions(status: RiverStatus) -> list[str]:
             source=label(SOURCES, used.source),
         )
         for used in status.assumptions
+        if used.source != "measured"
+        and not (used.source == "default" and used.name in _SELDOM_MATTER)
     ]
     if status.from_returns:
         found.append(_("Every returning adult that is not known to be taken counts as a spawner."))

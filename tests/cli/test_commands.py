@@ -11,7 +11,14 @@ SUMMARY = ["q025", "q25", "median", "q75", "q975"]
 
 def test_rivers(salar):
     rivers = salar("rivers")["rivers"]
-    assert [river["name"] for river in rivers] == ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"]
+    assert [river["name"] for river in rivers] == [
+        "Allier",
+        "Bresle",
+        "Nivelle",
+        "Oir",
+        "Rod catch example (simulated)",
+        "Scorff",
+    ]
     assert all(river["source"] for river in rivers)
 
 

@@ -13,7 +13,7 @@ from salmon_core.abundance.counted.assumptions import (
     scores,
     yearly_scores,
 )
-from salmon_core.common.summaries import Floats, Integers
+from salmon_core.common.summaries import SCORES, Floats, Integers
 
 # Norway's rivers, on the logit scale: their mean, and the spread between rivers and between years.
 MEAN, BETWEEN_RIVERS, BETWEEN_YEARS = -1.0, 0.9, 0.8
@@ -49,7 +49,7 @@ def unknown_rate(
         return drawn_yearly(_NAME, carried, years), last
     level, spread = _learned(lessons)
     rates = expit(level + spread * yearly_scores(_NAME, years))
-    ends = Range.of(*np.quantile(rates[-1], [0.025, 0.5, 0.975]))
+    ends = Range.of(*expit(level.mean() + np.hypot(level.std(), spread) * SCORES[::2]))  # 95%
     return rates, Assumption(_NAME, group, ends, "learned" if lessons else "default", len(lessons))
 
 

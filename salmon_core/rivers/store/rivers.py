@@ -64,6 +64,11 @@ def all_rivers() -> list[River]:
     return found
 
 
+def example_rivers() -> set[str]:
+    """The names of those that are still as they shipped."""
+    return {own[-1].river for own in histories().values() if own[-1].action == "bundled"}
+
+
 def find_history(name: str) -> list[Version]:
     return history_in(histories(), name)
 

@@ -1,0 +1,1 @@
+"""From a name and a few figures to a verdict."""

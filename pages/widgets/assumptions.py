@@ -1,0 +1,193 @@
+"""Asking for a river's rates, limit and place. An empty field changes nothing."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from pages.widgets import text
+from salmon_core.abundance.counted.wording import ASSUMPTIONS, SOURCES, assumption_name, range_text
+from salmon_core.common.errors import InputError
+from salmon_core.language import N_, _, labels
+from salmon_core.language.labels import label
+from salmon_core.rivers.answer import TypedRow
+from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
+from salmon_core.rivers.schema.river import River
+from salmon_core.status.answer import Assumption
+
+Rows = dict[str, list[TypedRow]]
+
+_MAIN = ("catch_rate", "counter_efficiency", "spawners_seen", "redds_per_female")
+_MAY_BE_ZERO = ("release_deaths", "caught_below_counter")
+_LIMITS = {
+    "official": N_("It has an official limit"),
+    "carried": N_("It has none: carry over a provisional one from other rivers"),
+    "canada": N_("Canada's figure: 2.4 eggs per m² of fluvial habitat"),
+    "france": N_("The figure of France's index rivers: 3 eggs per m² of riffle-equivalent area"),
+}
+_NATIONAL = {"canada": (2.4, "wetted_area"), "france": (3.0, "habitat")}
+_AREAS = {"wetted_area": N_("Wetted area (m²)"), "habitat": N_("Riffle-equivalent area (m²)")}
+
+
+class Form:
+    """Draws every field before it raises, so that a mistake in one hides none of the others."""
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self._rows: Rows = {}
+        self._errors: list[str] = []
+
+    def rows(self) -> Rows:
+        if self._errors:
+            raise InputError("\n".join(self._errors))
+        return self._rows
+
+    def rates(self, used: Sequence[Assumption]) -> None:
+        """The rates that matter most, then the others in a fold."""
+        asked = [x for x in used if x.source in ("default", "given", "carried")]
+        for found in (x for x in asked if x.name in _MAIN):
+            self._rate(found)
+        if others := [x for x in asked if x.name not in _MAIN]:
+            with st.expander(_("Other assumptions")):
+                for found in others:
+                    self._rate(found)
+
+    def range(
+        self, title: str, key: str, is_share: bool, zero: bool = False
+    ) -> Sequence[float | None]:
+        """Low, likely and high. Shares are typed as percentages."""
+        with st.container(horizontal=True):
+            ends = [
+                self._number(f"{end} (%)" if is_share else end, f"{key}_{at}", width=130)
+                for at, end in enumerate((_("Low"), _("Likely"), _("High")))
+            ]
+        low, likely, high = ends
+        given = [value for value in ends if value is not None]
+        for is_wrong, error in (
+            (given and (likely is None or (low is None) != (high is None)),
+             _("give the likely value, with both ends of its range or neither.")),
+            (given != sorted(given), _("low, likely and high must not decrease.")),
+            (any(x < 0 or (x == 0 and not zero) for x in given), _("it must be above zero.")),
+            (is_share and any(x > 100 for x in given), _("it cannot be over 100%.")),
+            (is_share and not zero and given and 0 < max(given) < 1,
+             _("type percentages, such as 30 for 0.3.")),
+        ):  # fmt: skip
+            if is_wrong:
+                self._errors.append(f"{title} – {error}")
+        return [value if value is None or not is_share else value / 100 for value in ends]
+
+    def limit(self, river: River, from_year: int) -> None:
+        kinds = labels.translated(_LIMITS)
+        kind = st.radio(
+            _("Conservation limit"),
+            list(kinds),
+            format_func=kinds.__getitem__,
+            key=f"{self.key}_kind",
+            label_visibility="collapsed",
+        )
+        if kind == "carried":
+            self._area("wetted_area", from_year)
+            text.caption(_("All the water that salmon can reach, not only the riffles."))
+            self.place(river)
+            return
+        if kind == "official":
+            self._official(from_year)
+        else:
+            density, area = _NATIONAL[kind]
+            if self._area(area, from_year, _("Fluvial habitat (m²)") if kind == "canada" else ""):
+                self._add("limits", year=from_year, limit_eggs_per_m2=density, per_m2_of=area)
+        with st.expander(_("Place it on the map")):
+            self.place(river)
+
+    def place(self, river: River) -> None:
+        with st.container(horizontal=True):
+            for name, title in (
+                ("latitude", _("Latitude (° north)")),
+                ("longitude", _("Longitude (° east; west is negative)")),
+            ):
+                stored = getattr(river.settings, name)
+                if (value := self._number(title, name, value=stored, width=240)) not in (
+                    None,
+                    stored,
+                ):
+                    self._add("settings", setting=name, value=f"{value:.5f}")
+            region = st.text_input(
+                _("Region"), river.settings.region, key=f"{self.key}_region", width=200
+            )
+        if region != river.settings.region:
+            self._add("settings", setting="region", value=region)
+
+    def _official(self, year: int) -> None:
+        units = {unit: label(labels.UNITS, unit) for unit in ("spawners", *LIMIT_UNITS)}
+        with st.container(horizontal=True):
+            value = self._number(_("Official limit"), "limit", width=150)
+            unit = st.selectbox(
+                _("Unit"),
+                list(units),
+                format_func=units.__getitem__,
+                key=f"{self.key}_unit",
+                width=170,
+            )
+            low = self._number(_("Low end, if any"), "limit_low", width=150)
+            high = self._number(_("High end, if any"), "limit_high", width=150)
+        area = "habitat"
+        if unit == "eggs_per_m2":
+            kinds = labels.translated(_AREAS)
+            area = st.radio(
+                _("Per m² of"),
+                list(kinds),
+                format_func=kinds.__getitem__,
+                key=f"{self.key}_area",
+                horizontal=True,
+            )
+            self._area(area, year)
+        if value is not None:
+            ends = {f"limit_{unit}": value, "limit_low": low, "limit_high": high}
+            self._add("limits", year=year, per_m2_of=area, **ends)
+
+    def _area(self, kind: str, year: int, title: str = "") -> float | None:
+        area = self._number(title or _(_AREAS[kind]), kind, width=240)
+        if area is not None and kind == "habitat":
+            self._add("habitat", year=year, area_m2=area)
+        elif area is not None:
+            self._add("settings", setting="wetted_area_m2", value=f"{area:.0f}")
+        return area
+
+    def _rate(self, found: Assumption) -> None:
+        st.markdown(f"**{text.plain(assumption_name(found))}**")
+        key, is_share = f"{found.name}_{found.group}", found.name in ASSUMED_SHARES
+        low, likely, high = self.range(
+            label(ASSUMPTIONS, found.name), key, is_share, found.name in _MAY_BE_ZERO
+        )
+        text.caption(
+            _(
+                "If left empty: {value}, {source}.",
+                value=range_text(found.name, found.range),
+                source=label(SOURCES, found.source),
+            )
+        )
+        if likely is not None:
+            self._add(
+                "assumptions",
+                assumption=found.name,
+                group=found.group,
+                low=low,
+                likely=likely,
+                high=high,
+            )
+
+    def _number(
+        self, title: str, key: str, value: float | None = None, **details: Any
+    ) -> float | None:
+        return st.number_input(
+            title,
+            value=value,
+            step=1.0,
+            format="%.10g",
+            key=f"{self.key}_{key}",
+            placeholder="",
+            **details,
+        )
+
+    def _add(self, table: str, **row: str | float | None) -> None:
+        self._rows.setdefault(table, []).append(row)

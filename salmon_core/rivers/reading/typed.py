@@ -1,0 +1,29 @@
+"""Rows typed in a form, read and checked as a file's would be."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.reading.reader import read_sheet
+from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.schema.catalogue import TABLES
+
+TypedRow = Mapping[str, str | float | None]
+Typed = Mapping[str, Sequence[TypedRow]]  # by table
+
+
+def with_typed(upload: Upload, typed: Typed) -> Upload:
+    """The upload, and these rows. An empty cell erases what a river holds there."""
+    sheets = []
+    for name, rows in typed.items():
+        if headers := list(dict.fromkeys(column for row in rows for column in row)):
+            cells = [[_cell(row.get(column)) for column in headers] for row in rows]
+            sheets.append(
+                read_sheet(Grid(name, name, [headers, *cells]), TABLES[name], ReadOptions())
+            )
+    return replace(upload, sheets=(*upload.sheets, *sheets))
+
+
+def _cell(value: str | float | None) -> str | float:
+    return value if isinstance(value, str) else "" if value is None else float(value)

@@ -1,0 +1,1 @@
+"""Many rivers at a glance: which needs attention first."""

@@ -1,0 +1,95 @@
+"""The ladder of data: the rungs that a river has reached, and all that each of the others needs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmon_core.abundance.eggs import habitat_area, spawner_series
+from salmon_core.abundance.estimates import stage_series
+from salmon_core.common.errors import InputError
+from salmon_core.forecast.chain import FEWEST_YEARS
+from salmon_core.language import _
+from salmon_core.lifecycle.answer import has_scenarios
+from salmon_core.recruitment.pairs import FEWEST_PAIRS, river_pairs
+from salmon_core.rivers.schema.river import River
+from salmon_core.status.answer import RiverStatus
+from salmon_core.status.wording import limit_needs
+
+_LIFE_CYCLE_YEARS = 12
+
+
+@dataclass(frozen=True)
+class Need:
+    text: str
+    is_met: bool
+
+
+@dataclass(frozen=True)
+class Rung:
+    gives: str
+    is_reached: bool
+    needs: tuple[Need, ...]
+
+
+def ladder(status: RiverStatus) -> list[Rung]:
+    river, limit = status.river, status.limit
+    adults = max(len(stage_series(river, "adults")), len(spawner_series(river)))
+    juveniles = max(len(stage_series(river, stage)) for stage in ("parr", "smolts"))
+    juveniles = max(juveniles, river.table("electrofishing")["year"].nunique())
+
+    def years_of_adults(fewest: int) -> Need:
+        text = _("{fewest} years of adults (it has {count}).", fewest=fewest, count=adults)
+        return Need(text, adults >= fewest)
+
+    counted = Need(_("A rod catch, a counter, redds or a count of spawners."), adults > 0)
+    limited = [
+        Need(
+            f"{_('A conservation limit.')} {'' if limit else limit_needs(river)}".strip(),
+            bool(limit),
+        )
+    ]
+    if limit and limit.unit == "eggs_per_m2" and not status.attainment:
+        limited.append(Need(_("The area to which its limit in eggs per m² applies."), False))
+    offspring = _(
+        "The parr or smolts born of {fewest} of those years, or returns by age. Ten years give a "
+        "far better curve.",
+        fewest=FEWEST_PAIRS,
+    )
+    surveyed = _(
+        "Parr or smolts in about {fewest} of those years (it has {count}).",
+        fewest=_LIFE_CYCLE_YEARS,
+        count=juveniles,
+    )
+    has_curve, has_cycle = _allows(river, river_pairs), has_scenarios(river)
+    cycle_needs = [
+        years_of_adults(_LIFE_CYCLE_YEARS),
+        Need(surveyed, has_cycle or juveniles >= _LIFE_CYCLE_YEARS),
+        Need(
+            _("Its area of habitat, with any stocking and dams, to try those levers."),
+            bool(np.isfinite(habitat_area(river, np.array([9999]))[0])),
+        ),
+    ]
+    return [
+        Rung(_("Spawners, with their intervals"), counted.is_met, (counted,)),
+        Rung(_("Status against the limit"), bool(status.attainment), (counted, *limited)),
+        Rung(
+            _("Next season's run, and the catch that it can spare"),
+            adults >= FEWEST_YEARS and bool(limit),
+            (years_of_adults(FEWEST_YEARS), *limited),
+        ),
+        Rung(
+            _("Its own stock-recruitment curve and limit"),
+            has_curve,
+            (years_of_adults(FEWEST_PAIRS), Need(offspring, has_curve)),
+        ),
+        Rung(_("Twenty-year scenarios, and a decision"), has_cycle, tuple(cycle_needs)),
+    ]
+
+
+def _allows(river: River, ask: Callable[[River], object]) -> bool:
+    try:
+        ask(river)
+    except InputError:
+        return False
+    return True

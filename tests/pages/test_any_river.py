@@ -1,0 +1,143 @@
+"""Adding a river and a year, and the Overview of several."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.overview import observatory
+from pages.shell import access
+from pages.widgets import updating
+from salmon_core import api
+from salmon_core.abundance.estimates import stage_series
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.status.answer import river_status
+from salmon_core.status.overview.answer import next_season, overview_row
+from salmon_core.status.overview.coast import coastline
+from salmon_core.status.overview.wording import export_table
+from salmon_core.workflow.ladder import ladder
+from tests.builders import river_of
+from tests.rivers.test_archives import REPOSITORY, zipped
+
+EXAMPLE = "Rod catch example (simulated)"
+
+
+@pytest.fixture(autouse=True)
+def editor(monkeypatch):
+    monkeypatch.setattr(access, "is_open", lambda: True)
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.replace("\\", "") == label)
+
+
+def said(app):
+    parts = (*app.markdown, *app.error, *app.warning, *app.success, *app.caption)
+    return " ".join(part.value for part in parts).replace("\\", "").replace("\u2060", "")
+
+
+def listed(app):
+    links = (link.proto for link in app.get("page_link"))
+    return [link.label.replace("\\", "") for link in links if "river=" in link.query_string]
+
+
+def test_a_pasted_counter_gets_a_provisional_verdict_and_a_mistake_loses_nothing(open_page):
+    app = open_page("add_river")
+    labelled(app.text_input, "Name of the river").set_value("Aa")
+    app.radio[0].set_value("counter")
+    labelled(app.segmented_control, "Its figures").set_value("paste").run()
+    app.text_area[0].set_value("2019\t400\n2020\t380").run()
+    labelled(app.radio, "Conservation limit").set_value("carried").run()
+    for label, value in (
+        ("Wetted area (m²)", 1e5),
+        ("Latitude (° north)", 48.5),
+        ("Likely (%)", 180),
+    ):
+        labelled(app.number_input, label).set_value(value)
+    labelled(app.button, "Add this river").click().run()
+    assert "cannot be over 100%" in said(app) and "Aa" not in str(api.rivers())
+    labelled(app.number_input, "Likely (%)").set_value(80).run()
+    assert "This limit is provisional" in said(app)
+    labelled(app.button, "Add this river").click().run()
+    assert api.status("Aa")["limit_in_force"]["basis"] == "transported"
+    assert api.abundance("Aa")["rows"][0]["median"] == pytest.approx(500, abs=2)
+
+
+def test_one_small_form_adds_a_year():
+    def script(name):
+        from pages.widgets.ladder import add_year_form
+        from salmon_core.rivers.store.rivers import load_river
+
+        add_year_form(load_river(name))
+
+    app = AppTest.from_function(script, args=(EXAMPLE,), default_timeout=60).run()
+    fields = [field for field in app.number_input if field.label.startswith("Fish caught")]
+    assert len(fields) == 4 and app.number_input[0].value == 2026
+    for field, fish in zip(fields, (-30, 0, 10, 0), strict=True):
+        field.set_value(fish)
+    app.button[0].click().run()
+    assert app.error and load_river(EXAMPLE).version == 1
+    next(field for field in app.number_input if field.value == -30).set_value(30)
+    labelled(app.number_input, "Likely (%)").set_value(50)
+    app.button[0].click().run()
+    adults = stage_series(load_river(EXAMPLE), "adults")
+    assert (adults.years[-1], adults.medians()[-1]) == (2026, pytest.approx(80, abs=2))
+
+
+def test_the_ladder_names_all_that_a_rung_needs():
+    rungs = ladder(river_status(river_of(fishery="year,kept\n2019,9\n2020,7"), stored_only))
+    assert [rung.is_reached for rung in rungs] == [True, False, False, False, False]
+    missing = [need.text for need in rungs[2].needs if not need.is_met]
+    assert "5 years of adults (it has 2)" in missing[0] and "wetted area" in missing[1]
+    assert all(x.is_reached for x in ladder(river_status(load_river("Scorff"), stored_only)))
+
+
+def test_the_overview_sorts_searches_and_filters(open_page, tmp_path):
+    (path := tmp_path / "a.csv").write_text(
+        "River,Region,Year,Spawners,Conservation limit (spawners)\n"
+        "Aven,South,2020,300,100\nEllé,South,2020,10,100\n<b>Odet</b>,North,2020,90,100"
+    )
+    api.import_river(path, None)
+    assert listed(open_page("overview", own="1")) == ["Ellé", "<b>Odet</b>", "Aven"]
+    assert listed(open_page("overview", region="South")) == ["Ellé", "Aven"]
+    assert listed(open_page("overview", search="ELLE")) == ["Ellé", "Nivelle"]
+    assert "No river matches" in said(open_page("overview", search="zz"))
+
+
+def test_a_row_tells_what_the_commands_tell():
+    river = load_river(EXAMPLE)
+    for scheme in ("default", "norway", "scotland"):
+        row, status = overview_row(river, stored_only, scheme), api.status(EXAMPLE, scheme=scheme)
+        assert (row.verdict, row.p_above) == (status["verdict"], status["p_above"])
+    (exported,) = export_table([row], {EXAMPLE: next_season(river)}).to_dict("records")
+    coming = api.forecast(EXAMPLE)["years"][0]
+    assert (exported["Year of the forecast"], exported["Forecast"]) == (2026, coming["median"])
+    assert exported["Limit"] == "provisional"
+
+
+def test_the_coast_passes_by_the_mouth_of_the_nivelle():
+    shore = coastline((-5, 0, 42, 46))
+    assert (abs(shore - (-1.67, 43.39)).sum(axis=1) < 0.3).any()
+    assert not (abs(shore - (-3.5, 45)).sum(axis=1) < 1).any()  # the open bay
+
+
+def test_one_step_updates_the_observatorys_rivers(open_page, monkeypatch):
+    started = []
+    monkeypatch.setattr(observatory, "start_update", lambda river: started.append(river.name))
+    files = {
+        path.replace("Douve", river): text
+        for river in ("Oir", "Douve")
+        for path, text in REPOSITORY.items()
+    }
+    app = open_page("overview")
+    app.file_uploader[0].set_value(("other.zip", zipped(REPOSITORY), "application/zip")).run()
+    assert "holds none of its rivers" in said(app)
+    app.file_uploader[0].set_value(("repo.zip", zipped(files), "application/zip")).run()
+    assert "Oir is now at version 2" in said(app) and started == ["Oir"]
+    assert "Douve" not in str(api.rivers())
+
+    monkeypatch.setattr(
+        updating, "download_archive", lambda path, _progress: path.write_bytes(zipped(files))
+    )
+    api.restore_version("Oir", 1)
+    labelled(app.button, "Download and update").click().run()
+    assert "Oir is now at version 4" in said(app)
