@@ -12,6 +12,7 @@ from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
 from salmon_core.abundance.provenance import convergence_details
 from salmon_core.common.errors import InputError
+from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
 from salmon_core.ocean import answer
 from salmon_core.ocean import wording as words
@@ -50,7 +51,9 @@ def _real_stocks() -> tuple[list[str], str]:
     """Their names, and what the rivers need if they make no stock yet."""
     names = answer.imported_stocks()
     try:
-        answered(partial(answer.load_stock, answer.OUR_RIVERS), lambda _job: None)
+        with st.spinner(_("Summing the rivers…")):
+            ask = partial(answer.load_stock, answer.OUR_RIVERS)
+            answered(ask, lambda job: stored_fit(job.key))
     except InputError as error:
         return names, str(error)
     return [*names, answer.OUR_RIVERS], ""

@@ -80,14 +80,19 @@ def thesis_regions() -> Regions:
 
 def defaults_at(latitude: float | None) -> dict[str, float]:
     """Between the thesis's regions to the north and south; without a latitude, their mean."""
-    names = [name for kind, names in _DEFAULTED.items() if kind != "sea_shares" for name in names]
-    known = thesis_table().fillna(dict.fromkeys(AGES, 0.0)).groupby("latitude")[names].mean()
+    known = _by_latitude()
     return {
         name: float(
             np.interp(latitude, known.index, known[name]) if latitude else known[name].mean()
         )
-        for name in names
+        for name in known.columns
     }
+
+
+@cache
+def _by_latitude() -> pd.DataFrame:
+    names = [name for kind, names in _DEFAULTED.items() if kind != "sea_shares" for name in names]
+    return thesis_table().fillna(dict.fromkeys(AGES, 0.0)).groupby("latitude")[names].mean()
 
 
 def with_default_shares(regions: Regions, eggs: Floats) -> Regions:

@@ -34,6 +34,7 @@ class Summed:
     without_sea_ages: list[str]
     without_limit: list[str]
     with_provisional_limit: list[str]
+    with_default_eggs: list[str]
     short_regions: list[str]
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -17,25 +16,31 @@ from salmon_core.language import _
 from salmon_core.ocean.regions import AGES, OLDEST_SMOLT, defaults_at
 from salmon_core.ocean.stock import OUR_RIVERS, Stock, Summed, fewest_years, stock_of
 from salmon_core.ocean.tables import OCEAN_TABLES
-from salmon_core.recruitment.in_force import LimitInForce, limit_in_force
+from salmon_core.recruitment.in_force import Equivalents, LimitInForce, attainment, limit_in_force
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 
 LEAST_COUNTED = 0.5  # of a region's usual run; a year with less is a gap
 _STRAYING = 0.6  # log sd of a river's run around its usual share of the region's
 _MOST_CAUGHT = 0.99
+_THINNING = 4  # of the rivers' draws, which would otherwise fill the memory
 _EGGS = ["eggs_per_1SW", "eggs_per_2SW"]
+
+
+_latest: dict[tuple[River, ...], Stock] = {}
 
 
 def summed_stock(rivers: Iterable[River], get_fit: GetFit) -> Stock:
     """A river that carries a caution, such as a simulated one, is no part of a real stock."""
     placed = tuple(x for x in rivers if x.settings.region and not x.settings.caution)
-    return _summed(placed, tuple(limit_in_force(river, get_fit) for river in placed))
+    if (stock := _latest.get(placed)) is None:  # hundreds of rivers take seconds
+        stock = _summed([_Member(river, limit_in_force(river, get_fit)) for river in placed])
+        _latest.clear()
+        _latest[placed] = stock
+    return stock
 
 
-@lru_cache(maxsize=2)
-def _summed(rivers: tuple[River, ...], limits: tuple[LimitInForce | None, ...]) -> Stock:
-    members = [_Member(river, limit) for river, limit in zip(rivers, limits, strict=True)]
+def _summed(members: Sequence["_Member"]) -> Stock:
     regions: dict[str, list[_Member]] = {}
     for member in sorted((x for x in members if x.has_sea_ages), key=lambda x: fold(x.region)):
         regions.setdefault(fold(member.region), []).append(member)
@@ -64,7 +69,8 @@ def _summed(rivers: tuple[River, ...], limits: tuple[LimitInForce | None, ...]) 
         rivers=[x.river.name for x in used],
         without_sea_ages=[x.river.name for x in members if not x.has_sea_ages],
         without_limit=[x.river.name for x in used if np.isnan(x.egg_limit)],
-        with_provisional_limit=[x.river.name for x in used if x.has_provisional_limit],
+        with_provisional_limit=[x.river.name for x in used if x.limit and x.limit.is_provisional],
+        with_default_eggs=[x.river.name for x in used if x.has_default_eggs],
         short_regions=short,
     )
     return replace(stock_of(OUR_RIVERS, tables, inherit=False), summed=summed)
@@ -75,52 +81,51 @@ class _Member:
 
     def __init__(self, river: River, limit: LimitInForce | None) -> None:
         self.river, self.limit, self.region = river, limit, river.settings.region
-        self.returns = {age: stage_series(river, "adults", age) for age in SEA_AGES}
+        runs = {age: stage_series(river, "adults", age) for age in SEA_AGES}
+        self.has_sea_ages = all(len(series) for series in runs.values())
+        self.returns = {age: _medians(series) for age, series in runs.items()}
+        self.draws = {age: series.draws[:, ::_THINNING].copy() for age, series in runs.items()}
         self.spawners = {age: _medians(spawner_series(river, age)) for age in SEA_AGES}
-        self.has_sea_ages = all(len(series) for series in self.returns.values())
-        self.has_provisional_limit = limit is not None and str(limit.basis) == "transported"
         self.usual_spawners = np.nan_to_num([x.mean() for x in self.spawners.values()])
         self.eggs_per_fish, self.knows_eggs = self._eggs_per_fish()
+        self.usual_eggs = float(self.usual_spawners @ self.eggs_per_fish)
+        found = limit.equivalents if limit else Equivalents()
+        per_spawner = self.usual_eggs / max(self.usual_spawners.sum(), 1)
+        self.egg_limit = found.eggs or (found.spawners or np.nan) * per_spawner
+        self.has_default_eggs = found.rests_on_defaults or not self.knows_eggs
 
     def _eggs_per_fish(self) -> tuple[Floats, bool]:
         """By sea age, scaled to give the eggs by which the river's own status is judged."""
-        fecundity = self.river.table("fecundity").set_index("group").reindex(SEA_AGES)
-        each = (fecundity["eggs_per_female"] * fecundity["female_share"]).to_numpy()
+        river, limit = self.river, self.limit
+        own = {
+            x["group"]: x["eggs_per_female"] * x["female_share"] for x in river.records("fecundity")
+        }
+        each = np.array([own.get(age, np.nan) for age in SEA_AGES])
         if not (each > 0).all():
-            each = np.array([defaults_at(self.river.settings.latitude)[name] for name in _EGGS])
-        implied, laid = (pd.DataFrame(self.spawners).dropna() @ each).align(
-            _medians(egg_deposition(self.river).eggs), "inner"
-        )
+            defaults = defaults_at(river.settings.latitude)
+            each = np.array([defaults[name] for name in _EGGS])
+        if limit and limit.equivalents.eggs:
+            eggs = _medians(attainment(river, limit)) * limit.equivalents.eggs
+        else:
+            eggs = _medians(egg_deposition(river).eggs)
+        implied, laid = (pd.DataFrame(self.spawners).dropna() @ each).align(eggs, "inner")
         known = bool(implied.sum() and laid.sum())
         return each * (laid.sum() / implied.sum() if known else 1), known
-
-    @property
-    def usual_eggs(self) -> float:
-        return float(self.usual_spawners @ self.eggs_per_fish)
-
-    @property
-    def egg_limit(self) -> float:
-        if self.limit is None:
-            return np.nan
-        found, per_spawner = (
-            self.limit.equivalents,
-            self.usual_eggs / max(sum(self.usual_spawners), 1),
-        )
-        return found.eggs or (found.spawners or np.nan) * per_spawner
 
 
 def _returns(members: Sequence[_Member], age: str) -> pd.DataFrame:
     """A river that lacks a year is given its usual share of the region's run, so that a change in
     the rivers counted does not look like a change in the fish."""
-    runs = pd.DataFrame({x.river.name: _medians(x.returns[age]) for x in members}).sort_index()
+    runs = pd.DataFrame({x.river.name: x.returns[age] for x in members}).sort_index()
     spawners = pd.DataFrame({x.river.name: x.spawners[age] for x in members}).reindex_like(runs)
-    shares, totals = usual_shares(runs), np.zeros((len(runs), DRAWS))
+    shares, totals = usual_shares(runs), np.zeros((len(runs), DRAWS // _THINNING))
     for member in members:
-        totals[runs.index.get_indexer(member.returns[age].years)] += member.returns[age].draws
+        totals[runs.index.get_indexer(member.returns[age].index)] += member.draws[age]
     counted = runs.notna().astype(float) @ shares
     missing_sd = _STRAYING * np.sqrt(runs.isna().astype(float) @ shares**2)
     keep = (counted >= LEAST_COUNTED).to_numpy()
-    errors = np.exp(missing_sd.to_numpy()[keep, None] * shuffled_scores(f"uncounted {age}"))
+    scores = shuffled_scores(f"uncounted {age}")[::_THINNING]
+    errors = np.exp(missing_sd.to_numpy()[keep, None] * scores)
     totals = totals[keep] / counted.to_numpy()[keep, None] * errors
     lower, median, upper = np.quantile(totals, [0.05, 0.5, 0.95], axis=1)
     caught = ((runs - spawners).clip(lower=0).sum(axis=1) / runs.sum(axis=1))[keep]

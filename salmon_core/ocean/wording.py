@@ -70,11 +70,12 @@ def input_warnings(stock: Stock) -> list[str]:
         )
         found.append(text)
     if summed := stock.summed:
-        left_out = (
+        doubts = (
+            (summed.with_default_eggs, _("The eggs of these rivers rest on defaults: {names}.")),
             (summed.without_sea_ages, _("Left out for want of adults by sea age: {names}.")),
             (summed.short_regions, _("Regions left out for want of years: {names}.")),
         )
-        found += [text.format(names=_named(names)) for names, text in left_out if names]
+        found += [text.format(names=_named(names)) for names, text in doubts if names]
     return found
 
 

@@ -25,6 +25,7 @@ from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.recruitment import transported
+from salmon_core.recruitment.diagnostics.drift import Drift, find_drift
 from salmon_core.recruitment.limit import Criterion, find_limit
 from salmon_core.recruitment.pairs import Pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
@@ -65,6 +66,7 @@ class LimitInForce:
     outside_observed: bool = False  # adopted although the data did not locate it
     relative_range: Range | None = None  # of an official limit, as multiples of it
     latitude: float | None = None  # that a transported limit was carried to
+    drift: Drift | None = None  # of the recruitment that a fitted limit was read from
 
     @property
     def is_provisional(self) -> bool:
@@ -240,15 +242,16 @@ def _fitted(river: River, get_fit: GetFit) -> LimitInForce | None:
         pairs = river_pairs(river)
     except MissingDataError:
         return None
-    stock = _located(pairs, get_fit(recruitment_job(pairs, RecruitmentModel())))
-    return _limit(river, "fitted", stock, pairs.stock_unit) if stock else None
+    stock, drift = _located(pairs, get_fit(recruitment_job(pairs, RecruitmentModel())))
+    return replace(_limit(river, "fitted", stock, pairs.stock_unit), drift=drift) if stock else None
 
 
 @lru_cache(maxsize=32)
-def _located(pairs: Pairs, fit: Fit) -> float | None:
+def _located(pairs: Pairs, fit: Fit) -> tuple[float | None, Drift]:
     posterior = Posterior.from_fit(RecruitmentModel().curve, pairs.observed(), fit)
     limit = find_limit(posterior, Criterion(), pairs.stock, rough=True)
-    return limit.stock if fit.convergence.converged and not limit.extrapolated else None
+    located = fit.convergence.converged and not limit.extrapolated
+    return limit.stock if located else None, find_drift(posterior)
 
 
 def _published(river: River) -> LimitInForce | None:

@@ -8,7 +8,11 @@ from salmon_core.language import _, labels, number, percent, probability, years_
 from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
 from salmon_core.recruitment.answer import LimitAnswer
-from salmon_core.recruitment.diagnostics.wording import check_sentences, data_warnings
+from salmon_core.recruitment.diagnostics.wording import (
+    check_sentences,
+    data_warnings,
+    drift_warnings,
+)
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.limit import Criterion, Limit
 from salmon_core.recruitment.pairs import Pairs
@@ -76,7 +80,7 @@ def returns_needed_sentence(limit: LimitInForce | None) -> str:
 
 
 def limit_warnings(limit: LimitInForce | None) -> list[str]:
-    found = []
+    found = drift_warnings(limit.drift) if limit and limit.drift else []
     if limit and limit.outside_observed:
         text = _(
             "The adopted limit lies outside the observed stocks, where the data do not locate it."

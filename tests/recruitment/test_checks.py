@@ -62,6 +62,19 @@ def test_the_interval_of_the_correlation_covers_the_truth(rho):
 
 
 @pytest.mark.slow
+def test_a_limit_in_force_that_was_fitted_over_a_fall_says_so(tmp_path, salar):
+    stock, recruits = simulated_pairs()
+    recruits[20:] = (recruits[20:] / 2.2).round()
+    stock[:3], recruits[:3] = [20, 40, 60], [75, 150, 230]
+    rows = pairs_csv(stock, recruits).replace("stock,recruits", "spawners,recruits")
+    (path := tmp_path / "stock_recruitment.csv").write_text(rows)
+    salar("import", path, "--river", "Fallen")
+    result = salar("status", "Fallen")
+    assert result["limit_in_force"]["basis"] == "fitted"
+    assert any("fewer recruits" in warning for warning in result["warnings"])
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("collapse", [1, 20])
 def test_a_collapse_is_said_beside_the_limit(collapse, tmp_path, salar):
     stock, recruits = simulated_pairs()

@@ -34,6 +34,7 @@ def tables(reference_data: Path, most: int | None = None) -> dict[str, pd.DataFr
     years = years.rename(columns={"Aar": "year", "Gjen_vekto7kg": "Gjen_vekt_o7kg"})
     years = years[years["Simulering"] == 1]
     place = {"Latitude": "latitude", "Longitude": "longitude", "Innsigsregion": "region"}
+    place["SmoltAge"] = "mean_smolt_age"
     limit = {"GBM": "limit_female_kg", "GBM_lav": "limit_low", "GBM_hoy": "limit_high"}
     settings = listed.rename(columns=place).melt("river", list(place.values()), "setting")
     return {

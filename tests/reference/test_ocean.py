@@ -1,5 +1,7 @@
 """Recovery of the thesis's forward model, and its synchrony on later ICES outputs."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,12 +9,17 @@ from scipy.special import expit
 
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.ocean import answer, wording
 from salmon_core.ocean.history import History, break_years
 from salmon_core.ocean.regions import thesis_regions, thesis_table
 from salmon_core.ocean.rivers import SAMPLER
 from salmon_core.ocean.simulation import simulate
 from salmon_core.ocean.stock import stock_job, stock_of
+from salmon_core.ocean.summed import summed_stock
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.river import River
 from tests.ocean.test_stock import assert_recovers
+from tests.reference import norway
 
 pytestmark = pytest.mark.reference
 YEARS = np.arange(1976, 2013)
@@ -76,3 +83,38 @@ def test_maturation(reference_data):
         <= [0.08, 0.08, 0.15, 0.08, 0.08]
     ).all()
     assert abs(peak - 2002) <= 5 and 1987 <= main <= 1993
+
+
+def norways_rivers(reference_data):
+    tables = defaultdict(dict)
+    for name, frame in norway.tables(reference_data).items():
+        for river, rows in frame.groupby("river"):
+            tables[river][name] = TABLES[name].conform(rows).reset_index(drop=True)
+    return [River(river, own) for river, own in tables.items()]
+
+
+def test_norways_four_sea_regions(reference_data):
+    stock = summed_stock(norways_rivers(reference_data), obtain_fit)
+    found = answer.ocean(stock, obtain_fit)
+    print(found.fit.convergence, found.fit.notes, len(stock.summed.rivers), "rivers")
+    assert len(stock.regions.names) == 4 and stock.years[[0, -1]].tolist() == [1993, 2024]
+    assert found.fit.convergence.converged and found.fit.notes["capped"] < 0.05
+
+    # The fit may smooth the summed returns, but must stay within their errors.
+    fitted = np.median(found.fit.draws("returns"), axis=0)
+    moved = abs(np.log(fitted / stock.typical_returns)) / stock.home["returns_log_sd"]
+    assert np.nanquantile(moved, 0.95) < 2
+
+    print(wording.returns_sentence(stock), wording.abundance_sentence(found.history))
+    print(wording.stock_warnings(found), "smolt ages", stock.regions.smolt_ages.round(2).T)
+    for quantity in ("abundance", "survival", "maturation"):
+        summaries = found.history.summaries(quantity)
+        medians = pd.DataFrame({name: rows["median"] for name, rows in summaries.items()})
+        ends = {"first five": medians[:5].mean(), "last five": medians[-5:].mean()}
+        print(quantity, medians.index[[0, -1]], found.history.break_years(quantity))
+        print(pd.DataFrame(ends).round(3))
+    for rate in ("survival", "maturation"):
+        print(rate, found.mean_synchrony(rate), found.synchrony(rate)["median"].round(2).to_dict())
+    options = found.catch_options(answer.HomeFishery(), [stock.recent_home_catch])
+    print(options.table.round(2).to_string())
+    assert (options.together(0) > options.together(stock.recent_home_catch)).all()

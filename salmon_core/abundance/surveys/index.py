@@ -1,4 +1,8 @@
-"""Design F: the five-minute index, calibrated on removal fishing. Densities are per 100 m²."""
+"""The five-minute index, calibrated on removal fishing (Servanty & Prévost 2016).
+
+mean index = density per 100 m² × exp(intercept) × width^exponent
+index ~ NegativeBinomial(that mean, variance = mean × (1 + 1 / precision))
+"""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,10 @@
-"""Design A: one trap, with marked fish carried back above it."""
+"""One trap, with marked fish carried back above it (Servanty & Prévost 2016).
+
+    captured ~ Poisson(mean run × p)          recaptured ~ Binomial(marked, p)
+    run = captured + Poisson(mean run × (1 − p)), drawn back after sampling
+
+`blocks.py` gives the priors of the mean run and of each year's chance of capture p.
+"""
 
 from typing import Any
 
@@ -26,9 +32,8 @@ def fit(job: Job, report: Report) -> Fit:
         efficiency = _efficiency(rows, priors, marks)
         capture = efficiency * blocks.operating_share("capture", rows, "trap_status", "effort")
         run = blocks.expected_run(rows, capture, priors)
-        densities.add(
-            densities.poisson(caught, pt.log(run * capture)), marks.log_likelihood(capture, 0.0)
-        )
+        pm.Poisson("captured", run * capture, observed=caught)
+        densities.add(marks.log_likelihood(capture, 0.0))
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         total = caught + random.poisson(draws["run"] * (1 - draws["capture"]))

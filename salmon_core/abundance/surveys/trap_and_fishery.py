@@ -1,7 +1,10 @@
-"""Design C: a trap, then a rod fishery, natural deaths and recapture at spawning.
+"""A trap, a rod fishery, natural deaths and recapture at spawning (Servanty & Prévost 2016).
 
-Each fish meets one of the fates below. Marked fish are multinomial over them, and unmarked fish
-independent Poissons.
+    captured ~ Poisson(mean run × p)
+    marked fish ~ Multinomial(marked, fates)
+    unmarked fish of each fate ~ Poisson((mean run × (1 − p) + released unmarked) × its chance)
+
+After the trap each fish meets one of the fates that `fates` lists. The last two are never seen.
 """
 
 from dataclasses import dataclass
@@ -83,10 +86,8 @@ def fit(job: Job, report: Report) -> Fit:
         marked_fates, unmarked_fates = _fates(rows, priors)
         # The few fish released unmarked are added to the Poisson mean, an approximation.
         unmarked_means = (run * (1 - capture) + released) * unmarked_fates
-        densities.add(
-            densities.poisson(caught, pt.log(run * capture)),
-            log_likelihood(counts, marked_fates, unmarked_means),
-        )
+        pm.Poisson("captured", run * capture, observed=caught)
+        densities.add(log_likelihood(counts, marked_fates, unmarked_means))
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         marked, unmarked = (

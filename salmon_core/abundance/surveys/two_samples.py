@@ -1,4 +1,11 @@
-"""Design B: mark at a trap, then recapture at a second trap or after spawning."""
+"""Mark at a trap, then recapture at a second trap or after spawning (Servanty & Prévost 2016).
+
+    captured ~ Poisson(mean run × p)          marked recaptures ~ Binomial(marked, q)
+    unmarked recaptures = Poisson(mean run × (1 − p) × q) + Binomial(released unmarked, q)
+
+p and q are each year's chances at the trap and in the second sample. The last sum is no standard
+distribution: `second_sample.py` adds up its splits.
+"""
 
 from typing import Any
 
@@ -31,10 +38,8 @@ def fit(job: Job, report: Report) -> Fit:
         recapture = second * (1 - lost_marks / np.maximum(sample.marked, 1))
         missed_mean = run * (1 - capture) * second * both
         unmarked_mean = missed_mean + lost_marks * second
-        densities.add(
-            densities.poisson(caught, pt.log(run * capture)),
-            sample.log_likelihood(recapture, unmarked_mean),
-        )
+        pm.Poisson("captured", run * capture, observed=caught)
+        densities.add(sample.log_likelihood(recapture, unmarked_mean))
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         recaptures = draws["recapture"], draws["unmarked"]

@@ -1,4 +1,8 @@
-"""Design D: two traps and redd counts, after Brun (2011) and Servanty & Prévost (2016).
+"""Two traps and redd counts, after Brun (2011) and Servanty & Prévost (2016).
+
+    captured ~ Poisson(mean run × (1 − share staying below) × p)
+    marked fish at the second trap ~ Binomial(marked, share passing × its effort)
+    redds of a zone ~ Poisson(its females × redds per female that year)
 
 Fish stay below the first trap, between the traps, or pass the second. Only redds tell of those
 that stay below. Before the second trap was built, recapture was by electrofishing.
@@ -95,10 +99,8 @@ def fit(job: Job, report: Report) -> Fit:
                 )
         run = blocks.expected_run(rows, (1 - staying) * capture, priors, flat=study)
         missed, recapture = run * (1 - staying) * (1 - capture), second * survey.seen_share
-        densities.add(
-            densities.poisson(survey["captured"], pt.log(run * (1 - staying) * capture)),
-            survey.sample.log_likelihood(recapture, missed * recapture),
-        )
+        pm.Poisson("captured", run * (1 - staying) * capture, observed=survey["captured"])
+        densities.add(survey.sample.log_likelihood(recapture, missed * recapture))
         per_female = _redds(survey, priors, run * staying, missed, second)
 
     graph = outcome.survey_graph(
