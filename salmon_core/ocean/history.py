@@ -76,6 +76,12 @@ class History:
             regions, self.broods, noise.shape[1], regions.first_modelled - 1
         ) * np.exp(cycle.smolt_log_sd(regions) * noise)
 
+    @property
+    def smolt_change(self) -> float:
+        """The last five years' smolts over the first five's, in all regions together."""
+        totals = np.median(self.smolts.sum(axis=-1), axis=0)
+        return float(totals[-5:].sum() / totals[:5].sum())
+
     def series(self, quantity: str, grouped: bool = False) -> tuple[Integers, Floats]:
         """`abundance`, `survival` by smolt year, or `maturation`; by region, or by group."""
         years, weights = self.stock.years, self.stock.regions.membership

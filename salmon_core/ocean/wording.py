@@ -20,6 +20,7 @@ from salmon_core.ocean.answer import (
 )
 
 _COMPARED_YEARS, _OFTEN_CAPPED, _MOST_NAMED = 5, 0.05, 8
+_LARGE_CHANGE = 1.5
 _CONSTANTS = {
     "eggs_per_fish": N_("eggs per fish"),
     "smolt_ages": N_("smolt ages"),
@@ -48,13 +49,30 @@ def stock_warnings(answer: OceanAnswer) -> list[str]:
                 "Check the units and constants."
             )
         )
-    if not stock.sea_catches.any():
+    if stock.summed:
+        found.append(
+            _(
+                "Only fish that reached the rivers are counted. Catches at sea and on the coast "
+                "pass for natural deaths, so a fishery that closed can hide a decline."
+            )
+        )
+    elif not stock.sea_catches.any():
         found.append(
             _(
                 "No sea catches were given, so abundance and survival are too low before the "
                 "mid-1990s."
             )
         )
+    change = answer.history.smolt_change
+    if not fit.notes["density_dependent"] and abs(np.log(change)) > np.log(_LARGE_CHANGE):
+        text = _(
+            "Smolts are assumed to follow the eggs, and so to stand at {share} of their early "
+            "level. In full rivers they would have changed less, which alters the trend in "
+            "survival: "
+            "compare with density dependence, under “Model”.",
+            share=percent(change),
+        )
+        found.append(text)
     return [*found, *input_warnings(stock)]
 
 

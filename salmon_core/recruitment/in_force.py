@@ -202,7 +202,7 @@ def _adopted(river: River) -> LimitInForce | None:
 
 
 def _official(river: River) -> LimitInForce | None:
-    if not (rows := river.records("limits")):
+    if not (rows := _official_rows(river)):
         return None
     row = max(rows, key=lambda row: row["year"])
     unit, value = _unit_and_value(row)
@@ -214,6 +214,13 @@ def _official(river: River) -> LimitInForce | None:
     return replace(limit, relative_range=ends if ends.low < ends.high else None)
 
 
+def _official_rows(river: River) -> list[dict[str, Any]]:
+    """A row that is empty, or zero, sets no limit."""
+    return [
+        row for row in river.records("limits") if any(row[f"limit_{x}"] > 0 for x in LIMIT_UNITS)
+    ]
+
+
 def _unit_and_value(row: dict[str, Any]) -> tuple[str, float]:
     return next((x, row[f"limit_{x}"]) for x in LIMIT_UNITS if row[f"limit_{x}"] > 0)
 
@@ -221,7 +228,7 @@ def _unit_and_value(row: dict[str, Any]) -> tuple[str, float]:
 def _official_by_year(river: River, limit: LimitInForce, years: Integers) -> Floats:
     """In the unit of today's limit. Earlier ones in another unit go through the equivalents."""
     eggs, found = official_limit(river, years), np.full(len(years), np.nan)
-    for row in sorted(river.records("limits"), key=lambda row: row["year"]):
+    for row in sorted(_official_rows(river), key=lambda row: row["year"]):
         unit, value = _unit_and_value(row)
         unit, values = ("eggs", eggs) if unit.startswith("eggs") else (unit, value)
         dated = values * limit.value / (limit.in_unit(unit) or np.nan)

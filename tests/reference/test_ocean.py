@@ -93,9 +93,10 @@ def norways_rivers(reference_data):
     return [River(river, own) for river, own in tables.items()]
 
 
-def test_norways_four_sea_regions(reference_data):
+@pytest.mark.parametrize("crowded", [False, True], ids=["proportional", "crowded"])
+def test_norways_four_sea_regions(reference_data, crowded):
     stock = summed_stock(norways_rivers(reference_data), obtain_fit)
-    found = answer.ocean(stock, obtain_fit)
+    found = answer.ocean(stock, obtain_fit, density_dependent=crowded)
     print(found.fit.convergence, found.fit.notes, len(stock.summed.rivers), "rivers")
     assert len(stock.regions.names) == 4 and stock.years[[0, -1]].tolist() == [1993, 2024]
     assert found.fit.convergence.converged and found.fit.notes["capped"] < 0.05
@@ -107,6 +108,8 @@ def test_norways_four_sea_regions(reference_data):
 
     print(wording.returns_sentence(stock), wording.abundance_sentence(found.history))
     print(wording.stock_warnings(found), "smolt ages", stock.regions.smolt_ages.round(2).T)
+    print("smolts, last five over first five", found.history.smolt_change)
+    assert crowded != any("follow the eggs" in text for text in wording.stock_warnings(found))
     for quantity in ("abundance", "survival", "maturation"):
         summaries = found.history.summaries(quantity)
         medians = pd.DataFrame({name: rows["median"] for name, rows in summaries.items()})
