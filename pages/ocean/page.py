@@ -90,7 +90,7 @@ def _show_stock(stock: Stock, view: str) -> None:
         default = str(int(stock.simulated))
         crowded = links.choice("crowding", _("Smolts"), curves, default, scope=stock.name) == "1"
     with top:
-        before_the_fit = st.container()
+        opening = st.container()
         found = answered(
             partial(answer.ocean, stock, synchrony=synchrony, density_dependent=crowded),
             lambda job: fit_on_request(
@@ -100,8 +100,9 @@ def _show_stock(stock: Stock, view: str) -> None:
             ),
         )
         if found is None:
-            with before_the_fit:
-                past.returns(stock)
+            with opening:
+                text.answer(words.returns_sentence(stock))
+            past.returns(stock)
             return
         fragment(_OF_A_STOCK[view])(found)
         text.warnings(words.stock_warnings(found))

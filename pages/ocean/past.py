@@ -40,7 +40,7 @@ def _choose_region(stock: Stock) -> str:
 
 def returns(stock: Stock) -> None:
     """What can be shown before the fit."""
-    text.answer(sentence := words.returns_sentence(stock))
+    sentence = words.returns_sentence(stock)
     labelled.chart(stock, returns_figure(stock.yearly_returns), "returns", sentence)
     text.warnings(words.input_warnings(stock))
     text.caption(words.summed_sentence(stock))

@@ -89,6 +89,15 @@ class Forecast:
     def years(self) -> Integers:
         return self.stock.years[-1] + np.arange(1, YEARS + 1)
 
+    @property
+    def limits(self) -> Floats:
+        """Each path meets its own draw of any limit that is provisional or has a range."""
+        factors = self.stock.limit_factors
+        return (
+            self.stock.regions.egg_limit
+            * factors[np.arange(len(self.maturing)) % len(factors), None]
+        )
+
     def eggs(self, fishery: Lever, catch: float) -> Floats:
         """With no other fishing. The last year's first three catches are already taken."""
         regions = self.stock.regions
@@ -103,7 +112,7 @@ class Forecast:
         """By year: that each region with a limit meets it, and that all do in the same future."""
         regions = self.stock.regions
         limited = np.isfinite(regions.egg_limit)
-        met = (self.eggs(fishery, catch) >= regions.egg_limit)[..., limited]
+        met = (self.eggs(fishery, catch) >= self.limits)[..., limited]
         together = met.all(axis=-1).mean(axis=0) if limited.any() else np.full(YEARS, np.nan)
         return pd.DataFrame(
             met.mean(axis=0), self.years, np.array(regions.names)[limited]
@@ -111,7 +120,7 @@ class Forecast:
 
     def largest_home_catch(self, wanted: float) -> float:
         """The share that leaves all regions that chance in each year. Negative if none does."""
-        attainment = np.nanmin(self.eggs(HomeFishery(), 0) / self.stock.regions.egg_limit, axis=-1)
+        attainment = np.nanmin(self.eggs(HomeFishery(), 0) / self.limits, axis=-1)
         return float(1 - 1 / max(np.quantile(attainment, 1 - wanted, axis=0).min(), 1e-9))
 
 

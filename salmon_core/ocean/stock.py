@@ -51,6 +51,8 @@ class Stock:
     version: int = 0
     defaulted: Mapping[str, list[str]] = field(default_factory=dict)  # kind of constant -> regions
     summed: Summed | None = None
+    # Draws of the true limits as multiples of `regions.egg_limit`, shaped (draw, region).
+    limit_factors: Floats = field(default_factory=lambda: np.ones((1, 1)))
 
     @property
     def is_fished_at_sea(self) -> bool:

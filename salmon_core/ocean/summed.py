@@ -44,7 +44,7 @@ def _summed(members: Sequence["_Member"]) -> Stock:
     regions: dict[str, list[_Member]] = {}
     for member in sorted((x for x in members if x.has_sea_ages), key=lambda x: fold(x.region)):
         regions.setdefault(fold(member.region), []).append(member)
-    returns, constants, used, short = [], [], [], []
+    returns, constants, factors, used, short = [], [], [], [], []
     for group in regions.values():
         rows, described = pd.concat(_returns(group, age) for age in SEA_AGES), _constants(group)
         oldest = max((age for age, x in enumerate(AGES, 1) if described.get(x)), default=0)
@@ -53,6 +53,7 @@ def _summed(members: Sequence["_Member"]) -> Stock:
             continue
         returns.append(rows.assign(region=group[0].region))
         constants.append({"region": group[0].region, **described})
+        factors.append(np.sum([x.limit_draws for x in group], axis=0) / described["egg_limit"])
         used += group
     if not used:
         raise MissingDataError(
@@ -73,7 +74,8 @@ def _summed(members: Sequence["_Member"]) -> Stock:
         with_default_eggs=[x.river.name for x in used if x.has_default_eggs],
         short_regions=short,
     )
-    return replace(stock_of(OUR_RIVERS, tables, inherit=False), summed=summed)
+    stock = stock_of(OUR_RIVERS, tables, inherit=False)
+    return replace(stock, summed=summed, limit_factors=np.column_stack(factors))
 
 
 class _Member:
@@ -92,6 +94,7 @@ class _Member:
         found = limit.equivalents if limit else Equivalents()
         per_spawner = self.usual_eggs / max(self.usual_spawners.sum(), 1)
         self.egg_limit = found.eggs or (found.spawners or np.nan) * per_spawner
+        self.limit_draws = self.egg_limit * np.resize(limit.factors if limit else 1.0, DRAWS)
         self.has_default_eggs = found.rests_on_defaults or not self.knows_eggs
 
     def _eggs_per_fish(self) -> tuple[Floats, bool]:

@@ -305,7 +305,9 @@ def catch_notes(options: CatchOptions) -> list[str]:
                 "have no fishing at sea.",
                 share=percent(stock.recent_home_catch),
             ),
-            "" if stock.is_fished_at_sea else _("No fishery at sea is known to take these fish."),
+            ""
+            if stock.is_fished_at_sea
+            else _("No share of a catch at sea is on record for these fish."),
         ]
     limits = zip(stock.regions.names, stock.regions.egg_limit, strict=True)
     if unlimited := [name for name, limit in limits if np.isnan(limit)]:

@@ -96,6 +96,17 @@ def test_a_new_region_takes_defaults_from_its_latitude_and_its_eggs():
     assert "For Norway, defaults" in wording.input_warnings(stock)[0]
 
 
+def test_a_provisional_limit_keeps_its_uncertainty():
+    carried = river("A", 100, limit=np.nan, latitude="48", wetted_area_m2="100000")
+    factors = summed_stock([carried], stored_only).limit_factors
+    assert np.quantile(factors, [0.05, 0.95]) * 0.99 == pytest.approx([0.22, 3.1], rel=0.1)
+    stock = simulated_stock()
+    halved = replace(stock, limit_factors=np.full((1, 8), 0.5))
+    lowered = replace(stock, regions=replace(stock.regions, egg_limit=stock.regions.egg_limit / 2))
+    one, other = (ocean(x, stored_only).catch_options(Fishery(), [100]) for x in (halved, lowered))
+    assert one.table.equals(other.table)
+
+
 def test_a_fishery_that_takes_none_gives_no_identical_options():
     stock = simulated_stock()
     unfished = replace(stock.regions, sea_shares=0 * stock.regions.sea_shares)
