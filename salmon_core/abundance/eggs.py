@@ -96,7 +96,9 @@ def share_lost_before_spawning(river: River) -> float:
 
 def eggs_per_spawner(river: River) -> float | None:
     """Eggs for each spawner of either sex, over the last ten years that have both."""
-    eggs, spawners = _in_common(egg_deposition(river).eggs, spawner_series(river), _RECENT_YEARS)
+    if not len(known := egg_deposition(river).eggs):
+        return None
+    eggs, spawners = _in_common(known, spawner_series(river), _RECENT_YEARS)
     return float(eggs.sum() / spawners.sum()) if eggs.sum() and spawners.sum() else None
 
 

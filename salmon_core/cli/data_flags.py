@@ -15,7 +15,10 @@ def add_files(add: AddCommand) -> None:
     text = _("replace the tables in the file, instead of adding to them")
     flag(command, "--replace", text, action="store_true")
     flag(command, "--table", _("the table that the file holds"))
-    text = _("what bare numbers count: a life stage, rod_catch, trap_catch or counter")
+    text = _(
+        "what bare numbers count: a life stage, rod_catch, trap_catch, counter, spawners_seen or "
+        "redds"
+    )
     flag(command, "--stage", text)
     text = _("keep only the rows with this value; may be repeated")
     flag(command, "--where", text, action="append", metavar="HEADER=VALUE")

@@ -96,6 +96,25 @@ def test_weight_classes_kilograms_and_undeclared_fish():
     assert found == pytest.approx([100, 87.5, 187.5], rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "kept,released\n2020,1SW,60,\n2020,MSW,20,\n2020,all,,40",
+        "rod_total,released\n2020,1SW,90,\n2020,MSW,30,\n2020,all,,40",
+        "rod_total,kept\n2020,1SW,90,60\n2020,MSW,30,20\n2020,all,120,80",
+        "kept,released_kg\n2020,1SW,60,60\n2020,MSW,20,20",
+    ],
+)
+def test_one_catch_written_in_other_ways(rows):
+    rates = assuming("catch_rate,all,,0.3,", "weight_kg,all,,2,")
+    plain, other = (
+        river_of(fishery=f"year,group,{text}", assumptions=rates)
+        for text in ("kept,released\n2020,1SW,60,30\n2020,MSW,20,10", rows)
+    )
+    for group in ("all", "MSW"):
+        assert medians(other, "spawners", group) == pytest.approx(medians(plain, "spawners", group))
+
+
 def test_a_blank_class_is_not_a_zero_unless_the_total_says_so():
     rows = "2019,1SW,9\n2019,MSW,3\n2020,1SW,7\n2021,1SW,5\n2021,all,5"
     river = river_of(fishery=f"year,group,kept\n{rows}")

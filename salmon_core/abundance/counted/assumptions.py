@@ -90,7 +90,12 @@ def assumed(river: River, name: str, group: str = "all") -> Assumption:
 
 def drawn(assumption: Assumption, years: Integers) -> Floats:
     """(year, draw), or one column if nothing is uncertain."""
-    return drawn_yearly(assumption.name, np.tile(assumption.range, (len(years), 1)), years)
+    return _drawn(assumption.name, assumption.range, tuple(years.tolist()))
+
+
+@lru_cache(maxsize=16)
+def _drawn(name: str, ends: Range, years: tuple[int, ...]) -> Floats:
+    return drawn_yearly(name, np.tile(ends, (len(years), 1)), np.array(years))
 
 
 def drawn_yearly(name: str, ranges: Floats, years: Integers) -> Floats:

@@ -17,6 +17,7 @@ from salmon_core.rivers.schema.vocabulary import CLASS, SEA_AGE_OF
 CLASSES = tuple(CLASS.choices)  # beside the others, "all" holds the fish of no known class
 AGES = np.array([SEA_AGE_OF.get(group, group) for group in CLASSES])
 Row = dict[str, Any]
+_FATES = ("rod_total", "kept", "released")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +47,7 @@ def evidence(river: River) -> Evidence:
     counts = _at_the_entry(river)
     years = np.unique([row["year"] for row in (*fishery, *counts, *redds)]).astype(int)
     grid = _Grid(years, {row["group"] for row in (*fishery, *counts)})
-    fish, kg = ([_split(row, unit) for row in fishery] for unit in ("", "_kg"))
-    caught, released, caught_kg, released_kg = (
-        grid.of(fishery, (pair[part] for pair in pairs)) for pairs in (fish, kg) for part in (0, 1)
-    )
-    mean_weight = np.where(caught_kg > 0, caught_kg, nan) / np.where(caught > 0, caught, nan)
-    by_weight = np.isnan(caught) & ~np.isnan(caught_kg)
-    for at in np.flatnonzero(by_weight.any(axis=0)):
-        usual, rows = usual_weight(river, mean_weight, CLASSES[at]).range.likely, by_weight[:, at]
-        caught[rows, at], released[rows, at] = (
-            caught_kg[rows, at] / usual,
-            released_kg[rows, at] / usual,
-        )
+    caught, released, by_weight, mean_weight = _rod_catch(river, grid, fishery)
     rodless = np.isnan(caught).all(
         axis=1, keepdims=True
     )  # a catch given in both tables is one catch
@@ -95,12 +85,12 @@ class _Grid:
         self.column = {group: CLASSES.index(same.get(group, group)) for group in CLASSES}
 
     def of(self, rows: list[Row], values: Iterable[float]) -> Floats:
-        found = np.full(self.shape, nan)
+        found = [[nan] * len(CLASSES) for _year in self.row]
         for row, value in zip(rows, values, strict=True):
             if not isnan(value):
-                cell = self.row[row["year"]], self.column[row["group"]]
-                found[cell] = value if isnan(found[cell]) else found[cell] + value
-        return found
+                year, at = found[self.row[row["year"]]], self.column[row["group"]]
+                year[at] = value if isnan(year[at]) else year[at] + value
+        return np.array(found).reshape(self.shape)
 
     def rates(self, rows: list[Row], name: str) -> Floats:
         """A rate on the row of all the fish holds for each class that has none."""
@@ -121,14 +111,49 @@ class _Grid:
         return np.nansum([self.count(rows, event).fish for event in events], axis=0)
 
 
-def _split(row: Row, unit: str) -> tuple[float, float]:
-    """All the fish caught, and those released. A catch that was not split counts as kept."""
-    total, kept, released = (row[name + unit] for name in ("rod_total", "kept", "released"))
-    if row["rod_closed"] == "yes" or (isnan(total) and isnan(kept) and isnan(released)):
-        return nan, nan
-    if isnan(released):
-        released = 0.0 if isnan(total - kept) else total - kept
-    return (total if total >= 0 else released + (kept if kept >= 0 else 0)), released
+def _rod_catch(
+    river: River, grid: _Grid, rows: list[Row]
+) -> tuple[Floats, Floats, np.ndarray, Floats]:
+    """Fish caught and released; where kilograms stood in for them; and their mean weight."""
+    rows = [row for row in rows if row["rod_closed"] == "no"]
+    fish, kg = (
+        np.array([grid.of(rows, [row[name + unit] for row in rows]) for name in _FATES])
+        for unit in ("", "_kg")
+    )
+    # The total is the best guide to the weight; else the kept and the released together.
+    is_both = (fish > 0) & (kg > 0)
+    is_both[1:] &= ~is_both[0]
+    number, weight = (np.where(is_both, x, 0).sum(axis=0) for x in (fish, kg))
+    mean_weight = weight / np.where(number > 0, number, nan)
+    lacking = np.isnan(fish) & ~np.isnan(kg)
+    lacking[0] &= np.isnan(fish[1:]).all(axis=0)
+    for at in np.flatnonzero(lacking.any(axis=(0, 1))):
+        usual = usual_weight(river, mean_weight, CLASSES[at]).range.likely
+        fish[..., at] = np.where(lacking[..., at], kg[..., at] / usual, fish[..., at])
+    total, kept, released = _with_fates_shared(fish)
+    # A catch that was not split counts as kept.
+    released = np.where(np.isnan(released), np.maximum(total - kept, 0), released)
+    parts = np.where(np.isnan(kept), released, kept + np.nan_to_num(released))
+    caught = np.where(np.isnan(total), parts, total)
+    return (
+        caught,
+        np.where(np.isnan(caught), nan, np.nan_to_num(released)),
+        lacking.any(axis=0),
+        mean_weight,
+    )
+
+
+def _with_fates_shared(fish: Floats) -> Floats:
+    """Fish kept or released that are given only in total go to the classes, in proportion."""
+    total, kept, released = fish
+    for year in np.flatnonzero(~np.isnan(fish[1:, :, 0]).all(axis=0)):
+        sizes = np.fmax.reduce(fish[:, year, 1:]) + 1e-9
+        for own, other in ((kept, released), (released, kept)):
+            if own[year, 0] >= 0 and np.isnan(own[year, 1:]).all() and np.nansum(sizes):
+                own[year, 1:] = own[year, 0] * sizes / np.nansum(sizes)
+                if np.isnan(other[year, 0]) and np.isnan(total[year, 0]):
+                    own[year, 0] = nan  # this row was no total of the catch
+    return fish
 
 
 def _each_once(fish: Floats) -> Floats:

@@ -162,7 +162,7 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
 def _plausibility(text: str, delimiter: str) -> tuple[bool, int, int]:
     """A delimiter is right if it cuts out known headers, and rows of even width."""
     rows: list[list[str]] = []
-    if delimiter == " " and role_of(text.lstrip().partition("\n")[0]) == "dam":
+    if delimiter == " " and "dam" in map(role_of, text.split("\n")[:HEADER_SEARCH_ROWS]):
         return False, -1, 0  # one column of names
     try:
         rows.extend(islice(_split(text, delimiter), HEADER_SEARCH_ROWS))

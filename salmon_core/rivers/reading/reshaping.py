@@ -106,7 +106,10 @@ def _passes_across(sheet: Shaped, options: ReadOptions) -> Shaped:
     rows = sheet.cells.assign(fish=_checked_counts(sheet, count) * young)
     if sheet.other_species is not None:  # a pass that caught only trout caught no salmon
         rows = pd.concat([rows, sheet.other_species.assign(fish=0.0)]).sort_index(kind="stable")
-    rows = rows[~where(rows[number], is_missing)]
+    is_blank = where(rows[number], is_missing)
+    if len(lost := rows.index[is_blank & (rows["fish"] > 0)]):
+        raise DataError([sheet.problem(_("Passes are numbered from 1 to 4."), lost[0], number)])
+    rows = rows[~is_blank]
     rows["pass"] = each(rows[number], _pass_number)
     if len(beyond := rows.index[~rows["pass"].isin(_PASSES)]):
         raise DataError([sheet.problem(_("Passes are numbered from 1 to 4."), beyond[0], number)])

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 from salmon_core.language import _, whole
 from salmon_core.rivers.reading.lexicon import SALMON
@@ -36,7 +37,7 @@ def select_rows(sheet: Shaped, options: ReadOptions, river: str | None) -> Shape
 
 
 def is_salmon(cell: Cell) -> bool:
-    return "".join(header_words(text_of(cell))) in _SALMON
+    return "".join(header_words(normalize("NFKC", text_of(cell)).rstrip(". "))) in _SALMON
 
 
 def _matching(sheet: Shaped, position: int, asked: dict[str, Any]) -> Any:

@@ -16,6 +16,7 @@ _OBSERVED = (
     "estimates", "draws", "stock_recruitment", "trapping", "fishery", "counts", "redds",
     "electrofishing",
 )  # fmt: skip
+_FEW_ROWS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +43,17 @@ class River:
         """The rows as plain values: for a small table, far quicker to go through than a frame."""
         if name not in self.tables:
             return []
-        frame = self.tables[name]
-        names = frame.columns.tolist()
-        return [dict(zip(names, row, strict=True)) for row in frame.to_numpy(object).tolist()]
+        if (found := self._small_records.get(name)) is None:
+            frame = self.tables[name]
+            names = frame.columns.tolist()
+            found = [dict(zip(names, row, strict=True)) for row in frame.to_numpy(object).tolist()]
+            if len(found) <= _FEW_ROWS:
+                self._small_records[name] = found
+        return found
+
+    @cached_property
+    def _small_records(self) -> dict[str, list[dict[str, Any]]]:
+        return {}
 
     @cached_property
     def settings(self) -> RiverSettings:

@@ -137,6 +137,13 @@ def test_a_pass_that_caught_no_young_salmon_is_a_zero():
     ]
 
 
+def test_fish_of_no_pass_are_not_dropped():
+    text = "Year,Site,Species,Pass,Count\n2021,A,Salmon.,1,30\n2021,A,Trout,1,4\n2021,A,Salmon,2,9"
+    assert table(read(text), "electrofishing", "pass1", "pass2") == [[30, 9]]
+    with pytest.raises(DataError, match="row 4"):
+        read(text.replace("Salmon,2", "Salmon,"))
+
+
 def test_rows_that_differ_in_an_unread_column_are_not_called_duplicates():
     text = "Year,Team,Adults\n2019,North,30\n2019,South,40"
     with pytest.raises(DataError, match=r"Team.*North, South.*--where") as raised:
@@ -173,7 +180,7 @@ def test_a_list_of_dams_makes_the_zones():
 
 
 def test_names_of_dams_keep_their_spaces():
-    upload = read("Dam\nSeuil aval\nGrand barrage")
+    upload = read("Our river\nDam\nSeuil aval\nGrand barrage")
     assert table(upload, "barriers", "barrier") == [["Seuil aval"], ["Grand barrage"]]
 
 
