@@ -94,3 +94,15 @@ def running_browser() -> Iterator[Browser]:
 def settle(page: Page) -> None:
     """Wait until the page's script has finished."""
     page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning] h2")
+
+
+def grab(page: Page, label: str) -> tuple[float, float, float]:
+    """Press on a live slider's thumb. Returns its track's left end and width, and its height."""
+    page.wait_for_selector("body[data-live]", state="attached")
+    thumb = page.get_by_role("slider", name=label).locator("xpath=../..")
+    thumb.scroll_into_view_if_needed()
+    knob, track = thumb.bounding_box(), thumb.locator("xpath=..").bounding_box()
+    assert knob and track
+    page.mouse.move(knob["x"] + knob["width"] / 2, height := knob["y"] + knob["height"] / 2)
+    page.mouse.down()
+    return track["x"], track["width"], height

@@ -1,60 +1,71 @@
-"""From letting go of a slider to the redrawn chart, timed inside the browser."""
+"""From a move of the hand to the redrawn chart, timed inside the browser."""
 
 import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks.harness import CHART, running_browser, running_server, settle
+from benchmarks.harness import CHART, grab, running_browser, running_server, settle
 from benchmarks.measure import show
 from salmon_core.common.paths import home
 
-MOVES = 40
+MOVES, RELEASES = 60, 8
 SLIDERS = {
-    "scenarios?river=Allier": "Dam removal",
+    "scenarios?river=Allier": "Restocking",
     "scenarios?river=Allier&present=1": "Dam removal",
     "scenarios?river=Nivelle": "Fry stocked",
-    "conservation_limit": "Accepted risk",
+    "conservation_limit?river=Nivelle": "Accepted risk",
+    "next_season?river=Scorff": "Accepted risk",
 }
-_WATCH = """() => {
-  const lines = () => document.querySelector('.js-plotly-plot')?.querySelectorAll('.js-line');
-  const drawn = () => [...lines() ?? []].map(line => line.getAttribute('d')).join();
-  const before = drawn();
-  window.redrawn = new Promise(done => addEventListener('pointerup', event => {
-    const look = () => drawn() && drawn() !== before
-      ? setTimeout(() => done(performance.now() - event.timeStamp))  // once this frame is painted
-      : requestAnimationFrame(look);
-    look();
-  }, {once: true, capture: true}));
+# From the event until the frame in which Plotly has drawn is painted.
+_WATCH = """name => {
+  const chart = document.querySelector('.js-plotly-plot');
+  const drawn = name === 'pointermove' ? 'plotly_afterplot' : 'plotly_react';
+  window.redrawn = new Promise((done, fail) => {
+    setTimeout(fail, 20000);
+    addEventListener(name, event => chart.once(drawn, () => setTimeout(
+      () => done(performance.now() - event.timeStamp))), {once: true, capture: true});
+  });
 }"""
 
 
-def move(page: Page, label: str, position: float) -> float:
-    slider = page.get_by_test_id("stSlider").filter(has_text=label)
-    track, thumb = (
-        slider.bounding_box(),
-        slider.get_by_role("slider").locator("xpath=../..").bounding_box(),
-    )
-    assert track and thumb
-    height = thumb["y"] + thumb["height"] / 2
-    page.evaluate(_WATCH)
-    page.mouse.click(track["x"] + position * track["width"], height, delay=50)
-    elapsed = page.evaluate(
-        "Promise.race([window.redrawn, new Promise((_, fail) => setTimeout(fail, 10000))])"
-    )
+def position(step: int) -> float:
+    return 0.1 + 0.8 * ((step + 1) * 0.382 % 1)
+
+
+def moves(page: Page, label: str) -> list[float]:
+    left, width, height = grab(page, label)
+    times = []
+    for step in range(MOVES):
+        page.evaluate(_WATCH, "pointermove")
+        page.mouse.move(left + position(step) * width, height)
+        times.append(page.evaluate("window.redrawn"))
+        page.wait_for_timeout(50)
+    page.mouse.up()
+    return times
+
+
+def release(page: Page, label: str, step: int) -> float:
+    page.wait_for_timeout(500)
     settle(page)
-    page.wait_for_timeout(300)
-    return float(elapsed)
+    left, width, height = grab(page, label)
+    page.mouse.move(left + position(step) * width, height)
+    page.wait_for_timeout(100)
+    page.evaluate(_WATCH, "pointerup")
+    page.mouse.up()
+    return float(page.evaluate("window.redrawn"))
 
 
 def main() -> None:
     with running_server(home()) as server, running_browser() as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
         for address, label in SLIDERS.items():
             page.goto(f"{server.url}/{address}")
             page.wait_for_selector(CHART, state="attached")
             settle(page)
-            times = [move(page, label, 0.15 + 0.75 * (step * 0.382 % 1)) for step in range(MOVES)]
-            show(f"/{address}: median", float(np.median(times)), "ms")
-            show(f"/{address}: 95% within", float(np.percentile(times, 95)), "ms", 300)
+            times = moves(page, label)
+            show(f"/{address}: a move, median", float(np.median(times)), "ms")
+            show(f"/{address}: 95% of moves within", float(np.percentile(times, 95)), "ms", 50)
+            exact = np.median([release(page, label, step) for step in range(RELEASES)])
+            show(f"/{address}: release to the exact chart, median", float(exact), "ms")
 
 
 if __name__ == "__main__":

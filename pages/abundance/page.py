@@ -5,7 +5,9 @@ import streamlit as st
 from pages.abundance import derived, surveys
 from pages.shell import links
 from pages.widgets import results, text
+from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
+from pages.widgets.slides import add_slide_button
 from salmon_core.abundance import answer
 from salmon_core.abundance import wording as words
 from salmon_core.abundance.figures import abundance_figure
@@ -18,6 +20,8 @@ from salmon_core.rivers.schema.river import River
 
 def abundance() -> None:
     river = choose_river(_("Abundance"))
+    if not answer.counted_stages(river) and lead_to_published(river):
+        return
     for survey, reason in answer.refused_surveys(river).items():
         text.warnings([f"{label(labels.STAGES, survey)} – {reason}"])
     view = links.view(
@@ -56,7 +60,8 @@ def _series(found: answer.AbundanceAnswer) -> None:
     sentence = words.abundance_sentence(river.name, stage, table)
     text.answer(sentence)
     text.paragraph(words.trend_sentence(found.trend))
-    results.chart(abundance_figure(table, stage), "abundance", sentence)
+    with results.chart(abundance_figure(table, stage), "abundance", sentence):
+        add_slide_button(river.name, "abundance", stage=stage)
     rebuilt = _(
         "Totals of the two sea ages, and intervals published at another level, are rebuilt from "
         "the published quantiles."

@@ -10,9 +10,10 @@ from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.importing import read_once, remembered
 from pages.data.preview import show_charts, show_problems
 from pages.shell import access, links
+from pages.shell.navigation import page
 from pages.widgets import text
 from pages.widgets.assumptions import Form
-from pages.widgets.ladder import plain_refusals, river_page
+from pages.widgets.ladder import plain_refusals
 from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels
@@ -48,7 +49,7 @@ def add_river() -> None:
                     )
                 ]
             )
-            st.page_link(river_page(), label=text.plain(name), query_params={"river": name})
+            st.page_link(page("river"), label=text.plain(name), query_params={"river": name})
         kinds = labels.translated(EVIDENCE)
         evidence = st.radio(
             _("What do you have, year by year?"),
@@ -107,7 +108,7 @@ def _confirm(name: str, upload: Upload) -> None:
 def _store(name: str, upload: Upload) -> None:
     stored = import_answer(upload, name, lost_analyses, store=True).rivers[0].river
     links.remember("river", stored.name)
-    st.switch_page(river_page(), query_params={"river": stored.name})
+    st.switch_page(page("river"), query_params={"river": stored.name})
 
 
 def _status(river: River) -> RiverStatus | None:

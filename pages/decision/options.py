@@ -1,5 +1,6 @@
 """Setting the question that the Decision page answers."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import streamlit as st
@@ -11,7 +12,16 @@ from salmon_core.decision.answer import SMALLEST_STEP, Question
 from salmon_core.decision.options import MOST_OPTIONS, sweep
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis
-from salmon_core.lifecycle.levers import Option, Scenario, baseline, movable, resolve, without_hopes
+from salmon_core.lifecycle.levers import (
+    Lever,
+    Option,
+    Scenario,
+    baseline,
+    movable,
+    prices,
+    resolve,
+    without_hopes,
+)
 from salmon_core.lifecycle.saved.records import list_scenarios
 
 
@@ -24,7 +34,7 @@ def choose_question(basis: Basis) -> Question:
     }
     if not basis.returns_needed:
         del definitions["in_force"]
-    hint = _("The last two are the definitions of Brun's thesis.")
+    hint = _("The last two take the adults whose young would fill half the river (Brun 2011).")
     definition = links.choice(
         "definition", _("Judge against"), definitions, next(iter(definitions)), st.radio, help=hint
     )
@@ -49,9 +59,12 @@ def choose_question(basis: Basis) -> Question:
             step=0.01,
             help=hint,
         )
+    priced = levers.choose_prices(model.levers(), river.name)
     with place:
         options = _choose_options(basis, common)
-    return Question(basis, tuple(options), tuple(common.items()), limit, definition, step)
+    return Question(
+        basis, tuple(options), tuple((common | priced).items()), limit, definition, step
+    )
 
 
 def _choose_options(basis: Basis, common: Scenario) -> list[Option]:
@@ -80,19 +93,21 @@ def _choose_options(basis: Basis, common: Scenario) -> list[Option]:
         if x == without_hopes(known, x) and not baseline(known, x)
     }
     offered = {_("Today's management"): {}, **presets}
-    if (
-        current := without_hopes(known, levers.current_scenario(known, river.name))
-    ) != without_hopes(known, common):
+    if current := _actions(known, levers.current_scenario(known, river.name)):
         offered[_("As set on the Scenarios page")] = current
     choices = {str(index): Option(*item) for index, item in enumerate(offered.items())}
     for saved in list_scenarios(river.name):
         with suppress(InputError):  # a lever that the latest data no longer have
             name = f"{saved.name} ★" if saved.name in offered else saved.name
-            choices[saved.id] = Option(
-                name, without_hopes(known, resolve(known, saved.recipe.levers))
-            )
+            choices[saved.id] = Option(name, _actions(known, resolve(known, saved.recipe.levers)))
     names = {code: option.name for code, option in choices.items()}
     return [
         choices[code]
         for code in links.several("picked", _("Scenarios"), names, MOST_OPTIONS, scope=river.name)
     ]
+
+
+def _actions(known: Sequence[Lever], scenario: Scenario) -> Scenario:
+    """Hopes and prices are the same under every option."""
+    priced = prices(known, scenario)
+    return {key: x for key, x in without_hopes(known, scenario).items() if key not in priced}

@@ -1,6 +1,7 @@
 """How many fish will come, and how many the river can spare."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from functools import partial
 
 import pandas as pd
@@ -8,63 +9,96 @@ import streamlit as st
 
 from pages.shell import links
 from pages.shell.navigation import fragment
-from pages.widgets import results, text
+from pages.widgets import live, results, text
+from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
+from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered
+from salmon_core.common.frames import Frame
 from salmon_core.forecast import wording as words
 from salmon_core.forecast.answer import FishingQuestion, Forecast, forecast
-from salmon_core.forecast.figures import catch_figure, record_figure, run_figure
+from salmon_core.forecast.figures import record_figure, run_figure, run_plot
 from salmon_core.language import _
+
+_RISKS, _RATES, _STEP = (0.01, 0.75), (0.0, 0.95), 0.01
 
 
 def next_season() -> None:
     river = choose_river(_("Next season"))
-    if found := answered(partial(forecast, river)):
+    if not lead_to_published(river) and (found := answered(partial(forecast, river))):
         fragment(_show)(found)
 
 
 def _show(found: Forecast) -> None:
     top = st.container()
-    if found.seasons:
-        text.subheading(_("What can anglers take in {year}?", year=found.year))
-        spare, (main, side) = st.container(), st.columns([3, 1], gap="medium")
+    main, side = st.columns([3, 1], gap="medium") if found.seasons else (st.container(), None)
+    if side:
         with side:
             found = replace(found, question=_choose_fishing(found))
-        with spare:
-            text.paragraph(sentence := words.catch_sentence(found))
-        with main:
-            results.chart(catch_figure(found), "catch", sentence)
-        text.table(words.rules_table(found))
-        text.caption(words.fishing_sentence(found))
     said = words.tell(found)
     with top:
         text.answer(said.answer)
-        results.chart(run_figure(found), "run", said.answer)
         text.warnings(said.warnings)
-        text.paragraph(
-            words.basis_sentence(found), "" if found.seasons else words.catch_sentence(found)
-        )
-        by_age = pd.concat({"all": found.yearly, **found.by_age}, names=["group"])
-        results.folded_table(by_age.reset_index(), found.river.name, "forecast")
+    with main:
+        if found.seasons:
+            live.large_figures(words.large_figures(found, *_numbers(found)))
+        with results.chart(run_figure(found), "run", said.answer):
+            add_slide_button(found.river.name, "forecast", **asdict(found.question))
+    if found.seasons:
+        text.subheading(_("What can anglers take in {year}?", year=found.year))
+        text.paragraph(words.catch_sentence(found))
+        text.table(words.rules_table(found))
+        text.caption(words.fishing_sentence(found))
+    text.paragraph(
+        words.basis_sentence(found), "" if found.seasons else words.catch_sentence(found)
+    )
+    by_age = pd.concat({"all": found.yearly, **found.by_age}, names=["group"])
+    results.folded_table(by_age.reset_index(), found.river.name, "forecast")
     if sentence := words.record_sentence(found):
         text.subheading(_("How good has this forecast been here?"))
         text.paragraph(sentence)
         results.chart(record_figure(found), "record", sentence)
         results.folded_table(found.record.table.reset_index(), found.river.name, "record")
     text.caption(*said.notes[-2:])
+    live.follow("run", _sliders(found) if found.seasons else [])
+
+
+def _numbers(found: Forecast) -> list[float]:
+    rule = found.rule_in_hand
+    return [found.spare_catch or 0, rule.killed, rule.p_above]
+
+
+def _sliders(found: Forecast) -> list[live.Slider]:
+    def frame(name: str, value: float) -> Frame:
+        moved = replace(found, question=replace(found.question, **{name: value}))
+        return Frame(
+            run_plot(moved), _numbers(moved), [moved.run_to_plan_on, moved.run_needed or 0]
+        )
+
+    def said(_value: float, numbers: Sequence[float]) -> live.Words:
+        return live.Words(words.large_figures(found, *numbers))
+
+    return [
+        live.Slider(label, *ends, _STEP, now, partial(frame, name), said)
+        for name, label, ends, now in (
+            ("risk", _("Accepted risk"), _RISKS, found.question.risk),
+            ("catch_rate", _("Share of the run caught"), _RATES, found.fishing.catch_rate),
+        )
+    ]
 
 
 def _choose_fishing(found: Forecast) -> FishingQuestion:
-    river = found.river.name
+    river, today = found.river.name, min(found.today.catch_rate, _RATES[1])
     hint = _("The chance of missing the limit that you accept.")
     risk = links.share(
-        "risk", _("Accepted risk"), FishingQuestion.risk, 0.01, 0.75, step=0.01, help=hint
-    )
+        "risk", _("Accepted risk"), FishingQuestion.risk, *_RISKS, step=_STEP, help=hint,
+        scope="season",
+    )  # fmt: skip
     rate = links.share(
-        "catch_rate", _("Share of the run caught"), found.today.catch_rate, step=0.01, scope=river
+        "catch_rate", _("Share of the run caught"), today, *_RATES, step=_STEP, scope=river
     )
     quota = links.linked(
         st.number_input, "quota", None, links.between(0, 10**9), river,
         label=_("Quota, in fish killed"), min_value=0, value=None, placeholder=_("the spare catch"),
     )  # fmt: skip
-    return FishingQuestion(risk, rate, quota)
+    return FishingQuestion(risk, None if rate == today else rate, quota)

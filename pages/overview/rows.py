@@ -6,8 +6,8 @@ from html import escape
 
 import streamlit as st
 
+from pages.shell.navigation import page
 from pages.widgets import text
-from pages.widgets.ladder import river_page
 from salmon_core.language import _
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.overview import wording as words
@@ -38,7 +38,7 @@ def show_rows(rows: Sequence[Row], rivers: Mapping[str, River]) -> None:
             horizontal=True, vertical_alignment="center", key=f"row_{number}", wrap=False
         ):
             st.page_link(
-                river_page(),
+                page("river"),
                 label=text.plain(row.name),
                 icon="",
                 query_params={"river": row.name},

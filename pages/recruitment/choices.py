@@ -32,11 +32,11 @@ def choose_model(river: River, pairs: Pairs) -> RecruitmentModel:
     curve = links.choice(
         "curve", _("Curve"), labels.translated(labels.CURVES), default.curve, help=explained
     )
-    explained = _(
-        "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."
-    )
-    prior = links.choice("prior", _("Prior"), priors, default.prior, help=explained)
     with st.expander(_("More choices")):
+        explained = _(
+            "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."
+        )
+        prior = links.choice("prior", _("Prior"), priors, default.prior, help=explained)
         errors = {error: error_name(error) for error in ERRORS}
         error = links.choice(
             "error", _("Variation between years"), errors, default.error, parse=_parse_error

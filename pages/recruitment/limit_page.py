@@ -1,29 +1,57 @@
 """How many fish are enough."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import partial
+
 import streamlit as st
 
 from pages.recruitment.choices import answer_or_progress, choose_model
 from pages.recruitment.details import model_details
 from pages.recruitment.sensitivity import show_sensitivity
 from pages.shell import access, links
-from pages.widgets import results, text
+from pages.widgets import live, results, text
+from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
-from salmon_core.language import _
+from pages.widgets.slides import add_slide_button
+from pages.widgets.waiting import answered
+from salmon_core.common.errors import MissingDataError
+from salmon_core.common.frames import Frame
+from salmon_core.language import N_, _
 from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import (
     Criterion,
     LimitAnswer,
     adopt,
+    limit_in_force,
     river_pairs,
     withdraw_limit,
 )
-from salmon_core.recruitment.figures import risk_figure, status_figure
+from salmon_core.recruitment.figures import risk_figure, risk_plot, status_figure
 from salmon_core.rivers.schema.river import River
+
+_SLIDERS = {
+    "risk": (
+        N_("Accepted risk"),
+        N_("The share of years in which you accept that recruitment is low."),
+        (0.01, 0.75, 0.01),
+    ),
+    "threshold": (
+        N_("Low recruitment is under"),
+        N_("Recruitment is low when it falls under this share of the river's maximum."),
+        (0.05, 0.95, 0.05),
+    ),
+}
 
 
 def conservation_limit() -> None:
     river = choose_river(_("Conservation limit"))
-    pairs = river_pairs(river)
+    try:
+        pairs = river_pairs(river)
+    except MissingDataError:
+        _without_a_curve(river)
+        return
     view = links.view({"one": _("One model"), "many": _("Many models")})
     top = st.container()
     main, side = st.columns([3, 1], gap="medium")
@@ -40,9 +68,11 @@ def conservation_limit() -> None:
             return
         said = words.tell(found)
         text.answer(said.answer)
-        text.paragraph(*said.notes)
     with main:
-        results.chart(risk_figure(found), "risk", said.answer)
+        live.large_figures(words.large_figures(found, *_numbers(found)))
+        with results.chart(risk_figure(found), "risk", said.answer):
+            add_slide_button(river.name, "limit", model=asdict(model), **asdict(criterion))
+    text.paragraph(*said.notes)
     text.warnings([" ".join(said.warnings)])
     text.caption(
         _("A fitted limit depends strongly on the model: see “Many models” before using it."),
@@ -51,6 +81,36 @@ def conservation_limit() -> None:
     _past_years(river, found)
     model_details(river.name, found)
     _adoption(river, found)
+    live.follow("risk", _sliders(found), fades=True)
+
+
+def _without_a_curve(river: River) -> None:
+    """The limit in force, and what a limit of the river's own would take."""
+    limits = answered(lambda get_fit: [limit_in_force(river, get_fit)])
+    if limits and not lead_to_published(river, sentence := words.in_force_sentence(limits[0])):
+        text.answer(sentence)
+        text.warnings(words.limit_warnings(limits[0]))
+        river_pairs(river)
+
+
+def _numbers(found: LimitAnswer) -> list[float]:
+    located = None if found.limit.extrapolated else found.limit.stock
+    return [math.nan if x is None else x for x in (located, found.risk_in_force)]
+
+
+def _sliders(found: LimitAnswer) -> list[live.Slider]:
+    def frame(name: str, value: float) -> Frame:
+        moved = replace(found, criterion=replace(found.criterion, **{name: value}))
+        numbers = _numbers(moved)  # the candidate is watched on a scale like that of fish
+        return Frame(risk_plot(moved), numbers, [1000 * numbers[0] / found.pairs.stock.max()])
+
+    def said(_value: float, numbers: Sequence[float]) -> live.Words:
+        return live.Words(words.large_figures(found, *numbers))
+
+    return [
+        live.Slider(_(label), *scale, getattr(found.criterion, name), partial(frame, name), said)
+        for name, (label, _hint, scale) in _SLIDERS.items()
+    ]
 
 
 def _adoption(river: River, found: LimitAnswer) -> None:
@@ -73,22 +133,13 @@ def _adoption(river: River, found: LimitAnswer) -> None:
 
 
 def _choose_criterion() -> Criterion:
-    default = Criterion()
-    risk_help = _("The share of years in which you accept that recruitment is low.")
-    threshold_help = _("Recruitment is low when it falls under this share of the river's maximum.")
-    return Criterion(
-        links.share(
-            "risk", _("Accepted risk"), default.risk, 0.01, 0.75, step=0.01, help=risk_help
-        ),
-        links.share(
-            "threshold",
-            _("Low recruitment is under"),
-            default.threshold,
-            0.05,
-            0.95,
-            help=threshold_help,
-        ),
-    )
+    chosen = {
+        name: links.share(
+            name, _(label), getattr(Criterion, name), low, high, step=step, help=_(hint)
+        )
+        for name, (label, hint, (low, high, step)) in _SLIDERS.items()
+    }
+    return Criterion(**chosen)
 
 
 def _past_years(river: River, found: LimitAnswer) -> None:

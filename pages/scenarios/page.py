@@ -1,12 +1,15 @@
 """What happens if we act."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from pages.scenarios import presentation, saved, views
+from pages.scenarios.helping import show_helping
 from pages.scenarios.past import show_past
 from pages.shell import links
 from pages.shell.navigation import fragment
-from pages.widgets import levers, text
+from pages.widgets import levers, projector, text
 from pages.widgets.rivers import choose_river, linked_river
 from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.language import _
@@ -15,7 +18,8 @@ from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
-_VIEWS = {
+# A view may return what makes its chart follow the sliders.
+_VIEWS: dict[str, Callable[[views.Scene], Callable[[], None] | None]] = {
     "returns": views.returns,
     "river": views.river,
     "zones": views.zones_and_origins,
@@ -25,28 +29,28 @@ _VIEWS = {
 
 
 def scenarios() -> None:
-    if presentation.is_on():
+    if projector.is_on():
         river = linked_river(_suits)
         opened = saved.opened_scenario(river)
         if basis := saved.chosen_basis(river, opened):
-            st.html(presentation.STYLE)
             fragment(presentation.present)(basis, opened)
         return
     river = choose_river(_("Scenarios"), _suits)
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
         view = links.view(
             {
                 "returns": _("Returns"),
+                "helps": _("What helps most?"),
                 "river": _("River"),
-                "zones": _("Zones and origins"),
+                "zones": _("Zones"),
                 "map": _("Two levers"),
-                "enough": _("How much is enough"),
+                "enough": _("How much?"),
                 "past": _("The past"),
                 "saved": _("Saved"),
             },
             scope="scenarios",
         )
-        presentation.start_button()
+        projector.start_button()
     if view == "saved":
         saved.show_saved(river)
     else:
@@ -66,6 +70,8 @@ def _show(river: River, view: str) -> None:
     text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
     if view == "past":
         show_past(basis)
+    elif view == "helps":
+        show_helping(basis)
     else:
         fragment(_explore)(basis, opened, view)
     text.caption(words.basis_sentence(basis), convergence_details(fit.convergence) if fit else "")
@@ -79,13 +85,14 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
         projection = views.choose_projection(basis)
     scenario = projection.scenario
     below_chart, bottom = st.container(), st.container()
-    _VIEWS[view](views.Scene(projection, top, main, bottom))
-    said = words.tell(projection)
+    follow = _VIEWS[view](views.Scene(projection, top, main, bottom, opened.id if opened else None))
     with below_chart:
-        text.warnings(said.warnings)
+        text.warnings(words.projection_warnings(projection))
+        levers.preset_buttons(known, model.presets(), name)
         if opened and opened.recipe.levers == scenario:
             text.warnings(saved.drift_warnings(opened, projection))
-        levers.preset_buttons(known, model.presets(), name)
         levers.more_levers(known, scenario, name)
         saved.save_form(basis, scenario)
     text.caption(*model.remarks(scenario))
+    if follow:
+        follow()

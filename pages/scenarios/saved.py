@@ -2,13 +2,16 @@
 
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
+from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
+from salmon_core.dossier.report import usual_slides
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis, Projection, scenario_basis
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
@@ -21,10 +24,11 @@ from salmon_core.lifecycle.saved.answer import (
     matches,
     save_scenario,
     saved_basis,
+    saved_threshold,
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
-from salmon_core.lifecycle.wording import threshold_sentence
-from salmon_core.recruitment.answer import limit_in_force
+from salmon_core.lifecycle.wording import risk_title
+from salmon_core.recruitment.answer import LimitInForce, limit_in_force
 from salmon_core.rivers.schema.river import River
 
 _LONGEST_NAME = 80
@@ -121,27 +125,41 @@ def show_saved(river: River) -> None:
             scope=river.name,
         )
     compared = [x for identity in chosen for x in saved if x.id == identity]
-    usual = answered(lambda get_fit: compare_saved(saved, limit_in_force(river, get_fit)))
-    if compared and usual:
+    if compared and (limits := answered(lambda get_fit: [limit_in_force(river, get_fit)])):
         with right:
-            below = levers.choose_threshold(river.name, round(usual.below), st.number_input)
-        found = compare_saved(compared, usual.limit, below)
-        futures = found.futures
-        with top:
-            text.answer(sentence := words.comparison_sentence(futures))
-        results.chart(compared_returns_figure(futures), "compared", sentence)
-        text.warnings(words.saved_warnings(compared, river.version))
-        text.table(words.comparison_table(futures, below))
-        text.caption(threshold_sentence(found.limit, found.against_the_limit))
-        results.chart(
-            compared_risk_figure(futures, below), "compared-risk", words.risk_title(below)
-        )
-        results.folded_table(found.yearly, river.name, "comparison")
-        downloads.report_buttons(river, compared, below)
+            usual = round(saved_threshold(saved, limits[0]).adults)
+            below = levers.choose_threshold(river.name, usual, st.number_input)
+        _compare(river, compared, limits[0], below, top)
     text.subheading(_("Saved scenarios"))
     for scenario in saved:
         with st.container(border=True):
             _card(scenario, river.name)
+
+
+def _compare(
+    river: River,
+    compared: list[SavedScenario],
+    limit: LimitInForce | None,
+    below: float | None,
+    top: Any,
+) -> None:
+    main, prices = st.container(), {}
+    with suppress(SalarError):  # its fit is gone, as a warning says
+        prices = levers.choose_prices(saved_basis(compared[-1]).model.levers(), river.name)
+    found = compare_saved(compared, limit, below, prices)
+    said, futures, threshold = words.tell(found), found.futures, found.threshold
+    with top:
+        text.answer(said.answer)
+    with main:
+        with results.chart(compared_returns_figure(futures, threshold), "compared", said.answer):
+            chosen = [scenario.id for scenario in compared]
+            add_slide_button(river.name, "comparison", ids=chosen, below=below, prices=prices)
+        text.warnings(words.saved_warnings(compared, river.version))
+        text.table(words.comparison_table(found))
+        text.paragraph(*said.notes)
+    results.chart(compared_risk_figure(futures, threshold), "compared-risk", risk_title(threshold))
+    results.folded_table(found.yearly, river.name, "comparison")
+    downloads.report_buttons(river, usual_slides(chosen, below))
 
 
 def _card(saved: SavedScenario, river: str) -> None:

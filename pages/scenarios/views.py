@@ -1,14 +1,18 @@
 """The ways of looking at one scenario."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from pages.scenarios import following
 from pages.shell import links
 from pages.widgets import results, text
 from pages.widgets.levers import choose_scenario, choose_threshold
+from pages.widgets.slides import add_slide_button
 from salmon_core.abundance.figures import series_figure
 from salmon_core.language import _, labels, whole
 from salmon_core.lifecycle import wording as words
@@ -23,6 +27,7 @@ from salmon_core.lifecycle.answer import (
 from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure, risk_by_year_figure, risk_map_figure
 from salmon_core.lifecycle.levers import Lever, baseline
+from salmon_core.lifecycle.weighing import wording as weighing
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,19 @@ class Scene:
     top: Any  # where the answer goes
     main: Any  # the chart
     bottom: Any  # and the rest
+    saved: str | None = None  # the scenario whose data and fit are in use
 
     @property
     def river(self) -> str:
         return self.projection.basis.river.name
+
+    def offer_slide(self, kind: str, **more: Any) -> None:
+        projection, threshold = self.projection, self.projection.threshold
+        usual = threshold == too_few(projection.basis)
+        add_slide_button(
+            self.river, kind, levers=dict(projection.scenario), saved=self.saved,
+            below=None if usual else threshold.adults, **more,
+        )  # fmt: skip
 
     def show(self, sentence: str, figure: Any, name: str) -> None:
         with self.top:
@@ -47,23 +61,32 @@ def choose_projection(basis: Basis, threshold_shown: bool = True) -> Projection:
     """Show the main levers, and project what they and the link say."""
     name = basis.river.name
     scenario = choose_scenario(basis.model.levers(), name)
-    below = choose_threshold(name, too_few(basis), st.slider if threshold_shown else None)
+    usual = round(too_few(basis).adults)
+    below = choose_threshold(name, usual, st.slider if threshold_shown else None)
     return project(basis, scenario, below=below)
 
 
-def returns(scene: Scene) -> None:
-    chosen, today = scene.projection.chosen, scene.projection.today
-    scene.show(
-        words.scenario_sentence(scene.projection),
-        fan_figure(chosen, today, scene.projection.below),
-        "returns",
-    )
+def returns(scene: Scene) -> Callable[[], None]:
+    projection = scene.projection
+    with scene.top:
+        text.answer(sentence := words.scenario_sentence(projection))
+    with scene.main:
+        following.show_figures(projection)
+        place, buttons = st.container(), results.button_row()
+        with buttons:
+            wide = links.switch("wide", _("Show 95% of futures"))
+        with place:
+            figure = fan_figure(projection, wide)
+            results.chart(figure, "returns", sentence, buttons=buttons)
+        with buttons:
+            scene.offer_slide("scenario", wide=wide)
+        text.paragraph(words.fishing_sentence(projection), *weighing.against_today(projection))
     with scene.bottom:
-        risk = words.risk_sentence(scene.projection)
-        limit = scene.projection.basis.limit
-        text.paragraph(risk, words.threshold_sentence(limit, scene.projection.against_the_limit))
-        results.chart(risk_by_year_figure(chosen, today, scene.projection.below), "risk", risk)
-        results.folded_table(scene.projection.yearly, scene.river, "scenario")
+        risk = words.risk_sentence(projection)
+        text.paragraph(risk, words.threshold_sentence(projection.basis.limit, projection.threshold))
+        results.chart(risk_by_year_figure(projection), "risk", risk)
+        results.folded_table(projection.yearly, scene.river, "scenario")
+    return partial(following.follow_levers, projection, "returns", wide)
 
 
 def river(scene: Scene) -> None:
@@ -85,7 +108,9 @@ def river(scene: Scene) -> None:
             with_data=False,
         )
         text.caption(_("Each figure is a median over the same years, so they need not add up."))
-        results.download(table, scene.river, "river")
+        with results.button_row():
+            results.download(table, scene.river, "river")
+            scene.offer_slide("diagram")
 
 
 def zones_and_origins(scene: Scene) -> None:
@@ -117,9 +142,10 @@ def two_levers(scene: Scene) -> None:
         with right:
             down = _choose_lever("down", _("Up"), [lever for lever in levers if lever != across])
     risks = scene.projection.risk_map(across, down)
-    values = {"count": whole(scene.projection.below), "year": scene.projection.last_year}
     sentence = _(
-        "The risk of fewer than {count} adults in {year}, with the other levers as set.", **values
+        "{title} in {year}, with the other levers as set.",
+        title=words.risk_title(scene.projection.threshold),
+        year=scene.projection.last_year,
     )
     scene.show(sentence, risk_map_figure(risks, across, down, _("Risk")), "risk-map")
     _warn_of_assumptions(scene, across, down)
@@ -135,8 +161,7 @@ def enough(scene: Scene) -> None:
                 "max_risk", _("Keeps the risk under"), ACCEPTED_RISK, 0.01, 0.99, step=0.01
             )
     sufficient = how_much(scene.projection, lever.key, accepted)
-    at_best = sufficient.projection
-    figure = risk_by_year_figure(at_best.chosen, at_best.today, at_best.below)
+    figure = risk_by_year_figure(sufficient.projection)
     scene.show(words.enough_sentence(sufficient), figure, "enough")
     _warn_of_assumptions(scene, lever)
 

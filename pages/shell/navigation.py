@@ -12,7 +12,7 @@ import streamlit as st
 from pages.shell import access, links
 from pages.shell.access import sign_in
 from pages.shell.glossary import glossary_button
-from pages.shell.style import page_style
+from pages.shell.style import logo, page_style
 from pages.widgets import downloads, text
 from salmon_core.common.errors import MissingDataError, SalarError, file_error_message
 from salmon_core.common.paths import dashboard_root
@@ -21,6 +21,7 @@ from salmon_core.language import LANGUAGES, N_, _, negotiate, set_language
 # File and URL -> title and icon.
 PAGES = {
     "overview": (N_("Overview"), "home"),
+    "river": (N_("River"), "water"),
     "abundance": (N_("Abundance"), "monitoring"),
     "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
     "conservation_limit": (N_("Conservation limit"), "flag"),
@@ -29,7 +30,14 @@ PAGES = {
     "decision": (N_("Decision"), "balance"),
     "ocean": (N_("Ocean"), "waves"),
     "add_river": (N_("Add a river"), "add"),
+    "presentation": (N_("Presentation"), "co_present"),
     "data": (N_("Data"), "database"),
+}
+# The pages that are not listed here come first, under no heading.
+_QUESTIONS = {
+    N_("Are there enough fish?"): ("abundance", "conservation_limit", "stock_recruitment"),
+    N_("What comes next?"): ("next_season", "ocean"),
+    N_("What if we act?"): ("scenarios", "decision", "presentation"),
 }
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
 
@@ -91,7 +99,11 @@ def _navigation() -> Any:
     st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=250)
     # Streamlit serves the default page at the root only, so it is listed again under its name.
     home, named = page("overview", "home", default=True), page("overview", visibility="hidden")
-    return st.navigation([home, named, *(page(name) for name in PAGES if name != "overview")])
+    grouped = {name for names in _QUESTIONS.values() for name in names} | {"overview"}
+    menu = {"": [home, named, *(page(name) for name in PAGES if name not in grouped)]}
+    menu |= {_(question): [*map(page, names)] for question, names in _QUESTIONS.items()}
+    st.logo(logo(), size="large")
+    return st.navigation(menu, expanded=True)
 
 
 def _browser_language() -> str:
@@ -112,6 +124,7 @@ def _errors_shown() -> Iterator[None]:
         with st.container(horizontal=True, vertical_alignment="center"):
             downloads.template_button(key=f"template_{error}")
             st.page_link(page("data"), label=_("Add data"))
+            st.page_link(page("river"), label=_("See what this river has"))
     except SalarError as error:
         st.error(text.plain(str(error)), icon=":material/error:")
     except OSError as error:

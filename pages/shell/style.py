@@ -5,9 +5,21 @@ import streamlit as st
 from salmon_core.language import _
 
 _LAYOUT = """<style>
-[data-testid=stMainBlockContainer] {padding: 3.5rem 2.5rem 3rem}
+[data-testid=stMainBlockContainer] {padding: 1.25rem 3rem 3rem 2.5rem}
+[data-testid=stHeader] {background: none}
+[data-testid=stHeader], [data-testid=stToolbar] {pointer-events: none}
+[data-testid=stHeader] button {pointer-events: auto}
+[data-testid=stAlertContainer] {padding: 0.4rem 0.8rem}
+[data-testid=stCaptionContainer] {opacity: 0.8}
+[data-testid=stColumn] [data-testid=stSlider] {margin-bottom: -0.6rem}
 [data-testid=InputInstructions] {display: none}
-[class*=st-key-data_] {margin-top: -1rem}
+[data-testid=stMain] h2 {padding: 0 0 1rem; font-size: 2rem}
+.st-key-live {display: none}
+.st-key-figures {margin-bottom: -1rem}
+.st-key-figures [data-testid=stMetricValue] {font-size: 2rem; font-weight: 600}
+[data-testid=stSidebar][aria-expanded=false] ~ * [data-testid=stMainBlockContainer] {
+  padding-top: 3.5rem;
+}
 @media (max-width: 1000px) {
   [data-testid=stMainBlockContainer] {padding: 3.5rem 1.25rem 3rem}
   [data-testid=stColumn] {min-width: 14rem}
@@ -29,3 +41,13 @@ def page_style() -> str:
         for part, text in words.items()
     )
     return f"{_LAYOUT}<style>{' '.join(rules)}</style>"
+
+
+def logo() -> str:
+    """In a blue that reads on both themes."""
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 124 32" fill="#2286C3">'
+        '<path d="M0 8l9 6c6-8 19-9 29 2c-10 11-23 10-29 2l-9 6l3-8z"/>'
+        '<text x="45" y="25" font-family="sans-serif" font-size="26" font-weight="700">Salar</text>'
+        "</svg>"
+    )

@@ -6,12 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from salmon_core.dossier.sections import Section, river_sections
+from salmon_core.dossier.report import Report, river_report, usual_slides
+from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.writing import report_html, report_workbook
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _, language, using_language
 from salmon_core.lifecycle.saved.answer import MOST_COMPARED
-from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios
+from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
@@ -45,14 +46,12 @@ def design_templates() -> None:
     template_button(design=design or None)
 
 
-def report_buttons(
-    river: River, saved: Sequence[SavedScenario] | None = None, below: float | None = None
-) -> None:
+def report_buttons(river: River, slides: Sequence[Slide] = ()) -> None:
     """From stored fits alone, so that a visitor starts no work."""
 
-    def build(write: Callable[[str, Sequence[Section]], bytes]) -> bytes:
-        chosen = saved or list_scenarios(river.name)[-MOST_COMPARED:]
-        return write(river.name, river_sections(river, chosen, stored_only, below))
+    def build(write: Callable[[Report], bytes]) -> bytes:
+        saved = [scenario.id for scenario in list_scenarios(river.name)[-MOST_COMPARED:]]
+        return write(river_report(river, slides or usual_slides(saved), stored_only))
 
     with st.container(horizontal=True):
         for label, extension, write in (

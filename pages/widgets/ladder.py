@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import Any
 
 import streamlit as st
 
 from pages.shell import access
-from pages.shell.navigation import PAGES, page
+from pages.shell.navigation import page
 from pages.widgets import results, text
 from pages.widgets.assumptions import Form
 from pages.widgets.waiting import answered
@@ -54,6 +53,14 @@ def show_ladder(river: River) -> None:
         is_needed = status.limit is None
         with st.expander(_("Set its limit, rates and place"), expanded=is_needed):
             _assumptions_form(status)
+
+
+def next_step(status: RiverStatus) -> str:
+    rung = next((rung for rung in ladder(status) if not rung.is_reached), None)
+    if rung is None:
+        return _("This river has all that Salar can use. Keep its years up to date.")
+    needs = "; ".join(need.text.rstrip(".") for need in rung.needs if not need.is_met) + "."
+    return _("{title}: {value}", title=rung.gives.rstrip("."), value=needs)
 
 
 def show_assumptions(status: RiverStatus) -> None:
@@ -155,7 +162,3 @@ def _say_what_was_stored(form: str) -> None:
     if done := st.session_state.pop(f"stored_{form}", None):
         st.success(text.plain(done[0]), icon=":material/check:")
         text.warnings(done[1])
-
-
-def river_page() -> Any:
-    return page("river" if "river" in PAGES else "abundance")

@@ -1,6 +1,6 @@
 """The sliders of a scenario, made from whatever levers a model declares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, cast
 
@@ -9,7 +9,7 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import results, text
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve
+from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve, with_defaults
 from salmon_core.lifecycle.saved.wording import levers_text
 
 _MOST_ADULTS = 10**9
@@ -21,7 +21,7 @@ def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
     assumed = resolve(levers, {x.key: values[x.key] for x in levers if x.section == "assumption"})
     for lever in levers:
         blocked = is_blocked(lever, assumed)
-        if lever.section == "main":
+        if lever.section == "main" and not _is_idle(lever, values):
             _widget(lever, river, disabled=blocked)
         else:
             links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
@@ -29,6 +29,25 @@ def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
             text.caption(lever.blocked, _("Set it under “More levers”."))
             values[lever.key] = None
     return resolve(levers, values)
+
+
+def shown_sliders(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
+    values = with_defaults(levers, scenario)
+    return [
+        x
+        for x in levers
+        if x.section == "main" and not (is_blocked(x, scenario) or _is_idle(x, values))
+    ]
+
+
+def step_of(lever: Lever) -> float:
+    if lever.kind != "share":
+        return max(int(lever.high) // 100, 1)
+    return 0.01 if lever.harms or lever.needs else 0.05  # today's fishing is any percentage
+
+
+def _is_idle(lever: Lever, values: Mapping[str, float | None]) -> bool:
+    return bool(lever.needs) and not values[lever.needs] and values[lever.key] == lever.default
 
 
 def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
@@ -55,30 +74,38 @@ def choose_assumptions(levers: Sequence[Lever], river: str) -> dict[str, float]:
     return {lever.key: scenario[lever.key] for lever in shown if lever.key in scenario}
 
 
+def choose_prices(levers: Sequence[Lever], river: str) -> dict[str, float]:
+    priced = [lever for lever in levers if lever.section == "cost"]
+    with results.fold(_("Your prices"), "prices"):
+        text.caption(_("In any one currency. Salar has no prices of its own."))
+        for lever in priced:
+            _widget(lever, river)
+    return {x.key: value for x in priced if (value := _current(x, river)) is not None}
+
+
+def threshold_label() -> str:
+    return _("Count the risk of fewer adults than")
+
+
+def threshold_end(default: int, below: float) -> int:
+    return max(4 * default, round(below))
+
+
 def choose_threshold(
     river: str, default: int, widget: Callable[..., Any] | None = st.slider
-) -> int:
-    """Without a widget, as the visitor last set it."""
+) -> int | None:
+    """None while it is the `default`. Without a widget, as the visitor last set it."""
     anything = links.between(0, _MOST_ADULTS)
     below = links.current("below", default, anything, river)
     if widget is None:
         links.publish("below", below, below != default)
-        return below
-    most = _MOST_ADULTS if widget is st.number_input else max(6 * default, below)
-    details: dict[str, Any] = {
-        "min_value": 0,
-        "max_value": most,
-        "help": _("It starts at the river's conservation limit, if it has one."),
-    }
-    return links.linked(
-        widget,
-        "below",
-        default,
-        anything,
-        river,
-        label=_("Count the risk of fewer adults than"),
-        **details,
-    )
+    else:
+        links.linked(
+            widget, "below", default, anything, river, label=threshold_label(), min_value=0,
+            max_value=_MOST_ADULTS if widget is st.number_input else threshold_end(default, below),
+            help=_("It starts at the river's conservation limit, if it has one."),
+        )  # fmt: skip
+    return None if below == default else below
 
 
 def also_set(levers: Sequence[Lever], scenario: Scenario) -> str:
@@ -93,6 +120,7 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
         "survival": _("Survival"),
         "timing": _("When each action starts"),
         "assumption": _("Your own assumptions"),
+        "cost": _("Your prices"),
     }
     if listed := also_set(levers, scenario):
         text.caption(listed)
@@ -100,30 +128,39 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
     if not folded.open:
         return
     present = [section for section in sections if any(x.section == section for x in levers)]
-    for section, column in zip(present, folded.columns(len(present)), strict=True):
+    columns = [column for _row in present[::3] for column in folded.columns(3)]
+    for section, column in zip(present, columns, strict=False):
         with column:
             st.markdown(f"**{sections[section]}**")
             for lever in (lever for lever in levers if lever.section == section):
                 _widget(lever, river)
 
 
-def preset_buttons(levers: Sequence[Lever], presets: dict[str, Scenario], river: str) -> None:
+def preset_buttons(
+    levers: Sequence[Lever],
+    presets: dict[str, Scenario],
+    river: str,
+    then: Callable[[], object] = lambda: None,
+) -> None:
+    def choose(scenario: Scenario) -> None:
+        set_scenario(levers, scenario, river)
+        then()
+
     with st.container(horizontal=True):
         for title, scenario in presets.items():
-            st.button(title, on_click=partial(set_scenario, levers, scenario, river))
-        st.button(
-            _("Back to today"), on_click=partial(set_scenario, levers, {}, river), type="tertiary"
-        )
+            st.button(title, on_click=choose, args=(scenario,))
+        st.button(_("Back to today"), on_click=choose, args=({},), type="tertiary")
 
 
 def set_scenario(levers: Sequence[Lever], scenario: Scenario, river: str) -> None:
-    for lever in levers:
+    """Prices are no part of a preset, so they stay unless the scenario has its own."""
+    for lever in (x for x in levers if x.section != "cost" or x.key in scenario):
         links.remember(lever.key, scenario.get(lever.key, lever.default), river)
 
 
 def _bounds(lever: Lever) -> tuple[float, float, float | None]:
     """Streamlit wants whole numbers, or decimals, throughout."""
-    convert = float if lever.kind in ("share", "factor") else int
+    convert = float if lever.kind in ("share", "factor", "price") else int
     return (
         convert(lever.low),
         convert(lever.high),
@@ -163,10 +200,10 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
             horizontal=True,
         )
     elif lever.section == "main":
-        step, style = (
-            (0.05, "percent") if lever.kind == "share" else (max(int(high) // 100, 1), "localized")
-        )
-        place(st.slider, min_value=low, max_value=high, step=step, format=style)
+        style = "percent" if lever.kind == "share" else "localized"
+        place(st.slider, min_value=low, max_value=high, step=step_of(lever), format=style)
+    elif lever.kind == "price":
+        place(st.number_input, min_value=low, value=None, format="%.10g", placeholder="")
     elif lever.kind == "share":
         place(
             st.number_input,
@@ -175,9 +212,14 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
             value=None,
             step=0.05,
             format="%.3g",
-            help=_("A share: 0.5 is half."),
+            help=f"{text.plain(lever.help)} {_('A share: 0.5 is half.')}",
             placeholder=_("as the main lever"),
         )
+        for name, value in lever.moves if lever.section == "assumption" else ():
+            st.button(
+                text.plain(f"{lever.write(value)} · {name}"), type="tertiary",
+                on_click=links.remember, args=(lever.key, value, river),
+            )  # fmt: skip
     else:
         step = {"count": max(int(high) // 100, 1), "year": 1}.get(lever.kind, 0.1)
         place(

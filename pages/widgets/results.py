@@ -13,8 +13,13 @@ from salmon_core.language.tables import worded, written
 from salmon_core.rivers.writing.writer import file_name, to_csv
 
 
-def chart(figure: go.Figure, name: str, description: str, with_data: bool = True) -> None:
-    """`name` identifies the chart on its page; `description` is read out by screen readers."""
+def chart(
+    figure: go.Figure, name: str, description: str, with_data: bool = True, buttons: Any = None
+) -> Any:
+    """`name` identifies the chart on its page; `description` is read out by screen readers.
+
+    Returns the row of `buttons` under it.
+    """
     words = {"Download plot as a PNG": _("Download the chart as an image")}
     config = {
         "displaylogo": False,
@@ -25,7 +30,9 @@ def chart(figure: go.Figure, name: str, description: str, with_data: bool = True
         "locales": {language(): {"dictionary": words}},
     }
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=description)
-    if with_data:
+    if not with_data:
+        return None
+    with (buttons := buttons or button_row()):
         lazy_button(
             _("The chart's data"),
             lambda: to_csv(figure_table(figure), digits=7),
@@ -33,6 +40,11 @@ def chart(figure: go.Figure, name: str, description: str, with_data: bool = True
             f"data_{name}",
             type="tertiary",
         )
+    return buttons
+
+
+def button_row() -> Any:
+    return st.container(horizontal=True, vertical_alignment="center")
 
 
 def fold(title: str, name: str) -> Any:

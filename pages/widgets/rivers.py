@@ -32,10 +32,19 @@ def choose_river(
     with right:
         names = {name: name for name in rivers}
         river = rivers[
-            links.choice("river", _("River"), names, default, parse=parse, always_shown=True)
+            links.choice(
+                "river",
+                _("River"),
+                names,
+                default,
+                parse=parse,
+                always_shown=True,
+                label_visibility="collapsed",
+            )
         ]
+    links.remember("river", river.name)  # even a default follows the visitor to the next page
     with left:
-        text.heading(title)
+        text.heading(title or river.name)
     text.warnings([river.settings.caution, *counted_warnings(with_surveys(river))])
     offer_update(river, anything_stale)
     return with_surveys(river)

@@ -39,7 +39,8 @@ def paragraph(*sentences: str) -> None:
 
 
 def caption(*sentences: str) -> None:
-    st.caption(plain(" ".join(filter(None, sentences))))
+    if any(sentences):
+        st.caption(plain(" ".join(filter(None, sentences))))
 
 
 def warnings(sentences: Iterable[str]) -> None:

@@ -35,7 +35,7 @@ def todays_fishing(river: River) -> Fishing:
     if not (caught and (run := sum(runs[year] for year in years))):
         return Fishing()
     release = (1 - killed / caught) / (1 - DEATHS_AFTER_RELEASE)
-    return Fishing(round(float(min(caught / run, 0.99)), 3), round(float(release), 2) + 0.0)
+    return Fishing(round(float(min(caught / run, 0.99)), 2), round(float(release), 2) + 0.0)
 
 
 def _on_record(river: River) -> dict[int, tuple[float, float]]:

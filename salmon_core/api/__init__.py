@@ -18,7 +18,7 @@ from salmon_core.api.fitting import fit
 from salmon_core.api.forecasts import forecast
 from salmon_core.api.limits import conservation_limit, sensitivity
 from salmon_core.api.oceans import ocean
-from salmon_core.api.projections import hindcast, levers, project
+from salmon_core.api.projections import hindcast, levers, project, what_helps
 from salmon_core.api.series import abundance, rivers, update
 from salmon_core.api.sharing import delete_scenario, report, scenarios
 from salmon_core.api.statuses import status
@@ -52,4 +52,5 @@ __all__ = [
     "status",
     "update",
     "versions",
+    "what_helps",
 ]

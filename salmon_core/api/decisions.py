@@ -6,7 +6,14 @@ from typing import TypedDict, cast
 import numpy as np
 
 from salmon_core.abundance.answer import surveyed_river
-from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled
+from salmon_core.api.result import (
+    CostEntry,
+    LimitEntry,
+    Modelled,
+    cost_entry,
+    limit_entry,
+    modelled,
+)
 from salmon_core.common.summaries import Summary
 from salmon_core.decision import answer as answers
 from salmon_core.decision import wording as words
@@ -20,6 +27,8 @@ class Action(TypedDict):
     rank: int  # 1 is the best
     adults: Summary  # the mean over the years judged
     median_returns: float  # in a typical year, as `project` gives it
+    median_catch: float
+    cost: CostEntry | None
     attainment: float  # the median of `adults`, as a share of the limit
     wild_share: Summary  # from 0 to 1
     p_below_limit: float
@@ -82,7 +91,11 @@ def decide(
     )
     decision = answers.decide(question)
     doubted = answers.doubted_decisions(question) if check_assumptions else {}
-    robustness = words.robustness_sentence(decision, doubted), words.range_sentence(decision)
+    robustness = [
+        words.robustness_sentence(decision, doubted),
+        words.stocking_sentence(decision),
+        words.range_sentence(decision),
+    ]
     return Decided(
         limit=decision.limit,
         limit_in_force=limit_entry(basis.limit),
@@ -109,6 +122,8 @@ def _actions(decision: answers.Decision) -> list[Action]:
             rank=int(np.argsort(decision.ranking.order)[index]) + 1,
             adults=adults[index],
             median_returns=decision.outcomes.typical_year[index],
+            median_catch=decision.outcomes.typical_catch[index],
+            cost=cost_entry(decision.costs[index]),
             attainment=float(fixed.attainment[index]),
             wild_share=wild[index],
             p_below_limit=float(fixed.p_below_limit[index]),

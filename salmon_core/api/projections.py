@@ -6,7 +6,17 @@ from typing import TypedDict
 import pandas as pd
 
 from salmon_core.abundance.answer import surveyed_river
-from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled, records
+from salmon_core.api.result import (
+    CostEntry,
+    DifferenceEntry,
+    LimitEntry,
+    Modelled,
+    cost_entry,
+    difference_entry,
+    limit_entry,
+    modelled,
+    records,
+)
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
@@ -19,6 +29,7 @@ from salmon_core.lifecycle.saved.answer import save_scenario
 class ProjectedYear(Summary):
     year: int
     p_below: float
+    caught: float | None  # by rod, from the median run
 
 
 class Projection(Modelled):
@@ -27,10 +38,26 @@ class Projection(Modelled):
     below: float  # the returns that `p_below` refers to
     years: list[ProjectedYear]
     median_returns: float
+    median_catch: float | None
+    median_killed: float | None
+    difference: DifferenceEntry | None  # from today's management
+    cost: CostEntry | None
     by_zone: list[dict[str, float | str]]
     by_origin: list[dict[str, float | str]]
     enough: float | None
     saved_as: str | None  # a name that was taken gets a number
+
+
+class HelpEntry(TypedDict):
+    name: str
+    levers: dict[str, float]
+    difference: DifferenceEntry | None  # from today's management
+    cost: CostEntry | None
+
+
+class Helps(Modelled):
+    limit_in_force: LimitEntry | None
+    actions: list[HelpEntry]  # those that gain most adults first
 
 
 class LeverEntry(TypedDict):
@@ -40,6 +67,7 @@ class LeverEntry(TypedDict):
     high: float
     default: float | None
     assumption: bool
+    presets: dict[str, float]
 
 
 class Levers(TypedDict):
@@ -78,8 +106,9 @@ def project(
     """Adult returns under a scenario. What is not given continues today's management.
 
     `passage` may map barriers' names to their values. `levers` sets any other lever by its key.
-    `solve` names a lever, whose smallest value that keeps the last year's risk under `risk` is
-    returned as `enough`. `save_as` stores the scenario, with its `note`.
+    `solve` names a lever, whose smallest value (for `catch_rate`, largest) that keeps the last
+    year's risk under `risk` is returned as `enough`. `save_as` stores the scenario, with its
+    `note`.
     """
     basis = answers.scenario_basis(surveyed_river(river), waiting(refit))
     shares = passage if isinstance(passage, Mapping) else {"": passage}
@@ -94,14 +123,40 @@ def project(
     return Projection(
         basis="fitted" if basis.fit else "rebuilt",
         limit_in_force=limit_entry(basis.limit),
-        below=found.below,
+        below=found.threshold.needed(found.chosen),
         years=records(found.yearly),
         median_returns=found.chosen.settled_median,
+        median_catch=found.chosen.typical_catch,
+        median_killed=found.chosen.typical_kill,
+        difference=difference_entry(None if found.unchanged else found.difference),
+        cost=cost_entry(found.cost),
         by_zone=records(pd.concat(found.by_zone, names=["zone"]).reset_index()),
         by_origin=records(pd.concat(found.by_origin, names=["origin"]).reset_index()),
         enough=sufficient.found.value if sufficient else None,
         saved_as=save_as,
         **modelled(words.tell(found, sufficient), basis.river, basis.fit, saved),
+    )
+
+
+def what_helps(
+    river: str, *, levers: Mapping[str, float] | None = None, below: float | None = None
+) -> Helps:
+    """Each action that the river allows, taken alone. `levers` gives assumptions and prices."""
+    basis = answers.scenario_basis(surveyed_river(river), waiting())
+    found = answers.project(basis, levers or {}, below=below)
+    actions = [
+        HelpEntry(
+            name=name,
+            levers=dict(x.scenario),
+            difference=difference_entry(x.difference),
+            cost=cost_entry(x.cost),
+        )
+        for name, x in found.actions.items()
+    ]
+    return Helps(
+        limit_in_force=limit_entry(basis.limit),
+        actions=actions,
+        **modelled(words.tell_helping(found), basis.river, basis.fit),
     )
 
 
@@ -116,6 +171,7 @@ def levers(river: str) -> Levers:
             high=x.high,
             default=x.default,
             assumption=x.section == "assumption",
+            presets=dict(x.moves),
         )
         for x in answers.scenario_basis(found, waiting()).model.levers()
     ]

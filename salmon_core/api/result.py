@@ -1,12 +1,15 @@
 """What every result holds."""
 
-from typing import Any, TypedDict
+from dataclasses import asdict
+from typing import Any, TypedDict, cast
 
 import pandas as pd
 
 from salmon_core.abundance.provenance import river_warnings
+from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
 from salmon_core.language.told import Told
+from salmon_core.lifecycle.answer import Cost, Difference
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
 
@@ -62,3 +65,37 @@ def limit_entry(limit: LimitInForce | None) -> LimitEntry | None:
     return LimitEntry(
         basis=limit.basis, eggs=found.eggs, spawners=found.spawners, adults=found.adults
     )
+
+
+class CostEntry(TypedDict):
+    total: float
+    extra: float  # over today's management
+    extra_wild_adults: float
+    per_extra_wild_adult: float | None
+    unpriced: list[str]
+
+
+def cost_entry(cost: Cost | None) -> CostEntry | None:
+    if cost is None:
+        return None
+    return CostEntry(
+        total=cost.total,
+        extra=cost.extra,
+        extra_wild_adults=cost.extra_wild_adults,
+        per_extra_wild_adult=cost.per_extra_wild_adult,
+        unpriced=list(cost.unpriced),
+    )
+
+
+class DifferenceEntry(TypedDict):
+    adults: float  # in a typical year
+    paired: Summary
+    p_positive: float
+    risk_removed: float
+    paired_risk: Summary
+    falls_behind: int | None
+    overtakes: int | None
+
+
+def difference_entry(found: Difference | None) -> DifferenceEntry | None:
+    return cast(DifferenceEntry, asdict(found)) if found else None

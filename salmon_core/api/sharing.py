@@ -7,8 +7,17 @@ from typing import TypedDict
 from salmon_core.abundance.answer import surveyed_river, with_surveys
 from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
-from salmon_core.api.result import LimitEntry, limit_entry, records
+from salmon_core.api.result import (
+    CostEntry,
+    DifferenceEntry,
+    LimitEntry,
+    cost_entry,
+    difference_entry,
+    limit_entry,
+    records,
+)
 from salmon_core.common.checks import check_choice, check_output, check_range
+from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import LANGUAGES, _, language, using_language
 from salmon_core.lifecycle.saved import records as store
@@ -17,6 +26,7 @@ from salmon_core.lifecycle.saved.answer import (
     Comparison,
     compare_saved,
 )
+from salmon_core.lifecycle.saved.wording import tell
 from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import find_version, load_river
 
@@ -32,12 +42,15 @@ class ScenarioEntry(TypedDict):
     converged: bool | None
     median_returns: float
     years: list[ProjectedYear]
+    difference: DifferenceEntry | None  # from the oldest
+    cost: CostEntry | None
 
 
 class Scenarios(TypedDict):
     river: str
     limit_in_force: LimitEntry | None
-    below: float  # the returns that `p_below` refers to
+    below: float  # the returns that `p_below` refers to, under today's fishing
+    notes: list[str]
     scenarios: list[ScenarioEntry]
 
 
@@ -49,7 +62,8 @@ def scenarios(river: str, *, below: float | None = None) -> Scenarios:
     return Scenarios(
         river=latest.name,
         limit_in_force=limit_entry(found.limit),
-        below=found.below,
+        below=found.threshold.adults,
+        notes=list(tell(found).notes) if saved else [],
         scenarios=[_entry(x, found) for x in saved],
     )
 
@@ -66,15 +80,16 @@ def report(
     scenarios: Sequence[str] = (),
     below: float | None = None,
     lang: str | None = None,
+    presentation: bool = False,
 ) -> Written:
     """Write a report as `.html`, or its numbers as `.xlsx`.
 
     It compares the saved `scenarios` that are named, else the last six saved, else the usual ones.
+    With `presentation`, its sections are the slides of the river's presentation.
     """
-    from salmon_core.dossier import (
-        sections,
-        writing,  # Plotly is slow to import
-    )
+    # Plotly is slow to import.
+    from salmon_core.dossier import slides, writing
+    from salmon_core.dossier.report import river_report, usual_slides
 
     writers = {".html": writing.report_html, ".xlsx": writing.report_workbook}
     check_choice(_("The extension"), extension := check_output(path).suffix.lower(), writers)
@@ -84,10 +99,11 @@ def report(
     found = surveyed_river(river)
     chosen = [store.find_scenario(found.name, name) for name in scenarios]
     chosen = chosen or store.list_scenarios(found.name)[-MOST_COMPARED:]
+    listed = usual_slides([scenario.id for scenario in chosen], below)
+    if presentation and not (listed := slides.list_slides(found.name)):
+        raise InputError(_("This river's presentation has no slide yet."))
     with using_language(lang or language()):
-        content = writers[extension](
-            found.name, sections.river_sections(found, chosen, waiting(), below)
-        )
+        content = writers[extension](river_report(found, listed, waiting()))
     return write_file(path, content)
 
 
@@ -103,5 +119,7 @@ def _entry(saved: store.SavedScenario, found: Comparison) -> ScenarioEntry:
         seed=recipe.seed,
         converged=recipe.converged,
         median_returns=future.settled_median,
-        years=records(future.yearly(found.below)),
+        years=records(found.threshold.yearly(future)),
+        difference=difference_entry(found.difference(saved.name, found.reference)),
+        cost=cost_entry(found.cost(saved.name)),
     )

@@ -1,9 +1,11 @@
 """The commands that answer a question about a river."""
 
+import math
 from argparse import Namespace
 from typing import Any
 
 from salmon_core import api
+from salmon_core.api.result import CostEntry
 from salmon_core.cli.output import assignments, named_numbers, show
 from salmon_core.forecast.wording import RULES
 from salmon_core.language import _, percent
@@ -88,7 +90,36 @@ def project(options: Namespace) -> None:
         note=options.note,
         refit=options.refit,
     )
-    show(options, result, result["years"])
+    hidden = () if result["median_catch"] else ("caught",)
+    show(
+        options,
+        result,
+        [{x: y for x, y in row.items() if x not in hidden} for row in result["years"]],
+    )
+
+
+def helps(options: Namespace) -> None:
+    given = named_numbers("--set", options.set)
+    result = api.what_helps(options.river, levers=given, below=options.below)
+    rows = [
+        {
+            "name": row["name"],
+            "adults_gained": gain["adults"],
+            "q025": gain["paired"]["q025"],
+            "q975": gain["paired"]["q975"],
+            "p_positive": gain["p_positive"],
+            "risk_removed": percent(gain["risk_removed"]),
+            **_cost(row["cost"]),
+        }
+        for row in result["actions"]
+        if (gain := row["difference"])
+    ]
+    show(options, result, rows)
+
+
+def _cost(cost: CostEntry | None) -> dict[str, float]:
+    each = (cost and cost["per_extra_wild_adult"]) or math.nan
+    return {"cost": cost["total"], "cost_per_wild_adult": each} if cost else {}
 
 
 def decide(options: Namespace) -> None:
@@ -112,6 +143,7 @@ def decide(options: Namespace) -> None:
             "p_below_limit": row["p_below_limit"],
             "worst_regret": row["worst_regret"],
             "tied": row["tied"],
+            **_cost(row["cost"]),
         }
         for row in sorted(result["actions"], key=lambda row: row["rank"])
     ]
@@ -181,6 +213,7 @@ def scenarios(options: Namespace) -> None:
             "created": row["created"],
             "data_version": row["data_version"],
             "adults": row["median_returns"],
+            **_cost(row["cost"]),
         }
         for row in result["scenarios"]
     ]

@@ -109,6 +109,10 @@ def report(options: Namespace) -> None:
     show(
         options,
         api.report(
-            options.river, options.output, scenarios=options.scenario or (), below=options.below
+            options.river,
+            options.output,
+            scenarios=options.scenario or (),
+            below=options.below,
+            presentation=options.presentation,
         ),
     )

@@ -140,6 +140,12 @@ def _project(add: AddCommand) -> None:
     flag(command, "--save-as", _("save the scenario under this name"), metavar="NAME")
     command.add_argument("--note", default="", help=_("a note to save with it"))
 
+    command = add("helps", "analyses:helps", _("rank a river's actions by the adults gained"))
+    flag(command, "river", _("the river's name"), metavar="RIVER")
+    flag(command, "--set", _("an assumption or a price"), action="append", metavar="KEY=X")
+    text = _("give the risk of fewer adults than this, in place of the river's limit")
+    flag(command, "--below", text, type=float)
+
     command = add("levers", "analyses:levers", _("list the levers of a river's scenarios"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
     command = add("status", "analyses:status", _("whether a river is above its conservation limit"))
@@ -184,6 +190,8 @@ def _sharing(add: AddCommand) -> None:
         metavar="NAME",
     )
     flag(command, "--below", below, type=float)
+    text = _("make it from the slides of the river's presentation")
+    flag(command, "--presentation", text, action="store_true")
     output_flag(command)
 
 

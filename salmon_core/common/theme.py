@@ -1,7 +1,8 @@
 """The one look of every chart: Okabe and Ito's colours, never the only signal."""
 
 import html
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,10 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "x")
 
 Trace = dict[str, Any]
+Plot = dict[str, Any]  # a figure as plain data, which is many times quicker to make
+
+_GRID = {"gridcolor": "rgba(128,128,128,0.2)", "automargin": True, "exponentformat": "none"}
+_LETTERS_IN_A_LABEL, _LINES_IN_A_CHART = 16, 18
 
 
 def plain(text: str) -> str:
@@ -25,12 +30,22 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def figure(drawn: Plot) -> go.Figure:
+    # Plotly's validation would take longer than the projection that the chart shows.
+    return go.Figure(drawn, _validate=False)
+
+
 def chart(
     traces: Sequence[Trace], x_title: str, y_title: str, height: int = 400, **layout: Any
 ) -> go.Figure:
-    grid = {"gridcolor": "rgba(128,128,128,0.2)", "automargin": True, "exponentformat": "none"}
-    x_axis = {**grid, "title": {"text": plain(x_title)}, **layout.pop("xaxis", {})}
-    y_axis = {**grid, "title": {"text": plain(y_title)}, "rangemode": "tozero"}
+    return figure(plot(traces, x_title, y_title, height, **layout))
+
+
+def plot(
+    traces: Sequence[Trace], x_title: str, y_title: str, height: int = 400, **layout: Any
+) -> Plot:
+    x_axis = {**_GRID, "title": {"text": plain(x_title)}, **layout.pop("xaxis", {})}
+    y_axis = {**_GRID, "title": {"text": plain(y_title)}, "rangemode": "tozero"}
     y_axis |= {"separatethousands": True, **layout.pop("yaxis", {})}
     defaults = {
         "template": {},
@@ -42,8 +57,78 @@ def chart(
         "dragmode": False,  # on a tablet, a finger must scroll the page
     }
     layout = {**defaults, "xaxis": x_axis, "yaxis": y_axis, **layout}
-    # Plotly's validation would take longer than the projection that the chart shows.
-    return go.Figure({"data": list(traces), "layout": layout}, _validate=False)
+    return {"data": list(traces), "layout": layout}
+
+
+def labelled_plot(
+    traces: Sequence[Trace],
+    labelled: Sequence[Trace],
+    y_title: str,
+    top: float,
+    height: int = 400,
+    **layout: Any,
+) -> Plot:
+    """Yearly lines that carry their names at their right end, in place of a legend."""
+    years = [x for trace in traces for x in trace["x"] if x is not None]
+    names = [wrapped(html.unescape(trace["name"]), _LETTERS_IN_A_LABEL) for trace in labelled]
+    rooms = [(name.count("<br>") + 1) * top / _LINES_IN_A_CHART for name in names]
+    wanted = [min(trace["y"][-1], top) for trace in labelled]
+    labels = {
+        "type": "scatter", "mode": "text", "x": [max(years)] * len(names),
+        "y": _apart(wanted, rooms, top), "text": [f" {x}".replace("<br>", "<br> ") for x in names],
+        "textposition": "middle right", "cliponaxis": False, "hoverinfo": "skip",
+        "textfont": {"color": [trace["line"]["color"] for trace in labelled], "weight": "bold"},
+        "meta": "decoration",
+    }  # fmt: skip
+    return plot(
+        [*traces, labels], "", y_title, height, showlegend=False, hovermode="x unified",
+        margin={"l": 10, "r": 125, "t": 25, "b": 10},
+        xaxis={**year_axis(years), "range": [min(years) - 0.3, max(years) + 0.2],
+               "showgrid": False},
+        yaxis={"range": [0, top], **layout.pop("yaxis", {})}, **layout,
+    )  # fmt: skip
+
+
+def _apart(wanted: Sequence[float], rooms: Sequence[float], top: float) -> list[float]:
+    """Heights near those `wanted` that leave each label its room, inside the chart."""
+    order, found, edge = np.argsort(wanted, kind="stable"), list(wanted), 0.0
+    for index in order:
+        found[index] = max(found[index], edge + rooms[index] / 2)
+        edge = found[index] + rooms[index] / 2
+    edge = top
+    for index in order[::-1]:
+        found[index] = min(found[index], edge - rooms[index] / 2)
+        edge = found[index] - rooms[index] / 2
+    return found
+
+
+def ranked_chart(
+    panels: Mapping[str, tuple[pd.DataFrame, Trace]], colours: Sequence[str], height: int = 0
+) -> go.Figure:
+    """A row for each option, and two panels of summaries: by title, with their axis's settings."""
+    traces, axes = [], {}
+    for suffix, domain, (title, (summary, axis)) in zip(
+        ("", "2"), ([0, 0.52], [0.6, 1]), panels.items(), strict=True
+    ):
+        dots = points(summary["median"], range(len(summary)), title)
+        dots["marker"] |= {"size": 13, "color": list(colours)}
+        bars = whiskers(summary, GREY) | {"thickness": 2}
+        traces.append(dots | {"xaxis": f"x{suffix}", "error_x": bars, "hoverinfo": "x"})
+        axes[f"xaxis{suffix}"] = {
+            **_GRID, "domain": domain, "anchor": "y", "title": {"text": wrapped(title, 26)},
+            "rangemode": "tozero", "zeroline": True, "zerolinecolor": GREY, "nticks": 5,
+            "separatethousands": True, "hoverformat": ",.3r", "tickangle": 0, **axis,
+        }  # fmt: skip
+    names = [wrapped(name, 28) for name in summary.index]
+    rows = {"tickvals": [*range(len(names))], "ticktext": names, "range": [len(names) - 0.5, -0.5]}
+    return chart(
+        traces, "", "", height or 120 + 42 * len(names), showlegend=False,
+        yaxis={**rows, "zeroline": False}, **axes,
+    )  # fmt: skip
+
+
+def wrapped(text: str, letters: int) -> str:
+    return "<br>".join(map(plain, textwrap.wrap(text, letters, max_lines=3, placeholder="…")))
 
 
 def year_axis(years: ArrayLike) -> dict[str, Any]:
@@ -55,14 +140,20 @@ def percent_axis(**more: Any) -> dict[str, Any]:
     return {"tickformat": ",.0%", **more}
 
 
-def enlarged(figure: go.Figure, height: int) -> go.Figure:
+def resized(original: go.Figure, height: int) -> go.Figure:
+    drawn = original.to_plotly_json()
+    return figure(drawn | {"layout": drawn["layout"] | {"height": height}})
+
+
+def enlarged(original: go.Figure, height: int) -> go.Figure:
     """With type that the back of a room can read."""
-    drawn, font = figure.to_plotly_json(), {"size": 17}
+    drawn, font = original.to_plotly_json(), {"size": 16}
     layout = drawn["layout"] | {"height": height, "font": font}
     layout["legend"] |= {"font": {"size": 15}}
-    for axis in (layout["xaxis"], layout["yaxis"]):
+    layout["margin"] |= {"r": 1.4 * layout["margin"]["r"]}
+    for axis in (layout[name] for name in layout if name[1:5] == "axis"):
         axis |= {"tickfont": font, "title": axis["title"] | {"font": font}}
-    return go.Figure({"data": drawn["data"], "layout": layout}, _validate=False)
+    return figure({"data": drawn["data"], "layout": layout})
 
 
 def log_axis(values: ArrayLike, as_percent: bool = False) -> dict[str, Any]:
@@ -113,10 +204,10 @@ def band(
     """The area between two quantiles, broken wherever a row is missing."""
     x: list[float] = []
     y: list[float] = []
-    present = summary[edges[0]].notna()
-    for _run, rows in summary[present].groupby((~present).cumsum()):
-        x += [*rows.index, *rows.index[::-1], np.nan]
-        y += [*rows[edges[0]], *rows[edges[1]][::-1], np.nan]
+    at, low, high = summary.index.to_numpy(), *(summary[edge].to_numpy(float) for edge in edges)
+    for run in np.ma.clump_unmasked(np.ma.masked_invalid(low)):
+        x += [*at[run], *at[run][::-1], np.nan]
+        y += [*low[run], *high[run][::-1], np.nan]
     red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
     return {
         **line(x, y, name, colour), "line": {"width": 0}, "fill": "toself", "hoverinfo": "skip",

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,15 +17,16 @@ from salmon_core.decision.ranking import Ranking
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, cell_chances
 from salmon_core.fitting.jobs.progress import Stage, current_report
 from salmon_core.language import _
+from salmon_core.lifecycle.answer import Cost, project
 from salmon_core.lifecycle.basis import Basis
-from salmon_core.lifecycle.levers import Option, Scenario, resolve
+from salmon_core.lifecycle.hatchery import SUCCESS, published_successes
+from salmon_core.lifecycle.levers import Frozen, Option, Scenario, prices, resolve, stocking_of
 from salmon_core.lifecycle.protocol import ScenarioModel
 
 DEFINITIONS = ("in_force", "fixed", "moving")
 JUDGED = slice(10, 15)  # years 11 to 15 of a projection, as in the thesis
+_SHORT_LIST = 8
 SMALLEST_STEP = 0.06  # the demanding conservationist's own steps must fit under the cap
-
-Frozen = tuple[tuple[str, float], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,9 @@ class Outcomes:
     first_year: int
     last_year: int
     typical_year: list[float]  # by option: the median returns that a projection is summed up by
+    typical_catch: list[float]
+    typical_kill: list[float]
+    escapement: Floats  # (option, 1): a heavier kill takes a larger run to meet a limit
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,26 @@ class Question:
         hopes = [lever.key for lever in self.basis.model.levers() if lever.hope]
         return len({tuple(x.get(key) for key in hopes) for x in self.scenarios}) > 1
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """As plain values, for `from_settings`. Usual options follow the data and the language."""
+        usual = [(x.scenario, x.level) for x in self.basis.model.actions()]
+        is_usual = [(x.scenario, x.level) for x in self.options] == usual
+        return {
+            "options": []
+            if is_usual
+            else [[x.name, dict(x.scenario), x.level] for x in self.options],
+            "levers": dict(self.common),
+            "limit": None if self.limit == self.usual_limit else self.limit,
+            "definition": self.definition,
+            "largest_step": self.largest_step,
+        }
+
+    @classmethod
+    def from_settings(cls, basis: Basis, options: Sequence[Any] = (), **more: Any) -> "Question":
+        usual = ask(basis, **more)
+        return replace(usual, options=tuple(Option(*x) for x in options) or usual.options)
+
     def doubted(self, assumption: Scenario) -> "Question":
         common = resolve(self.basis.model.levers(), {**dict(self.common), **assumption})
         return replace(self, common=tuple(common.items()))
@@ -97,6 +121,39 @@ class Decision:
         alone = ranking.tied.sum() == 1 and not ranking.all_fall_short
         return (
             self.options[ranking.compromise] if alone and not self.question.compares_hopes else None
+        )
+
+    @property
+    def short_list(self) -> list[int]:
+        """Best first. Of many options: the first, those on no scale, and some along the scale."""
+        order, count = self.ranking.order.tolist(), len(self.options)
+        if count <= _SHORT_LIST + 4:
+            return order
+        single = [index for index in order if self.options[index].level is None]
+        scaled = [index for index in range(count) if index not in single]
+        spaced = [scaled[round(x * (len(scaled) - 1))] for x in np.linspace(0, 1, 5) if scaled]
+        kept = {order[0], *single[:_SHORT_LIST], *spaced}
+        return [index for index in order if index in kept]
+
+    @cached_property
+    def costs(self) -> list[Cost | None]:
+        basis, scenarios = self.question.basis, self.question.scenarios
+        return [
+            project(basis, x).cost if prices(basis.model.levers(), x) else None for x in scenarios
+        ]
+
+    @property
+    def stocking_leads(self) -> bool:
+        """Whether a first choice has more hatchery fish than an option that stocks otherwise."""
+        levers, scenarios = self.question.basis.model.levers(), self.question.scenarios
+        stocking, wild = (
+            [stocking_of(levers, x) for x in scenarios],
+            self.outcomes.wild_share.mean(1),
+        )
+        first = self.ranking.compromise
+        return any(
+            x != stocking[first] and share > wild[first]
+            for x, share in zip(stocking, wild, strict=True)
         )
 
     def summary(self, name: str) -> pd.DataFrame:
@@ -131,9 +188,31 @@ def decide(question: Question) -> Decision:
     limit = question.usual_limit if question.limit is None else question.limit
     check_range("limit", limit, 1, 1e9)
     check_range("smoothness", question.largest_step, SMALLEST_STEP, 1)
-    found = _outcomes(question.basis.model, question.options, question.common)
+    model = question.basis.model
+    priced = prices(model.levers(), dict(question.common))
+    found = _outcomes(
+        model, question.options, tuple(x for x in question.common if x[0] not in priced)
+    )
     fixed, moving = (_ranking(found, x, question.largest_step) for x in (limit, None))
     return Decision(question, found, limit, fixed, moving)
+
+
+def under_weaker_stock(decision: Decision) -> tuple[float, Decision] | None:
+    """Where stocking leads: the decision at the highest published breeding success that changes
+    it, else at the lowest."""
+    question = decision.question
+    if not decision.stocking_leads or SUCCESS in dict(question.common) or question.compares_hopes:
+        return None
+
+    def again(success: float) -> Decision:
+        return decide(question.doubted({SUCCESS: success}))
+
+    def changes(success: float) -> bool:
+        return not decision.ranking.agrees_with(again(success).ranking)
+
+    *higher, lowest = published_successes().values()
+    success = next(filter(changes, higher), lowest) if changes(lowest) else lowest
+    return success, again(success)
 
 
 def doubted_decisions(question: Question) -> dict[str, Decision]:
@@ -158,16 +237,22 @@ def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen)
         means.append(
             [x[JUDGED].mean(axis=0) for x in (future.returns, future.wild_share, future.limit)]
         )
-        typical.append(future.settled_median)
+        rods = future.typical_catch or 0, future.typical_kill or 0, future.escapement
+        typical.append((future.settled_median, *rods))
     adults, wild_share, limits = np.swapaxes(means, 0, 1)
     first, *_between, last = future.years[JUDGED].tolist()
-    return Outcomes(adults, wild_share.clip(0, 1), limits, first, last, typical)
+    returns, catch, kill, escapement = np.transpose(typical)
+    return Outcomes(
+        adults, wild_share.clip(0, 1), limits, first, last, returns.tolist(), catch.tolist(),
+        kill.tolist(), escapement[:, None],
+    )  # fmt: skip
 
 
 @lru_cache(maxsize=24)
 def _ranking(found: Outcomes, limit: float | None, largest_step: float) -> Ranking:
     """Without a limit, each future has its own."""
     limits = found.own_limit if limit is None else np.full((len(found.adults), 1), limit)
+    limits = limits / found.escapement
     chances = np.array([*map(cell_chances, found.adults, found.wild_share, limits)])
     utilities = programmes.UtilityClass(CONSERVATIONIST.utility(), ANGLER.utility(), largest_step)
     return Ranking(chances, utilities, np.median(found.adults / limits, axis=1))

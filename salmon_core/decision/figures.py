@@ -2,77 +2,33 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from salmon_core.common import theme
 from salmon_core.decision.answer import Decision
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View
-from salmon_core.language import _, whole
-
-_MOST_LABELS = 8
+from salmon_core.language import _
 
 
 def trade_off_figure(decision: Decision) -> go.Figure:
-    """Options on a scale form a curve; the others are single points."""
-    adults, wild = decision.summary("adults"), decision.summary("wild_share")["median"]
-    names = np.array([theme.plain(option.name) for option in decision.options])
-    scaled = np.array([option.level is not None for option in decision.options])
-    best = np.array([option is decision.winner(decision.ranking) for option in decision.options])
-    traces = []
-    for chosen, title, style in (
-        (scaled, _("Options along the scale"), 0),
-        (~scaled, _("Single options"), 1),
-    ):
-        if chosen.any():
-            dots = theme.points(
-                wild[chosen],
-                adults["median"][chosen],
-                title,
-                theme.COLOURS[style],
-                theme.SYMBOLS[style],
-            )
-            labelled = (
-                np.ones(chosen.sum(), bool)
-                if chosen.sum() <= _MOST_LABELS
-                else np.isin(range(chosen.sum()), [0, 1, chosen.sum() - 1])
-            )
-            dots |= {
-                "mode": "markers+text" if style else "lines+markers+text",
-                "textposition": "top left" if style else "bottom left",
-                "cliponaxis": False,
-            }
-            traces.append(
-                dots
-                | {
-                    "text": np.where(labelled, names[chosen], "").tolist(),
-                    "hovertext": names[chosen].tolist(),
-                    "hoverinfo": "text+x+y",
-                }
-            )
-    star = theme.points(
-        wild[best], adults["median"][best], _("Best compromise"), theme.VERMILION, "star"
-    )
-    star["marker"]["size"] = 18
-    limit = (
-        []
-        if decision.question.moving
-        else [
-            theme.line(
-                [0, 1],
-                [decision.limit] * 2,
-                _("Limit: {count} adults", count=whole(decision.limit)),
-                theme.GREY,
-                "dash",
-            )
-        ]
-    )
-    return theme.chart(
-        [*traces, *[star] * bool(best.any()), *limit], _("Adults born in the river (%, median)"),
-        _("Returning adults (mean of the years judged)"),
-        xaxis=theme.percent_axis(range=[0, 1.03]),
-    )  # fmt: skip
+    """Numbers against wildness, a row for each option of the short list."""
+    rows, winner = decision.short_list, decision.winner(decision.ranking)
+    adults, wild = (decision.summary(name).iloc[rows] for name in ("adults", "wild_share"))
+    years = {"first": decision.outcomes.first_year, "last": decision.outcomes.last_year}
+    panels: dict[str, tuple[pd.DataFrame, theme.Trace]] = {
+        _("Adults a year, mean of {first}–{last}", **years): (adults, {}),
+        _("Born in the river"): (wild, theme.percent_axis(range=[0, 1.05], hoverformat=".0%")),
+    }
+    colours = [theme.GREEN if decision.options[row] is winner else theme.BLUE for row in rows]
+    drawn = theme.ranked_chart(panels, colours).to_plotly_json()
+    if not decision.question.moving:
+        needed = decision.limit / decision.outcomes.escapement[rows, 0]
+        limit = theme.points(needed, range(len(rows)), _("Limit"), theme.VERMILION, "line-ns")
+        limit["marker"] |= {"size": 22, "line": {"width": 3, "color": theme.VERMILION}}
+        limit |= {"mode": "markers+text", "text": [_("Limit")], "textposition": "top center"}
+        drawn["data"].append(limit | {"cliponaxis": False, "hoverinfo": "x"})
+    return theme.figure(drawn)
 
 
 def satisfaction_figure(decision: Decision, views: Mapping[str, View]) -> go.Figure:

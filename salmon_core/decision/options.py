@@ -23,9 +23,7 @@ def sweep(model: ScenarioModel, common: Scenario, key: str, steps: int = 11) -> 
     check_range("steps", steps, 2, MOST_OPTIONS)
     lever = levers[key]
     values = np.linspace(lever.low, lever.high, steps).round(9).tolist()
-    return [
-        Option(f"{lever.title} = {lever.write(value)}", {key: value}, value) for value in values
-    ]
+    return [Option(lever.say(value), {key: value}, value) for value in values]
 
 
 def check_options(options: list[Option]) -> None:

@@ -1,16 +1,18 @@
 """A decision in words and in one table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from salmon_core.decision.answer import Decision
+from salmon_core.decision.answer import Decision, under_weaker_stock
 from salmon_core.decision.ranking import TIE, Ranking
 from salmon_core.decision.utilities import View
-from salmon_core.language import _, number, percent, probability, whole
+from salmon_core.language import _, about, number, percent, probability, whole
 from salmon_core.language.told import Told, told
+from salmon_core.lifecycle.levers import rests_on_assumptions
 from salmon_core.lifecycle.saved.wording import levers_text
+from salmon_core.lifecycle.weighing import wording as weighing
 from salmon_core.lifecycle.wording import basis_sentence, basis_warnings, scenario_warnings
 from salmon_core.recruitment.wording import in_force_sentence, returns_needed_sentence
 
@@ -25,13 +27,21 @@ def tell(decision: Decision) -> Told:
     under = _(
         "Every option is judged under: {levers}.", levers=levers_text(basis.model.levers(), common)
     )
+    first = question.scenarios[decision.ranking.compromise]
+    assumed = (
+        weighing.assumed_sentence() if rests_on_assumptions(basis.model.levers(), first) else ""
+    )
     return told(
-        compromise_sentence(decision),
+        f"{compromise_sentence(decision)} {assumed}".strip(),
         [*basis_warnings(basis), *decision_warnings(decision)],
         [
             limit_sentence(decision),
             window_sentence(decision),
             under if common else "",
+            _("The ranking weighs the fish in the river, and neither the catch nor the cost.")
+            if any(decision.outcomes.typical_catch) or any(decision.costs)
+            else "",
+            weighing.unpriced_sentence(decision.costs, basis.model.levers()),
             *basis.model.remarks(common),
             basis_sentence(basis),
         ],
@@ -55,17 +65,12 @@ def compromise_sentence(decision: Decision) -> str:
         closest = closest.format(share=percent(ranking.attainment.max()), **values)
         short = _("No option brings the river to its limit, so nobody is content with any.")
         return f"{short} {closest}"
-    discontent = _(
-        "Nobody is content with any option: even the most easily satisfied rate the best at "
-        "{points} out of 100.",
-        points=points(ranking.satisfaction_range.max()),
-    )
+    discontent = _("Nobody is content with any option: even the best stays close to the limit.")
     if winner := decision.winner(ranking):
         choice = _(
-            "“{option}” is the best compromise: nobody rates another option more than {points} "
-            "points out of 100 above it.",
+            "“{option}” is the best compromise: of all the options, it leaves the least pleased "
+            "stakeholder closest to their own first choice.",
             option=winner.name,
-            points=points(ranking.worst_regret.min()),
         )
         unanimous = _(
             "“{option}” is best, or as good as any, for every stakeholder.", option=winner.name
@@ -73,8 +78,7 @@ def compromise_sentence(decision: Decision) -> str:
         choice = unanimous if ranking.worst_regret.min() <= TIE else choice
     else:
         choice = _(
-            "No option stands out: {count} tie as the best compromise, within the error of the "
-            "simulation.",
+            "No option stands out: {count} are equally good compromises.",
             count=ranking.tied.sum(),
         )
     return f"{discontent} {choice}" if ranking.nobody_content else choice
@@ -116,6 +120,24 @@ def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision]) -> 
     if changes:
         return _("The first choice changes with: {changes}.", changes="; ".join(changes))
     return _("The first choice holds with: {checks}.", checks="; ".join(others))
+
+
+def stocking_sentence(decision: Decision) -> str:
+    if (found := under_weaker_stock(decision)) is None:
+        return ""
+    success, other = found
+    if decision.ranking.agrees_with(other.ranking):
+        return _(
+            "The first choice involves stocking, and holds even if hatchery-born adults breed only "
+            "{success} as well as wild ones, the lowest published figure.",
+            success=percent(success),
+        )
+    return _(
+        "The first choice involves stocking. If hatchery-born adults breed {success} as well as "
+        "wild ones, a published figure, it becomes: {option}.",
+        success=percent(success),
+        option=_leaders(other),
+    )
 
 
 def range_sentence(decision: Decision) -> str:
@@ -179,37 +201,39 @@ def stakeholder_sentence(decision: Decision, name: str, view: View) -> str:
 
 
 def option_table(decision: Decision) -> pd.DataFrame:
-    """For reading: best compromise first."""
+    """The short list against its consequences, for a committee."""
     ranking, outcomes = decision.ranking, decision.outcomes
-
-    def spread(draws: np.ndarray, write: Callable[[float], str]) -> list[str]:
-        return [
-            "{} ({} – {})".format(*map(write, row))
-            for row in np.quantile(draws, [0.5, 0.05, 0.95], axis=1).T.tolist()
-        ]
-
     verdicts = np.full(len(decision.options), "", dtype=object)
     if ranking.all_fall_short:
         verdicts[ranking.tied] = _("Closest to the limit")
     elif not decision.question.compares_hopes:
-        verdicts[~ranking.best_for_someone] = _("Best for nobody")
+        verdicts[~ranking.best_for_someone] = _("Nobody's first choice")
         verdicts[ranking.tied] = _("★ Compromise") if decision.winner(ranking) else _("= Tied")
-    judged = _(
-        "Mean of {first}–{last} (90% interval)", first=outcomes.first_year, last=outcomes.last_year
-    )
+    years = {"first": outcomes.first_year, "last": outcomes.last_year}
     table = {
         _("Option"): [option.name for option in decision.options],
         _("Verdict"): verdicts,
-        _("Adults in a typical year"): [*map(number, outcomes.typical_year)],
-        judged: spread(outcomes.adults, whole),
-        _("Risk that this mean is under the limit"): [*map(probability, ranking.p_below_limit)],
-        _("Wild share (90% interval)"): spread(outcomes.wild_share, percent),
+        _("Adults in a typical year"): [*map(about, outcomes.typical_year)],
+        _("Risk that the mean of {first}–{last} misses the limit", **years): [
+            *map(probability, ranking.p_below_limit)
+        ],
+        _("Born in the river"): [*map(percent, np.median(outcomes.wild_share, axis=1))],
     }
     if ranking.all_fall_short:
         table[_("Share of the limit")] = [*map(percent, ranking.attainment)]
-    else:
-        table[_("Most that anyone gives up")] = [*map(points, ranking.worst_regret)]
-    return pd.DataFrame(table).iloc[ranking.order]
+    if any(outcomes.typical_catch):
+        table[_("Fish caught")] = [*map(about, outcomes.typical_catch)]
+        table[_("Fish killed")] = [*map(about, outcomes.typical_kill)]
+    found = pd.DataFrame(table)
+    if any(decision.costs):
+        found = found.join(pd.DataFrame(map(weighing.cost_cells, decision.costs)))
+    return found.iloc[decision.short_list]
+
+
+def short_list_sentence(decision: Decision) -> str:
+    shown, count = len(decision.short_list), len(decision.options)
+    text = _("{shown} of the {count} options are shown.", shown=shown, count=count)
+    return text if shown < count else ""
 
 
 def option_numbers(decision: Decision) -> pd.DataFrame:

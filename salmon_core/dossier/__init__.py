@@ -1,4 +1,5 @@
-"""Documents for other people: a river's report, and its tables for ICES.
+"""What goes to a meeting: a river's presentation, its report, and its tables for ICES.
 
-They present the subjects' answers and compute nothing. Start with `sections.py`.
+Start with `topics`, which turns an answer into a section. A slide and a chapter of the report
+are the same section.
 """

@@ -1,6 +1,5 @@
 """A report as one HTML file, or as a workbook."""
 
-from collections.abc import Sequence
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +10,7 @@ import plotly.graph_objects as go
 from jinja2 import Environment, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from salmon_core.dossier.sections import Section
+from salmon_core.dossier.report import Report
 from salmon_core.language import _, language
 from salmon_core.language.glossary import GLOSSARY
 from salmon_core.language.tables import worded
@@ -20,38 +19,39 @@ from salmon_core.rivers.writing.writer import append_rows, new_workbook, workboo
 _WIDTH, _TALLEST = 680, 330  # pixels: A4 within its margins, and three charts to a page
 
 
-def report_html(river: str, sections: Sequence[Section]) -> bytes:
+def report_html(report: Report) -> bytes:
     source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(source)
-    terms = {
-        _(term): _(text)
-        for subject in ("uncertainty", "limit", "scenarios")
-        for term, text in GLOSSARY[subject].items()
-    }
+    said = " ".join(text for _title, text in _sentences(report)).lower()
+    terms = {_(term): _(text) for subject in GLOSSARY.values() for term, text in subject.items()}
     return template.render(
         language=language(),
-        river=river,
+        report=report,
         made=_made(),
-        sections=[(section, [*map(_part, section.parts)]) for section in sections],
-        glossary=(_("Glossary"), terms),
+        part=_part,
+        glossary=(_("Glossary"), {x: text for x, text in terms.items() if x.lower() in said}),
         plotly=get_plotlyjs(),
     ).encode()
 
 
-def report_workbook(river: str, sections: Sequence[Section]) -> bytes:
+def report_workbook(report: Report) -> bytes:
     workbook = new_workbook()
-    sentences = [
-        (section.title, text.strip())
-        for section in sections
-        for text in (section.answer, *section.warnings, *section.parts)
-        if isinstance(text, str) and text.strip()
-    ]
-    append_rows(workbook, _("Summary"), [[river, _made()]], sentences)
-    for section in sections:
+    append_rows(workbook, _("Summary"), [[report.river, _made()]], _sentences(report))
+    for section in (*report.sections, report.methods):
         for title, table in section.numbers.items():
-            table = worded(table)
+            table, again = worded(table), sum(x.startswith(title) for x in workbook.sheetnames)
+            title = f"{title} {again + 1}" if title in workbook.sheetnames else title
             append_rows(workbook, title, [list(table)], table.itertuples(index=False))
     return workbook_bytes(workbook)
+
+
+def _sentences(report: Report) -> list[tuple[str, str]]:
+    return [
+        (x.title, text.strip())
+        for x in (*report.sections, report.methods)
+        for text in (x.answer, x.note, x.gist, *x.warnings, *x.parts)
+        if isinstance(text, str) and text.strip()
+    ]
 
 
 def _made() -> str:
@@ -68,9 +68,10 @@ def _part(part: str | go.Figure | pd.DataFrame) -> dict[str, Any]:
     if isinstance(part, pd.DataFrame):
         return {"headers": list(part), "rows": part.to_numpy().tolist()}
     drawn = part.to_plotly_json()
+    has_rows = "ticktext" in drawn["layout"]["yaxis"]
     size = {
         "width": _WIDTH,
-        "height": min(drawn["layout"]["height"], _TALLEST),
+        "height": min(drawn["layout"]["height"], _TALLEST * (1 + has_rows)),
         "font": {"size": 11},
     }
     return {"figure": {"data": drawn["data"], "layout": drawn["layout"] | size}}

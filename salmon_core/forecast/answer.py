@@ -33,7 +33,7 @@ class FishingQuestion:
 
     def __post_init__(self) -> None:
         check_range("risk", self.risk, 0.01, 0.99)
-        check_range("catch_rate", self.catch_rate or 0, 0, 1)
+        check_range("catch_rate", self.catch_rate or 0, 0, 0.99)
         check_range("quota", self.quota or 0, 0, 1e9)
 
 
@@ -44,6 +44,8 @@ class Forecast:
     chain: Chain
     run: Run
     limit: LimitInForce | None
+    today: Fishing
+    seasons: list[Season]  # one for each year; none without a limit in fish
     question: FishingQuestion
 
     @property
@@ -58,12 +60,11 @@ class Forecast:
     def observed(self) -> pd.Series:
         return np.expm1(self.chain.runs)
 
-    @cached_property
+    @property
     def yearly(self) -> pd.DataFrame:
         """A summary of each run, and its chance of reaching the limit under today's fishing."""
-        seasons = self.seasons
-        chances = [x.p_above(dict.fromkeys(x.run, self.today.killed)) for x in seasons]
-        return summarise_rows(self.run.total, self.run.years).assign(p_above=chances or np.nan)
+        chances = [x.p_above(dict.fromkeys(x.run, self.today.killed)) for x in self.seasons]
+        return self.run.summary.assign(p_above=chances or np.nan)
 
     @property
     def by_age(self) -> dict[str, pd.DataFrame]:
@@ -74,30 +75,26 @@ class Forecast:
     def record(self) -> Record:
         return _record(self.chain)
 
-    @cached_property
-    def today(self) -> Fishing:
-        return todays_fishing(self.river)
-
     @property
     def fishing(self) -> Fishing:
         rate = self.question.catch_rate
         return self.today if rate is None else replace(self.today, catch_rate=rate)
 
-    @cached_property
-    def seasons(self) -> list[Season]:
-        """One for each year; none without a limit in fish."""
-        if self.limit is None or not (spawners := self.limit.equivalents.spawners):
-            return []
-        # What today's anglers kill is part of today's losses, and is counted by the rules instead.
-        unfished = min((1 - share_lost_before_spawning(self.river)) / (1 - self.today.killed), 1)
-        worth = {
-            age: unfished * _egg_weight(self.river, self.limit, age) for age in self.run.by_age
-        }
-        limit = spawners * limit_in_counted_fish(self.river, self.limit)
-        return [
-            Season({age: fish[index] for age, fish in self.run.by_age.items()}, worth, limit)
-            for index in range(len(self.run.years))
-        ]
+    @property
+    def rule_in_hand(self) -> Rule:
+        """Today's rules, at the catch rate asked."""
+        return self.seasons[0].under("as_today", dict.fromkeys(self.run.by_age, self.fishing))
+
+    @property
+    def run_to_plan_on(self) -> float:
+        """The run falls short of it as often as the accepted risk."""
+        return float(np.quantile(self.run.total[0], self.question.risk))
+
+    @property
+    def run_needed(self) -> float | None:
+        """To meet the limit, at the catch rate asked."""
+        adults = self.limit.equivalents.adults if self.limit else None
+        return adults and adults * (1 - self.today.killed) / (1 - self.fishing.killed)
 
     @property
     def spare_catch(self) -> int | None:
@@ -144,9 +141,22 @@ def forecast(
         {age: x[: int(years)] * error for age, x in run.by_age.items()},
         run.clues,
     )
-    return Forecast(
-        river, stage, chain, run, limit_in_force(river, get_fit), question or FishingQuestion()
-    )
+    limit, today = limit_in_force(river, get_fit), todays_fishing(river)
+    seasons = _seasons(river, run, limit, today)
+    return Forecast(river, stage, chain, run, limit, today, seasons, question or FishingQuestion())
+
+
+def _seasons(river: River, run: Run, limit: LimitInForce | None, today: Fishing) -> list[Season]:
+    if limit is None or not (spawners := limit.equivalents.spawners):
+        return []
+    # What today's anglers kill is part of today's losses, and is counted by the rules instead.
+    unfished = min((1 - share_lost_before_spawning(river)) / (1 - today.killed), 1)
+    worth = {age: unfished * _egg_weight(river, limit, age) for age in run.by_age}
+    needed = spawners * limit_in_counted_fish(river, limit)
+    return [
+        Season({age: fish[index] for age, fish in run.by_age.items()}, worth, needed)
+        for index in range(len(run.years))
+    ]
 
 
 @lru_cache(maxsize=16)

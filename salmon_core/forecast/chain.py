@@ -1,13 +1,14 @@
 """A run forecast from the fish already counted: parr, then smolts, then 1SW, then MSW adults."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from salmon_core.abundance.estimates import SEA_AGES
-from salmon_core.common.summaries import Floats, Integers
+from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.forecast.link import Belief, filter_link
 
 FEWEST_YEARS, DRAWS = 5, 4000
@@ -37,6 +38,10 @@ class Run:
     @property
     def total(self) -> Floats:
         return np.sum(list(self.by_age.values()), axis=0)
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        return summarise_rows(self.total, self.years)
 
 
 @dataclass(frozen=True, eq=False)

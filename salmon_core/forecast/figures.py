@@ -1,6 +1,5 @@
 """Charts of a forecast and of its record."""
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -13,56 +12,33 @@ from salmon_core.language.labels import label
 _YEARS_SHOWN = 15
 
 
-def run_figure(found: Forecast, height: int = 380) -> go.Figure:
+def run_figure(found: Forecast) -> go.Figure:
+    return theme.figure(run_plot(found))
+
+
+def run_plot(found: Forecast) -> theme.Plot:
     """The observed years, drawn on into the forecast."""
-    observed, ahead = found.observed.loc[found.year - _YEARS_SHOWN :], found.yearly
+    observed, ahead = found.observed.loc[found.year - _YEARS_SHOWN :], found.run.summary
     start = pd.DataFrame(observed.iloc[-1], observed.index[-1:], list(QUANTILES))
     fan = pd.concat([start, ahead[list(QUANTILES)]])
-    traces = [
-        theme.band(fan, _("95% interval"), opacity=0.12),
-        theme.band(fan, _("Half of futures"), opacity=0.28, edges=("q25", "q75")),
-        theme.observed_line(observed, _("Observed")),
-        theme.line(fan.index, fan["median"], _("Forecast")) | theme.hover(fan),
-    ]
-    top = max(observed.max(), ahead["q975"].iloc[0], ahead["q75"].max())
-    if found.limit and (needed := found.limit.equivalents.adults):
-        traces.append(theme.level_line([observed.index[0], fan.index[-1]], needed, _("Limit")))
+    named = [theme.line(fan.index, fan["median"], _("Forecast")) | theme.hover(fan)]
+    top, marks = max(observed.max(), ahead["q75"].max(), 0.8 * ahead["q975"].iloc[0]), []
+    if needed := found.run_needed:
+        ends = [observed.index[0], fan.index[-1]]
+        named.append(theme.level_line(ends, needed, _("Run that meets the limit")))
         top = max(top, needed)
-    return theme.chart(
-        traces,
-        _("Year"),
-        label(labels.STAGE_AXES, found.stage),
-        height,
-        xaxis=theme.year_axis([*observed.index, *ahead.index]),
-        yaxis={"range": [0, 1.08 * top]},
-        hovermode="x unified",
-    )
-
-
-def catch_figure(found: Forecast) -> go.Figure:
-    """The chance of reaching the limit against the fish killed, and the spare catch."""
-    season, wanted = found.seasons[0], 1 - found.question.risk
-    killed = np.linspace(0, np.quantile(season.total, 0.8), 41).round()
-    chances = [season.under_quota(fish).p_above for fish in killed]
-    spare = theme.points(
-        [found.spare_catch or 0],
-        [min(wanted, chances[0])],
-        _("Catch that can be spared"),
-        theme.ORANGE,
-        "diamond",
-    )
-    spare["marker"] |= {"size": 16, "line": {"color": "black", "width": 1}}
-    return theme.chart(
-        [
-            theme.line(killed, chances, _("Chance of reaching the limit")),
-            theme.level_line(killed[[0, -1]], wanted, _("Chance wanted")),
-            spare | {"cliponaxis": False},
-        ],
-        _("Fish killed in {year}", year=found.year),
-        _("Chance of reaching the limit"),
-        320,
-        yaxis=theme.percent_axis(range=[0, 1.02]),
-    )
+    if found.seasons:
+        name = _("Run to plan on")
+        mark = theme.points([found.year], [found.run_to_plan_on], name, theme.ORANGE, "diamond")
+        mark["marker"] |= {"size": 14, "line": {"color": "black", "width": 1}}
+        marks = [mark | {"mode": "markers+text", "text": [name], "textposition": "bottom center"}]
+    traces = [
+        theme.band(fan, _("95% interval"), opacity=0.1),
+        theme.band(fan, _("Half of futures"), opacity=0.25, edges=("q25", "q75")),
+        theme.observed_line(observed, _("Observed")),
+    ]
+    title = label(labels.STAGE_AXES, found.stage)
+    return theme.labelled_plot([*traces, *named, *marks], named, title, 1.08 * top, 340)
 
 
 def record_figure(found: Forecast) -> go.Figure:

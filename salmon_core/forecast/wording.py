@@ -39,7 +39,7 @@ def tell(found: Forecast) -> Told:
                 [catch_sentence(found), headline[0]] if found.closure_falls_short else headline,
             )
         ),
-        [_past_warning(found), _record_warning(found), *limit_warnings(found.limit)],
+        [*forecast_warnings(found), *limit_warnings(found.limit)],
         [
             "" if found.closure_falls_short else catch_sentence(found),
             basis_sentence(found),
@@ -49,6 +49,10 @@ def tell(found: Forecast) -> Told:
             provenance(found.river, "", found.year - 1),
         ],
     )
+
+
+def forecast_warnings(found: Forecast) -> list[str]:
+    return [_past_warning(found), _record_warning(found)]
 
 
 def run_sentence(found: Forecast) -> str:
@@ -75,7 +79,7 @@ def chance_sentence(found: Forecast) -> str:
     return _("Under today's fishing, the chance of reaching the limit is {chance}.", chance=chance)
 
 
-def catch_sentence(found: Forecast) -> str:
+def spare_sentence(found: Forecast) -> str:
     if found.spare_catch is None:
         return _("Without a limit in fish, Salar cannot say what catch the river can spare.")
     values = {"year": found.year, "wanted": percent(1 - found.question.risk)}
@@ -86,13 +90,17 @@ def catch_sentence(found: Forecast) -> str:
             chance=probability(found.rules[0].p_above),
             **values,
         )
-    text = _(
+    return _(
         "In {year} the river can spare {count} fish and keep a {wanted} chance of reaching its "
         "limit.",
         count=whole(found.spare_catch),
         **values,
     )
-    if not (by_age := found.spare_catch_by_age):
+
+
+def catch_sentence(found: Forecast) -> str:
+    text, by_age = spare_sentence(found), found.spare_catch_by_age
+    if not by_age or found.closure_falls_short:
         return text
     ages = _(
         "Counted in eggs, that is {young} if only one-sea-winter fish are killed, or {old} if "
@@ -101,6 +109,15 @@ def catch_sentence(found: Forecast) -> str:
         old=whole(by_age["MSW"]),
     )
     return f"{text} {ages}"
+
+
+def large_figures(found: Forecast, spare: float, killed: float, chance: float) -> dict[str, str]:
+    """By title."""
+    return {
+        _("Fish to spare in {year}", year=found.year): whole(spare),
+        _("Fish killed at this rate"): whole(killed),
+        _("Chance of reaching the limit"): probability(chance),
+    }
 
 
 def basis_sentence(found: Forecast) -> str:

@@ -6,7 +6,7 @@ catalogue for each subject. `labels.py` names coded values.
 
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -90,6 +90,18 @@ def number(value: float, digits: int = 3) -> str:
 
 def whole(value: float) -> str:
     return _separators(f"{value:,.0f}") if math.isfinite(value) else "–"
+
+
+def about(fish: float) -> str:
+    """A projected number, whose last digits would mean nothing: 874 is 870, and 2,268 is 2,250."""
+    steps = (base * 10**power for power in range(10) for base in (1, 5))
+    step = max((x for x in steps if x <= abs(fish) / 40), default=1)
+    return whole(round(fish / step) * step)
+
+
+def signed(value: float, write: Callable[[float], str] = about) -> str:
+    text = write(abs(value))
+    return text if text == write(0) else ("+" if value > 0 else "−") + text
 
 
 def percent(share: float, decimals: int = 0) -> str:

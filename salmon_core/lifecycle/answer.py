@@ -7,30 +7,72 @@ from functools import cached_property, lru_cache
 
 import pandas as pd
 
+from salmon_core.abundance.estimates import stage_series
 from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import summarise_rows
-from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.language import _
 from salmon_core.lifecycle import exploration
 from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
 from salmon_core.lifecycle.exploration import Enough
+from salmon_core.lifecycle.hatchery import SUCCESS, published_successes
 from salmon_core.lifecycle.hindcast import Hindcast, hindcast_job, tested_on_last_years
-from salmon_core.lifecycle.levers import Lever, Scenario, baseline, movable, resolve
+from salmon_core.lifecycle.levers import (
+    Frozen,
+    Lever,
+    Scenario,
+    baseline,
+    movable,
+    prices,
+    resolve,
+    rests_on_assumptions,
+    single_actions,
+    stocking_of,
+)
 from salmon_core.lifecycle.protocol import ScenarioModel
-from salmon_core.lifecycle.trajectories import Trajectories
+from salmon_core.lifecycle.trajectories import Threshold, Trajectories
+from salmon_core.lifecycle.weighing.costs import Cost, cost_of
+from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import limit_in_force
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.rivers.schema.river import River
 
 __all__ = [
-    "Basis", "Hindcast", "Projection", "Sufficient", "has_scenarios", "hindcast", "how_much",
-    "project", "scenario_basis", "too_few",
+    "Basis", "Cost", "Difference", "Glance", "Hindcast", "Projection", "Sufficient", "Threshold",
+    "has_scenarios", "hindcast", "how_much", "project", "published_only", "scenario_basis",
+    "too_few",
 ]  # fmt: skip
 
 YEARS, ACCEPTED_RISK = 20, 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Glance:
+    """All that the main chart and its large figures show of one scenario."""
+
+    summary: pd.DataFrame
+    typical: float
+    risk: float  # in the last year
+    needed: float
+
+    @property
+    def shape(self) -> list[float]:
+        """A few values that pin the chart down."""
+        return [self.needed, *self.summary["median"].iloc[[len(self.summary) // 2, -1]]]
+
+
+@dataclass(frozen=True)
+class StockingCheck:
+    """A lead that stocking gives, tried under the published breeding successes."""
+
+    lead: float  # in adults of a typical year
+    success: float  # the highest that undoes it, else the lowest published
+    lead_then: float
+    wild_lead: float  # the same, of adults born in the river
+    wild_lead_then: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +81,7 @@ class Projection:
 
     basis: Basis
     scenario: Scenario
-    below: float  # too few returning adults
+    threshold: Threshold
     chosen: Trajectories
     today: Trajectories
 
@@ -48,8 +90,12 @@ class Projection:
         return self.chosen is self.today
 
     @property
-    def against_the_limit(self) -> bool:
-        return self.below == self.basis.returns_needed
+    def usual(self) -> Scenario:
+        return baseline(self.basis.model.levers(), self.scenario)
+
+    @property
+    def is_assumed(self) -> bool:
+        return rests_on_assumptions(self.basis.model.levers(), self.scenario)
 
     @property
     def last_year(self) -> int:
@@ -57,7 +103,38 @@ class Projection:
 
     @property
     def yearly(self) -> pd.DataFrame:
-        return self.chosen.yearly(self.below)
+        return self.threshold.yearly(self.chosen)
+
+    def glance(self, scenario: Scenario) -> Glance:
+        model = self.basis.model
+        return _glance(model, _frozen(model, scenario), len(self.chosen.years), self.threshold)
+
+    @cached_property
+    def difference(self) -> Difference:
+        return difference(self.chosen, self.today, self.threshold)
+
+    @property
+    def cost(self) -> Cost | None:
+        """None until a price is given."""
+        model, years = self.basis.model, len(self.chosen.years)
+        if not (given := prices(model.levers(), self.scenario)):
+            return None
+        efforts = (model.effort(x, years) for x in (self.scenario, self.usual))
+        return cost_of(given, next(efforts), next(efforts), self.chosen, self.today)
+
+    @property
+    def stocking_check(self) -> StockingCheck | None:
+        return check_stocking(self.basis.model, self.scenario, self.usual, len(self.chosen.years))
+
+    @cached_property
+    def actions(self) -> dict[str, "Projection"]:
+        """Each single action in place of this scenario's, those that gain most adults first."""
+        years, usual = len(self.chosen.years), self.usual
+        found = {
+            name: _projection(self.basis, {**usual, **action}, years, self.threshold)
+            for name, action in single_actions(self.basis.model.levers(), usual).items()
+        }
+        return dict(sorted(found.items(), key=lambda item: -item[1].difference.adults))
 
     @property
     def by_zone(self) -> dict[str, pd.DataFrame]:
@@ -78,7 +155,8 @@ class Projection:
     @cached_property
     def reaches(self) -> tuple[list[Reach], list[Reach]]:
         """In this scenario, then today."""
-        return reaches(self.basis.model, self.chosen), reaches(self.basis.model, self.today)
+        model = self.basis.model
+        return reaches(model, self.scenario, self.chosen), reaches(model, self.usual, self.today)
 
     @property
     def movable(self) -> list[Lever]:
@@ -87,7 +165,7 @@ class Projection:
     def risk_map(self, across: Lever, down: Lever) -> pd.DataFrame:
         years = len(self.chosen.years)
         return exploration.risk_map(
-            self.basis.model, self.scenario, across, down, self.below, years
+            self.basis.model, self.scenario, across, down, self.threshold, years
         )
 
 
@@ -109,6 +187,12 @@ def has_scenarios(river: River) -> bool:
     return True
 
 
+def published_only(river: River) -> Basis | None:
+    """For a river that is known from a study's results, and has no yearly adults."""
+    known = len(river.table("parameters")) and not len(stage_series(river, "adults"))
+    return scenario_basis(river, stored_only) if known else None
+
+
 def scenario_basis(river: River, get_fit: GetFit) -> Basis:
     cycle, curve = life_cycle(river), None
     job = cycle.job()
@@ -118,35 +202,61 @@ def scenario_basis(river: River, get_fit: GetFit) -> Basis:
     return Basis(river, cycle, fit, limit, curve)
 
 
-def too_few(basis: Basis) -> int:
-    """The returns under which a year counts as a bad one, unless the user gives a number."""
-    return basis.returns_needed or _today(basis.model, (), YEARS).round_number_under_median()
+def too_few(basis: Basis, below: float | None = None) -> Threshold:
+    """The user's number of returns, else the limit in force, else a round number under today's."""
+    if below is not None:
+        check_range("below", below, 0, 1e9)
+        return Threshold(below)
+    if needed := basis.returns_needed:
+        return Threshold(needed, is_limit=True)
+    return Threshold(future(basis.model, {}).round_number_under_median())
 
 
 def project(
     basis: Basis, given: Mapping[str, float | None], years: int = YEARS, below: float | None = None
 ) -> Projection:
     """What is not `given` continues today's management."""
-    check_range("below", below or 0, 0, 1e9)
-    levers = basis.model.levers()
-    scenario = resolve(levers, given)
-    usual = baseline(levers, scenario)
-    today = _today(basis.model, tuple(usual.items()), years)
-    chosen = today if scenario == usual else basis.model.project(scenario, years)
-    return Projection(basis, scenario, too_few(basis) if below is None else below, chosen, today)
+    return _projection(basis, resolve(basis.model.levers(), given), years, too_few(basis, below))
+
+
+def future(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> Trajectories:
+    return _future(model, _frozen(model, scenario), years)
+
+
+def check_stocking(
+    model: ScenarioModel, one: Scenario, other: Scenario, years: int = YEARS
+) -> StockingCheck | None:
+    """None unless the scenario with more hatchery fish is the one with more adults."""
+    levers = model.levers()
+    if stocking_of(levers, one) == stocking_of(levers, other) or SUCCESS in {*one, *other}:
+        return None
+    pair = sorted((one, other), key=lambda x: float(future(model, x, years).wild_share.mean()))
+
+    def lead(success: float) -> float:
+        stocked, wild = (future(model, {**x, SUCCESS: success}, years) for x in pair)
+        return stocked.settled_median - wild.settled_median
+
+    def wild_lead(success: float) -> float:
+        stocked, wild = (future(model, {**x, SUCCESS: success}, years) for x in pair)
+        return stocked.typical_wild - wild.typical_wild
+
+    if lead(1) <= 0:
+        return None
+    *higher, lowest = published_successes().values()
+    success = lowest if lead(lowest) > 0 else next((x for x in higher if lead(x) <= 0), lowest)
+    return StockingCheck(lead(1), success, lead(success), wild_lead(1), wild_lead(success))
 
 
 def how_much(projection: Projection, key: str, accepted: float = ACCEPTED_RISK) -> Sufficient:
     check_range("risk", accepted, 0, 1)
     levers = {lever.key: lever for lever in projection.movable}
     check_choice("solve", key, levers)
-    basis, scenario, below = projection.basis, projection.scenario, projection.below
+    basis, scenario, threshold = projection.basis, projection.scenario, projection.threshold
     lever, years = levers[key], len(projection.chosen.years)
-    found = exploration.least_sufficient(basis.model, scenario, lever, below, accepted, years)
-    value = lever.high if found.value is None else found.value
-    return Sufficient(
-        lever, accepted, found, project(basis, {**scenario, key: value}, years, below)
-    )
+    found = exploration.least_sufficient(basis.model, scenario, lever, threshold, accepted, years)
+    value = (lever.low if lever.harms else lever.high) if found.value is None else found.value
+    at_that = resolve(basis.model.levers(), {**scenario, key: value})
+    return Sufficient(lever, accepted, found, _projection(basis, at_that, years, threshold))
 
 
 def hindcast(river: River, get_fit: GetFit) -> Hindcast:
@@ -154,8 +264,26 @@ def hindcast(river: River, get_fit: GetFit) -> Hindcast:
     return tested_on_last_years(river, get_fit(hindcast_job(river)))
 
 
+def _projection(basis: Basis, scenario: Scenario, years: int, threshold: Threshold) -> Projection:
+    model = basis.model
+    today = future(model, baseline(model.levers(), scenario), years)
+    return Projection(basis, scenario, threshold, future(model, scenario, years), today)
+
+
+def _frozen(model: ScenarioModel, scenario: Scenario) -> Frozen:
+    """What a projection depends on, which no price does."""
+    levers = model.levers()
+    given = resolve(levers, scenario)
+    return tuple(sorted(given.items() - prices(levers, given).items()))
+
+
 @lru_cache(maxsize=12)
-def _today(
-    model: ScenarioModel, assumptions: tuple[tuple[str, float], ...], years: int
-) -> Trajectories:
-    return model.project(dict(assumptions), years)
+def _future(model: ScenarioModel, scenario: Frozen, years: int) -> Trajectories:
+    return model.project(dict(scenario), years)
+
+
+@lru_cache(maxsize=1000)
+def _glance(model: ScenarioModel, scenario: Frozen, years: int, threshold: Threshold) -> Glance:
+    found = _future(model, scenario, years)
+    risk, needed = threshold.last_risk(found), threshold.needed(found)
+    return Glance(found.summary, found.settled_median, risk, needed)

@@ -1,7 +1,7 @@
 """Choosing a river's life cycle, and what its projections rest on."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import pandas as pd
 
@@ -77,6 +77,21 @@ class Basis:
     def returns_needed(self) -> int | None:
         """The returning adults that leave the limit's spawners."""
         return whole_fish(self.limit)
+
+    @cached_property
+    def observed(self) -> pd.Series:
+        """The returns that lead into the projection, or their published mean."""
+        adults, settings = stage_series(self.river, "adults"), self.river.settings
+        if len(adults):
+            return pd.Series(adults.medians(), adults.years)
+        last = self.model.last_year
+        return pd.Series(
+            settings.recent_adults, range(settings.recent_first_year or last, last + 1)
+        )
+
+    @cached_property
+    def is_observed_yearly(self) -> bool:
+        return len(stage_series(self.river, "adults")) > 0
 
     @property
     def two_estimates(self) -> list[TwoEstimates]:

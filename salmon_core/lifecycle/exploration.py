@@ -7,6 +7,7 @@ import pandas as pd
 
 from salmon_core.lifecycle.levers import Lever, Scenario
 from salmon_core.lifecycle.protocol import ScenarioModel
+from salmon_core.lifecycle.trajectories import Threshold
 
 _GRID = 6
 _STEPS = 100
@@ -18,8 +19,8 @@ class Enough:
     risk: float  # at that value, or the lowest that the lever gives
 
 
-def final_risk(model: ScenarioModel, scenario: Scenario, below: float, years: int) -> float:
-    return float(model.project(scenario, years).risk(below)[-1])
+def final_risk(model: ScenarioModel, scenario: Scenario, below: Threshold, years: int) -> float:
+    return below.last_risk(model.project(scenario, years))
 
 
 def risk_map(
@@ -27,7 +28,7 @@ def risk_map(
     scenario: Scenario,
     across: Lever,
     down: Lever,
-    below: float,
+    below: Threshold,
     years: int = 20,
 ) -> pd.DataFrame:
     """The last year's risk, with a column for each value of `across` and a row for `down`."""
@@ -43,12 +44,16 @@ def least_sufficient(
     model: ScenarioModel,
     scenario: Scenario,
     lever: Lever,
-    below: float,
+    below: Threshold,
     accepted: float,
     years: int = 20,
 ) -> Enough:
-    """The smallest value, to a hundredth of the lever, whose last-year risk is accepted."""
+    """The smallest value, to a hundredth of the lever, whose last-year risk is accepted.
+
+    For a lever that harms the stock, it is the largest.
+    """
     values = np.linspace(lever.low, lever.high, _STEPS + 1).round(9)
+    values = values[::-1] if lever.harms else values
 
     def risk(step: int) -> float:
         return final_risk(model, {**scenario, lever.key: values[step]}, below, years)

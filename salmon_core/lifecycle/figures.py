@@ -2,94 +2,130 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.language import _, percent, whole
+from salmon_core.lifecycle.answer import Basis, Projection
 from salmon_core.lifecycle.hindcast import Hindcast
-from salmon_core.lifecycle.levers import Lever
+from salmon_core.lifecycle.levers import Lever, Scenario
 from salmon_core.lifecycle.protocol import Past
-from salmon_core.lifecycle.trajectories import Returns, Trajectories
+from salmon_core.lifecycle.trajectories import Returns, Threshold
+from salmon_core.lifecycle.weighing.wording import action_name
+from salmon_core.lifecycle.wording import risk_title
+
+_STYLES = list(zip(theme.COLOURS, theme.DASHES, strict=True))
+_YEARS_OBSERVED, _HEADROOM = 12, 1.08
 
 
-def fan_figure(
-    scenario: Trajectories, today: Trajectories, below: float, height: int = 400
-) -> go.Figure:
-    chosen, usual, years = scenario.summary, today.summary, scenario.years
-    reference = _("Today's management")
-    edges: list[theme.Trace] = [
-        theme.line(years, usual[edge], _("Today's management (95%)"), theme.ORANGE, "dot")
-        | {"showlegend": edge == "q025", "hoverinfo": "skip"}
-        for edge in ("q025", "q975")
+def fan_figure(projection: Projection, wide: bool = False, height: int = 350) -> go.Figure:
+    return theme.figure(fan_plot(projection, wide, height=height))
+
+
+def fan_plot(
+    projection: Projection, wide: bool = False, scenario: Scenario | None = None, height: int = 350
+) -> theme.Plot:
+    """The observed years, then the scenario beside today's management.
+
+    Whatever the `scenario`, it has the same traces, so that a browser can move between two.
+    """
+    chosen = projection.glance(projection.scenario if scenario is None else scenario)
+    today, basis = projection.glance(projection.usual), projection.basis
+    ours, usual, years = chosen.summary, today.summary, chosen.summary.index
+    observed = basis.observed.loc[min(years[0], basis.observed.index[-1]) - _YEARS_OBSERVED :]
+    past = theme.observed_line(observed, _("Observed"))
+    if not basis.is_observed_yearly:
+        past |= {"name": _("Published mean"), "mode": "lines"}
+    ends = [observed.index[0], years[-1]]
+    lines = [
+        theme.line(years, usual["median"], _("Today's management"), theme.ORANGE, "dash")
+        | theme.hover(usual),
+        theme.line(years, ours["median"], _("This scenario")) | theme.hover(ours),
+        theme.level_line(ends, chosen.needed, threshold_name(projection.threshold)),
     ]
-    for edge in edges:
-        edge["line"]["width"] = 1.2
-    threshold = _("{count} adults", count=whole(below))
-    floor = theme.line(years[[0, -1]], [below] * 2, threshold, theme.GREY, "longdash")
-    floor["line"]["width"] = 1.2
-    traces = [
-        theme.band(chosen, _("95% of futures"), opacity=0.14),
-        theme.band(chosen, _("Half of futures"), opacity=0.25, edges=("q25", "q75")),
-        theme.line(years, chosen["median"], _("This scenario")) | theme.hover(chosen),
-        theme.line(years, usual["median"], reference, theme.ORANGE, "dash") | theme.hover(usual),
-        *edges,
-        floor | {"hoverinfo": "skip"},
+    bands = [theme.band(ours, _("95% of futures"), opacity=0.1)] * wide
+    bands.append(theme.band(ours, _("Half of futures"), opacity=0.2, edges=("q25", "q75")))
+    edge = "q975" if wide else "q75"
+    # Some room above today's, so that small moves of a lever leave the axis still.
+    top = max(ours[edge].max(), 1.05 * usual[edge].max(), observed.max(), chosen.needed)
+    caption = {
+        "x": int(observed.index[0]), "y": float(observed.iloc[0]), "text": past["name"],
+        "yshift": 12, "xanchor": "left", "showarrow": False,
+    }  # fmt: skip
+    return theme.labelled_plot(
+        [*bands, past, *lines], lines, _("Returning adults (fish)"), _HEADROOM * top, height,
+        annotations=[caption],
+    )  # fmt: skip
+
+
+def threshold_name(threshold: Threshold) -> str:
+    if threshold.is_limit:
+        return _("Run that meets the limit")
+    return _("{count} adults", count=whole(threshold.adults))
+
+
+def risk_by_year_figure(projection: Projection) -> go.Figure:
+    futures = {_("This scenario"): projection.chosen, _("Today's management"): projection.today}
+    return compared_risk_figure(futures, projection.threshold)
+
+
+def compared_risk_figure(futures: Mapping[str, Returns], threshold: Threshold) -> go.Figure:
+    lines = [
+        theme.line(future.years, threshold.risk(future), name, *style)
+        for (name, future), style in zip(futures.items(), _STYLES, strict=False)
     ]
-    return theme.chart(
-        traces,
-        _("Year"),
-        _("Returning adults (fish)"),
-        height,
-        xaxis=theme.year_axis(years),
-        hovermode="x unified",
-    )
-
-
-def risk_by_year_figure(scenario: Returns, today: Returns, below: float) -> go.Figure:
-    return compared_risk_figure(
-        {_("This scenario"): scenario, _("Today's management"): today}, below
-    )
-
-
-def compared_risk_figure(futures: Mapping[str, Returns], below: float) -> go.Figure:
-    traces = [
-        theme.line(future.years, future.risk(below), name, colour, dash)
-        for (name, future), colour, dash in zip(
-            futures.items(), theme.COLOURS, theme.DASHES, strict=False
+    return theme.figure(
+        theme.labelled_plot(
+            lines, lines, risk_title(threshold), 1.02, 360, yaxis=theme.percent_axis()
         )
+    )
+
+
+def compared_returns_figure(futures: Mapping[str, Returns], threshold: Threshold) -> go.Figure:
+    """Medians alone: six bands would hide each other."""
+    lines = [
+        theme.line(x.years, x.summary["median"], name, *style) | theme.hover(x.summary)
+        for (name, x), style in zip(futures.items(), _STYLES, strict=False)
     ]
-    return theme.chart(
-        traces,
-        _("Year"),
-        _("Risk of fewer than {count} adults (%)", count=whole(below)),
-        320,
-        xaxis=theme.year_axis(traces[0]["x"]),
-        yaxis=theme.percent_axis(range=[0, 1.02]),
-        hovermode="x unified",
-    )
-
-
-def compared_returns_figure(futures: Mapping[str, Returns]) -> go.Figure:
-    """Six 95% bands would hide each other, so these hold half of the futures."""
-    traces: list[theme.Trace] = []
-    for (name, future), colour, dash in zip(
-        futures.items(), theme.COLOURS, theme.DASHES, strict=False
-    ):
-        summary = future.summary
-        band = theme.band(summary, f"{name} · {_('Half of futures')}", colour, 0.1, ("q25", "q75"))
-        median = theme.line(future.years, summary["median"], name, colour, dash) | theme.hover(
-            summary
+    if all(threshold.needed(x) == threshold.adults for x in futures.values()):
+        years = [year for x in futures.values() for year in x.years]
+        level = theme.level_line(
+            [min(years), max(years)], threshold.adults, threshold_name(threshold)
         )
-        traces += [
-            band | {"showlegend": False, "legendgroup": name},
-            median | {"legendgroup": name},
-        ]
-    title = _("Adults (median, half of futures)")
-    return theme.chart(
-        traces, _("Year"), title, xaxis=theme.year_axis(traces[1]["x"]), hovermode="x unified"
-    )
+        level["line"]["color"] = theme.GREY
+        lines.append(level)
+    top = _HEADROOM * max(max(line["y"]) for line in lines)
+    return theme.figure(theme.labelled_plot(lines, lines, _("Returning adults (median)"), top))
+
+
+def helping_figure(actions: Mapping[str, Projection], height: int = 0) -> go.Figure:
+    differences = {action_name(name, action): action.difference for name, action in actions.items()}
+    adults = {name: {**x.paired, "median": x.adults} for name, x in differences.items()}
+    risks = {name: {**x.paired_risk, "median": x.risk_removed} for name, x in differences.items()}
+    panels: dict[str, tuple[pd.DataFrame, theme.Trace]] = {
+        _("Adults gained a year"): (pd.DataFrame(adults).T, {}),
+        _("Risk removed"): (pd.DataFrame(risks).T, theme.percent_axis(hoverformat=".0%")),
+    }
+    colours = [theme.BLUE if x.adults >= 0 else theme.VERMILION for x in differences.values()]
+    return theme.ranked_chart(panels, colours, height)
+
+
+def published_curve_figure(basis: Basis) -> go.Figure:
+    """From spawners to juveniles, with the limit and the recent runs across it."""
+    marks = {_("Published mean"): (float(basis.observed.mean()), theme.PURPLE, "dot")}
+    if needed := basis.returns_needed:
+        marks[_("Conservation limit")] = needed, theme.GREEN, "solid"
+    curve = basis.model.recruitment().curve(np.linspace(0, 6 * basis.observed.mean(), 60))
+    top = float(curve["q975"].max())
+    traces = [
+        theme.band(curve, _("The curve (95%)")),
+        theme.line(curve.index, curve["median"], _("Median curve")) | theme.hover(curve),
+        *(theme.line([x, x], [0, top], name, *style) for name, (x, *style) in marks.items()),
+    ]
+    return theme.chart(traces, _("Spawners (fish)"), _("0+ parr in autumn (fish)"))
 
 
 def risk_map_figure(risks: pd.DataFrame, across: Lever, down: Lever, title: str) -> go.Figure:

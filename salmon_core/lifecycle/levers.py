@@ -11,6 +11,10 @@ from salmon_core.language import _, number, percent, whole
 from salmon_core.rivers.schema.names import fold
 
 Scenario: TypeAlias = Mapping[str, float]
+Frozen: TypeAlias = tuple[tuple[str, float], ...]  # a scenario that can key a cache
+Section: TypeAlias = Literal[
+    "main", "stocking", "passage", "survival", "timing", "assumption", "cost"
+]
 
 MAX_STOCKING = 2.0
 _BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's end
@@ -20,17 +24,26 @@ _BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's
 class Lever:
     key: str
     title: str
-    kind: Literal["share", "count", "year", "factor", "switch"]
+    kind: Literal["share", "count", "year", "factor", "switch", "price"]
     low: float
     high: float
     default: float | None  # today's management; None where it follows a main lever
-    section: Literal["main", "stocking", "passage", "survival", "timing", "assumption"] = "main"
+    section: Section = "main"
     help: str = ""
     # Assumptions that stand in for data when this lever moves. With `blocked`, one must be set.
     assumes: tuple[str, ...] = ()
     blocked: str = ""
     caution: str = ""  # shown whenever it is moved
     hope: bool = False  # it may happen, but nobody can choose it
+    harms: bool = False  # more of it means fewer fish
+    needs: str = ""  # a lever that leaves this one idle while it is at zero
+    phrase: str = ""  # says what a `{value}` of it means
+    moves: tuple[tuple[str, float], ...] = ()  # values worth trying, by name
+
+    def say(self, value: float) -> str:
+        named = {move: name for name, move in self.moves if self.section != "assumption"}
+        phrase = self.phrase or _("{title}: {value}", title=self.title, value="{value}")
+        return named.get(value) or phrase.replace("{value}", self.write(value))
 
     def write(self, value: float) -> str:
         if self.kind == "switch":
@@ -39,6 +52,7 @@ class Lever:
             "share": percent,
             "count": whole,
             "year": "{:.0f}".format,
+            "price": lambda price: number(price, 6),
         }
         return writers[self.kind](value) if self.kind in writers else f"×{number(value)}"
 
@@ -50,6 +64,14 @@ class Option:
     name: str
     scenario: Scenario = field(hash=False)
     level: float | None = None  # its place, if the options lie on a scale
+
+
+def stocking_moves(fry: float) -> tuple[tuple[str, float], ...]:
+    return (_("No stocking"), 0), (_("{value} fry a year", value=whole(fry)), fry)
+
+
+def removal(dam: str) -> tuple[tuple[str, float], ...]:
+    return ((_("Remove {dam}", dam=dam), 1),)
 
 
 def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[str, float]:
@@ -102,10 +124,33 @@ def assumptions_used(levers: Sequence[Lever], scenario: Scenario) -> list[tuple[
     return [(lever, values[lever.key]) for lever in levers if lever.key in keys]
 
 
+def rests_on_assumptions(levers: Sequence[Lever], scenario: Scenario) -> bool:
+    """Whether an effect that it asks for was never measured on this river."""
+    return any(lever.assumes for lever in levers if lever.key in scenario)
+
+
 def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
-    """Today's management, under the scenario's assumptions."""
-    assumed = {lever.key for lever in levers if lever.section == "assumption"}
+    """Today's management, under the scenario's assumptions and prices."""
+    assumed = {lever.key for lever in levers if lever.section in ("assumption", "cost")}
     return {key: value for key, value in scenario.items() if key in assumed}
+
+
+def prices(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
+    return {x.key: scenario[x.key] for x in levers if x.section == "cost" and x.key in scenario}
+
+
+def stocking_of(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
+    keys = [x.key for x in levers if "stocking" in (x.key, x.section) or x.key == "stocking_from"]
+    return {key: scenario[key] for key in keys if key in scenario}
+
+
+def single_actions(levers: Sequence[Lever], assumed: Scenario) -> dict[str, Scenario]:
+    """Each named move that a manager could make alone."""
+    found: dict[str, Scenario] = {}
+    for lever in (lever for lever in movable(levers, assumed) if not lever.hope):
+        moves = (move for move in lever.moves if move[1] != lever.default)
+        found = {name: {lever.key: value} for name, value in moves} | found
+    return found
 
 
 def without_hopes(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:

@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import pandas as pd
 
-from salmon_core.common.summaries import Floats, Summary
+from salmon_core.common.summaries import Floats, Summary, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.lifecycle.indicators import Indicator
@@ -31,6 +31,12 @@ class Recruitment:
     stage: str
     capacity: Floats  # juveniles in the whole river
     slope: Floats | None  # juveniles for each spawner, at low density
+
+    def curve(self, spawners: Floats) -> pd.DataFrame:
+        """A summary of the juveniles, if the spawners spread evenly over the habitat."""
+        assert self.slope is not None, "only for a life cycle that has one slope"
+        uncrowded = spawners[:, None] * self.slope
+        return summarise_rows(uncrowded / (1 + uncrowded / self.capacity), spawners, "spawners")
 
 
 class ScenarioModel(Protocol):
@@ -75,6 +81,14 @@ class ScenarioModel(Protocol):
 
     def remarks(self, scenario: Scenario) -> list[str]:
         """What the projection assumes, in words."""
+        ...
+
+    def removed(self, scenario: Scenario) -> list[str]:
+        """The barriers that the scenario takes out."""
+        ...
+
+    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
+        """For each price lever, how much of that thing the scenario takes."""
         ...
 
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories: ...

@@ -37,6 +37,7 @@ def survival_levers(decline: Decline) -> list[Lever]:
         Lever(
             "survival", _("Survival recovery"), "share", 0, 1, 0,
             help=f"{recovered} {doubt}".strip(), caution=doubt if decline.exists else "", hope=True,
+            phrase=_("Survival recovers {value} of its decline"),
         ),
         Lever(
             "survival_change", _("Change in survival"), "share", -0.9, 2, 0,

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
-from salmon_core.language import _, number, percent, probability, whole, yearly_risk
+from salmon_core.language import _, about, number, percent, probability, signed, whole, yearly_risk
 from salmon_core.language.told import Told, told
-from salmon_core.lifecycle.answer import Projection, Sufficient
+from salmon_core.lifecycle.answer import Projection, Sufficient, Threshold
 from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hindcast import Hindcast
-from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used
+from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used, with_defaults
 from salmon_core.lifecycle.protocol import Past, ScenarioModel
+from salmon_core.lifecycle.weighing import wording as weighing
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.wording import (
     in_force_sentence,
@@ -20,24 +23,30 @@ from salmon_core.recruitment.wording import (
 
 
 def tell(projection: Projection, sufficient: Sufficient | None = None) -> Told:
-    basis, scenario = (
-        projection.basis,
-        (sufficient.projection if sufficient else projection).scenario,
-    )
+    basis, described = projection.basis, sufficient.projection if sufficient else projection
+    scenario = described.scenario
     return told(
         enough_sentence(sufficient) if sufficient else scenario_sentence(projection),
-        [*basis_warnings(basis), *scenario_warnings(basis.model, scenario)],
+        projection_warnings(described),
         [
             risk_sentence(projection),
-            threshold_sentence(basis.limit, projection.against_the_limit),
+            threshold_sentence(basis.limit, projection.threshold),
+            fishing_sentence(projection),
+            *weighing.against_today(projection),
             *basis.model.remarks(scenario),
             basis_sentence(basis),
         ],
     )
 
 
-def threshold_sentence(limit: LimitInForce | None, against_the_limit: bool) -> str:
-    if against_the_limit:
+def projection_warnings(projection: Projection) -> list[str]:
+    basis = projection.basis
+    found = [*basis_warnings(basis), *scenario_warnings(basis.model, projection.scenario)]
+    return list(dict.fromkeys(found))
+
+
+def threshold_sentence(limit: LimitInForce | None, threshold: Threshold) -> str:
+    if threshold.is_limit:
         return returns_needed_sentence(limit)
     other = _("The risk shown is of a number of adults that is not a conservation limit.")
     return f"{other} {in_force_sentence(limit)}"
@@ -70,56 +79,135 @@ def basis_warnings(basis: Basis) -> list[str]:
     return found
 
 
-def scenario_sentence(projection: Projection) -> str:
+def scenario_sentence(projection: Projection, typical: float | None = None) -> str:
+    """`typical` stands in for the scenario's own figure while a lever moves."""
     chosen = projection.chosen
-    years = chosen.years[chosen.settled]
-    values = {"first": years[0], "last": years[-1], "adults": number(chosen.settled_median)}
-    if projection.unchanged:
-        return _(
-            "Under today's management, about {adults} adults return in a typical year of "
-            "{first}–{last}.",
-            **values,
-        )
-    return _(
-        "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
-        "against {today} under today's management.",
-        today=number(projection.today.settled_median),
-        **values,
+    years, adults = (
+        chosen.years[chosen.settled],
+        chosen.settled_median if typical is None else typical,
     )
+    gain = adults - projection.today.settled_median
+    if projection.unchanged and abs(gain) < 1e-6:
+        text = _(
+            "Under today's management, about {adults} adults return in a typical year of "
+            "{first}–{last}."
+        )
+    elif round(gain) == 0:
+        text = _(
+            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
+            "as many as under today's management."
+        )
+    elif gain > 0:
+        text = _(
+            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
+            "{gain} more than under today's management."
+        )
+    else:
+        text = _(
+            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
+            "{gain} fewer than under today's management."
+        )
+    text = text.format(first=years[0], last=years[-1], adults=about(adults), gain=about(abs(gain)))
+    return f"{text} {weighing.assumed_sentence()}" if projection.is_assumed else text
+
+
+def large_figures(
+    projection: Projection, typical: float, risk: float, todays_risk: float | None = None
+) -> dict[str, str]:
+    """By title."""
+    if todays_risk is None:
+        todays_risk = projection.threshold.last_risk(projection.today)
+    before, after = probability(todays_risk), probability(risk)
+    return {
+        _("Adults in a typical year"): about(typical),
+        _("Against today"): signed(typical - projection.today.settled_median),
+        f"{risk_title(projection.threshold)} ({projection.last_year})": (
+            after if before == after else f"{before} → {after}"
+        ),
+    }
+
+
+def risk_title(threshold: Threshold) -> str:
+    if threshold.is_limit:
+        return _("Risk of missing the limit")
+    return _("Risk of fewer than {count} adults", count=whole(threshold.adults))
 
 
 def risk_sentence(projection: Projection) -> str:
-    below = projection.below
+    threshold = projection.threshold
     return _(
-        "The risk of fewer than {count} adults in {year} is {risk} (today's management: {today}).",
-        count=whole(below),
+        "{title} in {year}: {risk} (today's management: {today}).",
+        title=risk_title(threshold),
         year=projection.last_year,
-        risk=yearly_risk(projection.chosen.risk(below)[-1]),
-        today=probability(projection.today.risk(below)[-1]),
+        risk=yearly_risk(threshold.last_risk(projection.chosen)),
+        today=probability(threshold.last_risk(projection.today)),
+    )
+
+
+def fishing_sentence(projection: Projection) -> str:
+    chosen, today = projection.chosen, projection.today
+    if not (chosen.typical_catch or today.typical_catch):
+        return ""
+    text = _(
+        "In a typical year anglers catch {caught} fish, of which {killed} die (today's management: "
+        "{caught_today} and {killed_today}).",
+        caught=about(chosen.typical_catch or 0),
+        killed=about(chosen.typical_kill or 0),
+        caught_today=about(today.typical_catch or 0),
+        killed_today=about(today.typical_kill or 0),
+    )
+    if chosen.escapement == 1 or not projection.threshold.is_limit:
+        return text
+    needed = whole(projection.threshold.needed(chosen))
+    return f"{text} " + _(
+        "With this fishing, it takes a run of {count} to meet the limit.", count=needed
     )
 
 
 def enough_sentence(sufficient: Sufficient) -> str:
-    lever, found = sufficient.lever, sufficient.found
+    lever, found, projection = sufficient.lever, sufficient.found, sufficient.projection
     values = {
         "lever": lever.title,
-        "count": whole(sufficient.projection.below),
-        "year": sufficient.projection.last_year,
+        "title": risk_title(projection.threshold),
+        "year": projection.last_year,
     }
     if found.value is None:
         return _(
-            "“{lever}” alone is not enough: the risk of fewer than {count} adults in {year} stays "
-            "at {risk} or more, above {accepted}.",
+            "“{lever}” alone is not enough. {title} in {year}: {risk} or more, above {accepted}.",
             risk=probability(found.risk),
             accepted=percent(sufficient.accepted),
             **values,
         )
+    text = (
+        _("“{lever}” can go up to {value}. {title} in {year}: {risk}.")
+        if lever.harms
+        else _("“{lever}” at {value} is enough. {title} in {year}: {risk}.")
+    )
+    return text.format(value=lever.write(found.value), risk=yearly_risk(found.risk), **values)
+
+
+def published_run_sentence(basis: Basis) -> str:
+    runs = basis.observed
     return _(
-        "“{lever}” at {value} is enough: the risk of fewer than {count} adults in {year} is then "
-        "{risk}.",
-        value=lever.write(found.value),
-        risk=yearly_risk(found.risk),
-        **values,
+        "{river} has no yearly counts here. Its study gives a mean of {adults} returning adults a "
+        "year for {first}–{last}.",
+        river=basis.river.name,
+        adults=whole(runs.mean()),
+        first=runs.index[0],
+        last=runs.index[-1],
+    )
+
+
+def published_curve_sentence(basis: Basis) -> str:
+    spawners, recruitment = basis.observed.mean(), basis.model.recruitment()
+    found = recruitment.curve(np.array([spawners])).iloc[0]
+    return _(
+        "By its study, {spawners} spawners spread over the whole river give about {parr} parr "
+        "({interval}), which is {share} of what it could hold.",
+        spawners=whole(spawners),
+        parr=number(found["median"], 2),
+        interval=interval(found, lambda parr: number(parr, 2)),
+        share=percent(found["median"] / np.median(recruitment.capacity)),
     )
 
 
@@ -143,14 +231,16 @@ def past_sentence(past: Past) -> str:
 
 def basis_sentence(basis: Basis) -> str:
     origin = (
-        _("Fitted here.") if basis.fit else _("Rebuilt from published quantiles, not fitted here.")
+        _("Fitted here.") if basis.fit else _("Rebuilt from published results, not fitted here.")
     )
     return provenance(basis.river, origin, basis.model.last_year)
 
 
 def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str]:
     used = assumptions_used(levers, scenario)
-    listed = "; ".join(f"{lever.title} = {_precise(lever, value)}" for lever, value in used)
+    listed = "; ".join(
+        _("{title}: {value}", title=x.title, value=_precise(x, value)) for x, value in used
+    )
     return (
         [_("This rests on your assumption, not on data: {assumptions}.", assumptions=listed)]
         if used
@@ -161,7 +251,17 @@ def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str
 def scenario_warnings(model: ScenarioModel, scenario: Scenario) -> list[str]:
     levers = model.levers()
     moved = [lever.caution for lever in levers if lever.key in scenario]
-    found = [*assumption_warnings(levers, scenario), *moved, *model.cautions(scenario)]
+    values, titles = with_defaults(levers, scenario), {lever.key: lever.title for lever in levers}
+    idle = [
+        _(
+            "“{lever}” changes nothing while “{other}” is zero.",
+            lever=x.title,
+            other=titles[x.needs],
+        )
+        for x in levers
+        if x.key in scenario and x.needs and not values[x.needs]
+    ]
+    found = [*assumption_warnings(levers, scenario), *moved, *idle, *model.cautions(scenario)]
     return list(dict.fromkeys(filter(None, found)))
 
 
@@ -187,4 +287,16 @@ def hindcast_sentence(found: Hindcast) -> str:
         narrow=found.covered("q25", "q75"),
         error=whole(found.error()),
         naive=whole(found.error("naive")),
+    )
+
+
+def tell_helping(projection: Projection) -> Told:
+    basis, actions = projection.basis, projection.actions
+    doubts = [
+        x for action in actions.values() for x in scenario_warnings(basis.model, action.scenario)
+    ]
+    return told(
+        weighing.helping_sentence(actions),
+        [*basis_warnings(basis), *doubts],
+        [*weighing.helping_notes(actions), threshold_sentence(basis.limit, projection.threshold)],
     )

@@ -76,6 +76,10 @@ class LimitAnswer:
         found = equivalents(self.pairs.river, self.limit.stock, self.pairs.stock_unit)
         return replace(found, spawners=None, adults=None) if self.limit.extrapolated else found
 
+    @cached_property
+    def spawners_per_unit(self) -> float | None:
+        return equivalents(self.pairs.river, 1.0, self.pairs.stock_unit).spawners
+
     @property
     def stock_in_force(self) -> float | None:
         """The limit in force, in the unit of the pairs."""

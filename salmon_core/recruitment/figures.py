@@ -52,7 +52,7 @@ def curve_figure(pairs: Pairs, posterior: Posterior | None) -> go.Figure:
     )
 
 
-def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -> go.Figure:
+def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -> theme.Plot:
     """Risk curves over the observed stocks, with the accepted risk across them."""
     ends = [0, max(traces[0]["x"])]
     accepted = theme.line(ends, [criterion.risk] * 2, _("Accepted risk"), theme.VERMILION, "dash")
@@ -61,7 +61,7 @@ def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -
         "fillcolor": "rgba(128,128,128,0.13)", "line": {"width": 0}, "layer": "below",
         "name": _("Observed stocks"), "showlegend": True,
     }  # fmt: skip
-    return theme.chart(
+    return theme.plot(
         [*traces, {**accepted, "hoverinfo": "skip"}],
         stock_title(pairs),
         _("Risk of low recruitment (%)"),
@@ -72,10 +72,14 @@ def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -
 
 
 def risk_figure(answer: LimitAnswer) -> go.Figure:
+    return theme.figure(risk_plot(answer))
+
+
+def risk_plot(answer: LimitAnswer) -> theme.Plot:
     pairs, model, criterion, limit = answer.pairs, answer.posterior, answer.criterion, answer.limit
     in_force, (year, latest) = answer.stock_in_force, answer.latest_stock
     located = None if limit.extrapolated else limit.stock
-    stock = stock_grid(pairs, in_force or 0, located or 0, latest)
+    stock = stock_grid(pairs, in_force or 0, latest)
     curve = theme.line(stock, model.risk(stock, criterion.threshold), _("Risk"))
     traces = [curve | {"hovertemplate": "%{x:,.3r}: %{y:.0%}"}]
     basis = label(labels.LIMIT_BASES, answer.in_force.basis) if answer.in_force else ""
@@ -88,13 +92,15 @@ def risk_figure(answer: LimitAnswer) -> go.Figure:
                 theme.line([value] * 2, [0, 1], name, colour, dash) | {"hovertemplate": "%{x:,.3r}"}
             )
     for value, name, symbol in (
-        (None if answer.is_in_force else limit.stock, _("Candidate limit"), "diamond"),
+        (located, _("Fitted limit") if answer.is_in_force else _("Candidate limit"), "diamond"),
         (limit.upper_crossing, _("Too crowded beyond"), "triangle-up"),
     ):
-        if value is not None and value <= stock[-1]:
-            mark = theme.points([value], [criterion.risk], name, theme.ORANGE, symbol)
-            mark["marker"] |= {"size": 16, "line": {"color": "black", "width": 1}}
-            traces.append(mark | {"hovertemplate": "%{x:,.3r}", "zorder": 1})
+        # Drawn even where there is none, so that a browser can move between two such charts.
+        at = value if value is not None and value <= stock[-1] else np.nan
+        mark = theme.points([at], [criterion.risk], name, theme.ORANGE, symbol)
+        mark["marker"] |= {"size": 16, "line": {"color": "black", "width": 1}}
+        mark |= {"mode": "markers+text", "text": [f" {name}"], "textposition": "top right"}
+        traces.append(mark | {"hovertemplate": "%{x:,.3r}", "showlegend": False})
     return risk_layout(pairs, criterion, traces)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
-from salmon_core.language import _, labels, number, percent, probability, years_in_ten
+from salmon_core.language import _, about, labels, number, percent, probability, years_in_ten
 from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
 from salmon_core.recruitment.answer import LimitAnswer
@@ -22,7 +22,9 @@ from salmon_core.rivers.schema.river import River
 
 def tell(answer: LimitAnswer) -> Told:
     pairs, limit = answer.pairs, answer.limit
-    candidate = limit_sentence(pairs, answer.criterion, limit, answer.is_in_force)
+    candidate = limit_sentence(
+        pairs, answer.criterion, limit, answer.is_in_force, answer.equivalents.spawners
+    )
     if answer.in_force and not answer.is_in_force:
         candidate = f"{in_force_sentence(answer.in_force)} {_risk_in_force(answer)} {candidate}"
     remarks = (
@@ -30,6 +32,17 @@ def tell(answer: LimitAnswer) -> Told:
     )
     warnings = [*data_warnings(answer), *limit_warnings(answer.in_force), _left_out(answer)]
     return told(" ".join(candidate.split()), warnings, remarks)
+
+
+def large_figures(answer: LimitAnswer, candidate: float, risk: float) -> dict[str, str]:
+    """By title. A `candidate` that the data do not locate is NaN."""
+    located, pairs = candidate == candidate, answer.pairs
+    spawners = answer.spawners_per_unit
+    value = stock_text(pairs, candidate) if located else _("not located")
+    if located and spawners:
+        value = _("{count} spawners", count=about(candidate * spawners))
+    found = {_("Limit that the data suggest"): value}
+    return found | ({_("Risk at the limit in force"): probability(risk)} if risk == risk else {})
 
 
 def basis_name(limit: LimitInForce) -> str:
@@ -122,8 +135,7 @@ def _risk_in_force(answer: LimitAnswer) -> str:
         return ""
     if answer.limit.extrapolated:
         text = _(
-            "At that stock the risk of low recruitment is {risk}, a figure that rests mostly on "
-            "the prior."
+            "At that stock the risk of low recruitment is {risk}, a figure that is mostly assumed."
         )
         return text.format(risk=probability(risk))
     return _("At that stock, the risk of low recruitment is {risk}.", risk=probability(risk))
@@ -134,7 +146,7 @@ def _left_out(answer: LimitAnswer) -> str:
         return ""
     return _(
         "The spawners of {first}–{last} are left out of the curve. To include them, give their "
-        "eggs (or the share of females, under “fecundity”) and the wild juveniles that followed.",
+        "eggs (or the share of females) and the wild juveniles that followed.",
         first=years[0],
         last=years[-1],
     )
@@ -174,7 +186,13 @@ def capacity_sentence(answer: LimitAnswer) -> str:
     )
 
 
-def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit, in_force: bool = False) -> str:
+def limit_sentence(
+    pairs: Pairs,
+    criterion: Criterion,
+    limit: Limit,
+    in_force: bool = False,
+    spawners: float | None = None,
+) -> str:
     risk, lowest = percent(criterion.risk), percent(limit.lowest_risk, 1)
     if limit.stock is None and limit.lowest_risk_stock is None:
         return _(
@@ -198,8 +216,11 @@ def limit_sentence(pairs: Pairs, criterion: Criterion, limit: Limit, in_force: b
             low=number(pairs.stock.min()),
             high=stock_text(pairs, pairs.stock.max()),
         )
+    stock = stock_text(pairs, limit.stock)
+    if spawners and pairs.stock_unit != "spawners":
+        stock = _("{count} spawners", count=about(spawners)) + f" ({stock})"
     values = {
-        "stock": stock_text(pairs, limit.stock),
+        "stock": stock,
         "risk": risk,
         "frequency": years_in_ten(criterion.risk),
     }
@@ -270,7 +291,7 @@ def pairs_remarks(pairs: Pairs) -> list[str]:
     if pairs.derived:
         remarks.append(_("The pairs are made from the river's adult and juvenile estimates."))
     if pairs.derived and pairs.river and len(pairs.river.table("stock_recruitment")):
-        remarks.append(_("Its “stock_recruitment” table is shorter, and is not used."))
+        remarks.append(_("Its stored stock-recruitment pairs are fewer, and are not used."))
     if pairs.from_returns:
         remarks.append(
             _("Every returning adult that is not known to be taken counts as a spawner.")

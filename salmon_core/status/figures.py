@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from salmon_core.abundance.counted.wording import ASSUMPTIONS
-from salmon_core.abundance.figures import series_figure
+from salmon_core.abundance.figures import series_traces
 from salmon_core.common import theme
 from salmon_core.language import _
 from salmon_core.language.labels import label
@@ -28,7 +28,13 @@ def uncertainty_figure(status: RiverStatus) -> go.Figure:
 
 def years_figure(status: RiverStatus) -> go.Figure:
     """One river's stock against its limit, year by year."""
-    years = status.attained.years
-    limit = theme.line(years[[0, -1]], [1, 1], _("Conservation limit"), theme.VERMILION, "dash")
-    title = _("Stock (% of the river's conservation limit)")
-    return series_figure({_("Stock"): status.years}, title, shares=True, extra=[limit])
+    summary, ends = status.years, status.attained.years[[0, -1]]
+    limit = theme.level_line(ends, 1, _("Conservation limit"))
+    traces = [*series_traces(summary, _("Stock"), shares=True), limit]
+    top = 1.08 * max(
+        summary["q75"].max(), min(summary["q975"].max(), 2 * summary["median"].max()), 1.2
+    )
+    axis = theme.percent_axis()
+    return theme.figure(
+        theme.labelled_plot(traces, traces[1:], _("Share of the limit"), top, yaxis=axis)
+    )

@@ -9,8 +9,8 @@ pytestmark = pytest.mark.browser
 
 @pytest.mark.parametrize("name", PAGES)
 def test_deep_link_on_a_new_server(page, server, name):
-    visit(page, f"{server.url}/{name}", chart=name != "data")
-    expect(page.locator("h2")).to_have_text(PAGES[name][0])
+    visit(page, f"{server.url}/{name}", chart=name not in ("data", "add_river", "presentation"))
+    expect(page.locator("h2")).to_have_text("Nivelle" if name == "river" else PAGES[name][0])
     expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Conservation limit")
     expect(page.get_by_test_id("stException")).to_have_count(0)
     expect(page.get_by_role("dialog")).to_have_count(0)
@@ -18,7 +18,7 @@ def test_deep_link_on_a_new_server(page, server, name):
 
 def test_every_slider_moves_the_answer_the_right_way(page, server):
     visit(page, f"{server.url}/conservation_limit")
-    limit = answer(page), r"limit is ([\d.]+)"
+    limit = answer(page), r"candidate limit of ([\d,]+)"
     before, after = move(page, "Accepted risk", "ArrowRight", *limit)
     assert after < before
     before, after = move(page, "Low recruitment", "ArrowRight", *limit)
@@ -30,8 +30,8 @@ def test_every_slider_moves_the_answer_the_right_way(page, server):
     assert after < before
     before, after = move(page, "Dam removal", "End", *adults)
     assert after == pytest.approx(641, rel=0.05) and after > before
-    risk = page.get_by_text("The risk of fewer than"), r"is (\d+)%"
-    before, after = move(page, "Too few adults", "PageUp", *risk)
+    risk = page.get_by_text("(today's management:"), r"2033: (\d+)%"
+    before, after = move(page, "Count the risk", "PageUp", *risk)
     assert after > before
     before, after = move(page, "Survival recovery", "End", *adults)
     assert after > before
@@ -39,7 +39,7 @@ def test_every_slider_moves_the_answer_the_right_way(page, server):
     shown = answer(page).inner_text()
     visit(page, page.url)
     expect(answer(page)).to_have_text(shown)
-    page.get_by_role("button", name="Stop stocking").click()
+    page.get_by_role("button", name="Stop stocking", exact=True).click()
     expect(answer(page)).to_contain_text("about 4")
 
 

@@ -1,9 +1,13 @@
+import re
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import CHART, settle
 from salmon_core import api
+from salmon_core.dossier.slides import Slide, add_slide
+from salmon_core.language import about
 from tests.browser.actions import answer, visit
 
 pytestmark = pytest.mark.browser
@@ -34,7 +38,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     page.goto(report.as_uri())
     page.wait_for_selector(CHART, state="attached")
     expect(page.locator("figure .main-svg").first).to_be_visible()
-    expect(page.get_by_role("cell", name="No dam")).to_be_visible()
+    expect(page.get_by_role("cell", name="No dam", exact=True)).to_be_visible()
     assert page.evaluate("document.body.scrollWidth") <= 680 and not errors  # the width of A4
 
 
@@ -50,9 +54,27 @@ def test_a_presentation_fits_a_projector_and_steps_by_key(page, server, river, l
     for step, median in enumerate(medians):
         page.keyboard.press("PageDown")
         expect(page.locator("h2")).to_contain_text(f"Step {step}")
-        expect(answer(page)).to_contain_text(f"{float(f'{median:.3g}'):,.0f}")
+        expect(answer(page)).to_contain_text(about(median))
         settle(page)
         assert page.get_by_test_id("stMain").evaluate("e => e.scrollHeight - e.clientHeight") <= 0
     shown = answer(page).inner_text()
     visit(page, page.url)
     expect(answer(page)).to_have_text(shown)
+
+
+@pytest.mark.parametrize(("river", "language"), [("Allier", "fr"), ("Scorff", "en")])
+def test_a_whole_meeting_fits_a_projector(page, server, river, language):
+    add_slide(river, Slide("scenario", {"levers": {"stocking": 0}}, "To discuss first"))
+    for kind in ("status", "forecast", "helping", "comparison", "decision"):
+        add_slide(river, Slide(kind))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    visit(page, f"{server.url}/presentation?river={river}&lang={language}", chart=False)
+    page.locator("[class*=st-key-down_] button").first.click()
+    expect(page.locator("[data-testid=stMain] strong").first).to_have_text(re.compile("1. (St|Ét)"))
+    page.locator(".st-key-present button").click()
+    for step in range(1, 7):
+        expect(page.locator("h2")).to_contain_text(f"{step}/6")
+        settle(page)
+        expect(page.get_by_text("To discuss first")).to_have_count(int(step == 2))
+        assert page.get_by_test_id("stMain").evaluate("e => e.scrollHeight - e.clientHeight") <= 0
+        page.keyboard.press("PageDown")

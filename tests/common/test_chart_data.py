@@ -21,7 +21,8 @@ def test_a_chart_gives_back_its_numbers_and_its_label():
 def test_the_diagram_counts_the_fish_past_each_barrier():
     model = scenario_basis(load_river("Allier"), waiting()).model
     future = model.project({"passage": 1})
-    entry, middle, top = reaches(model, future)
+    entry, middle, top = reaches(model, {"passage": 1}, future)
     assert (entry.reaching, top.barrier, top.below) == (future.settled_median, "Poutès", 1)
     assert middle.reaching == np.median(future.spawners[6:, 1:].sum(axis=1))
-    assert top.reaching > 1.5 * reaches(model, model.project({}))[2].reaching
+    assert top.reaching > 1.5 * reaches(model, {}, model.project({}))[2].reaching
+    assert top.removed and not middle.removed

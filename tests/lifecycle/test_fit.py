@@ -52,7 +52,7 @@ def test_fish_are_conserved_in_the_fit_and_in_its_projection(history):
     start = fitted_start(history, 500)
     future, again = (ZonedProjection(start).project({"stocking": 0.5}) for _run in range(2))
     np.testing.assert_allclose(
-        future.spawners.sum(axis=1), future.returns * (1 - start.catch_rate), atol=0.51
+        future.spawners.sum(axis=1), future.returns * (1 - start.share_lost), atol=0.51
     )
     np.testing.assert_array_equal(future.returns, again.returns)
 

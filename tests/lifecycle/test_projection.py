@@ -9,6 +9,7 @@ from salmon_core.common.errors import InputError
 from salmon_core.common.paths import bundled_data
 from salmon_core.lifecycle.counts import binomial_quantile
 from salmon_core.lifecycle.exploration import least_sufficient
+from salmon_core.lifecycle.trajectories import Threshold
 from salmon_core.lifecycle.zoned.advice import STUDY_SCENARIOS
 from salmon_core.lifecycle.zoned.network import build_network
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
@@ -155,5 +156,5 @@ def test_the_inverse_question_against_a_full_scan():
     lever = next(lever for lever in SMALL.levers() if lever.key == "survival")
     risks = [SMALL.project({"survival": step / 100}).risk(500)[-1] for step in range(101)]
     first = next(step for step, risk in enumerate(risks) if risk <= 0.1)
-    assert least_sufficient(SMALL, {}, lever, 500, 0.1).value == first / 100
-    assert least_sufficient(SMALL, {}, lever, 20_000, 0.1).value is None
+    assert least_sufficient(SMALL, {}, lever, Threshold(500), 0.1).value == first / 100
+    assert least_sufficient(SMALL, {}, lever, Threshold(20_000), 0.1).value is None

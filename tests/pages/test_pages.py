@@ -4,22 +4,27 @@ import plotly.graph_objects as go
 import pytest
 
 from pages.shell.navigation import PAGES
+from salmon_core import api
 from salmon_core.common.chart_data import figure_table
 from salmon_core.fitting.jobs import queue, service
 
 
 @pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])
 @pytest.mark.parametrize(
-    "name", [name for name in PAGES if name not in ("data", "ocean", "overview")]
+    "name",
+    [
+        name
+        for name in PAGES
+        if name not in ("add_river", "data", "ocean", "overview", "presentation")
+    ],
 )
-def test_every_bundled_page_answers_or_names_its_table_without_a_fit(open_page, name, river):
+def test_every_bundled_page_answers_without_a_fit(open_page, name, river):
     app = open_page(name, river=river, lang="fr" if river in ("Allier", "Oir") else "en")
-    assert app.get("plotly_chart") or "table" in app.info[0].value
-    assert not app.error
+    assert app.get("plotly_chart") and not app.error
     assert not queue.active_jobs()
 
 
-@pytest.mark.parametrize("view", ["river", "zones", "map", "enough", "past"])
+@pytest.mark.parametrize("view", ["helps", "river", "zones", "map", "enough", "past"])
 def test_scenario_views(open_page, view):
     app = open_page("scenarios", river="Bresle", view=view)
     assert app.get("plotly_chart") and not app.error
@@ -96,7 +101,7 @@ def test_the_ocean_without_a_stock(open_page, view):
         ("abundance", {"river": "Scorff", "view": "sea"}),
         ("conservation_limit", {"view": "many"}),
         ("scenarios", {"view": "map"}),
-        ("decision", {"river": "Allier"}),
+        ("next_season", {"river": "Scorff"}),
         ("ocean", {"view": "catch"}),
     ],
 )
@@ -108,3 +113,28 @@ def test_every_chart_gives_its_data(open_page, name, link):
     buttons = [x for x in app.get("download_button") if x.proto.label == "The chart's data"]
     assert len(buttons) == len(figures) > 0
     assert all(len(figure_table(figure)) for figure in figures)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "link"),
+    [
+        ("river", "status", {}),
+        ("abundance", "abundance", {"stage": "smolts"}),
+        ("stock_recruitment", "curve", {}),
+        ("conservation_limit", "limit", {"risk": "0.4"}),
+        ("next_season", "forecast", {"risk": "0.01"}),
+        ("scenarios", "scenario", {"catch_rate": "0.5", "below": "200"}),
+        ("scenarios", "diagram", {"view": "river", "release": "1"}),
+        ("scenarios", "helping", {"view": "helps"}),
+        ("scenarios", "comparison", {"view": "saved"}),
+        ("decision", "decision", {"options": "sweep", "sweep": "release", "limit": "200"}),
+    ],
+)
+def test_a_slide_says_what_its_page_said(open_page, name, kind, link):
+    api.project("Scorff", save_as="Today")
+    app = open_page(name, river="Scorff", **link)
+    said = next(x.value for x in app.markdown if x.value.startswith("#####"))
+    app.text_area(key=f"slide_note_{kind}").set_value("To discuss")
+    app.button(key=f"add_slide_{kind}").click().run()
+    shown = [x.value for x in open_page("presentation", river="Scorff", present="1").markdown]
+    assert said in shown and "To discuss" in shown

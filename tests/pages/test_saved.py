@@ -4,6 +4,7 @@ from pages.widgets import rivers
 from salmon_core import api
 from salmon_core.fitting.jobs import queue, service
 from salmon_core.fitting.jobs.cache import fit_path
+from salmon_core.language import about
 from salmon_core.lifecycle.saved import records as store
 
 
@@ -44,7 +45,9 @@ def test_an_opened_scenario_runs_on_its_own_data(open_page, tmp_path):
     app = open_page("scenarios", river="Scorff", view="saved")
     assert "earlier data" in app.warning[0].value
     app.button(key=f"open_{store.list_scenarios('Scorff')[0].id}").click().run()
-    assert f"about {first['median_returns']:.0f} adults" in app.markdown[0].value
+    assert f"about {about(first['median_returns'])} adults" in app.markdown[0].value.replace(
+        "\\", ""
+    )
     assert not queue.active_jobs()
 
 

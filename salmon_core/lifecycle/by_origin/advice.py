@@ -25,7 +25,7 @@ def presets(history: OriginFit) -> dict[str, Scenario]:
         _("Dam closed, with stocking"): closed(history, 1),
         _("Dam removed"): {"passage": 1},
         _("Survival fully recovered"): {"survival": 1},
-        _("The thesis's survival"): {"average_survival": 1},
+        _("Survival at its long-term average"): {"average_survival": 1},
     }
 
 
@@ -40,7 +40,7 @@ def actions(history: OriginFit) -> list[Option]:
 
 def doubts() -> dict[str, Scenario]:
     return {
-        _("the thesis's survival and crowding"): {"average_survival": 1},
+        _("survival at its long-term average, and uncrowded stocked parr"): {"average_survival": 1},
         _("stocked parr surviving a third as well"): {
             "stocked_survival": round(float(np.exp(-1)), 2)
         },
@@ -84,15 +84,12 @@ def cautions(history: OriginFit, scenario: Scenario) -> list[str]:
     found = [
         _(
             "This model flatters stocking: the survival of stocked parr was never measured and "
-            "comes from the prior, and genetic effects are left out."
+            "is assumed, and genetic effects are left out."
         )
     ]
     if not parr_are_pooled(history, scenario):
         found.append(
-            _(
-                "As in the thesis, stocked parr escape the crowding of wild ones, which flatters "
-                "them more."
-            )
+            _("Here stocked parr escape the crowding of wild ones, which flatters them more.")
         )
     if scenario.get("fishway", 1) or scenario.get("passage"):
         found.append(

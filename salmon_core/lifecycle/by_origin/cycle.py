@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.fishing import todays_fishing
 from salmon_core.common.summaries import summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
@@ -43,7 +44,8 @@ class OriginLifeCycle:
             return []
         text = _(
             "The adults of {first}–{last} are left out: this life cycle needs eggs and wild parr "
-            "by zone. To include them, set “life_cycle_model” to “zoned” in the “settings” table.",
+            "by zone. To include them, choose the zoned life cycle in the river's settings, on the "
+            "Data page.",
             first=later[0],
             last=later[-1],
         )
@@ -54,7 +56,8 @@ class OriginLifeCycle:
         return pd.Series(inputs.returns.sum(axis=1), inputs.years)
 
     def model(self, fit: Fit | None, seed: int = 1) -> OriginProjection:
-        return OriginProjection(self._history(fit), self.river.settings.dam or _("the dam"), seed)
+        dam = self.river.settings.dam or _("the dam")
+        return OriginProjection(self._history(fit), dam, seed, todays_fishing(self.river))
 
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]:
         return origin_indicators(self._history(fit))

@@ -1,13 +1,17 @@
 """The levers of the life cycle by origin."""
 
+from salmon_core.abundance.fishing import Fishing
 from salmon_core.language import _, whole
 from salmon_core.lifecycle.by_origin.history import (
     OriginFit,
     early_log_survival,
     recent_log_survival,
 )
-from salmon_core.lifecycle.levers import Lever, Scenario
+from salmon_core.lifecycle.fishing import fishing_levers
+from salmon_core.lifecycle.hatchery import success_lever
+from salmon_core.lifecycle.levers import Lever, Scenario, removal, stocking_moves
 from salmon_core.lifecycle.survival import Decline, survival_levers
+from salmon_core.lifecycle.weighing.costs import price_levers
 
 FEWEST_FRY_PER_M2, MOST_FRY_PER_M2 = 0.05, 2.0  # the releases that the thesis tried
 
@@ -16,22 +20,48 @@ def stocked_area(history: OriginFit) -> float:
     return float(history.inputs.area[1:].sum())
 
 
-def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
+def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]:
     area, years = stocked_area(history), history.inputs.years
     fry = _("Fry a year above the dam. {fry} fry make 1 per m².", fry=whole(area))
-    removal = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
+    eased = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
     fishway = _("Share of today's passage that the fishway gives. 0% closes the dam.")
     declines = early_log_survival(history) - recent_log_survival(history)
     crowding = _("Unless you choose, they do, except in the thesis's own case.")
-    average = _(
-        "Survival at its average since {year}, as in the thesis, not at its recent level",
-        year=years[0],
-    )
+    average = _("Survival at its average since {year}, not at its recent level", year=years[0])
     return [
-        Lever("stocking", _("Fry stocked"), "count", 0, round(MOST_FRY_PER_M2 * area), 0, help=fry),
-        Lever("passage", _("Dam removal: {dam}", dam=dam), "share", 0, 1, 0, help=removal),
+        Lever(
+            "stocking",
+            _("Fry stocked"),
+            "count",
+            0,
+            round(MOST_FRY_PER_M2 * area),
+            0,
+            help=fry,
+            phrase=_("{value} fry a year"),
+            moves=stocking_moves(float(f"{area:.1g}")),
+        ),
+        Lever(
+            "passage",
+            _("Dam removal: {dam}", dam=dam),
+            "share",
+            0,
+            1,
+            0,
+            help=eased,
+            moves=removal(dam),
+        ),
+        Lever(
+            "fishway",
+            _("Fishway open"),
+            "share",
+            0,
+            1,
+            1,
+            help=fishway,
+            moves=((_("Dam closed"), 0),),
+        ),
+        *fishing_levers(fishing),
         *survival_levers(Decline(float(declines.mean()), float((declines > 0).mean()))),
-        Lever("fishway", _("Fishway open"), "share", 0, 1, 1, help=fishway),
         Lever("average_survival", average, "switch", 0, 1, 0, "assumption"),
         Lever(
             "pooled_parr",
@@ -61,6 +91,8 @@ def origin_levers(history: OriginFit, dam: str) -> list[Lever]:
             0,
             "assumption",
         ),
+        success_lever(),
+        *price_levers(["fry"], [dam], dam),
     ]
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
+from salmon_core.abundance.fishing import Fishing
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
+from salmon_core.language import language
 from salmon_core.lifecycle.by_origin import advice
 from salmon_core.lifecycle.by_origin.history import (
     OriginFit,
@@ -20,6 +22,8 @@ from salmon_core.lifecycle.by_origin.history import (
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
 from salmon_core.lifecycle.by_origin.levers import origin_levers, parr_are_pooled, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
+from salmon_core.lifecycle.fishing import chosen_fishing, escapement
+from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
 from salmon_core.lifecycle.survival import survival_factor
@@ -46,10 +50,14 @@ class _Luck:
 
 
 class OriginProjection:
-    def __init__(self, history: OriginFit, dam: str, seed: int = 1) -> None:
+    def __init__(
+        self, history: OriginFit, dam: str, seed: int = 1, fishing: Fishing | None = None
+    ) -> None:
         self.history, self.dam, self.seed = history, dam, seed
+        self.fishing = fishing or Fishing()  # today's
         self._chosen = np.arange(TRAJECTORIES) % len(history["year_sd"])
         self._luck: list[_Luck] = []
+        self._levers: dict[str, list[Lever]] = {}
 
     @property
     def zones(self) -> Sequence[str]:
@@ -68,7 +76,9 @@ class OriginProjection:
         return Recruitment("parr", parr_capacity(self.history).sum(axis=0), None)
 
     def levers(self) -> list[Lever]:
-        return origin_levers(self.history, self.dam)
+        if language() not in self._levers:
+            self._levers[language()] = origin_levers(self.history, self.dam, self.fishing)
+        return self._levers[language()]
 
     def presets(self) -> dict[str, Scenario]:
         return advice.presets(self.history)
@@ -88,6 +98,13 @@ class OriginProjection:
     def fixed_limit(self) -> float:
         return float(np.median(half_capacity_returns(self.history)))
 
+    def removed(self, scenario: Scenario) -> list[str]:
+        return [self.dam] if scenario.get("passage") == 1 else []
+
+    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
+        values = with_defaults(self.levers(), scenario)
+        return {"cost_fry": values["stocking"] * years, "cost_barrier": values["passage"]}
+
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories:
         check_range("years", years, 1, MAX_YEARS)
         history, values = self.history, with_defaults(self.levers(), scenario)
@@ -104,7 +121,8 @@ class OriginProjection:
         ]
         cohort = _Cohorts(self, values)
         due = [cohort(parr[1], parr[0]) * np.exp(self._spread(history["year_effect"][-1]))]
-        results = []
+        fishing, results = chosen_fishing(values), []
+        escaping = escapement(fishing, self.fishing)
         for step in range(years):
             luck = self._luck_of(step)
             if released:
@@ -125,17 +143,18 @@ class OriginProjection:
                 if values["steady_egg_survival"]
                 else luck.log_egg_survival
             )
-            wild = (eggs * slope / (1 + eggs * slope / capacity) * luck.parr).sum(axis=0)
+            share = fish[0].sum(axis=0) / np.maximum(returns, 1)
+            uncrowded = eggs * (slope * escaping * breeding_worth(values, share))
+            wild = (uncrowded / (1 + uncrowded / capacity) * luck.parr).sum(axis=0)
             parr.append(np.stack([wild, np.zeros_like(wild)]))
             per_egg = np.where(
                 eggs.any(axis=0), returns / np.maximum(eggs.sum(axis=0), 1), inputs.returns_per_egg
             )
-            share = fish[0].sum(axis=0) / np.maximum(returns, 1)
-            results.append(
-                (returns, spawners.sum(axis=1), share, capacity.sum(axis=0) / slope * per_egg)
-            )
+            spawning = spawners.sum(axis=1) * min(escaping, 1)
+            results.append((returns, spawning, share, capacity.sum(axis=0) / slope * per_egg))
         calendar = inputs.years[-1] + np.arange(1, years + 1)
-        return Trajectories(calendar, *(np.array(part) for part in zip(*results, strict=True)))
+        parts = (np.array(part) for part in zip(*results, strict=True))
+        return Trajectories(calendar, *parts, fishing=fishing, escapement=escaping)
 
     def _spread(self, draws: Floats) -> Floats:
         """One value for each trajectory."""

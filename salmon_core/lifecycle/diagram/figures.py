@@ -23,6 +23,7 @@ def river_figure(chosen: Sequence[Reach], today: Sequence[Reach], height: int = 
         traces.append(water | {"showlegend": False, "hoverinfo": "skip", "meta": "decoration"})
         middle = (start[0] + x[index]) / 2, (start[1] + y[index]) / 2
         title = _("Entry") if zone.below is None else zone.barrier
+        title = _("{dam}, removed", dam=title) if zone.removed else title
         passing = _("{count} pass", count=whole(zone.reaching))
         notes.append(_note(*middle, title, passing, today[index].reaching, above=True))
         notes.append(
@@ -34,10 +35,10 @@ def river_figure(chosen: Sequence[Reach], today: Sequence[Reach], height: int = 
                 today[index].spawning,
             )
         )
-        if zone.barrier:
+        if zone.barrier and not zone.removed:
             wall = theme.points([middle[0]], [middle[1]], _("Barrier"), theme.VERMILION, "line-ns")
             wall["marker"] |= {"size": 26, "line": {"width": 6, "color": theme.VERMILION}}
-            first = not any(other.barrier for other in chosen[:index])
+            first = not any(other.barrier and not other.removed for other in chosen[:index])
             traces.append(wall | {"showlegend": first, "hoverinfo": "skip", "meta": "decoration"})
     largest = max(max(zone.spawning for zone in (*chosen, *today)), 1)
     for zones, name, colour, symbol in (

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from salmon_core.language import _
+from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.trajectories import Trajectories
 
@@ -19,16 +20,24 @@ class Reach:
     barrier: str
     reaching: float  # the fish that enter it, to spawn there or further up
     spawning: float
+    removed: bool  # its barrier
 
 
-def reaches(model: ScenarioModel, future: Trajectories) -> list[Reach]:
+def reaches(model: ScenarioModel, scenario: Scenario, future: Trajectories) -> list[Reach]:
     entered_from = {above: (below, name) for name, below, above in model.links}
     reaching, spawning = _medians(tuple(model.links), future)
     found = []
     for index, zone in enumerate(model.zones):
         below, barrier = entered_from.get(index, (None, ""))
         found.append(
-            Reach(zone or _("Whole river"), below, barrier, reaching[index], spawning[index])
+            Reach(
+                zone or _("Whole river"),
+                below,
+                barrier,
+                reaching[index],
+                spawning[index],
+                barrier in model.removed(scenario),
+            )
         )
     return found
 

@@ -2,22 +2,34 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
 
+from salmon_core.abundance.fishing import Fishing
 from salmon_core.abundance.fitted import laid_over
 from salmon_core.common.checks import check_range
-from salmon_core.common.errors import FitError
+from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import kept_fit
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import too_few
+from salmon_core.lifecycle.answer import (
+    Cost,
+    Projection,
+    StockingCheck,
+    check_stocking,
+    future,
+    project,
+    too_few,
+)
 from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit, whole_fish
 from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
-from salmon_core.lifecycle.trajectories import Returns
+from salmon_core.lifecycle.trajectories import Returns, Threshold
+from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.rivers.store.rivers import find_version, load_version
 
@@ -27,46 +39,80 @@ MOST_COMPARED = 6
 @dataclass(frozen=True, eq=False)
 class Comparison:
     futures: Mapping[str, Returns]
-    below: float  # too few returning adults
+    threshold: Threshold
     limit: LimitInForce | None
-
-    @property
-    def against_the_limit(self) -> bool:
-        return self.below == whole_fish(self.limit)
+    # Saved numbers are sorted, so only scenarios that run again to the same numbers can be paired.
+    projections: Mapping[str, Projection]
 
     @property
     def yearly(self) -> pd.DataFrame:
-        tables = {name: x.yearly(self.below).set_index("year") for name, x in self.futures.items()}
-        return pd.concat(tables, names=["name"]).reset_index()
+        tables = {name: self.threshold.yearly(x) for name, x in self.futures.items()}
+        return pd.concat(tables, names=["name"]).reset_index("name").reset_index(drop=True)
+
+    @property
+    def reference(self) -> str | None:
+        """The scenario that the others are measured from."""
+        return next(iter(self.projections), None)
+
+    def difference(self, name: str, other: str | None) -> Difference | None:
+        if other is None or name == other or not {name, other} <= set(self.projections):
+            return None
+        one, two = self.projections[name].chosen, self.projections[other].chosen
+        return (
+            difference(one, two, self.threshold) if np.array_equal(one.years, two.years) else None
+        )
+
+    def cost(self, name: str) -> Cost | None:
+        return self.projections[name].cost if name in self.projections else None
+
+    @property
+    def stocking_check(self) -> tuple[str, str, StockingCheck] | None:
+        """Of the scenario with most adults, against the best of those that stock less."""
+        ranked = sorted(self.projections.items(), key=lambda item: -item[1].chosen.settled_median)
+        for name, other in ranked[1:]:
+            leader, best = ranked[0]
+            if other.basis.model is best.basis.model and (
+                found := check_stocking(best.basis.model, best.scenario, other.scenario)
+            ):
+                return leader, name, found
+        return None
 
 
 def save_scenario(
     basis: Basis, scenario: Scenario, name: str, note: str = "", years: int = 20
 ) -> SavedScenario:
-    future, fit = basis.model.project(scenario, years), basis.fit
+    chosen, fit = future(basis.model, scenario, years), basis.fit
     recipe = Recipe(
         dict(scenario),
         basis.river.version,
         fit.key if fit else None,
         dict(basis.river.survey_fits),
         basis.seed,
-        int(future.years[0]),
+        int(chosen.years[0]),
         basis.converged,
     )
     packed = io.BytesIO()
-    np.savez_compressed(packed, returns=np.sort(future.returns, axis=1))  # sorted, it packs well
+    rods = [*astuple(chosen.fishing or Fishing()), chosen.escapement]
+    np.savez_compressed(
+        packed, returns=np.sort(chosen.returns, axis=1), rods=rods
+    )  # sorted to pack
     return add_scenario(basis.river.name, name, note, recipe, packed.getvalue())
 
 
 def saved_returns(saved: SavedScenario) -> Returns:
     """The numbers as they were saved, whatever has become of the data and the model."""
-    returns = np.load(io.BytesIO(saved.returns))["returns"]
-    return Returns(saved.recipe.first_year + np.arange(len(returns)), returns)
+    packed = np.load(io.BytesIO(saved.returns))
+    returns = packed["returns"]
+    years = saved.recipe.first_year + np.arange(len(returns))
+    if "rods" not in packed:  # saved before fishing was a lever
+        return Returns(years, returns)
+    catch_rate, release, escapement = packed["rods"].tolist()
+    return Returns(years, returns, fishing=Fishing(catch_rate, release), escapement=escapement)
 
 
 def matches(saved: SavedScenario, again: Returns) -> bool:
     """To within what rounding on another processor could change."""
-    both = [future.summary["median"].to_numpy() for future in (saved_returns(saved), again)]
+    both = [x.summary["median"].to_numpy() for x in (saved_returns(saved), again)]
     years = min(map(len, both))
     return bool(np.allclose(both[0][:years], both[1][:years], rtol=0.005, atol=1))
 
@@ -81,30 +127,50 @@ def saved_basis(saved: SavedScenario, limit: LimitInForce | None = None) -> Basi
 
 
 def compare_saved(
-    saved: Sequence[SavedScenario], limit: LimitInForce | None, below: float | None = None
+    saved: Sequence[SavedScenario],
+    limit: LimitInForce | None,
+    below: float | None = None,
+    prices: Scenario | None = None,
 ) -> Comparison:
-    check_range("below", below or 0, 0, 1e9)
+    """All are costed alike: at the `prices` given, else at the latest that any was saved with."""
+    threshold = saved_threshold(saved, limit, below)
     futures = {scenario.name: saved_returns(scenario) for scenario in saved}
-    if below is None:
-        below = whole_fish(limit) or _usual_threshold(saved)
-    return Comparison(futures, below, limit)
+    by_age = sorted(saved, key=lambda scenario: scenario.created)
+    listed = {key: x for scenario in by_age for key, x in scenario.recipe.levers.items()}
+    listed |= prices or {}
+    projections = {}
+    for scenario in saved:
+        with suppress(SalarError):  # its fit is gone, and its saved numbers stand alone
+            basis, years = saved_basis(scenario, limit), len(futures[scenario.name].years)
+            given = {**scenario.recipe.levers, **price_list(basis.model.levers(), listed)}
+            if matches(scenario, (again := project(basis, given, years)).chosen):
+                projections[scenario.name] = again
+    return Comparison(futures, threshold, limit, projections)
 
 
 def compare_presets(basis: Basis, below: float | None = None) -> Comparison:
     """For a river that has nothing saved."""
     chosen = {_("Today's management"): {}, **basis.model.presets()}
-    futures = {name: basis.model.project(scenario) for name, scenario in chosen.items()}
-    return Comparison(futures, too_few(basis) if below is None else below, basis.limit)
+    projections = {name: project(basis, scenario) for name, scenario in chosen.items()}
+    futures = {name: projection.chosen for name, projection in projections.items()}
+    return Comparison(futures, too_few(basis, below), basis.limit, projections)
 
 
-def _usual_threshold(saved: Sequence[SavedScenario]) -> int:
-    """As the Scenarios page would start it, on a river with no limit."""
+def saved_threshold(
+    saved: Sequence[SavedScenario], limit: LimitInForce | None, below: float | None = None
+) -> Threshold:
+    """As the Scenarios page has it."""
+    check_range("below", below or 0, 0, 1e9)
+    if below is not None:
+        return Threshold(below)
+    if needed := whole_fish(limit):
+        return Threshold(needed, is_limit=True)
     if not saved:
-        return 0
+        return Threshold(0)
     try:
         return too_few(saved_basis(saved[-1]))
     except FitError:
-        return saved_returns(saved[-1]).round_number_under_median()
+        return Threshold(saved_returns(saved[-1]).round_number_under_median())
 
 
 def _kept(key: str) -> Fit:

@@ -66,7 +66,7 @@ def find_scenario(river: str, name: str) -> SavedScenario:
 
 def add_scenario(river: str, name: str, note: str, recipe: Recipe, returns: bytes) -> SavedScenario:
     """A name that is taken gets a number, so that nothing is overwritten."""
-    name, note = checked_name(name), _checked_note(note)
+    name, note = checked_name(name), checked_note(note)
     with transaction() as connection:
         for key in recipe.fits:
             keep_fit(key)
@@ -86,7 +86,7 @@ def duplicate_scenario(saved: SavedScenario) -> SavedScenario:
 
 def annotate_scenario(seen: SavedScenario, name: str, note: str) -> SavedScenario:
     """Refused if someone else has changed the scenario since it was `seen`."""
-    name, note = checked_name(name), _checked_note(note)
+    name, note = checked_name(name), checked_note(note)
     with transaction() as connection:
         name = _free_name(name, _others(connection, seen))
         connection.execute(
@@ -129,7 +129,7 @@ def _free_name(name: str, others: list[SavedScenario]) -> str:
     return name if fold(name) not in taken else next(x for x in numbered if fold(x) not in taken)
 
 
-def _checked_note(note: str) -> str:
+def checked_note(note: str) -> str:
     if len(note) > LONGEST_NOTE:
         raise InputError(_("A note holds at most {most} characters.", most=LONGEST_NOTE))
     return "".join(char for char in note.strip() if char >= " " or char in "\n\t")

@@ -1,57 +1,89 @@
 """Scenarios side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
 
 import pandas as pd
 
 from salmon_core.abundance.wording import interval
 from salmon_core.common.errors import SalarError
-from salmon_core.language import _, number, whole, yearly_risk
+from salmon_core.language import _, about, number, probability, signed
+from salmon_core.language.told import Told, told
 from salmon_core.lifecycle.levers import Lever, Scenario
-from salmon_core.lifecycle.saved.answer import saved_basis
+from salmon_core.lifecycle.saved.answer import Comparison, saved_basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.trajectories import Returns
-from salmon_core.lifecycle.wording import scenario_warnings
+from salmon_core.lifecycle.weighing import wording as weighing
+from salmon_core.lifecycle.wording import risk_title, scenario_warnings, threshold_sentence
 
 
 def levers_text(levers: Sequence[Lever], scenario: Scenario) -> str:
     known = {lever.key: lever for lever in levers}
     parts = (
-        f"{known[key].title} = {known[key].write(value)}"
-        if key in known
-        else f"{key} = {number(value, 6)}"
+        known[key].say(value) if key in known else f"{key} = {number(value, 6)}"
         for key, value in scenario.items()
     )
     return "; ".join(parts) or _("Today's management")
 
 
+def tell(found: Comparison) -> Told:
+    costs = [found.cost(name) for name in found.futures]
+    levers = [x for again in found.projections.values() for x in again.basis.model.levers()]
+    stocking = ""
+    if check := found.stocking_check:
+        pair = _("“{name}” against “{other}”.", name=check[0], other=check[1])
+        stocking = f"{pair} {weighing.stocking_sentence(check[2])}"
+    return told(
+        comparison_sentence(found.futures),
+        notes=[
+            *_overtakings(found),
+            stocking,
+            weighing.unpriced_sentence(costs, [*{x.key: x for x in levers}.values()]),
+            threshold_sentence(found.limit, found.threshold),
+        ],
+    )
+
+
 def comparison_sentence(futures: Mapping[str, Returns]) -> str:
     ranked = sorted(futures, key=lambda name: futures[name].settled_median)
-    values = {"best": ranked[-1], "most": number(futures[ranked[-1]].settled_median)}
+    values = {"best": ranked[-1], "most": about(futures[ranked[-1]].settled_median)}
     if len(ranked) == 1:
         return _("“{best}” gives about {most} adults in a typical year.", **values)
     return _(
         "A typical year has from about {fewest} adults (“{worst}”) to {most} (“{best}”).",
         worst=ranked[0],
-        fewest=number(futures[ranked[0]].settled_median),
+        fewest=about(futures[ranked[0]].settled_median),
         **values,
     )
 
 
-def risk_title(below: float) -> str:
-    return _("Risk of fewer than {count} adults", count=whole(below))
+def comparison_table(found: Comparison) -> pd.DataFrame:
+    rows, threshold = [], found.threshold
+    for name, future in found.futures.items():
+        row = {_("Scenario"): name, _("Adults in a typical year"): about(future.settled_median)}
+        if len(found.projections) > 1:
+            gain = found.difference(name, found.reference)
+            row[_("Against “{name}”", name=found.reference)] = (
+                f"{signed(gain.adults)} ({interval(gain.paired, signed)})" if gain else "–"
+            )
+            row[_("Chance of a gain")] = probability(gain.p_positive) if gain else "–"
+        risk = probability(threshold.last_risk(future))
+        row[risk_title(threshold)] = f"{risk} ({future.years[-1]})"
+        if any(x.typical_catch for x in found.futures.values()):
+            row[_("Fish caught")] = (
+                "–" if future.typical_catch is None else about(future.typical_catch)
+            )
+        if any(map(found.cost, found.futures)):
+            row |= weighing.cost_cells(found.cost(name))
+        rows.append(row)
+    return pd.DataFrame(rows)
 
 
-def comparison_table(futures: Mapping[str, Returns], below: float) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            _("Scenario"): name,
-            _("Adults in a typical year"): number(future.settled_median),
-            _("In the last year"): _last_year(future),
-            risk_title(below): yearly_risk(future.risk(below)[-1]),
-        }
-        for name, future in futures.items()
-    )
+def _overtakings(found: Comparison) -> Iterator[str]:
+    """Each crossing of two medians."""
+    for name, other in permutations(found.projections, 2):
+        if (gain := found.difference(name, other)) and gain.overtakes:
+            yield weighing.overtaking_sentence(gain, name, other, gain.overtakes)
 
 
 def record_sentence(saved: SavedScenario) -> str:
@@ -101,8 +133,3 @@ def _cautions(saved: SavedScenario) -> list[str]:
         return scenario_warnings(saved_basis(saved).model, saved.recipe.levers)
     except SalarError as error:
         return [str(error)]
-
-
-def _last_year(future: Returns) -> str:
-    last = future.summary.iloc[-1]
-    return f"{future.years[-1]} · {whole(last['median'])} ({interval(last)})"

@@ -3,6 +3,7 @@
 import math
 
 from salmon_core.language import _, number, percent, probability, whole
+from salmon_core.lifecycle.fishing import fishing_levers
 from salmon_core.lifecycle.levers import Option, Scenario, combined
 from salmon_core.lifecycle.zoned.draws import StartingPoint
 from salmon_core.lifecycle.zoned.evidence import published_caution
@@ -41,7 +42,8 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
             *(_("No stocking + {change}", change=title.lower()) for title in titles[1:]),
         ]
     scenarios = zip(titles, STUDY_SCENARIOS.items(), strict=True)
-    return {title: levers for title, (name, levers) in scenarios if possible[name.split("_")[0]]}
+    found = {title: levers for title, (name, levers) in scenarios if possible[name.split("_")[0]]}
+    return found | _releasing(start)
 
 
 def actions(start: StartingPoint) -> list[Option]:
@@ -55,7 +57,13 @@ def actions(start: StartingPoint) -> list[Option]:
     dam: dict[str, Scenario] = {"": {}}
     if start.network.barriers:
         dam |= {_("Dam half eased"): {"passage": 0.5}, _("Dam removed"): {"passage": 1}}
-    return combined(stocking, dam)
+    return combined(stocking, dam, {"": {}, **_releasing(start)})
+
+
+def _releasing(start: StartingPoint) -> dict[str, Scenario]:
+    """Where anglers keep enough fish for it to matter."""
+    _caught, release = fishing_levers(start.fishing)
+    return {name: {"release": x} for name, x in release.moves if x != release.default}
 
 
 def doubts(start: StartingPoint) -> dict[str, Scenario]:
@@ -80,9 +88,9 @@ def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:
             chance=probability(start.decline.chance),
         )
         found.append(text)
-    if start.catch_rate >= 0.005:
+    if start.share_lost >= 0.005:
         found.append(
-            _("{share} of adults are lost before spawning.", share=percent(start.catch_rate))
+            _("{share} of adults are lost before spawning.", share=percent(start.share_lost))
         )
     else:
         found.append(_("No fishing is recorded."))
@@ -95,7 +103,7 @@ def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:
             smolts=whole(recent.smolts),
         )
         found.append(text)
-    found.append(_("Stocking has no genetic effect here, and the stock never dies out entirely."))
+    found.append(_("Stocking has no lasting genetic effect here, and the stock never dies out."))
     return found
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from salmon_core.abundance.fishing import todays_fishing
 from salmon_core.common.summaries import summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
@@ -38,9 +39,8 @@ class ZonedLifeCycle:
 
     def model(self, fit: Fit | None, seed: int = 1) -> ZonedProjection:
         start = fitted_start(self._history(fit)) if fit else rebuild_start(self.river, seed)
-        return ZonedProjection(
-            replace(start, closed_area=closed_areas(self.river, start.network)), seed
-        )
+        closed, fishing = closed_areas(self.river, start.network), todays_fishing(self.river)
+        return ZonedProjection(replace(start, closed_area=closed, fishing=fishing), seed)
 
     def cautions(self) -> list[str]:
         river, found = self.river, []
@@ -63,8 +63,7 @@ class ZonedLifeCycle:
             self.published or river.settings.life_cycle_priors == "study" or known_fecundity(river)
         ):
             text = _(
-                "The river has no “fecundity” table, so the prior for its productivity assumes "
-                "{eggs} eggs a spawner.",
+                "No eggs per female are on record, so the fit starts from {eggs} eggs a spawner.",
                 eggs=whole(USUAL_EGGS_PER_SPAWNER),
             )
             found.append(text)

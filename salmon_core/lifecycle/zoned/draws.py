@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from salmon_core.abundance.fishing import Fishing
 from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned.network import Network
@@ -60,7 +61,7 @@ class StartingPoint:
     known_stages: frozenset[str]  # of stocking, whose survival the data or the study give
     smolt_survival: float = 0.0
     smolts_at_sea: Mapping[int, float] = field(default_factory=dict)  # stocked, by year
-    catch_rate: float = 0.0
+    share_lost: float = 0.0  # of the run, before spawning
     most_returns: float = MOST_RETURNS
     homing_counts_losses: bool = False  # natal shares are taken after downstream mortality
     juvenile_stage: str = "parr"
@@ -70,6 +71,7 @@ class StartingPoint:
     )
     barrier_figures: Mapping[str, Any] = field(default_factory=dict)  # see `barrier_beliefs`
     study_priors: bool = False
+    fishing: Fishing = field(default_factory=Fishing)  # today's
 
 
 def smolt_lags(lags: Mapping[int, float]) -> dict[int, float]:

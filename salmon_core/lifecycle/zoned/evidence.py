@@ -26,7 +26,7 @@ def stocking_caution(start: StartingPoint, *stages: str) -> str:
     if any(not moved_by_data(logit(fitted[x]), BETA_2_2) for x in known if x in fitted):
         return _(
             "The data say little about the survival of stocked fry or eggs: the effect of a small "
-            "release comes mostly from the prior."
+            "release is mostly assumed."
         )
     per_fry = float(np.median(parameters.fry_slope * parameters.survival))
     if known == ["smolts"] and start.smolt_survival < per_fry:
@@ -77,8 +77,8 @@ def barrier_caution(
             )
         elif not figure and not moved_by_data(draws, prior):
             text = _(
-                "The data say little about {what} at {dam}, so this effect comes largely from the "
-                "prior. A measured figure can go in the “barriers” table.",
+                "The data say little about {what} at {dam}, so this effect is largely assumed. A "
+                "measured figure can be given with the barriers, on the Data page.",
                 dam=name,
                 what=what,
             )
@@ -96,8 +96,8 @@ def published_caution(start: StartingPoint) -> str:
     return _(
         "No data measure both ways past {dams}. Where they do not, results rest on published "
         "figures for a dam with good fishways (NOAA): {low} to {high} of adults pass, and about "
-        "{loss} of smolts die. Give your own as “upstream_passage” and “smolt_loss” in the "
-        "“barriers” table.",
+        "{loss} of smolts die. Give your own passage and smolt loss with the barriers, on the Data "
+        "page.",
         dams=", ".join(dams),
         low=percent(low),
         high=percent(high),

@@ -6,13 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from salmon_core.language import _, whole
-from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario
+from salmon_core.lifecycle.fishing import fishing_levers
+from salmon_core.lifecycle.hatchery import success_lever
+from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario, removal, stocking_moves
 from salmon_core.lifecycle.survival import survival_levers
 from salmon_core.lifecycle.trajectories import MAX_YEARS
+from salmon_core.lifecycle.weighing.costs import price_levers
 from salmon_core.lifecycle.zoned.beliefs import PARR_TO_SMOLT
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
 from salmon_core.lifecycle.zoned.evidence import barrier_caution, best_return_rate, stocking_caution
 
+STAGES = ("fry", "eggs", "smolts")
 _MOST_FRY_PER_M2 = 2.0
 # Starting values for the user's own assumptions: the order of magnitude found in other rivers.
 _ASSUMED = {"fry": 0.2, "eggs": 0.02, "smolts": 0.005}
@@ -23,15 +27,22 @@ def is_stocked(start: StartingPoint) -> bool:
     return bool(recent.fry.sum() + recent.eggs.sum() + recent.smolts)
 
 
+def main_dam(start: StartingPoint) -> str:
+    return start.network.main_dam if start.network.barriers else ""
+
+
 def zoned_levers(start: StartingPoint) -> list[Lever]:
     return [
         _stocking(start),
         _passage(start),
+        *fishing_levers(start.fishing),
         *_survival(start),
         *_releases(start),
         *_barriers(start),
         *_timing(start),
         *_assumptions(start),
+        success_lever(),
+        *price_levers(STAGES, start.network.barrier_names or [""], main_dam(start)),
     ]
 
 
@@ -79,6 +90,8 @@ def _stocking(start: StartingPoint) -> Lever:
             help=text,
             assumes=_assumes(start, "fry"),
             caution=stocking_caution(start, "fry"),
+            phrase=_("{value} fry a year"),
+            moves=stocking_moves(_round_number(start.area.sum())),
         )
     recent = start.recent
     amounts = {"fry": recent.fry.sum(), "eggs": recent.eggs.sum(), "smolts": recent.smolts}
@@ -91,6 +104,8 @@ def _stocking(start: StartingPoint) -> Lever:
     return Lever(
         "stocking", _("Restocking"), "share", 0, MAX_STOCKING, 1, help=text,
         assumes=_assumes(start, *stages), caution=stocking_caution(start, *stages),
+        phrase=_("Stocking at {value} of its recent level"),
+        moves=((_("Stop stocking"), 0), (_("Double the stocking"), MAX_STOCKING)),
     )  # fmt: skip
 
 
@@ -106,6 +121,7 @@ def _passage(start: StartingPoint) -> Lever:
             0,
             help=text,
             caution=barrier_caution(start, start.network.main_dam),
+            moves=removal(start.network.main_dam),
         )
     blocked = _(
         "No barrier of this river has data. Removing one needs your own assumption; a dam with "
@@ -113,8 +129,9 @@ def _passage(start: StartingPoint) -> Lever:
     )
     assumes = ("habitat_gain", "smolt_loss")
     return Lever(
-        "passage", _("Dam removal"), "share", 0, 1, 0, help=text, assumes=assumes, blocked=blocked
-    )
+        "passage", _("Dam removal"), "share", 0, 1, 0, help=text, assumes=assumes, blocked=blocked,
+        moves=((_("Dam removed"), 1),),
+    )  # fmt: skip
 
 
 def _survival(start: StartingPoint) -> list[Lever]:
@@ -149,7 +166,10 @@ def _barriers(start: StartingPoint) -> Iterator[Lever]:
             ("downstream", _("{dam}, downstream", dam=name), ("smolt_loss",)),
         ):
             caution = barrier_caution(start, name, ways)
-            yield Lever(f"{key}:{name}", title, "share", 0, 1, None, "passage", caution=caution)
+            moves = removal(name) if key == "passage" else ()
+            yield Lever(
+                f"{key}:{name}", title, "share", 0, 1, None, "passage", caution=caution, moves=moves
+            )
 
 
 def _timing(start: StartingPoint) -> Iterator[Lever]:

@@ -9,10 +9,13 @@ from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
 from salmon_core.language import language
 from salmon_core.lifecycle.counts import binomial_quantile
+from salmon_core.lifecycle.fishing import chosen_fishing, escapement
+from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
 from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
+from salmon_core.lifecycle.weighing.costs import barrier_price
 from salmon_core.lifecycle.zoned import advice, dynamics
 from salmon_core.lifecycle.zoned.draws import (
     FEWEST_RETURNS,
@@ -21,7 +24,7 @@ from salmon_core.lifecycle.zoned.draws import (
     StartingPoint,
     smolt_lags,
 )
-from salmon_core.lifecycle.zoned.levers import planned_releases, zoned_levers
+from salmon_core.lifecycle.zoned.levers import STAGES, main_dam, planned_releases, zoned_levers
 
 _SINGLE = np.float32  # twice as fast, and far more precise than the data
 
@@ -96,11 +99,28 @@ class ZonedProjection:
         return Recruitment(
             start.juvenile_stage,
             area * start.parameters.carrying_capacity,
-            start.parameters.wild_slope,
+            start.parameters.wild_slope * area / start.area.sum(),
         )
 
     def remarks(self, scenario: Scenario) -> list[str]:
         return advice.remarks(self.start, scenario)
+
+    def removed(self, scenario: Scenario) -> list[str]:
+        values = with_defaults(self.levers(), scenario)
+        return [x for x in self.start.network.barrier_names if min(self._eased(values, x)) == 1]
+
+    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
+        start, values = self.start, with_defaults(self.levers(), scenario)
+        end, planned = start.last_year + years, planned_releases(start, values)
+        changed = np.clip(end + 1 - values["stocking_from"], 0, years)
+        found = {}
+        for stage in STAGES:
+            before, after = (np.sum(getattr(x, stage)) for x in (start.recent, planned))
+            found[f"cost_{stage}"] = float(before * (years - changed) + after * changed)
+        for name in start.network.barrier_names or [""]:
+            share = np.mean(self._eased(values, name)) * (name in self._changed_dams(values, end))
+            found[barrier_price(name, main_dam(start))] = float(share)
+        return found
 
     def project(
         self, scenario: Scenario, years: int = 20, actual: Mapping[int, Releases] | None = None
@@ -114,7 +134,11 @@ class ZonedProjection:
         for wild, stocked in zip(start.wild, start.stocked, strict=True):
             cohorts.add(wild.astype(_SINGLE), stocked.astype(_SINGLE), dams[()].smolt_survival)
         spawners, smolts, results = start.spawners.astype(_SINGLE), dict(start.smolts_at_sea), []
-        calendar = start.last_year + np.arange(1, years + 1)
+        calendar, fishing = start.last_year + np.arange(1, years + 1), chosen_fishing(values)
+        escaping = escapement(fishing, start.fishing)
+        # A kill that the fit never took off is in its survival: sparing it acts through breeding.
+        surviving = min((1 - start.share_lost) * escaping, 1)
+        spared = (1 - start.share_lost) * escaping / surviving
         for year in calendar.tolist():
             luck, changed = self._luck_of(year), self._changed_dams(values, year)
             river = dams.get(changed) or dams.setdefault(changed, self._dams(values, changed))
@@ -133,14 +157,15 @@ class ZonedProjection:
             expected = parameters.survival * leaving + float(hatchery)
             returns = expected * self._recovery(values, year) * luck.returns
             returns = np.rint(np.clip(returns, FEWEST_RETURNS, start.most_returns))
-            spawners = self._spread(self._escaping(returns, releases), natal, river, luck)
-            results.append(
-                (returns, spawners, parameters.survival * wild / np.maximum(expected, 1e-9))
-            )
-            spawners = np.maximum(spawners, 1)  # as in the study: no zone is ever left empty
+            spawners = self._spread(_escaping(returns, surviving, releases), natal, river, luck)
+            wild_share = parameters.survival * wild / np.maximum(expected, 1e-9)
+            results.append((returns, spawners, wild_share))
+            # As in the study, no zone is ever left empty.
+            spawners = np.maximum(spawners * (spared * breeding_worth(values, wild_share)), 1)
         returns, spawners, wild_share = map(np.array, zip(*results, strict=True))
+        limits = np.broadcast_to(self._limits(), returns.shape)
         return Trajectories(
-            calendar, returns, spawners, wild_share, np.broadcast_to(self._limits(), returns.shape)
+            calendar, returns, spawners, wild_share, limits, fishing=fishing, escapement=escaping
         )
 
     def _limits(self) -> Floats:
@@ -149,7 +174,7 @@ class ZonedProjection:
         spawners = (
             start.area.sum() * start.parameters.carrying_capacity / start.parameters.wild_slope
         )
-        return spawners / (1 - start.catch_rate)
+        return spawners / (1 - start.share_lost)
 
     def _assumed(self, values: Scenario) -> Parameters:
         keys = {"fry_slope": "fry_survival", "egg_survival": "eggs_survival"}
@@ -169,13 +194,16 @@ class ZonedProjection:
         names, first = self.start.network.barrier_names or ("",), values["passage_from"]
         return tuple(name for name in names if year >= values.get(f"passage_from:{name}", first))
 
+    def _eased(self, values: Scenario, dam: str) -> list[float]:
+        """The share of its effect that is removed upstream, then downstream."""
+        both = values.get(f"passage:{dam}", values["passage"] * (dam == main_dam(self.start)))
+        return [values.get(f"{way}:{dam}", both) for way in ("upstream", "downstream")]
+
     def _dams(self, values: Scenario, changed: tuple[str, ...]) -> _Dams:
         network, parameters = self.start.network, self._parameters
         shares = np.zeros((2, len(network.barriers), 1), dtype=_SINGLE)
         for index, name in enumerate(network.barrier_names):
-            both = values.get(f"passage:{name}", values["passage"] * (name == network.main_dam))
-            ways = [values.get(f"{way}:{name}", both) for way in ("upstream", "downstream")]
-            shares[:, index, 0] = ways if name in changed else 0
+            shares[:, index, 0] = self._eased(values, name) if name in changed else 0
         offset, today = parameters.passage_offset, parameters.downstream_survival
         # Where fish pass more readily than habitat predicts, there is nothing to remove.
         odds = np.exp(offset - shares[0] * np.minimum(offset, 0))
@@ -218,12 +246,6 @@ class ZonedProjection:
         )
         return wild * luck.wild, (from_fry + from_eggs) * surviving * luck.fry * influenced
 
-    def _escaping(self, returns: Floats, releases: Releases) -> Floats:
-        if not (self.start.catch_rate or releases.broodstock):
-            return returns
-        left = returns * (1 - self.start.catch_rate)
-        return np.rint(left - np.minimum(float(releases.broodstock), left / 2))
-
     def _spread(self, adults: Floats, natal: Floats, river: _Dams, luck: _Luck) -> Floats:
         """Move the adults upstream, barrier by barrier."""
         network, weight = self.start.network, self._parameters.habitat_weight
@@ -259,3 +281,10 @@ class ZonedProjection:
                 passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
             )
         return self._luck[year]
+
+
+def _escaping(returns: Floats, surviving: float, releases: Releases) -> Floats:
+    if surviving == 1 and not releases.broodstock:
+        return returns
+    left = returns * surviving
+    return np.rint(left - np.minimum(float(releases.broodstock), left / 2))

@@ -42,7 +42,8 @@ def overlay_figure(
             )
         )
         traces[-1]["line"]["width"] = 4
-    return risk_layout(pairs, criterion, traces or [theme.line(stock, stock * np.nan, "")])
+    traces = traces or [theme.line(stock, stock * np.nan, "")]
+    return theme.figure(risk_layout(pairs, criterion, traces))
 
 
 def limits_figure(pairs: Pairs, limits: Mapping[str, Limit]) -> go.Figure:

@@ -13,7 +13,7 @@ from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.rivers import current_histories, history_in
 
-_KEYED_BY_RIVER = ("versions", "version_tables", "scenarios", "mappings")
+_KEYED_BY_RIVER = ("versions", "version_tables", "scenarios", "mappings", "slides")
 
 
 @dataclass(frozen=True)

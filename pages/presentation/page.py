@@ -1,0 +1,90 @@
+"""Putting a river's slides in order."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.presentation.showing import present
+from pages.shell import access
+from pages.shell.navigation import page
+from pages.widgets import downloads, projector, text
+from pages.widgets.rivers import best_documented, choose_river, linked_river
+from salmon_core.dossier import slides as store
+from salmon_core.dossier.report import usual_slides
+from salmon_core.dossier.slides import Slide
+from salmon_core.dossier.topics import TOPICS, section_of
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.language import _
+from salmon_core.lifecycle.saved.answer import MOST_COMPARED
+from salmon_core.lifecycle.saved.records import LONGEST_NOTE, list_scenarios
+from salmon_core.rivers.schema.river import River
+
+_MEETING = ("status", "forecast", "helping", "comparison", "decision")
+
+
+def presentation() -> None:
+    if projector.is_on():
+        river = linked_river(best_documented)
+        present(river, store.list_slides(river.name))
+        return
+    river = choose_river(_("Presentation"))
+    if not (slides := store.list_slides(river.name)):
+        _offer_a_start(river)
+        return
+    text.answer(_("Slides: {count}. Each is drawn from the latest data.", count=len(slides)))
+    with st.container(horizontal=True):
+        projector.start_button(type="primary")
+        downloads.report_buttons(river, slides)
+    for number, slide in enumerate(slides, 1):
+        with st.container(border=True):
+            _card(river, slide, number, len(slides))
+
+
+def _offer_a_start(river: River) -> None:
+    text.answer(_("This river's presentation has no slide yet."))
+    text.paragraph(_("Choose “Add to the presentation” under any main chart, or start here."))
+    if access.editor_button(_("Start with the usual slides"), type="primary", key="usual_slides"):
+        saved = [scenario.id for scenario in list_scenarios(river.name)[-MOST_COMPARED:]]
+        for slide in (slide for slide in usual_slides(saved) if slide.kind in _MEETING):
+            if section_of(slide, river, stored_only).answer:
+                store.add_slide(river.name, slide)
+        st.rerun()
+
+
+def _card(river: River, slide: Slide, number: int, count: int) -> None:
+    section = section_of(slide, river, stored_only)
+    st.markdown(f"**{text.plain(f'{number}. {section.title}')}**")
+    text.paragraph(section.answer or str(section.parts[0]))
+    if slide.note:
+        text.caption(slide.note)
+    move = partial(store.move_slide, river.name, slide)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for key, title, idle, change in (
+            ("up", _("Earlier"), number == 1, partial(move, -1)),
+            ("down", _("Later"), number == count, partial(move, 1)),
+            ("remove", _("Remove"), False, partial(store.remove_slide, river.name, slide)),
+        ):
+            if access.editor_button(title, key=f"{key}_{slide.id}", disabled=idle):
+                change()
+                st.rerun()
+        if access.may_edit():
+            with st.popover(_("Note")):
+                _note_form(river.name, slide)
+        address = {**slide.address, "river": river.name}
+        st.page_link(page(TOPICS[slide.kind].page), label=_("Open"), query_params=address)
+
+
+def _note_form(river: str, slide: Slide) -> None:
+    # As this visitor last saw it, so that a colleague's change is noticed, not undone.
+    seen = st.session_state.get(f"seen_{slide.id}", slide)
+    st.session_state[f"seen_{slide.id}"], key = slide, f"note_{slide.id}"
+    if not st.session_state.get(f"store_{slide.id}") and (
+        seen != slide or key not in st.session_state
+    ):
+        st.session_state[key] = slide.note
+    with st.form(f"edit_{slide.id}", border=False):
+        note = st.text_area(_("Note"), max_chars=LONGEST_NOTE, key=key, width=320)
+        if access.editor_button(_("Save"), st.form_submit_button, key=f"store_{slide.id}"):
+            with text.refusals():
+                store.annotate_slide(river, seen, note)
+                st.rerun()

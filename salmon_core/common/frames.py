@@ -1,0 +1,74 @@
+"""A chart at a few values of a slider, chosen so that a browser can draw the values between."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from salmon_core.common.summaries import Floats
+from salmon_core.common.theme import Plot
+
+# A stretch is halved while its middle is missed by more than this share. Keeping that middle as
+# well leaves about a quarter of the error. Each frame may cost a projection.
+_TOLERANCE, _MOST_FRAMES = 0.08, 10
+_FEW_FISH, _SMALL_SHARE = 40, 0.5  # errors of smaller values are measured against these
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The frames of one slider have the same traces, with the same number of points."""
+
+    plot: Plot
+    numbers: Sequence[float]  # for the words around the chart; NaN where there is none
+    watched: Sequence[float] = ()  # like `numbers`, these decide where more frames are needed
+
+    @cached_property
+    def drawn(self) -> dict[str, Any]:
+        found = {
+            axis: [np.array(trace[axis], dtype=float) for trace in self.plot["data"]]
+            for axis in "xy"
+        }
+        return found | {"range": self.plot["layout"]["yaxis"]["range"]}
+
+    @property
+    def values(self) -> Floats:
+        return np.array([*self.numbers, *self.watched], dtype=float)
+
+
+def frames_along(
+    frame_at: Callable[[float], Frame], low: float, high: float, step: float, now: float
+) -> dict[float, Frame]:
+    """In order, from `low` to `high`, and exact at `now`."""
+    found = {value: frame_at(value) for value in sorted({low, now, high})}
+    errors = dict.fromkeys(pairwise(found), np.inf)
+    while errors and len(found) < _MOST_FRAMES:
+        left, right = worst = max(errors, key=errors.__getitem__)
+        middle = round(low + step * round(((left + right) / 2 - low) / step), 9)
+        del errors[worst]
+        if left < middle < right:
+            found[middle], share = frame_at(middle), (middle - left) / (right - left)
+            one, exact, other = (found[x].values for x in (left, middle, right))
+            floor = np.where(np.abs(exact) <= 1, _SMALL_SHARE, _FEW_FISH)
+            missed = np.abs(between(one, other, share) - exact) / np.maximum(np.abs(exact), floor)
+            for half, end in (((left, middle), one), ((middle, right), other)):
+                appears = (np.isnan(end) != np.isnan(exact)).any()
+                if (error := max(np.nan_to_num(missed).max(), appears)) > _TOLERANCE:
+                    errors[half] = error
+    return dict(sorted(found.items()))
+
+
+def numbers_at(frames: dict[float, Frame], value: float) -> list[float]:
+    known = list(frames)
+    right = min(max(int(np.searchsorted(known, value)), 1), len(known) - 1)
+    low, high = known[right - 1], known[right]
+    one, other = (np.array(frames[x].numbers, dtype=float) for x in (low, high))
+    return between(one, other, (value - low) / (high - low)).tolist()
+
+
+def between(one: Floats, other: Floats, share: float) -> Floats:
+    """On a scale that is logarithmic for fish and linear for shares. `live.js` does the same."""
+    mixed = np.sinh((1 - share) * np.arcsinh(one) + share * np.arcsinh(other))
+    return np.where(np.isnan(mixed), one if share < 0.5 else other, mixed)

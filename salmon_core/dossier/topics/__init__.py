@@ -1,0 +1,45 @@
+"""The kinds of slide, and the section that each gives on a river's latest data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from salmon_core.common.errors import InputError
+from salmon_core.dossier.section import Section
+from salmon_core.dossier.slides import Slide
+from salmon_core.dossier.topics import observed, projected
+from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.language import N_, _
+from salmon_core.rivers.schema.river import River
+
+
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    page: str
+    write: Callable[..., None]  # fills a section from a river, its fits and a slide's settings
+
+
+TOPICS = {
+    "status": Topic(N_("Status"), "river", observed.status),
+    "forecast": Topic(N_("Forecast"), "next_season", observed.next_season),
+    "abundance": Topic(N_("Abundance"), "abundance", observed.numbers),
+    "curve": Topic(N_("Stock-recruitment"), "stock_recruitment", observed.curve),
+    "limit": Topic(N_("Conservation limit"), "conservation_limit", observed.limit),
+    "scenario": Topic(N_("Scenario"), "scenarios", projected.scenario),
+    "diagram": Topic(N_("Scenario"), "scenarios", projected.diagram),
+    "helping": Topic(N_("What helps most?"), "scenarios", projected.helping),
+    "comparison": Topic(N_("Scenarios"), "scenarios", projected.comparison),
+    "decision": Topic(N_("Decision"), "decision", projected.decision),
+}
+
+
+def section_of(slide: Slide, river: River, get_fit: GetFit) -> Section:
+    """One that the data do not allow has no answer, and says why."""
+    topic = TOPICS[slide.kind]
+    section = Section(_(topic.title), note=slide.note)
+    try:
+        topic.write(section, river, get_fit, **slide.settings)
+    except InputError as error:
+        return Section(_(topic.title), note=slide.note, parts=[str(error)])
+    section.warnings = list(dict.fromkeys(filter(None, section.warnings)))
+    return section

@@ -1,0 +1,4 @@
+"""Weighing one scenario against another: the gain, its chance and its cost.
+
+Start with `differences.py`.
+"""
