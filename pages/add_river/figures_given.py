@@ -49,7 +49,7 @@ def given_file(evidence: str) -> tuple[str, bytes] | None:
         )
         return (file.name, file.getvalue()) if file else None
     content = _pasted() if way == "paste" else _typed(evidence)
-    return (f"{_('your figures')}.csv", content.encode()) if content else None
+    return (_("your figures"), content.encode()) if content else None
 
 
 def _pasted() -> str:

@@ -57,8 +57,8 @@ def overview() -> None:
         show_rows(shown, rivers)
     text.caption(
         _(
-            "Ranges are 95% intervals. Each limit was set in its own way, so compare rivers with "
-            "care."
+            "The risk is the chance of being under the limit, and ranges are 95% intervals. Each "
+            "limit was set in its own way, so compare rivers with care."
         ),
         _("A provisional limit is carried over from other rivers.")
         * any(x.limit.is_provisional for x in shown if x.limit),

@@ -90,6 +90,10 @@ class Form:
             text.caption(_("All the water that salmon can reach, not only the riffles."))
             self.place(river)
             return
+        if "limits" in river.tables:  # a revised limit leaves the earlier years as they were judged
+            from_year = st.number_input(
+                _("From the year"), 1800, 2200, from_year, key=f"{self.key}_from", width=150
+            )
         if kind == "official":
             self._official(from_year)
         else:

@@ -9,7 +9,13 @@ from babel.messages.extract import extract_from_dir
 from salmon_core.language import catalogue_folder, translations
 
 # A folder is a subject, in the core and in the pages alike, except for these.
-_SUBJECT_OF = {"data": "rivers", "overview": "status", "widgets": "shell", "language": "common"}
+_SUBJECT_OF = {
+    "data": "rivers",
+    "add_river": "status",
+    "overview": "status",
+    "widgets": "shell",
+    "language": "common",
+}
 _HEADER = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
 
 

@@ -102,7 +102,7 @@ def file_pairs(path: Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
     upload = read_spreadsheet(path.name, grids, None, options)
     if len(upload.rivers) > 1:
         text = _("This file holds several rivers: {names}.", names=listed(upload.rivers))
-        raise DataError([Problem(f"{text} {_('Import it, then name one of them.')}", path.name)])
+        raise DataError([Problem(f"{text} " + _("Import it, then name one of them."), path.name)])
     river, notes = merge(River(path.name, {}), upload).river, upload.all_notes
     if "stock_recruitment" not in river.tables and _outnumber_their_run(river):
         upload = read_spreadsheet(

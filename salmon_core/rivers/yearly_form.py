@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from salmon_core.rivers.reading.typed import Typed
 from salmon_core.rivers.schema.catalogue import TABLES
@@ -40,10 +41,15 @@ def yearly_fields(river: River) -> list[Field]:
         for row in river.records(table):
             if row["year"] > (river.last_year or 0) - _RECENT_YEARS:
                 own = tuple((name, row[name]) for name in key)
-                fields += [Field(table, own, name) for name in columns if row[name] >= 0]
+                fields += [Field(table, own, name) for name in columns if _is_asked(row, name)]
     return list(dict.fromkeys(fields)) or [
         Field("fishery", (("group", "all"),), name) for name in ("kept", "released")
     ]
+
+
+def _is_asked(row: Mapping[str, Any], name: str) -> bool:
+    """Anglers who kept every fish so far may release some next year."""
+    return row[name] >= 0 or (name == "released" and row.get("kept", -1) >= 0)
 
 
 def year_rows(year: int, values: Mapping[Field, float | None]) -> Typed:

@@ -51,7 +51,7 @@ def verdict_sentence(status: RiverStatus) -> str:
         return _no_verdict(status)
     sentence = _year_sentence(status) if status.scheme.years == 1 else _scheme_sentence(status)
     if status.limit and status.limit.is_provisional:
-        return f"{sentence} {_('This limit is provisional.')}"
+        return f"{sentence} " + _("This limit is provisional.")
     return sentence
 
 
@@ -167,7 +167,7 @@ def _no_verdict(status: RiverStatus) -> str:
             _("It has no yearly numbers of adults: a rod catch, a counter or redds would do.")
         )
     if limit is None:
-        needs.append(f"{_('It has no conservation limit.')} {limit_needs(river)}")
+        needs.append(_("It has no conservation limit.") + f" {limit_needs(river)}")
     elif limit.unit == "eggs_per_m2" and limit.equivalents.area_m2 is None:
         needs.append(_("Its limit is in eggs per m², and the river has no area of that kind."))
     needs = needs or [_("Its numbers cannot be put in the unit of its limit.")]

@@ -45,7 +45,7 @@ def ladder(status: RiverStatus) -> list[Rung]:
     counted = Need(_("A rod catch, a counter, redds or a count of spawners."), adults > 0)
     limited = [
         Need(
-            f"{_('A conservation limit.')} {'' if limit else limit_needs(river)}".strip(),
+            _("A conservation limit.") + ("" if limit else f" {limit_needs(river)}"),
             bool(limit),
         )
     ]

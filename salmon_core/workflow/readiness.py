@@ -78,8 +78,20 @@ def _readiness(river: River, name: str, check: Callable[..., object], stored: bo
     return Readiness(name, True, _("Ready to fit."))
 
 
+def _only_gains_years(before: River, after: River) -> bool:
+    """A river known by its catches loses nothing to more of them. Hundreds may come at once."""
+    return not {"estimates", "draws", "electrofishing", "trapping"} & set(before.tables) and all(
+        len(after.table(name)) >= len(frame)
+        if name in ("fishery", "counts", "redds")
+        else frame.equals(after.table(name))
+        for name, frame in before.tables.items()
+    )
+
+
 def lost_analyses(before: River, after: River) -> list[str]:
     """What a change of the data would make impossible, and why."""
+    if _only_gains_years(before, after):
+        return []
     states = zip(readiness(before, stored=False), readiness(after, stored=False), strict=True)
     return [
         _(

@@ -10,6 +10,7 @@ from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.abundance.estimates import counted, stage_series, stage_table
 from salmon_core.abundance.fishing import todays_fishing
 from salmon_core.abundance.series import shuffled_scores
+from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.rivers.reading.problems import DataError
 from tests.builders import river_of
 
@@ -175,3 +176,15 @@ def test_the_impossible_is_refused_and_nothing_is_stored(tmp_path, text, cause):
     with pytest.raises(DataError, match=cause):
         api.import_river(path, "Oir")
     assert len(api.versions("Oir")["versions"]) == 1
+
+
+def test_a_life_cycle_allows_for_the_fish_that_a_counter_misses():
+    years = range(2000, 2020)
+    tables = {
+        "counts": "year,stage,event,fish\n" + "".join(f"{y},adults,passed,400\n" for y in years),
+        "estimates": "year,stage,median\n" + "".join(f"{y},parr,9000\n" for y in years),
+    }
+    rates = assuming("counter_efficiency,all,0.7,0.8,0.9")
+    assert river_inputs(river_of(**tables)).observed_returns()[-1] == 400
+    returns = river_inputs(river_of(**tables, assumptions=rates)).observed_returns()
+    assert returns[-1] == pytest.approx(500, rel=0.01)

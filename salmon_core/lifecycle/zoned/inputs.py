@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.eggs import eggs_per_spawner, spawner_series
-from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.estimates import counted, stage_series
 from salmon_core.abundance.rates import multi_sea_winter_share
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.summaries import Floats, Integers
@@ -254,6 +254,14 @@ def _with_adult_estimates(
     """An estimate without an interval is taken as an exact count."""
     adults = surveys.log_moments(stage_series(river, "adults")).set_index("year").reindex(years)
     estimate = adults[["log_mean", "log_sd"]].to_numpy(copy=True)
+    found = counted(river)
+    for row, year in enumerate(years.tolist()):
+        if found.methods.get(year) == "redds":  # the model reads the redds themselves
+            estimate[row] = np.nan
+        elif any(
+            x.name == "counter_efficiency" and x.range.low < 1 for x in found.used.get(year, ())
+        ):
+            exact[row, 0] = np.nan  # a counter that misses fish gives an estimate
     certain = np.isnan(exact[:, 0]) & (estimate[:, 1] == 0)
     exact[certain, 0] = np.exp(estimate[certain, 0]).round()
     estimate[~np.isnan(exact[:, 0])] = np.nan

@@ -51,7 +51,11 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
         name = sheet.table.name
         tables[name] = _upsert(tables.get(name), _at_the_entry(river, sheet, notes))
     sheets = Counter(sheet.table.name for sheet in upload.sheets)
-    for name in (name for name in incoming if name in river.tables or sheets[name] > 1):
+    unchanged = {x for x in incoming if x in river.tables and tables[x].equals(river.tables[x])}
+    tables |= {name: river.tables[name] for name in unchanged}
+    for name in (
+        x for x in incoming if x not in unchanged and (x in river.tables or sheets[x] > 1)
+    ):
         table, frame = TABLES[name], tables[name]  # alone, a sheet was checked when it was read
         for problem in check_table(table, frame, name, {})[0]:
             place = f"{name}, {row_key(frame, table.key, problem.row or 0)}"
@@ -109,16 +113,23 @@ def _at_the_entry(river: River, sheet: Sheet, notes: list[Problem]) -> Sheet:
 
 def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
     table, new = sheet.table, sheet.frame.reset_index(drop=True)
-    if stored is None:
+    if stored is None or stored.equals(new):
         return new
     if table.name == "draws":  # draws of one year come from one posterior, never from two
         renewed = pd.MultiIndex.from_frame(new[_SERIES].drop_duplicates())
         kept = stored[~pd.MultiIndex.from_frame(stored[_SERIES]).isin(renewed)]
         return pd.concat([kept, new], ignore_index=True)
     at, updated = _positions(table, stored, new), stored.copy()
+    known = at.to_numpy() >= 0
+    places = at.to_numpy()[known]
     for name in table.names if table.name in _WHOLE_ROWS else sheet.headers:
-        updated.loc[at[at >= 0].to_numpy(), name] = new.loc[at >= 0, name].to_numpy()
-    return table.conform(pd.concat([updated, new[at < 0]], ignore_index=True))
+        if name not in table.key and known.any():
+            values = stored[name].to_numpy(copy=True)
+            values[places] = new[name].to_numpy()[known]
+            updated[name] = (
+                pd.array(values, stored[name].dtype) if values.dtype == object else values
+            )
+    return pd.concat([updated, new[~known]], ignore_index=True)
 
 
 def _repeats_between_sheets(upload: Upload) -> Iterator[Problem]:

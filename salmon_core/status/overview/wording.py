@@ -25,12 +25,12 @@ def overview_sentence(rows: Sequence[Row]) -> str:
         **{verdict: verdicts.count(verdict) for verdict in VERDICTS},
     )
     if unknown := verdicts.count("unknown"):
-        counts = f"{counts} {_('No verdict: {count}.', count=unknown)}"
+        counts += " " + _("No verdict: {count}.", count=unknown)
     worst = "below" if "below" in verdicts else "uncertain"
     urgent = [f"{x.name} ({x.year})" for x in rows if x.verdict == worst]
     if len(rows) < 2 or not urgent:
         return counts
-    return f"{_('Look first at {rivers}.', rivers=', '.join(urgent[:_NAMED]))} {counts}"
+    return _("Look first at {rivers}.", rivers=", ".join(urgent[:_NAMED])) + f" {counts}"
 
 
 def headers() -> list[str]:
@@ -47,7 +47,7 @@ def headers() -> list[str]:
 def status_cell(row: Row) -> Cell:
     if row.p_above is None:
         return _(VERDICTS[row.verdict]), _("no yearly numbers") if row.limit else _("no limit")
-    chance = _("chance under it: {chance}", chance=probability(1 - row.p_above))
+    chance = _("risk: {chance}", chance=probability(1 - row.p_above))
     return _(VERDICTS[row.verdict]), chance
 
 
