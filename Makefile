@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-install lint reference bench fits messages lock
+.PHONY: run test test-install lint reference bench fits pictures messages lock
 
 run: $(READY)
 	$(BIN)/salar serve $(ARGS)
@@ -28,6 +28,9 @@ bench: .venv/.ready-dev
 
 fits: $(READY)
 	$(BIN)/python -m salmon_core.workflow.bundled_fits
+
+pictures: .venv/.ready-dev
+	$(BIN)/python -m docs.take_pictures
 
 messages: $(READY)
 	$(BIN)/python -m salmon_core.language.extraction

@@ -56,7 +56,7 @@ def show_sea_life(river: River) -> None:
             )
         )
     else:
-        text.paragraph(_("Needs adults by sea age, and smolts or parr, in the “estimates” table."))
+        text.paragraph(_("Needs yearly adults by sea age, and smolts or parr."))
     if len(older):
         text.subheading(_("Share of multi-sea-winter fish"))
         _shares(

@@ -27,7 +27,7 @@ from salmon_core.status.answer import river_status
 from salmon_core.status.figures import years_figure
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
-_CHART_HEIGHT = 260
+_CHART_HEIGHT = 300
 
 
 def river_page() -> None:

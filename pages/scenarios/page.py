@@ -74,7 +74,10 @@ def _show(river: River, view: str) -> None:
         show_helping(basis)
     else:
         fragment(_explore)(basis, opened, view)
-    text.caption(words.basis_sentence(basis), convergence_details(fit.convergence) if fit else "")
+    text.caption(words.basis_sentence(basis))
+    if fit:
+        with st.expander(_("Convergence")):
+            text.caption(convergence_details(fit.convergence))
 
 
 def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:

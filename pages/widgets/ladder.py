@@ -58,7 +58,10 @@ def show_ladder(river: River) -> None:
 def next_step(status: RiverStatus) -> str:
     rung = next((rung for rung in ladder(status) if not rung.is_reached), None)
     if rung is None:
-        return _("This river has all that Salar can use. Keep its years up to date.")
+        return _(
+            "Every question has its data. Next, add the years after {year}.",
+            year=status.river.last_year,
+        )
     needs = "; ".join(need.text.rstrip(".") for need in rung.needs if not need.is_met) + "."
     return _("{title}: {value}", title=rung.gives.rstrip("."), value=needs)
 

@@ -97,7 +97,7 @@ def require_stage(river: River, stage: str) -> pd.DataFrame:
     if table.empty:
         raise MissingDataError(
             _(
-                "{river} has no yearly numbers of {stage}. They go in the “estimates” table.",
+                "{river} has no yearly numbers of {stage}. Import them on the Data page.",
                 river=river.name,
                 stage=label(UNITS, stage),
             ),

@@ -49,8 +49,7 @@ def convergence_details(convergence: Convergence) -> str:
 def convergence_warnings(convergence: Convergence) -> list[str]:
     if convergence.converged:
         return []
-    warning = _("This fit did not converge, even with more effort. Do not decide on its numbers.")
-    return [f"{warning} {convergence_details(convergence)}"]
+    return [_("This fit did not converge, even with more effort. Do not decide on its numbers.")]
 
 
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:

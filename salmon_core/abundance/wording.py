@@ -1,5 +1,6 @@
 """Abundance and river status in words."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -17,7 +18,15 @@ def amount(value: float) -> str:
     return number(round(value), 4 if value < 10_000 else 3)
 
 
-def interval(summary: Mapping[str, Any], write: Callable[[float], str] = amount) -> str:
+def as_precisely_as(summary: Mapping[str, Any]) -> Callable[[float], str]:
+    """Writes fish with no digit that the interval makes meaningless: 871 ± 120 is 870."""
+    room = min((summary["q975"] - summary["q025"]) / 10, summary["q025"] / 4)
+    step = 10 ** math.floor(math.log10(room)) if room >= 1 else 1
+    return lambda value: amount(round(value / step) * step)
+
+
+def interval(summary: Mapping[str, Any], write: Callable[[float], str] | None = None) -> str:
+    write = write or as_precisely_as(summary)
     if write(summary["q025"]) == write(summary["q975"]):
         return _("no interval")
     return _(
@@ -35,7 +44,7 @@ def abundance_sentence(river: str, stage: str, table: pd.DataFrame) -> str:
     return _(
         "{river}: about {count} {stage} in {year} ({interval}).",
         river=river,
-        count=amount(row["median"]),
+        count=as_precisely_as(row)(row["median"]),
         stage=what,
         year=row["year"],
         interval=interval(row),

@@ -22,7 +22,8 @@ Trace = dict[str, Any]
 Plot = dict[str, Any]  # a figure as plain data, which is many times quicker to make
 
 _GRID = {"gridcolor": "rgba(128,128,128,0.2)", "automargin": True, "exponentformat": "none"}
-_LETTERS_IN_A_LABEL, _LINES_IN_A_CHART = 16, 18
+_LETTERS_IN_A_LABEL, _LINE_HEIGHT, _MARGINS = 16, 20, 60
+_INK = {ORANGE: "#B37400", SKY: "#2E8BC0", PURPLE: "#B85C90"}  # darker, for text
 
 
 def plain(text: str) -> str:
@@ -44,7 +45,11 @@ def chart(
 def plot(
     traces: Sequence[Trace], x_title: str, y_title: str, height: int = 400, **layout: Any
 ) -> Plot:
-    x_axis = {**_GRID, "title": {"text": plain(x_title)}, **layout.pop("xaxis", {})}
+    x_axis = {
+        **_GRID,
+        "title": {"text": plain(x_title)} if x_title else {},
+        **layout.pop("xaxis", {}),
+    }
     y_axis = {**_GRID, "title": {"text": plain(y_title)}, "rangemode": "tozero"}
     y_axis |= {"separatethousands": True, **layout.pop("yaxis", {})}
     defaults = {
@@ -71,13 +76,15 @@ def labelled_plot(
     """Yearly lines that carry their names at their right end, in place of a legend."""
     years = [x for trace in traces for x in trace["x"] if x is not None]
     names = [wrapped(html.unescape(trace["name"]), _LETTERS_IN_A_LABEL) for trace in labelled]
-    rooms = [(name.count("<br>") + 1) * top / _LINES_IN_A_CHART for name in names]
+    rooms = [(name.count("<br>") + 1) * top * _LINE_HEIGHT / (height - _MARGINS) for name in names]
     wanted = [min(trace["y"][-1], top) for trace in labelled]
+    colours = [trace["line"]["color"] for trace in labelled]
     labels = {
         "type": "scatter", "mode": "text", "x": [max(years)] * len(names),
-        "y": _apart(wanted, rooms, top), "text": [f" {x}".replace("<br>", "<br> ") for x in names],
+        "y": _apart(wanted, rooms, top),
+        "text": [f"\u2002{x}".replace("<br>", "<br>\u2002") for x in names],
         "textposition": "middle right", "cliponaxis": False, "hoverinfo": "skip",
-        "textfont": {"color": [trace["line"]["color"] for trace in labelled], "weight": "bold"},
+        "textfont": {"color": [_INK.get(x, x) for x in colours], "weight": "bold"},
         "meta": "decoration",
     }  # fmt: skip
     return plot(

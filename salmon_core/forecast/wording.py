@@ -21,7 +21,7 @@ RULES = {
 _CLUES = {
     "parr": N_("{count} parr were in the river in {year}"),
     "smolts": N_("{count} smolts left in {year}"),
-    "1SW": N_("{count} one-sea-winter fish returned in {year}, whose siblings come a year later"),
+    "1SW": N_("about {count} one-sea-winter fish returned in {year}, whose siblings follow"),
 }
 _SHARPER = {
     "ages": N_("Splitting the run by sea age would sharpen it most."),
@@ -103,7 +103,7 @@ def catch_sentence(found: Forecast) -> str:
     if not by_age or found.closure_falls_short:
         return text
     ages = _(
-        "Counted in eggs, that is {young} if only one-sea-winter fish are killed, or {old} if "
+        "By sea age, that is {young} if only one-sea-winter fish are killed, or {old} if "
         "only older ones are.",
         young=whole(by_age["1SW"]),
         old=whole(by_age["MSW"]),

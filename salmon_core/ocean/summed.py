@@ -58,8 +58,8 @@ def _summed(members: Sequence["_Member"]) -> Stock:
     if not used:
         raise MissingDataError(
             _(
-                "A stock complex can be summed from your rivers. Give each a “region” in its "
-                "“settings” table; a region needs {count} years or more of adults by sea age.",
+                "A stock complex can be summed from your rivers. Give each a region on its own "
+                "page; a region needs {count} years or more of adults by sea age.",
                 count=fewest_years(),
             ),
             "settings",

@@ -187,7 +187,7 @@ def tell_signal(signal: RiverSignal) -> Told:
         for name, rates in signal.impossible.items()
     ]
     if not (sound := signal.sound):
-        needs = _("Return rates need smolts, and adults by sea age, in the “estimates” table.")
+        needs = _("Return rates need yearly smolts, and adults by sea age.")
         return told(needs, warnings)
     recent = {name: summary.iloc[-_COMPARED_YEARS:] for name, summary in sound.items()}
     rates = [

@@ -85,9 +85,9 @@ def river_pairs(river: River) -> Pairs:
         return replace(derived if derived.years[-1] > own.years[-1] else own, river=river)
     raise MissingDataError(
         _(
-            "{river} has too few years of stock and recruits: at least {fewest} are needed. "
-            "Give them in the “stock_recruitment” table, or give adults with parr or smolts in "
-            "the “estimates” table.",
+            "{river} has too few years of stock and recruits for a curve of its own: at least "
+            "{fewest} are needed. Import them, or its adults with parr or smolts, or its returns "
+            "by age.",
             river=river.name,
             fewest=FEWEST_PAIRS,
         ),

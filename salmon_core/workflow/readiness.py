@@ -34,7 +34,7 @@ def _stage(river: River, stage: str) -> object:
 
 def _return_rates(river: River) -> None:
     if return_rates(river) is None:
-        text = _("Needs adults by sea age, and smolts or parr, in the “estimates” table.")
+        text = _("Needs yearly adults by sea age, and smolts or parr.")
         raise MissingDataError(text, "estimates")
 
 

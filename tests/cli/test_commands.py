@@ -54,7 +54,7 @@ def test_project(salar):
     ("arguments", "cause"),
     [
         ("abundance Loire", "no river called"),
-        ("abundance Bresle --stage parr", "“estimates” table"),
+        ("abundance Bresle --stage parr", "no yearly numbers"),
         ("limit missing.csv", "no file at missing.csv"),
         ("limit Allier", "stock_recruitment"),
         ("limit Nivelle --risk 25", "0.25 for 25%"),

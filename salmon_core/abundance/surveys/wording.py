@@ -31,7 +31,7 @@ def gap_warning(river: River, survey: str, fit: Fit) -> str:
     if yields_to_file(river, survey, fit):
         used = _(
             "Those on file are used, and ours only in the years that they lack: a step between the "
-            "two may not be real. “preferred_series” in the “settings” table changes this."
+            "two may not be real. The river's settings can change which is preferred."
         )
     return f"{above if gap > 0 else below} {used}"
 

@@ -26,7 +26,9 @@ def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]
     eased = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
     fishway = _("Share of today's passage that the fishway gives. 0% closes the dam.")
     declines = early_log_survival(history) - recent_log_survival(history)
-    crowding = _("Unless you choose, they do, except in the thesis's own case.")
+    crowding = _(
+        "Unless you choose, they do, except for stocking above a closed dam at average survival."
+    )
     average = _("Survival at its average since {year}, not at its recent level", year=years[0])
     return [
         Lever(

@@ -181,7 +181,7 @@ def known_fecundity(river: River) -> float | None:
 def _missing(river: River) -> MissingDataError:
     text = _(
         "{river} has too little data for a life cycle. It needs about twelve years of adults, with "
-        "parr or smolts, in the “estimates” table; or the “counts” and “electrofishing” tables.",
+        "yearly parr or smolts, or with electrofishing surveys.",
         river=river.name,
     )
     return MissingDataError(text, "estimates")
@@ -208,9 +208,7 @@ def _usable_area(area: Floats, estimates: pd.DataFrame, network: Network) -> Flo
     elif len(network.zones) == 1 and len(estimates):
         area[:] = float(f"{np.exp(estimates['log_mean'].median()) / _TYPICAL_DENSITY:.2g}")
     if not area[:, 0].all():
-        raise MissingDataError(
-            _("The life cycle needs each zone's area in the “habitat” table."), "habitat"
-        )
+        raise MissingDataError(_("The life cycle needs the habitat area of each zone."), "habitat")
     for barrier in network.barriers:  # nothing above a closed zone can be reached
         area[:, barrier.above] *= area[:, barrier.below] > 0
     return area

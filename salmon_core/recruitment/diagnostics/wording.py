@@ -30,13 +30,9 @@ def data_warnings(answer: LimitAnswer) -> list[str]:
         )
         found.append(text)
     if unlearnt := checks.left_to_the_prior(answer.model, answer.posterior):
-        symbols = ", ".join({"alpha": "α", "kappa": "κ"}[name] for name in unlearnt)
-        found.append(
-            _(
-                "The data say little about {names}, so the prior largely decides this answer.",
-                names=symbols,
-            )
-        )
+        names = {"alpha": _("survival at low stock"), "kappa": _("the room for young fish")}
+        text = _("The data say little about {names}, so this answer is largely assumed.")
+        found.append(text.format(names=", ".join(names[name] for name in unlearnt)))
     return found + drift_warnings(find_drift(answer.posterior))
 
 

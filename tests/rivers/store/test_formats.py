@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from salmon_core import api
+from salmon_core.dossier.slides import list_slides
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
@@ -34,6 +35,8 @@ def test_a_released_backup_opens_whole(backup):
     )
     assert saved["median_returns"] == 893 and len(saved["years"]) == 20
     assert len(load_stock("Stock simulé").regions.names) == 8
+    notes = [slide.note for slide in list_slides("Allier")]
+    assert notes == ([] if backup.stem == "schema-3" else ["Été"])
 
 
 def test_a_data_folder_of_the_first_release_opens_whole(home):

@@ -1,0 +1,100 @@
+"""`make pictures`: follow the guide in a browser, in each language, and photograph its steps."""
+
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+from benchmarks.harness import CHART, running_browser, running_server, settle
+from salmon_core.common.paths import bundled_data
+from salmon_core.language import LANGUAGES, _, language, using_language
+
+FILES, PICTURES = bundled_data() / "guide", Path(__file__).parent / "pictures"
+RIVERS = {
+    "en": ("Rod river (simulated)", "Dam river (simulated)"),
+    "fr": ("Rivière à la ligne (simulée)", "Rivière à barrage (simulée)"),
+}
+
+
+def wait(page: Page) -> None:
+    page.wait_for_timeout(700)
+    settle(page)
+
+
+def take(page: Page, name: str) -> None:
+    page.wait_for_selector(CHART, state="attached")
+    wait(page)
+    page.mouse.move(0, 0)
+    page.screenshot(path=PICTURES / f"{name}.{language()}.png")
+
+
+def press(page: Page, name: str, role: str = "button") -> None:
+    page.locator(f"role={role}[name*={name!r}]").first.click()
+    wait(page)
+
+
+def fill(page: Page, label: str, value: str) -> None:
+    field = page.get_by_label(label, exact=True).first
+    field.fill(value)
+    field.press("Enter")
+    wait(page)
+
+
+def rod_river(page: Page, name: str) -> None:
+    press(page, _("Add a river"), "link")
+    fill(page, _("Name of the river"), name)
+    page.locator("input[type=file]").set_input_files(FILES / "simulated-catches.csv")
+    for end, rate in ((_("Low"), "20"), (_("Likely"), "27"), (_("High"), "35")):
+        fill(page, f"{end} (%)", rate)
+    fill(page, _("Official limit"), "480")
+    page.get_by_role("button", name=_("Add this river")).scroll_into_view_if_needed()
+    take(page, "add")
+    press(page, _("Add this river"))
+    take(page, "river")
+    with page.expect_download() as started:
+        press(page, _("Report"))
+    press(page, _("The forecast, and the fishing rules"), "link")
+    take(page, "season")
+    with tempfile.TemporaryDirectory() as folder:
+        started.value.save_as(path := Path(folder, "report.html"))
+        report = page.context.new_page()
+        report.goto(path.as_uri())
+        report.locator(".summary").screenshot(path=PICTURES / f"report.{language()}.png")
+
+
+def dam_river(page: Page, name: str) -> None:
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=_("Data")).click()
+    page.locator("input[type=file]").set_input_files(FILES / "simulated-dam.xlsx")
+    wait(page)
+    page.get_by_role("combobox", name=_("Add it to the river")).press_sequentially(name)
+    page.keyboard.press("Enter")
+    wait(page)
+    page.locator(".st-key-store button").click()
+    wait(page)
+    press(page, _("Scenarios"), "link")
+    press(page, _("No stocking + {change}", change=_("Dam removed").lower()))
+    take(page, "scenario")
+    press(page, _("Decision"), "link")
+    take(page, "decision")
+
+
+def main() -> None:
+    PICTURES.mkdir(exist_ok=True)
+    with (
+        tempfile.TemporaryDirectory() as home,
+        running_server(Path(home)) as server,
+        running_browser() as browser,
+    ):
+        for code in LANGUAGES:
+            page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
+            page.set_default_timeout(300_000)
+            page.goto(f"{server.url}/?lang={code}")
+            with using_language(code):
+                rod_river(page, RIVERS[code][0])
+                dam_river(page, RIVERS[code][1])
+        page.goto(f"{server.url}/scenarios?river=Allier&stocking=0&passage=1&lang=en")
+        take(page, "allier")
+
+
+if __name__ == "__main__":
+    main()
