@@ -108,7 +108,9 @@ def _sliders(found: LimitAnswer) -> list[live.Slider]:
         return live.Words(words.large_figures(found, *numbers))
 
     return [
-        live.Slider(_(label), *scale, getattr(found.criterion, name), partial(frame, name), said)
+        live.Slider(
+            _(label), *scale, getattr(found.criterion, name), partial(frame, name), said, 20
+        )
         for name, (label, _hint, scale) in _SLIDERS.items()
     ]
 

@@ -37,6 +37,7 @@ class Slider:
     now: float
     frame: Callable[[float], Frame]
     words: Callable[[float, Sequence[float]], Words]  # from a value, and its frame's numbers
+    most_frames: int = 10  # each may cost a projection
 
 
 def large_figures(figures: Mapping[str, str]) -> None:
@@ -64,7 +65,9 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
 
 
 def _sent(slider: Slider) -> dict[str, Any]:
-    frames = frames_along(slider.frame, slider.low, slider.high, slider.step, slider.now)
+    frames = frames_along(
+        slider.frame, slider.low, slider.high, slider.step, slider.now, slider.most_frames
+    )
     drawn = [frame.drawn for frame in frames.values()]
     moving = [
         index

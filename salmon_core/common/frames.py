@@ -12,8 +12,8 @@ from salmon_core.common.summaries import Floats
 from salmon_core.common.theme import Plot
 
 # A stretch is halved while its middle is missed by more than this share. Keeping that middle as
-# well leaves about a quarter of the error. Each frame may cost a projection.
-_TOLERANCE, _MOST_FRAMES = 0.08, 10
+# well leaves about a quarter of the error.
+_TOLERANCE = 0.08
 _FEW_FISH, _SMALL_SHARE = 40, 0.5  # errors of smaller values are measured against these
 
 
@@ -39,12 +39,17 @@ class Frame:
 
 
 def frames_along(
-    frame_at: Callable[[float], Frame], low: float, high: float, step: float, now: float
+    frame_at: Callable[[float], Frame],
+    low: float,
+    high: float,
+    step: float,
+    now: float,
+    most: int = 10,
 ) -> dict[float, Frame]:
     """In order, from `low` to `high`, and exact at `now`."""
     found = {value: frame_at(value) for value in sorted({low, now, high})}
     errors = dict.fromkeys(pairwise(found), np.inf)
-    while errors and len(found) < _MOST_FRAMES:
+    while errors and len(found) < most:
         left, right = worst = max(errors, key=errors.__getitem__)
         middle = round(low + step * round(((left + right) / 2 - low) / step), 9)
         del errors[worst]

@@ -1,12 +1,17 @@
 """Short removal surveys, against Carle and Strub's estimator and against simulated truth."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from salmon_core import api
 from salmon_core.abundance.fitted import fitted_series, survey_job
+from salmon_core.common.paths import bundled_data
 from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.rivers.archives.observatory import CREDIT
+from salmon_core.rivers.reading.bundled import read_bundled
 from tests.abundance.simulation import river_from
 
 pytestmark = pytest.mark.slow
@@ -97,3 +102,11 @@ def test_many_short_surveys_recover_their_fish():
     print("to Carle-Strub", np.quantile(to_carle_strub, [0, 0.5, 1]))
     assert np.median(ratios) == pytest.approx(1, abs=0.04) and np.mean(covered) >= 0.88
     assert np.median(to_carle_strub) == pytest.approx(1, abs=0.05)
+
+
+def test_an_archive_imported_by_the_first_release_keeps_the_studys_priors():
+    river = read_bundled(bundled_data() / "example")
+    settings = pd.DataFrame({"setting": ["source", "survey_priors"], "value": [CREDIT, "mild"]})
+    archived = replace(river, tables={**river.tables, "settings": settings})
+    priors = [survey_job(x, "parr").settings["priors"] for x in (river, archived)]
+    assert priors == ["mild", "study"]

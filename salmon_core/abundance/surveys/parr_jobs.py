@@ -7,6 +7,7 @@ from salmon_core.abundance.eggs import habitat_area, in_force, open_area
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
+from salmon_core.rivers.archives.observatory import CREDIT
 from salmon_core.rivers.schema.river import River
 
 ZONES_SAMPLER = SamplerSettings(tune=400, draws=2400, thin=4, target_accept=0.85)  # mixes slower
@@ -53,7 +54,7 @@ def parr_job(river: River) -> Job | None:
     }
     data = {name: frame.to_dict("list") for name, frame in frames.items()}
     short = rows["year"][fished].nunique() < FEWEST_STUDY_YEARS
-    priors = "mild" if short else river.settings.parr_priors or river.settings.survey_priors
+    priors = "mild" if short else _parr_priors(river)
     settings = {"stage": "parr", "design": design, "priors": priors}
     model, sampler = (
         ("parr_zones", ZONES_SAMPLER) if design == "zones" else ("parr_stations", SAMPLER)
@@ -156,3 +157,11 @@ def _zone_areas(
         stage: [stocked.get((stage, year), 0.0) for year in years] for stage in ("fry", "unfed_fry")
     }
     return areas.assign(open=open_area(rows, years - 1) > 0, **released)
+
+
+def _parr_priors(river: River) -> str:
+    settings = river.settings
+    # An archive imported before `parr_priors` existed gets what a new import would set.
+    return settings.parr_priors or (
+        "study" if settings.source == CREDIT else settings.survey_priors
+    )
