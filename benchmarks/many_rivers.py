@@ -34,11 +34,12 @@ def main() -> None:
     show("importing 255 rivers", duration, "s", 30)
     show("importing 255 rivers, peak memory", memory, "MB", 1000)
 
-    start, ends = time.perf_counter(), []
+    start, working, ends = time.perf_counter(), time.process_time(), []
     for river in all_rivers():
         overview_row(with_surveys(river), stored_only)
         ends.append(time.perf_counter() - start)
     show(f"all {len(ends)} statuses, cold", ends[-1], "s", 10)
+    show("all statuses, processor time", time.process_time() - working, "s", 10)
     show("all statuses, against a quarter of them", ends[-1] / ends[len(ends) // 4], "times", 4)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
     show("all statuses, peak memory", peak, "MB", 1000)

@@ -81,7 +81,7 @@ def test_a_missing_fecundity_takes_a_default_with_its_uncertainty():
     )
     summary = status.attainment.summary
     assert summary["q025"] < 0.85 < 1 < summary["median"] < 1.06 < 1.2 < summary["q975"]
-    assert "Eggs laid by a female, one sea winter: 3,480 (2,800 to 4,900), a default" in " ".join(
+    assert "Eggs laid by a female, one sea winter: 3,485 (2,800 to 4,900), a default" in " ".join(
         tell(status).notes
     )
 

@@ -40,7 +40,9 @@ _METHODS = {
 
 
 def range_text(name: str, ends: Range) -> str:
-    low, likely, high = (percent(x) if name in ASSUMED_SHARES else number(x) for x in ends)
+    low, likely, high = (
+        percent(x) if name in ASSUMED_SHARES else number(x, 4 if x > 1000 else 3) for x in ends
+    )
     return (
         likely
         if low == high
