@@ -72,7 +72,7 @@ def overview() -> None:
         text.subheading(_("Map"))
         results.chart(map_figure(placed), "map", _("Each river's status, at its mouth."), False)
         text.caption(_("Coastline: GSHHG (Wessel and Smith)."))
-    _indicators([rivers[row.name] for row in shown if has_scenarios(rivers[row.name])])
+    _indicators([rivers[row.name] for row in shown])
 
 
 def _chosen_rows(rivers: Mapping[str, River]) -> list[Row]:
@@ -151,10 +151,10 @@ def _grid(shown: list[Row], rows: list[Row]) -> None:
 
 def _indicators(rivers: list[River]) -> None:
     """From stored fits only: the Overview never makes anyone wait."""
-    if not rivers or not (folded := results.fold(title(), "indicators")).open:
+    if not (folded := results.fold(title(), "indicators")).open:
         return
     rows, waiting = [], []
-    for river in rivers:
+    for river in filter(has_scenarios, rivers):
         with suppress(InputError):
             basis = answered(partial(scenario_basis, river), lambda job: stored_fit(job.key))
             if basis is None or basis.converged is False:
@@ -166,5 +166,8 @@ def _indicators(rivers: list[River]) -> None:
         rivers=", ".join(waiting),
     )
     with folded:
-        text.table(pd.DataFrame(rows))
+        if rows:
+            text.table(pd.DataFrame(rows))
+        elif not waiting:
+            text.paragraph(_("None of the rivers shown has the life cycle that these need."))
         text.caption(explanation(), unfitted if waiting else "")

@@ -22,6 +22,7 @@ from salmon_core.rivers.schema.spec import Cell
 HEADER_SEARCH_ROWS = 50
 SHEET_FILES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _GARBLED = re.compile(r"(?!(.)\1{3})[¡-ÿ]{4}|\b[À-ÿ]{3}\b|[ƒˆ˜]|\w‚\w|[a-z]Ž|[„†‡‰Š‹ŒŽ•™š›žŸ][¡-¿]")
+_LONG_TEXT = 1_000_000  # characters
 _DELIMITERS = "\t;,| "
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -94,6 +95,8 @@ def decode(name: str, content: bytes) -> str:
             continue
         if "\0" not in text:
             text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
+            if "\r\r" not in text:
+                return text.replace("\r\n", "\n").replace("\r", "\n")
             return re.sub(r"\r+\n?", lambda end: "\n" * _line_ends(end[0]), text)
     undefined = re.search(rb"[\x81\x8d\x8f\x90\x9d]", content)  # in Windows-1252
     if undefined and not re.search(rb"[\0-\x08]", content):
@@ -135,10 +138,10 @@ def _text_grid(name: str, text: str) -> Grid:
     else:
         delimiter = max(_DELIMITERS, key=lambda option: _plausibility(text[:100_000], option))
     limits.check_shape(name, 0, 0, text.count(delimiter))
-    rows: list[tuple[str, ...]] = []
+    rows = _plain_rows(text, delimiter) if len(text) > _LONG_TEXT else []
     try:
         # A long file repeats few values, and each is then held once.
-        rows.extend(tuple(map(sys.intern, row)) for row in _split(text, delimiter))
+        rows.extend(() if rows else (tuple(map(sys.intern, x)) for x in _split(text, delimiter)))
     except csv.Error as error:
         raise InputError(
             _(
@@ -149,6 +152,29 @@ def _text_grid(name: str, text: str) -> Grid:
         ) from error
     limits.check_shape(name, len(rows), max(map(len, rows), default=0))
     return Grid(name.rpartition(".")[0] or name, name, rows, delimiter)
+
+
+def _plain_rows(text: str, delimiter: str) -> list[tuple[str, ...]]:
+    """What `_split` would give, several times sooner; or nothing, if the text is not that plain."""
+    import pyarrow as pa
+    from pyarrow import csv as arrow_csv
+
+    names = [str(at) for at in range(text.partition("\n")[0].count(delimiter) + 1)]
+    oddities = ('"', "\n\n", "\n ", f"{delimiter} ")
+    if delimiter == " " or len(names) < 2 or text[0] == " " or any(x in text for x in oddities):
+        return []
+    try:
+        table = arrow_csv.read_csv(
+            pa.py_buffer(text.encode()),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False),
+            arrow_csv.ParseOptions(delimiter=delimiter),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except (pa.ArrowInvalid, ValueError):  # rows of uneven width
+        return []
+    coded = (column.combine_chunks().dictionary_encode() for column in table.columns)
+    columns = [x.dictionary.to_numpy(zero_copy_only=False)[x.indices.to_numpy()] for x in coded]
+    return list(zip(*(column.tolist() for column in columns), strict=True))
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import using_language
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading import grids, limits
 from salmon_core.rivers.reading.problems import DataError
 from salmon_core.rivers.writing.writer import file_name, to_csv
 from tests.builders import read_table
@@ -176,3 +176,19 @@ def test_error_cells_and_far_cells_of_a_workbook(cell, value, cause):
     workbook.save(content)
     with pytest.raises(InputError, match=cause):
         pairs(content.getvalue())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a;b\n1;\nNA;é\n",
+        "a;b\n1;2",
+        "a;b\n1\n2;3;4\n",
+        'a;b\n"1;2"; 3\n\n4;5\n',
+        "sep=;\na;b\n1;2\n",
+    ],
+)
+def test_a_long_file_is_cut_into_the_same_cells_as_a_short_one(monkeypatch, text):
+    (short,) = grids.read_grids("a.csv", text.encode())
+    monkeypatch.setattr(grids, "_LONG_TEXT", 0)
+    assert grids.read_grids("a.csv", text.encode())[0].rows == short.rows
