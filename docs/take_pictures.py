@@ -59,7 +59,9 @@ def rod_river(page: Page, name: str) -> None:
         started.value.save_as(path := Path(folder, "report.html"))
         report = page.context.new_page()
         report.goto(path.as_uri())
+        report.add_style_tag(content=".summary {padding: 0 1.5em 1.5em}")
         report.locator(".summary").screenshot(path=PICTURES / f"report.{language()}.png")
+        report.close()
 
 
 def dam_river(page: Page, name: str) -> None:
@@ -87,7 +89,7 @@ def main() -> None:
     ):
         for code in LANGUAGES:
             page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
-            page.set_default_timeout(300_000)
+            page.set_default_timeout(120_000)
             page.goto(f"{server.url}/?lang={code}")
             with using_language(code):
                 rod_river(page, RIVERS[code][0])

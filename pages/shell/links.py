@@ -71,8 +71,10 @@ def linked(
 ) -> Value:
     value = current(name, default, parse, scope)
     key = f"{name}_{language()}" + (f"_{scope}" if scope else "")
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On another page the browser draws a new widget, which knows nothing of the old one's value.
+    page, placed = st.session_state.get("page", ""), _state("placed")
+    if key not in st.session_state or st.session_state[key] != value or placed.get(key) != page:
+        st.session_state[key], placed[key] = value, page
     widget(key=key, on_change=lambda: remember(name, st.session_state[key], scope), **details)
     publish(name, value, always_shown or value != default)
     return value

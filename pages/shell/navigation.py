@@ -45,6 +45,7 @@ _routed: ContextVar[bool] = ContextVar("routed", default=False)
 def run_current_page() -> None:
     _speak_visitors_language()
     current = _navigation()
+    st.session_state["page"] = current.url_path
     st.html(page_style())
     with st.sidebar:
         links.choice(

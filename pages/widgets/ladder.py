@@ -62,8 +62,9 @@ def next_step(status: RiverStatus) -> str:
             "Every question has its data. Next, add the years after {year}.",
             year=status.river.last_year,
         )
-    needs = "; ".join(need.text.rstrip(".") for need in rung.needs if not need.is_met) + "."
-    return _("{title}: {value}", title=rung.gives.rstrip("."), value=needs)
+    step = rung.gives.rstrip(".")
+    needs = " ".join(need.text for need in rung.needs if not need.is_met)
+    return _("{needs} That would give: {step}.", step=step[0].lower() + step[1:], needs=needs)
 
 
 def show_assumptions(status: RiverStatus) -> None:

@@ -30,7 +30,9 @@ def series_figures(upload: Upload, river: str = "") -> Iterator[tuple[str, go.Fi
         name, keys = sheet.table.name, [key for key in _SERIES if key in sheet.table.key]
         for column in _DRAWN.get(name, ()):
             given = sheet.frame[sheet.frame[column].notna()]
-            for labels, rows in given.groupby(keys or (lambda _row: ()), sort=False):
+            for labels, rows in given.groupby(keys, sort=False) if keys else [((), given)]:
+                if rows.empty:
+                    continue
                 title = series_name(name, column, dict(zip(keys, labels, strict=True)))
                 rows = rows.iloc[:: len(rows) // _MOST_POINTS + 1]
                 points = theme.points(rows["year"], rows[column], title)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from salmon_core.abundance import wording as abundance_words
 from salmon_core.abundance.answer import abundance, fitted_surveys, known_stages
+from salmon_core.abundance.counted.wording import evidence_sentence
 from salmon_core.abundance.figures import abundance_figure
 from salmon_core.abundance.provenance import river_warnings, series_provenance
 from salmon_core.abundance.surveys.wording import survey_warnings
@@ -36,7 +37,12 @@ from salmon_core.status.settings import DEFAULT_SCHEME
 def status(section: Section, river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> None:
     found = river_status(river, get_fit, scheme)
     section.warnings += river_warnings(river, None)
-    section.gist = recruitment.in_force_sentence(found.limit) if found.limit else ""
+    gist = (
+        recruitment.in_force_sentence(found.limit) if found.limit else "",
+        evidence_sentence(river),
+        status_words.uncertainty_sentence(found),
+    )
+    section.gist = " ".join(filter(None, gist))
     section.say(status_words.tell(found))
     if found.attainment:
         section.figure = years_figure(found)
