@@ -12,7 +12,7 @@ from benchmarks.measure import measured, seconds, show
 from salmon_core.abundance.answer import with_surveys
 from salmon_core.common.paths import home
 from salmon_core.fitting.jobs.getting import stored_only
-from salmon_core.rivers.store.rivers import all_rivers, histories
+from salmon_core.rivers.store.rivers import all_rivers, example_rivers, histories
 from salmon_core.status.overview.answer import overview_row
 from tests.reference import norway
 
@@ -35,7 +35,8 @@ def main() -> None:
     show("importing 255 rivers, peak memory", memory, "MB", 1000)
 
     start, working, ends = time.perf_counter(), time.process_time(), []
-    for river in all_rivers():
+    examples = example_rivers()
+    for river in (river for river in all_rivers() if river.name not in examples):
         overview_row(with_surveys(river), stored_only)
         ends.append(time.perf_counter() - start)
     show(f"all {len(ends)} statuses, cold", ends[-1], "s", 10)

@@ -81,6 +81,8 @@ def _from_dates(sheet: Shaped, position: int, keep_year: bool) -> Shaped:
 
 def _days(cells: pd.Series) -> pd.Series:
     texts = cells.astype("str").str.strip().str.replace(_TIME, "", regex=True)
+    if not texts.str.contains(".", regex=False).any():
+        return texts
     return texts.str.replace(r"^(\d+)\.\d*$", r"\1", regex=True)
 
 

@@ -174,7 +174,7 @@ def _plain_rows(text: str, delimiter: str) -> list[tuple[str, ...]]:
         return []
     coded = (column.combine_chunks().dictionary_encode() for column in table.columns)
     columns = [x.dictionary.to_numpy(zero_copy_only=False)[x.indices.to_numpy()] for x in coded]
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+    return list(zip(*columns, strict=True))  # the garbage collector would keep rereading lists
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:

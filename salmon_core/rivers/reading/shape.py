@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import pandas as pd
@@ -181,13 +181,15 @@ def _body(grid: Grid, first: int, width: int) -> pd.DataFrame:
     rows = grid.rows[first:]
     width = max(width, max(map(len, rows), default=0))
     limits.check_shape(grid.label, len(rows), width, len(rows) * width)
-    full = [row if len(row) == width else (*row, *[""] * (width - len(row))) for row in rows]
+    if min(map(len, rows), default=width) < width:
+        rows = [(*row, *[""] * (width - len(row))) for row in rows]
+    flat = np.fromiter(chain.from_iterable(rows), object, len(rows) * width)
     numbers = pd.RangeIndex(first + 1, first + 1 + len(rows))
-    cells = pd.DataFrame(np.array(full, object).reshape(len(rows), width), numbers, dtype=object)
+    cells = pd.DataFrame(flat.reshape(len(rows), width), numbers, dtype=object, copy=False)
     empty = np.ones(len(cells), bool)
     for position in reversed(range(width)):  # the first may hold a million different times
         empty[empty] = where(cells[position][empty], is_missing)
-    return cells[~empty]
+    return cells[~empty] if empty.any() else cells
 
 
 def _refuse_shifted_rows(sheet: Shaped, width: int) -> None:
