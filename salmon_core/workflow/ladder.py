@@ -52,12 +52,12 @@ def ladder(status: RiverStatus) -> list[Rung]:
     if limit and limit.unit == "eggs_per_m2" and not status.attainment:
         limited.append(Need(_("The area to which its limit in eggs per m² applies."), False))
     offspring = _(
-        "The parr or smolts born of {fewest} of those years, or returns by age. Ten years give a "
+        "The parr or smolts born of {fewest} spawning years, or returns by age. Ten years give a "
         "far better curve.",
         fewest=FEWEST_PAIRS,
     )
     surveyed = _(
-        "Parr or smolts in about {fewest} of those years (it has {count}).",
+        "About {fewest} years of parr or smolts (it has {count}).",
         fewest=_LIFE_CYCLE_YEARS,
         count=juveniles,
     )
