@@ -20,7 +20,7 @@ from salmon_core.recruitment.figures import curve_figure
 
 def stock_recruitment() -> None:
     river = choose_river(_("Stock-recruitment"))
-    if lead_to_published(river):
+    if lead_to_published(river, curve_first=True):
         return
     pairs = river_pairs(river)
     top = st.container()

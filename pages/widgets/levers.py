@@ -26,7 +26,7 @@ def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
         else:
             links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
         if blocked:
-            text.caption(lever.blocked, _("Set it under “More levers”."))
+            text.caption(_("It needs your assumption, under “More levers”."))
             values[lever.key] = None
     return resolve(levers, values)
 
@@ -177,7 +177,7 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
     low, high, default = _bounds(lever)
     details: dict[str, Any] = {
         "label": text.plain(lever.title),
-        "help": text.plain(lever.help) or None,
+        "help": text.plain(lever.blocked if disabled else lever.help) or None,
         "disabled": disabled,
     }
     place: Callable[..., Any] = partial(

@@ -42,6 +42,8 @@ class Outcomes:
     typical_catch: list[float]
     typical_kill: list[float]
     escapement: Floats  # (option, 1): a heavier kill takes a larger run to meet a limit
+    final_year: int
+    final_returns: Floats
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,11 @@ class Decision:
         return (
             self.options[ranking.compromise] if alone and not self.question.compares_hopes else None
         )
+
+    @property
+    def final_risk(self) -> Floats:
+        """Of missing the limit in a projection's last year, as a scenario gives it."""
+        return (self.outcomes.final_returns < self.limit / self.outcomes.escapement).mean(axis=1)
 
     @property
     def short_list(self) -> list[int]:
@@ -230,13 +237,14 @@ def doubted_decisions(question: Question) -> dict[str, Decision]:
 
 @lru_cache(maxsize=6)
 def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen) -> Outcomes:
-    means, typical, report = [], [], current_report()
+    means, typical, final, report = [], [], [], current_report()
     for done, option in enumerate(options):
         report(Stage.PROJECTING, f"{done // 10 * 10}/{len(options)}")
         future = model.project({**dict(common), **option.scenario})
         means.append(
             [x[JUDGED].mean(axis=0) for x in (future.returns, future.wild_share, future.limit)]
         )
+        final.append(future.returns[-1].copy())
         rods = future.typical_catch or 0, future.typical_kill or 0, future.escapement
         typical.append((future.settled_median, *rods))
     adults, wild_share, limits = np.swapaxes(means, 0, 1)
@@ -244,7 +252,7 @@ def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen)
     returns, catch, kill, escapement = np.transpose(typical)
     return Outcomes(
         adults, wild_share.clip(0, 1), limits, first, last, returns.tolist(), catch.tolist(),
-        kill.tolist(), escapement[:, None],
+        kill.tolist(), escapement[:, None], int(future.years[-1]), np.array(final),
     )  # fmt: skip
 
 

@@ -209,14 +209,19 @@ def option_table(decision: Decision) -> pd.DataFrame:
     elif not decision.question.compares_hopes:
         verdicts[~ranking.best_for_someone] = _("Nobody's first choice")
         verdicts[ranking.tied] = _("★ Compromise") if decision.winner(ranking) else _("= Tied")
-    years = {"first": outcomes.first_year, "last": outcomes.last_year}
+    risk_title, risks = (
+        f"{_('Risk of missing the limit')} ({outcomes.final_year})",
+        decision.final_risk,
+    )
+    if decision.question.moving:
+        years = {"first": outcomes.first_year, "last": outcomes.last_year}
+        risk_title = _("Risk that the mean of {first}–{last} misses the limit", **years)
+        risks = ranking.p_below_limit
     table = {
         _("Option"): [option.name for option in decision.options],
         _("Verdict"): verdicts,
         _("Adults in a typical year"): [*map(about, outcomes.typical_year)],
-        _("Risk that the mean of {first}–{last} misses the limit", **years): [
-            *map(probability, ranking.p_below_limit)
-        ],
+        risk_title: [*map(probability, risks)],
         _("Born in the river"): [*map(percent, np.median(outcomes.wild_share, axis=1))],
     }
     if ranking.all_fall_short:

@@ -1,10 +1,11 @@
 """`make messages`: list each subject's sentences in its catalogue, keeping their translations."""
 
+import ast
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages import Catalog, pofile
-from babel.messages.extract import extract_from_dir
 
 from salmon_core.language import catalogue_folder, translations
 
@@ -13,6 +14,8 @@ _SUBJECT_OF = {
     "data": "rivers",
     "add_river": "status",
     "overview": "status",
+    "river": "status",
+    "presentation": "dossier",
     "widgets": "shell",
     "language": "common",
 }
@@ -23,13 +26,22 @@ def messages_by_subject() -> dict[str, list[str]]:
     """A sentence that several subjects use belongs to `common`."""
     users = defaultdict(set)
     for root in ("pages", "salmon_core"):
-        for file, _line, message, *_rest in extract_from_dir(Path(__file__).parents[2] / root):
-            folder = Path(file).parts[0]
-            users[str(message)].add(_SUBJECT_OF.get(folder, folder))
+        for path in (base := Path(__file__).parents[2] / root).glob("*/**/*.py"):
+            folder = path.relative_to(base).parts[0]
+            for message in _messages_in(path):
+                users[message].add(_SUBJECT_OF.get(folder, folder))
     found = defaultdict(list)
     for message, subjects in sorted(users.items()):
         found[subjects.pop() if len(subjects) == 1 else "common"].append(message)
     return found
+
+
+def _messages_in(path: Path) -> Iterator[str]:
+    """Babel's own extractor misses those inside f-strings."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        match node:
+            case ast.Call(ast.Name("_" | "N_"), [ast.Constant(str(message)), *_rest]):
+                yield message
 
 
 def write_catalogues(code: str) -> None:

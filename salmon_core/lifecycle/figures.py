@@ -52,7 +52,7 @@ def fan_plot(
     # Some room above today's, so that small moves of a lever leave the axis still.
     top = max(ours[edge].max(), 1.05 * usual[edge].max(), observed.max(), chosen.needed)
     caption = {
-        "x": int(observed.index[0]), "y": float(observed.iloc[0]), "text": past["name"],
+        "x": int(observed.idxmax()), "y": float(observed.max()), "text": past["name"],
         "yshift": 12, "xanchor": "left", "showarrow": False,
     }  # fmt: skip
     return theme.labelled_plot(

@@ -34,6 +34,7 @@ class Lever:
     assumes: tuple[str, ...] = ()
     blocked: str = ""
     caution: str = ""  # shown whenever it is moved
+    unmeasured: bool = False  # its effect comes from a prior or a default, not from the data
     hope: bool = False  # it may happen, but nobody can choose it
     harms: bool = False  # more of it means fewer fish
     needs: str = ""  # a lever that leaves this one idle while it is at zero
@@ -126,7 +127,7 @@ def assumptions_used(levers: Sequence[Lever], scenario: Scenario) -> list[tuple[
 
 def rests_on_assumptions(levers: Sequence[Lever], scenario: Scenario) -> bool:
     """Whether an effect that it asks for was never measured on this river."""
-    return any(lever.assumes for lever in levers if lever.key in scenario)
+    return any(lever.assumes or lever.unmeasured for lever in levers if lever.key in scenario)
 
 
 def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:

@@ -42,7 +42,12 @@ def large_figures(answer: LimitAnswer, candidate: float, risk: float) -> dict[st
     if located and spawners:
         value = _("{count} spawners", count=about(candidate * spawners))
     found = {_("Limit that the data suggest"): value}
-    return found | ({_("Risk at the limit in force"): probability(risk)} if risk == risk else {})
+    title = (
+        _("Risk at the limit in force")
+        if located
+        else _("Risk at the limit in force (mostly assumed)")
+    )
+    return found | ({title: probability(risk)} if risk == risk else {})
 
 
 def basis_name(limit: LimitInForce) -> str:

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from salmon_core.decision import programmes
 from salmon_core.decision.answer import ask, decide
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
+from salmon_core.decision.wording import option_table
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.language import about, probability
+from salmon_core.lifecycle.answer import project, scenario_basis
 from salmon_core.rivers.store.rivers import load_river
 
 
@@ -153,3 +155,15 @@ def test_no_winner_among_ties_or_hopes(salar):
     for other in ("Twin:passage=0.001", "Hope:survival=1"):
         result = salar("decide", "Allier", "--option", "Today:", "--option", other)
         assert result["fixed_limit"]["winner"] is None and result["answer"].startswith("No option")
+
+
+def test_the_table_gives_the_figures_of_the_scenarios_page():
+    decision = decide(ask(basis := scenario_basis(load_river("Scorff"), waiting())))
+    rows = option_table(decision).set_index("Option")
+    for option in decision.options:
+        found = project(basis, option.scenario)
+        glance = found.glance(found.scenario)
+        shown = rows.loc[
+            option.name, ["Adults in a typical year", "Risk of missing the limit (2034)"]
+        ]
+        assert shown.tolist() == [about(glance.typical), probability(glance.risk)]

@@ -39,6 +39,7 @@ def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]
             round(MOST_FRY_PER_M2 * area),
             0,
             help=fry,
+            unmeasured=True,
             phrase=_("{value} fry a year"),
             moves=stocking_moves(float(f"{area:.1g}")),
         ),

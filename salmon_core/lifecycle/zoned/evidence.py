@@ -42,8 +42,7 @@ def stocking_caution(start: StartingPoint, *stages: str) -> str:
 def barrier_caution(
     start: StartingPoint, name: str, ways: Collection[str] = tuple(PUBLISHED)
 ) -> str:
-    index, parameters = start.network.barrier_names.index(name), start.parameters
-    found = []
+    index, found = start.network.barrier_names.index(name), []
     if np.any(
         np.broadcast_to(start.closed_area, len(start.area))[start.network.barriers[index].above]
     ):
@@ -54,36 +53,44 @@ def barrier_caution(
                 dam=name,
             )
         )
-    survival = parameters.downstream_survival[index]
-    for way, what, draws, prior in (
-        (
-            "upstream_passage",
-            _("the passage of adults"),
-            parameters.passage_offset[index],
-            vague_effect(start.study_priors),
+    subjects = {
+        "upstream_passage": _("the passage of adults"),
+        "smolt_loss": _("the loss of smolts"),
+    }
+    texts = {
+        "given": _("At {dam}, {what} rests on the figure that you gave, not on counts."),
+        "assumed": _(
+            "The data say little about {what} at {dam}, so this effect is largely assumed. A "
+            "measured figure can be given with the barriers, on the Data page."
         ),
-        ("smolt_loss", _("the loss of smolts"), logit(survival.clip(1e-6, 1 - 1e-6)), BETA_2_2),
+    }
+    for way, source in _sources(start, name).items():
+        if way in ways and source in texts:  # `published_caution` speaks of the published ones
+            found.append(texts[source].format(dam=name, what=subjects[way]))
+    return " ".join(found)
+
+
+def barrier_is_unmeasured(start: StartingPoint, name: str) -> bool:
+    return set(_sources(start, name).values()) <= {"published", "assumed"}
+
+
+def _sources(start: StartingPoint, name: str) -> dict[str, str]:
+    """For each way past a barrier: data, given, published or assumed."""
+    index, parameters = start.network.barrier_names.index(name), start.parameters
+    survival = logit(parameters.downstream_survival[index].clip(1e-6, 1 - 1e-6))
+    found = {}
+    for way, draws, prior in (
+        ("upstream_passage", parameters.passage_offset[index], vague_effect(start.study_priors)),
+        ("smolt_loss", survival, BETA_2_2),
     ):
         figure = start.barrier_figures.get(way, {}).get(name)
-        if way not in ways or (figure and figure["published"]):  # `published_caution` says that
-            continue
-        if figure and not moved_by_data(draws, figure["belief"]):
-            found.append(
-                _(
-                    "At {dam}, {what} rests on the figure that you gave, not on counts.",
-                    dam=name,
-                    what=what,
-                )
-            )
-        elif not figure and not moved_by_data(draws, prior):
-            text = _(
-                "The data say little about {what} at {dam}, so this effect is largely assumed. A "
-                "measured figure can be given with the barriers, on the Data page.",
-                dam=name,
-                what=what,
-            )
-            found.append(text)
-    return " ".join(found)
+        if figure and figure["published"]:
+            found[way] = "published"
+        elif moved_by_data(draws, figure["belief"] if figure else prior):
+            found[way] = "data"
+        else:
+            found[way] = "given" if figure else "assumed"
+    return found
 
 
 def published_caution(start: StartingPoint) -> str:

@@ -14,7 +14,12 @@ from salmon_core.lifecycle.trajectories import MAX_YEARS
 from salmon_core.lifecycle.weighing.costs import price_levers
 from salmon_core.lifecycle.zoned.beliefs import PARR_TO_SMOLT
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
-from salmon_core.lifecycle.zoned.evidence import barrier_caution, best_return_rate, stocking_caution
+from salmon_core.lifecycle.zoned.evidence import (
+    barrier_caution,
+    barrier_is_unmeasured,
+    best_return_rate,
+    stocking_caution,
+)
 
 STAGES = ("fry", "eggs", "smolts")
 _MOST_FRY_PER_M2 = 2.0
@@ -122,6 +127,7 @@ def _passage(start: StartingPoint) -> Lever:
             help=text,
             caution=barrier_caution(start, start.network.main_dam),
             moves=removal(start.network.main_dam),
+            unmeasured=barrier_is_unmeasured(start, start.network.main_dam),
         )
     blocked = _(
         "No barrier of this river has data. Removing one needs your own assumption; a dam with "
@@ -168,7 +174,16 @@ def _barriers(start: StartingPoint) -> Iterator[Lever]:
             caution = barrier_caution(start, name, ways)
             moves = removal(name) if key == "passage" else ()
             yield Lever(
-                f"{key}:{name}", title, "share", 0, 1, None, "passage", caution=caution, moves=moves
+                f"{key}:{name}",
+                title,
+                "share",
+                0,
+                1,
+                None,
+                "passage",
+                caution=caution,
+                moves=moves,
+                unmeasured=barrier_is_unmeasured(start, name),
             )
 
 
