@@ -40,7 +40,7 @@ def test_the_check_values_of_a_catch(released, run, spawners):
     assert ends(river, "adults") / MANY == pytest.approx(run, rel=0.012)
     assert ends(river, "spawners") / MANY == pytest.approx(spawners, rel=0.015)
     today = todays_fishing(river)
-    assert today.catch_rate == pytest.approx(0.313, abs=0.003)  # the triangle's median
+    assert today.catch_rate == 0.31  # the triangle's median, 0.313, in whole per cent
     assert today.killed == pytest.approx(1 - spawners[1] / run[1], abs=0.005)
 
 
