@@ -87,8 +87,11 @@ def network_links(river: River) -> dict[str, Any]:
     if barriers.empty:
         return {"productivity": {"": 0}, "links": []}
     productivity = zip(zones["zone"], zones["productivity"], strict=True)
+    # The barriers name every zone, so a river need not list them again.
+    named = [] if len(zones) else [*barriers["zone_below"], *barriers["zone_above"]]
     return {
-        "productivity": {zone: _PRODUCTIVITY[level] for zone, level in productivity},
+        "productivity": dict.fromkeys(named, 0)
+        | {zone: _PRODUCTIVITY[x] for zone, x in productivity},
         "links": barriers[["barrier", "zone_below", "zone_above"]].to_numpy().tolist(),
         "main_dam": next(iter(barriers.loc[barriers["main_dam"] == "yes", "barrier"]), ""),
     }
