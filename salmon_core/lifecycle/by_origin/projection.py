@@ -1,5 +1,6 @@
 """Running the life cycle by origin forward, with the same random numbers for every scenario."""
 
+from collections import deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -36,15 +37,17 @@ _LOWEST_LOG_SURVIVAL = -60  # keeps a long walk within single precision
 
 @dataclass(frozen=True, eq=False)
 class _Luck:
-    sea: Floats  # the year's effect on the log scale
+    sea: Floats  # the year's factor
     returns: Floats  # factors, (origin, class, draw)
     count_scores: Floats
+    count_levels: Floats  # the same, as probabilities
     reaching: Floats  # the share that goes on to the dam
-    passing: Floats  # (class, draw)
+    passing: Floats  # (sea age, draw)
     staying_in_main: Floats
     move_scores: Floats  # (dam then fork, class, draw)
     log_egg_survival: Floats
-    past_log_egg_survival: Floats
+    egg_survival: Floats
+    past_egg_survival: Floats
     parr: Floats  # factors, (zone, draw)
     stocking_score: Floats
 
@@ -115,46 +118,48 @@ class OriginProjection:
         released = _SINGLE(
             stocked_parr(inputs.constants, values["stocking"], stocked_area(history))
         )
-        parr = [
+        *older, parr = (
             np.full((TRAJECTORIES, 2), pair, _SINGLE).T.copy()
             for pair in zip(inputs.wild[-5:], inputs.stocked[-5:], strict=True)
-        ]
+        )
         cohort = _Cohorts(self, values)
-        due = [cohort(parr[1], parr[0]) * np.exp(self._spread(history["year_effect"][-1]))]
-        fishing, results = chosen_fishing(values), []
+        crowded = deque(map(cohort.crowded, older), maxlen=len(older))
+        last_sea = np.exp(self._spread(history["year_effect"][-1]))
+        due = deque([cohort(crowded[1], crowded[0]) * last_sea], maxlen=2)
+        fishing, room = chosen_fishing(values), capacity.sum(axis=0)
         escaping = escapement(fishing, self.fishing)
+        returns, shares, limits = np.empty((3, years, TRAJECTORIES), _SINGLE)
+        spawners = np.empty((years, len(capacity), TRAJECTORIES), _SINGLE)
         for step in range(years):
             luck = self._luck_of(step)
             if released:
-                parr[-1][1] += poisson_quantile(
-                    np.full(TRAJECTORIES, released), luck.stocking_score
-                )
-            due.append(cohort(parr[-3], parr[-4]) * np.exp(luck.sea + cohort.level(step)))
-            fish = np.zeros_like(luck.returns)
-            for origin in (
-                origin for origin in (0, 1) if due[-1][origin].any() or due[-2][origin].any()
-            ):
-                means = np.stack([due[-1 - lag][origin] for lag in SEA_LAGS]) * luck.returns[origin]
-                fish[origin] = poisson_quantile(means, luck.count_scores[origin])
-            spawners, returns = _spawners(fish.sum(axis=0), values, luck), fish.sum(axis=(0, 1))
-            eggs = spawners[:, 1] * fecundity[0] + spawners[:, 3] * fecundity[1]
-            slope = np.exp(
-                luck.past_log_egg_survival
-                if values["steady_egg_survival"]
-                else luck.log_egg_survival
-            )
-            share = fish[0].sum(axis=0) / np.maximum(returns, 1)
+                parr[1] += poisson_quantile(np.full(TRAJECTORIES, released), luck.stocking_score)
+            crowded.append(cohort.crowded(parr))
+            due.append(cohort(crowded[1], crowded[0]) * (luck.sea * cohort.level(step)))
+            fish = _returning(due, luck, 0)
+            born_wild = fish.sum(axis=0)
+            if max(weights[1].max() for weights in due) > 0:
+                fish += _returning(due, luck, 1)
+            run = fish.sum(axis=0, out=returns[step])
+            eggs = np.zeros_like(capacity)
+            for zone, there in enumerate(_spawners(fish, values, luck)):
+                there.sum(axis=0, out=spawners[step, zone])
+                eggs[zone] = there[1] * fecundity[0] + there[3] * fecundity[1]
+            slope = luck.past_egg_survival if values["steady_egg_survival"] else luck.egg_survival
+            share = np.divide(born_wild, run.clip(1, np.inf), out=shares[step])
             uncrowded = eggs * (slope * escaping * breeding_worth(values, share))
-            wild = (uncrowded / (1 + uncrowded / capacity) * luck.parr).sum(axis=0)
-            parr.append(np.stack([wild, np.zeros_like(wild)]))
-            per_egg = np.where(
-                eggs.any(axis=0), returns / np.maximum(eggs.sum(axis=0), 1), inputs.returns_per_egg
-            )
-            spawning = spawners.sum(axis=1) * min(escaping, 1)
-            results.append((returns, spawning, share, capacity.sum(axis=0) / slope * per_egg))
+            parr = np.zeros_like(parr)
+            (uncrowded / (1 + uncrowded / capacity) * luck.parr).sum(axis=0, out=parr[0])
+            laid = eggs.sum(axis=0)
+            per_egg = run / laid.clip(1, np.inf)
+            per_egg[laid == 0] = inputs.returns_per_egg
+            limits[step] = room / slope * per_egg
+        if escaping < 1:
+            spawners *= escaping
         calendar = inputs.years[-1] + np.arange(1, years + 1)
-        parts = (np.array(part) for part in zip(*results, strict=True))
-        return Trajectories(calendar, *parts, fishing=fishing, escapement=escaping)
+        return Trajectories(
+            calendar, returns, spawners, shares, limits, fishing=fishing, escapement=escaping
+        )
 
     def _spread(self, draws: Floats) -> Floats:
         """One value for each trajectory."""
@@ -184,63 +189,82 @@ class OriginProjection:
         step_sd, past = self._spread(history["egg_survival_sd"]), history["log_egg_survival"]
         walked = walk + step_sd * ndtri(random.random(TRAJECTORIES) * ndtr(-walk / step_sd))
         noise = self._spread(history["returns_sd"]) * normal(2, 4)
+        walked = np.maximum(walked, _LOWEST_LOG_SURVIVAL).astype(_SINGLE)
         return _Luck(
-            sea=self._spread(history["year_sd"]) * normal(),
+            sea=np.exp(self._spread(history["year_sd"]) * normal()),
             returns=np.exp(self._spread(class_effects(history)) + noise),
-            count_scores=normal(2, 4),
+            count_scores=(scores := normal(2, 4)),
+            count_levels=ndtr(scores),
             reaching=1 - chance("staying_below"),
-            passing=np.stack([chance("passing_1SW"), chance("passing_MSW")])[SEA_LAGS],
+            passing=np.stack([chance("passing_1SW"), chance("passing_MSW")]),
             staying_in_main=chance("upper_split"),
             move_scores=normal(2, 4),
-            log_egg_survival=np.maximum(walked, _LOWEST_LOG_SURVIVAL).astype(_SINGLE),
-            past_log_egg_survival=past[
-                random.integers(len(past), size=TRAJECTORIES), self._chosen
-            ].astype(_SINGLE),
+            log_egg_survival=walked,
+            egg_survival=np.exp(walked),
+            past_egg_survival=np.exp(
+                past[random.integers(len(past), size=TRAJECTORIES), self._chosen].astype(_SINGLE)
+            ),
             parr=np.exp(self._spread(history["parr_sd"])[[0, 0, 1]] * normal(3)),
             stocking_score=normal(),
         )
 
 
 class _Cohorts:
-    """From two years of parr, shaped (origin, draw), to the weight of each origin's returns."""
+    """From two years of `crowded` parr, shaped (origin, draw), to each origin's weight."""
 
     def __init__(self, projection: OriginProjection, values: Mapping[str, float]) -> None:
         history, spread = projection.history, projection._spread
         self._values, self._exponent = values, spread(history["parr_exponent"])
         self._fewest_parr = _SINGLE((history.inputs.wild + history.inputs.stocked).min())
+        self._emptiest = self._thinning(np.full(1, self._fewest_parr))
         self._pooled = parr_are_pooled(history, values)
         young = spread(history["young_smolt_share"])
         self._ages = young**self._exponent, (1 - young) ** self._exponent
         self._stocked = values.get("stocked_survival") or np.exp(spread(history["stocked_effect"]))
-        self._base = spread(recent_log_survival(history)) * (
-            0.0 if values["average_survival"] else 1.0
-        )
+        base = spread(recent_log_survival(history)) * (0.0 if values["average_survival"] else 1.0)
+        self._today = np.exp(base)
         self._gain = np.exp(
-            values["survival"] * np.maximum(spread(early_log_survival(history)) - self._base, 0)
+            values["survival"] * np.maximum(spread(early_log_survival(history)) - base, 0)
         )
 
     def __call__(self, younger: Floats, older: Floats) -> Floats:
-        weights = self._ages[0] * self._crowded(younger) + self._ages[1] * self._crowded(older)
+        weights = self._ages[0] * younger + self._ages[1] * older
         weights[1] *= self._stocked
         return weights
 
     def level(self, step: int) -> Floats:
-        return self._base + np.log(survival_factor(self._values, self._gain, step))
+        return self._today * survival_factor(self._values, self._gain, step)
 
-    def _crowded(self, parr: Floats) -> Floats:
-        crowd = parr
-        if self._pooled:  # and a stocked parr never does better than in the emptiest year on record
-            crowd = np.stack([parr.sum(axis=0), np.maximum(parr.sum(axis=0), self._fewest_parr)])
-        return parr * np.exp((self._exponent - 1) * np.log(np.maximum(crowd, 1e-9)))
+    def crowded(self, parr: Floats) -> Floats:
+        if not parr[1].max():  # no stocked parr: half the work
+            return np.stack([parr[0] * self._thinning(parr[0]), parr[1]])
+        if not self._pooled:
+            return parr * self._thinning(parr)
+        crowded = parr * self._thinning(both := parr[0] + parr[1])
+        # A stocked parr never does better than in the emptiest year on record.
+        np.multiply(parr[1], self._emptiest, out=crowded[1], where=both < self._fewest_parr)
+        return crowded
+
+    def _thinning(self, crowd: Floats) -> Floats:
+        return np.exp((self._exponent - 1) * np.log(crowd.clip(1e-9, np.inf)))
 
 
-def _spawners(fish: Floats, values: Mapping[str, float], luck: _Luck) -> Floats:
-    """Shaped (zone, class, draw). Males are taken to move like the females of their age."""
-    above = main = np.zeros_like(fish)
-    if values["fishway"] or values["passage"]:
-        through = values["fishway"] * luck.passing
-        above = binomial_quantile(
-            fish, luck.reaching * (through + values["passage"] * (1 - through)), luck.move_scores[0]
-        )
-        main = binomial_quantile(above, luck.staying_in_main, luck.move_scores[1])
-    return np.stack([fish - above, main, above - main])
+def _returning(due: Sequence[Floats], luck: _Luck, origin: int) -> Floats:
+    """The adults of one origin, shaped (class, draw)."""
+    means = np.empty_like(luck.returns[origin])
+    for kind, lag in enumerate(SEA_LAGS):
+        np.multiply(due[-1 - lag][origin], luck.returns[origin, kind], out=means[kind])
+    return poisson_quantile(means, luck.count_scores[origin], luck.count_levels[origin])
+
+
+def _spawners(fish: Floats, values: Mapping[str, float], luck: _Luck) -> tuple[Floats, ...]:
+    """For each zone, (class, draw). Males are taken to move like the females of their age."""
+    if not (values["fishway"] or values["passage"]):
+        return fish, np.zeros_like(fish), np.zeros_like(fish)
+    passing = luck.passing * (values["fishway"] * (1 - values["passage"])) + values["passage"]
+    # Paired by sea age, so that what depends on the chance alone is worked out once for both sexes.
+    paired = fish.reshape(2, 2, -1)
+    at_dam, at_fork = luck.move_scores.reshape(2, *paired.shape)
+    above = binomial_quantile(paired, (luck.reaching * passing)[:, None], at_dam)
+    main = binomial_quantile(above, luck.staying_in_main, at_fork)
+    return tuple(there.reshape(fish.shape) for there in (paired - above, main, above - main))
