@@ -154,18 +154,23 @@ def _all_years(river: River, stage: str, group: str, origin: str) -> Series:
         row.year: _at_scores(row, shuffled_scores(f"{stage} {group} {row.year}"))
         for row in _rows(river.table("estimates"), stage, group, origin).itertuples()
     }
-    stored = _rows(river.table("draws"), stage, group, origin).sort_values(["year", "draw"])
-    for year, values in stored.groupby("year")["value"]:
-        # The same positions in every year keep the correlation between years.
-        draws[year] = values.to_numpy()[np.arange(DRAWS) * len(values) // DRAWS]
+    if "draws" in river.tables and len(stored := _rows(river.table("draws"), stage, group, origin)):
+        for year, values in stored.sort_values(["year", "draw"]).groupby("year")["value"]:
+            # The same positions in every year keep the correlation between years.
+            draws[year] = values.to_numpy()[np.arange(DRAWS) * len(values) // DRAWS]
     return Series.from_years({**draws, **river.fitted.get((stage, group, origin), {})})
 
 
 def _rows(frame: pd.DataFrame, stage: str, group: str, origin: str) -> pd.DataFrame:
-    keep = (frame["stage"] == stage) & (frame["group"] == group) & (frame["origin"] == origin)
+    wanted = {"stage": stage, "group": group, "origin": origin}
+    keep = np.ones(len(frame), bool)
     if "zone" in frame:
-        keep &= (frame["zone"] == "") & (frame["sex"] == "all") & frame["median"].notna()
-    return frame[keep]
+        wanted |= {"zone": "", "sex": "all"}
+        keep = ~np.isnan(frame["median"].to_numpy())
+    for name, value in wanted.items():
+        if keep.any():  # most series are empty, and this is most of a first answer's time
+            keep &= frame[name].array == value
+    return frame.take(np.flatnonzero(keep))
 
 
 def _level(row: Any) -> float:

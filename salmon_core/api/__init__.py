@@ -4,25 +4,30 @@ Only the names listed here are public. Their arguments and keys are kept from on
 next, and new ones may be added. `answer`, `warnings` and `notes` are prose and may be reworded.
 """
 
-from salmon_core.api.backups import backup, restore
-from salmon_core.api.data import (
-    delete_river,
-    export_river,
-    import_river,
-    rename_river,
-    restore_version,
-    versions,
-)
-from salmon_core.api.decisions import decide
-from salmon_core.api.fitting import fit
-from salmon_core.api.forecasts import forecast
-from salmon_core.api.limits import conservation_limit, sensitivity
-from salmon_core.api.oceans import ocean
-from salmon_core.api.projections import hindcast, levers, project, what_helps
-from salmon_core.api.series import abundance, rivers, update
-from salmon_core.api.sharing import delete_scenario, report, scenarios
-from salmon_core.api.statuses import status
+import importlib
+from typing import TYPE_CHECKING
+
 from salmon_core.common.errors import FitError, InputError, SalarError
+
+if TYPE_CHECKING:
+    from salmon_core.api.backups import backup, restore
+    from salmon_core.api.data import (
+        delete_river,
+        export_river,
+        import_river,
+        rename_river,
+        restore_version,
+        versions,
+    )
+    from salmon_core.api.decisions import decide
+    from salmon_core.api.fitting import fit
+    from salmon_core.api.forecasts import forecast
+    from salmon_core.api.limits import conservation_limit, sensitivity
+    from salmon_core.api.oceans import ocean
+    from salmon_core.api.projections import hindcast, levers, project, what_helps
+    from salmon_core.api.series import abundance, rivers, update
+    from salmon_core.api.sharing import delete_scenario, report, scenarios
+    from salmon_core.api.statuses import status
 
 __all__ = [
     "FitError",
@@ -54,3 +59,38 @@ __all__ = [
     "versions",
     "what_helps",
 ]
+
+# Each module is imported at the first use of a function, so a command loads only its own subject.
+_MODULES = {
+    "backups": ("backup", "restore"),
+    "data": (
+        "delete_river",
+        "export_river",
+        "import_river",
+        "rename_river",
+        "restore_version",
+        "versions",
+    ),
+    "decisions": ("decide",),
+    "fitting": ("fit",),
+    "forecasts": ("forecast",),
+    "limits": ("conservation_limit", "sensitivity"),
+    "oceans": ("ocean",),
+    "projections": ("hindcast", "levers", "project", "what_helps"),
+    "series": ("abundance", "rivers", "update"),
+    "sharing": ("delete_scenario", "report", "scenarios"),
+    "statuses": ("status",),
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # or a misspelt name would pass the type checker
+
+    def __getattr__(name: str) -> object:
+        for module, functions in _MODULES.items():
+            if name in functions:
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

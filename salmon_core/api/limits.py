@@ -15,7 +15,6 @@ from salmon_core.recruitment.sensitivity import answer as study
 from salmon_core.recruitment.sensitivity import wording as study_words
 from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.rivers.reading.options import read_options
-from salmon_core.workflow.many_rivers import through
 
 
 class YearStatus(Summary):
@@ -156,6 +155,8 @@ def sensitivity(
 
     `scheduler` is the address of a Dask cluster to fit them on.
     """
+    from salmon_core.workflow.many_rivers import through  # it loads every subject
+
     criterion = Criterion(risk, threshold)
     base = RecruitmentModel(
         alpha_range=alpha_range, kappa_range=kappa_range, regime_year=regime_year

@@ -1,7 +1,7 @@
 """What every result holds."""
 
 from dataclasses import asdict
-from typing import Any, TypedDict, cast
+from typing import TYPE_CHECKING, Any, TypedDict, cast
 
 import pandas as pd
 
@@ -9,9 +9,11 @@ from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
 from salmon_core.language.told import Told
-from salmon_core.lifecycle.answer import Cost, Difference
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
+
+if TYPE_CHECKING:  # most commands need no life cycle
+    from salmon_core.lifecycle.answer import Cost, Difference
 
 
 class Result(TypedDict):
@@ -75,7 +77,7 @@ class CostEntry(TypedDict):
     unpriced: list[str]
 
 
-def cost_entry(cost: Cost | None) -> CostEntry | None:
+def cost_entry(cost: "Cost | None") -> CostEntry | None:
     if cost is None:
         return None
     return CostEntry(
@@ -97,5 +99,5 @@ class DifferenceEntry(TypedDict):
     overtakes: int | None
 
 
-def difference_entry(found: Difference | None) -> DifferenceEntry | None:
+def difference_entry(found: "Difference | None") -> DifferenceEntry | None:
     return cast(DifferenceEntry, asdict(found)) if found else None

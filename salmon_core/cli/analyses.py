@@ -7,7 +7,6 @@ from typing import Any
 from salmon_core import api
 from salmon_core.api.result import CostEntry
 from salmon_core.cli.output import assignments, named_numbers, show
-from salmon_core.forecast.wording import RULES
 from salmon_core.language import _, percent
 
 _YEARS_SHOWN = 6
@@ -65,6 +64,8 @@ def _pair_options(options: Namespace, *names: str) -> dict[str, Any]:
 
 
 def forecast(options: Namespace) -> None:
+    from salmon_core.forecast.wording import RULES  # no other command loads the forecast
+
     chosen = {name: getattr(options, name) for name in ("risk", "catch_rate", "quota")}
     result = api.forecast(options.river, options.years, **chosen)
     years = [

@@ -6,8 +6,8 @@ from typing import Protocol
 
 import numpy as np
 import pandas as pd
-import scipy  # which loads `optimize` at its first use
 
+from salmon_core.common import search
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
@@ -99,16 +99,13 @@ def _lowest_point(
     risk: Callable[[Floats], Floats], grid: Floats, risks: Floats
 ) -> tuple[float, float]:
     at = int(risks.argmin())
-    around = grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)]
-    found = scipy.optimize.minimize_scalar(lambda x: risk(np.array([x]))[0], bounds=around)
-    return float(found.x), float(found.fun)
+    low, high = float(grid[max(at - 1, 0)]), float(grid[min(at + 1, len(grid) - 1)])
+    return search.minimum(lambda x: float(risk(np.array([x]))[0]), low, high, within=1e-3)
 
 
 def _crossing(risk: Callable[[Floats], Floats], level: float, safe: float, unsafe: float) -> float:
     if safe != unsafe:
-        safe = scipy.optimize.brentq(
-            lambda x: risk(np.array([x]))[0] - level, safe, unsafe, xtol=1e-6
-        )
+        safe = search.root(lambda x: risk(np.array([x]))[0] - level, safe, unsafe, within=1e-7)
     return float(np.exp(safe))
 
 
