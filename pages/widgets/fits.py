@@ -23,6 +23,7 @@ from salmon_core.language import _, whole
 _QUICK_MODELS = ("recruitment", "ocean_process")
 _VISITORS_JOBS = 20  # the rest of the queue is kept for editors
 _LEAST_FREE_BYTES = 1e6
+_SHOWN_IN_MINUTES = 90  # seconds
 
 
 def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: None) -> Fit | None:
@@ -80,7 +81,8 @@ def _progress(job: Job) -> None:
 
 def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        stage = f"{found.stage.label} {found.detail}".strip()
+        count = "" if found.detail.endswith("%") else found.detail  # the bar shows a share
+        stage = f"{found.stage.label} {count}".strip()
         text.paragraph(
             _(
                 "Fitting the model: {stage}… ({seconds} s). You can leave this page; the fit "
@@ -92,10 +94,20 @@ def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
         if access.editor_button(_("Cancel"), key=f"cancel_{place}{job.key}"):
             queue.cancel(job.key)
             st.rerun()
+    if (share := found.share_done) is not None:
+        st.progress(share, _time_left(found.seconds_left))
     if shutil.disk_usage(home()).free < _LEAST_FREE_BYTES:
         text.warnings([disk_full_message()])
     elif found.attempts > 1:
         text.warnings([_("The fit was interrupted, and has started again. Nothing was lost.")])
+
+
+def _time_left(seconds: float | None) -> str | None:
+    if seconds is None:
+        return None
+    if seconds > _SHOWN_IN_MINUTES:
+        return _("About {minutes} minutes left in this step.", minutes=whole(seconds / 60))
+    return _("About {seconds} seconds left in this step.", seconds=5 * (int(seconds / 5) + 1))
 
 
 def fit_on_request(job: Job, button: str, explanation: str = "") -> Fit | None:

@@ -17,6 +17,7 @@ from salmon_core.common.summaries import Floats, Integers
 _compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
 _inlined = numba.njit(cache=True, error_model="numpy", inline="always")
 _DOUBLES = types.CPointer(types.double)
+HEADER, DRAWN = 4, 3  # a packed tape starts with three sizes, then a count of the draws made
 _NOT_FINITE = 3  # a positive status tells nutpie to treat the step as a divergence
 
 
@@ -225,10 +226,10 @@ def values(steps: Integers, start: Floats, outputs: Integers, points: Floats) ->
 
 @numba.cfunc(types.int64(types.uint64, _DOUBLES, _DOUBLES, _DOUBLES, types.voidptr), cache=True)
 def log_density_callback(size: int, point: Any, gradient: Any, value: Any, packed: Any) -> int:
-    sizes = numba.carray(packed, 3, np.float64)
+    sizes = numba.carray(packed, HEADER, np.float64)
     slots, count, output = int(sizes[0]), int(sizes[1]), int(sizes[2])
-    start = numba.carray(packed, 3 + slots, np.float64)[3:]
-    offset = 2 * (3 + slots)
+    start = numba.carray(packed, HEADER + slots, np.float64)[HEADER:]
+    offset = 2 * (HEADER + slots)
     steps = numba.carray(packed, offset + 3 * count, np.uint32)[offset:].reshape(count, 3)
     slopes = numba.carray(gradient, size)
     value[0] = total = value_and_gradient(steps, start, output, numba.carray(point, size), slopes)
@@ -238,7 +239,8 @@ def log_density_callback(size: int, point: Any, gradient: Any, value: Any, packe
 
 
 @numba.cfunc(types.int64(types.uint64, types.uint64, _DOUBLES, _DOUBLES, types.voidptr), cache=True)
-def keep_point_callback(size: int, _kept_size: int, point: Any, kept: Any, _packed: Any) -> int:
+def keep_point_callback(size: int, _kept_size: int, point: Any, kept: Any, packed: Any) -> int:
+    numba.carray(packed, HEADER, np.float64)[DRAWN] += 1  # unlocked: it only shows progress
     for index in range(size):
         kept[index] = point[index]
     return 0

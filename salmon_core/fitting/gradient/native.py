@@ -17,10 +17,15 @@ TESTED_NUTPIE = "0.16.8"
 
 
 def _pack(tape: Tape) -> np.ndarray:
-    """One buffer: three sizes, the starting slots, then the steps."""
-    sizes = np.array([len(tape.start), len(tape.steps), tape.outputs[0]], dtype=float)
+    """One buffer: three sizes, a count, the starting slots, then the steps."""
+    sizes = np.array([len(tape.start), len(tape.steps), tape.outputs[0], 0], dtype=float)
     content = sizes.tobytes() + tape.start.tobytes() + tape.steps.tobytes()
     return np.frombuffer(content + bytes(-len(content) % 8), dtype=float).copy()
+
+
+def draws_made(target: Any) -> int:
+    """By all chains in all runs, tuning included. This nutpie has no callback that tells."""
+    return int(target.user_data[kernel.DRAWN])
 
 
 def sampler_target(tape: Tape, size: int, start: Callable[[int], Floats]) -> Any:

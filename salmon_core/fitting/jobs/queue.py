@@ -1,6 +1,7 @@
 """The job queue: two files a job, named by its key, so that equal requests share one job."""
 
 import json
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +30,29 @@ class JobStatus:
     submitted: float
     attempts: int = 0
     detail: str = ""  # how far it has got, or the error that ended it
+    counted_from: tuple[float, float] | None = None  # the time and share when this count began
+    expected_end: float | None = None  # of this stage
+
+    @property
+    def share_done(self) -> float | None:
+        """Of this stage, where its detail is a count such as `3/50` or `35%`."""
+        count = re.fullmatch(r"\+?(\d+)(?:/([1-9]\d*)|%)", self.detail)
+        return min(int(count[1]) / int(count[2] or 100), 1.0) if count else None
+
+    @property
+    def seconds_left(self) -> float | None:
+        return max(self.expected_end - time.time(), 0.0) if self.expected_end else None
+
+    def advanced(self, stage: Stage, detail: str, now: float) -> "JobStatus":
+        """The end is expected at the pace since the count began, which leaves out stored work."""
+        state = replace(self, stage=stage, detail=detail, counted_from=None, expected_end=None)
+        if (share := state.share_done) is None:
+            return state
+        if not self.counted_from or stage is not self.stage or share < (self.share_done or 0):
+            return replace(state, counted_from=(now, share))
+        began, first = self.counted_from
+        end = now + (now - began) * (1 - share) / (share - first) if share > first else None
+        return replace(state, counted_from=(began, first), expected_end=end)
 
     @property
     def elapsed(self) -> float:
@@ -93,7 +117,7 @@ def claim() -> str | None:
                 _save(key, replace(state, stage=Stage.FAILED, detail=""))
                 _path(key, "job").unlink(missing_ok=True)
                 continue
-            _save(key, replace(state, stage=Stage.LOADING, attempts=state.attempts + 1))
+            _save(key, JobStatus(Stage.LOADING, state.submitted, state.attempts + 1))
             return key
     return None
 
@@ -109,7 +133,7 @@ def advance(key: str, stage: Stage, detail: str = "") -> None:
         if state is None or not state.stage.active:
             raise Cancelled
         if (state.stage, state.detail) != (stage, detail):
-            _save(key, replace(state, stage=stage, detail=detail))
+            _save(key, state.advanced(stage, detail, time.time()))
 
 
 def finish(key: str) -> None:

@@ -3,7 +3,6 @@
 The dashboard starts one when it needs it, and `salar worker` runs one. It never opens the database.
 """
 
-import importlib
 import logging
 import os
 import sys
@@ -15,8 +14,7 @@ from filelock import FileLock, Timeout
 
 from salmon_core.common.paths import state_folder
 from salmon_core.fitting.jobs import queue
-from salmon_core.fitting.jobs.compile_cache import prepare_samplers
-from salmon_core.fitting.jobs.runner import run_job
+from salmon_core.fitting.jobs.runner import load_samplers, run_job
 
 _POLL_SECONDS, _RETRY_SECONDS = 0.02, 3
 _log = logging.getLogger("salar.worker")
@@ -56,8 +54,7 @@ def serve_queue(warm: bool = False) -> bool:
     try:
         with worker_lock().acquire(timeout=2):
             if warm:
-                prepare_samplers()
-                importlib.import_module("salmon_core.fitting.sampling.nuts")
+                load_samplers()
                 _log.info("Ready")
             while True:
                 _take_a_turn()

@@ -17,13 +17,13 @@ import pymc as pm
 
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.gradient.native import sampler_target
+from salmon_core.fitting.gradient.native import draws_made, sampler_target
 from salmon_core.fitting.gradient.power_sum import teach_compiler
 from salmon_core.fitting.jobs.compile_cache import record_machine_code
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.progress import Report, Stage
 
-Heartbeat = Callable[[], None]
+Heartbeat = Callable[[float], None]  # with the share of the run that is done, or 0 if unknown
 # The graph's quantities, shaped (chain, draw, ...), and the share of draws that diverged.
 Run = tuple[dict[str, Floats], float]
 Chains = Callable[[SamplerSettings, Heartbeat], Run]
@@ -39,7 +39,13 @@ def taped_chains(graph: Graph, data: Mapping[str, Any], jitter: float) -> Chains
     target = sampler_target(density.log_density, size, start)
 
     def run(settings: SamplerSettings, heartbeat: Heartbeat) -> Run:
-        trace = _run(target, settings, heartbeat, return_raw_trace=True)
+        before, total = draws_made(target), settings.chains * (settings.tune + settings.draws)
+        trace = _run(
+            target,
+            settings,
+            lambda: heartbeat((draws_made(target) - before) / total),
+            return_raw_trace=True,
+        )
         draws, statistics = trace.get_arrow_trace()
         kept = slice(settings.tune, None, settings.thin)
         points = [_column(chain, "point").reshape(-1, size)[kept].copy() for chain in draws]
@@ -65,7 +71,7 @@ def compiled_chains(graph: Graph, data: Mapping[str, Any], jitter: float, report
 
     def run(settings: SamplerSettings, heartbeat: Heartbeat) -> Run:
         with _holding(graph, data):  # the starts are worked out from the model itself
-            trace = _run(target, settings, heartbeat, save_warmup=False)
+            trace = _run(target, settings, lambda: heartbeat(0), save_warmup=False)
         quantities = {
             name: trace.posterior[name].values[:, :: settings.thin] for name in graph.dims
         }
@@ -106,7 +112,9 @@ def _holding(graph: Graph, data: Mapping[str, Any]) -> Iterator[None]:
             graph.model[name].set_value(values)
 
 
-def _run(target: Any, settings: SamplerSettings, heartbeat: Heartbeat, **output: bool) -> Any:
+def _run(
+    target: Any, settings: SamplerSettings, heartbeat: Callable[[], None], **output: bool
+) -> Any:
     heartbeat()
     running = nutpie.sample(
         target,

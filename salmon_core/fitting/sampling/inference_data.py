@@ -11,6 +11,7 @@ from typing import Any
 
 import h5netcdf
 import numpy as np
+from scipy.special import logsumexp
 
 from salmon_core.common.paths import atomic_path
 from salmon_core.common.summaries import Floats
@@ -44,18 +45,25 @@ def diagnose(quantities: Iterable[Floats], divergent_share: float) -> Convergenc
 
 def predictive_scores(pointwise: Floats) -> dict[str, Any]:
     """WAIC and PSIS-LOO, as deviances, from log densities shaped (observation, draw)."""
-    with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # the years that it warns of are counted below
-        data = az.from_dict(log_likelihood={"recruits": pointwise.T[None]})
-        loo = az.loo(data, pointwise=True, reff=1.0, scale="log")
-        waic = az.waic(data, scale="log")
+    # On plain arrays: `az.loo` and `az.waic` spend ten times as long on their labelled ones.
+    with np.errstate(all="ignore"):
+        log_weights, shapes = az.psislw(-pointwise)
+        left_out, penalty = logsumexp(log_weights + pointwise, axis=1), pointwise.var(axis=1)
+        fitted = logsumexp(pointwise, axis=1) - np.log(pointwise.shape[1])
     return {
-        "loo": -2 * loo.elpd_loo,
-        "waic": -2 * waic.elpd_waic,
-        "pointwise": loo.loo_i.values,
-        "unreliable_years": int((loo.pareto_k > _LARGEST_PARETO_SHAPE).sum()),
-        "unreliable_waic_years": int((pointwise.var(axis=1) > _LARGEST_WAIC_PENALTY).sum()),
+        "loo": -2 * left_out.sum(),
+        "waic": -2 * (fitted - penalty).sum(),
+        "pointwise": left_out,
+        "unreliable_years": int((shapes > _LARGEST_PARETO_SHAPE).sum()),
+        "unreliable_waic_years": int((penalty > _LARGEST_WAIC_PENALTY).sum()),
     }
+
+
+def smoothed_weights(log_weights: Floats) -> Floats | None:
+    """Importance weights shaped (chain, draw), or None if their tail is too heavy to trust."""
+    with np.errstate(all="ignore"):
+        smoothed, shape = az.psislw(log_weights.flatten())
+    return np.exp(smoothed).reshape(log_weights.shape) if shape <= _LARGEST_PARETO_SHAPE else None
 
 
 def write_fit(fit: Fit, job: Job, path: Path) -> None:

@@ -1,9 +1,9 @@
 """Sampling a PyMC model with nutpie, and trying harder where the first run is not good enough."""
 
 import logging
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from salmon_core.common.summaries import Floats
@@ -11,10 +11,11 @@ from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, Fit
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.progress import Report, Stage
-from salmon_core.fitting.sampling.chains import Chains, compiled_chains, taped_chains
+from salmon_core.fitting.sampling.chains import Chains, Heartbeat, compiled_chains, taped_chains
 from salmon_core.fitting.sampling.inference_data import diagnose
 
 _log = logging.getLogger(__name__)
+_QUIET_SECONDS = 3  # a shorter run has no progress worth showing
 
 
 def sample(
@@ -36,7 +37,7 @@ def sample(
     chains = _chains(graph, data or {}, jitter, report)
     stage, retried = Stage.SAMPLING, False
     while True:
-        quantities, divergent_share = chains(settings, partial(report, stage))
+        quantities, divergent_share = chains(settings, _heartbeat(report, stage))
         posterior = derive(quantities)
         names = [name for name in judged or posterior if name not in unjudged]
         convergence = diagnose((posterior[name] for name in names), divergent_share)
@@ -50,6 +51,16 @@ def sample(
         else:
             return fit
         stage = Stage.RETRYING
+
+
+def _heartbeat(report: Report, stage: Stage) -> Heartbeat:
+    started = time.monotonic()
+
+    def beat(done: float) -> None:
+        twentieths = int(20 * done) * (time.monotonic() - started > _QUIET_SECONDS)
+        report(stage, f"{5 * twentieths}%" if twentieths else "")
+
+    return beat
 
 
 def _chains(graph: Graph, data: Mapping[str, Any], jitter: float, report: Report) -> Chains:
