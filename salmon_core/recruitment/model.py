@@ -49,11 +49,10 @@ _SCORED_DRAWS = 2000
 
 
 def fit(job: Job, report: Report) -> Fit:
-    model, years = RecruitmentModel(**job.settings), np.array(job.data["years"])
-    stock, recruits = (np.array(job.data[name]) for name in ("stock", "recruits"))
+    model = RecruitmentModel(**job.settings)
     if model.measurement_error:
         return _fit_each_series(job, model, report)
-    observed = Observed(years, stock, recruits, model.regime_year)
+    observed = observed_in(job)
     # Only where it is cheap: other errors sample slowly, and a study has many models.
     is_cheap = model.error == "iid" and job.sampler == SAMPLER
     found = sample(
@@ -63,8 +62,17 @@ def fit(job: Job, report: Report) -> Fit:
         model_data(model, observed),
         lengthen=partial(_longer_if_imprecise, model, observed) if is_cheap else None,
     )
+    return scored(found, model, observed)
+
+
+def scored(found: Fit, model: RecruitmentModel, observed: Observed) -> Fit:
     posterior = Posterior.from_fit(model.curve, observed, found).thinned(_SCORED_DRAWS)
     return replace(found, notes=predictive_scores(posterior.pointwise()))
+
+
+def observed_in(job: Job) -> Observed:
+    years, stock, recruits = (np.array(job.data[name]) for name in ("years", "stock", "recruits"))
+    return Observed(years, stock, recruits, job.settings.get("regime_year"))
 
 
 def _longer_if_imprecise(

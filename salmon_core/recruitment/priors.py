@@ -10,6 +10,7 @@ from salmon_core.recruitment.settings import RecruitmentModel
 
 # A uniform prior reaches this many times the top of the range: 1 and 10 for the expert ranges.
 _UNIFORM_REACH = {"alpha": 10.0, "kappa": 5.0}
+_HIGHEST_RATE = 1 - 1e-7  # stored draws are in single precision, and may round to 1
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,15 @@ class Prior:
     mean: float = 0.0
     sd: float = 1.0
     ceiling: float = 1.0
+
+    def log_density(self, values: Floats) -> Floats:
+        """Up to a constant."""
+        if self.link == "uniform":
+            return np.where(values <= self.ceiling, 0.0, -np.inf)
+        if self.link == "log":
+            return -0.5 * ((np.log(values) - self.mean) / self.sd) ** 2 - np.log(values)
+        rates = np.minimum(values, _HIGHEST_RATE)
+        return -0.5 * ((logit(rates) - self.mean) / self.sd) ** 2 - np.log(rates * (1 - rates))
 
     def spread_evenly(self, size: int) -> Floats:
         scores = ndtri((np.arange(size) + 0.5) / size)

@@ -16,6 +16,7 @@ from salmon_core.lifecycle.basis import scenario_job
 from salmon_core.lifecycle.hindcast import hindcast_job
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity.plan import (
+    always_sampled,
     first_models,
     member_job,
     study_job,
@@ -59,9 +60,15 @@ def _here(jobs: Sequence[Job], refit: bool) -> dict[str, str]:
 
 
 def _on_cluster(client: Any, jobs: Sequence[Job], refit: bool) -> dict[str, str]:
-    """A study's models are spread over the cluster; it is then put together here, from them."""
+    """A study's models are spread over the cluster; it is then put together here, from them.
+
+    Those of a full grid that borrow their draws, or turn out to be unable to, are made here too.
+    """
     studies = [job for job in jobs if job.model == "recruitment_study"]
-    members = {study.key: [member_job(study, x) for x in first_models(study)] for study in studies}
+    members = {
+        study.key: [member_job(study, x) for x in always_sampled(study, first_models(study))]
+        for study in studies
+    }
     first = [job for job in jobs if job.key not in members] + [
         x for xs in members.values() for x in xs
     ]

@@ -1,17 +1,29 @@
+from dataclasses import replace
+
+import arviz
 import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
 from salmon_core import api
 from salmon_core.common.paths import state_folder
+from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.fitting.sampling.inference_data import predictive_scores
 from salmon_core.recruitment import settings
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity import model as study
 from salmon_core.recruitment.sensitivity.answer import stacking_weights
-from salmon_core.recruitment.sensitivity.plan import first_models, study_job
+from salmon_core.recruitment.sensitivity.borrowing import borrowed, can_lend
+from salmon_core.recruitment.sensitivity.plan import (
+    always_sampled,
+    first_models,
+    lenders_first,
+    member_job,
+    study_job,
+)
 from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
@@ -25,6 +37,50 @@ def test_loo_against_the_exact_answer_for_a_normal_mean():
     exact = stats.norm.logpdf(data, (data.sum() - data) / 19, np.sqrt(1 + 1 / 19))
     scores = predictive_scores(stats.norm.logpdf(data[:, None], means))
     assert (scores["loo"], scores["waic"]) == pytest.approx((-2 * exact.sum(),) * 2, abs=0.1)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_scores_are_those_of_arviz():
+    pointwise = -np.random.default_rng(0).exponential(np.linspace(0.1, 1.5, 8)[:, None], (8, 900))
+    data = arviz.from_dict(log_likelihood={"recruits": pointwise.T[None]})
+    loo, scores = arviz.loo(data, pointwise=True, reff=1.0), predictive_scores(pointwise)
+    assert scores["pointwise"] == pytest.approx(loo.loo_i.values)
+    assert scores["waic"] == pytest.approx(-2 * arviz.waic(data).elpd_waic)
+    assert scores["unreliable_years"] == (loo.pareto_k > 0.7).sum() > 0
+
+
+@pytest.mark.slow
+def test_borrowed_draws_agree_with_the_models_own_chains():
+    job = study_job(river_pairs(load_river("Nivelle")), RecruitmentModel(), "full")
+    models = {(x.prior, x.kappa_prior): x for x in first_models(job)[:16]}
+    lender = models["0.5", "0.5"]
+    lent = obtain_fit(member_job(job, lender))
+    for model in (models["0.95", "0.95"], models["0.8", "uniform"]):
+        own, found = obtain_fit(member_job(job, model)), borrowed(lent, lender, model)
+        for name in ("alpha", "kappa", "sigma"):
+            assert stats.ks_2samp(own.draws(name), found.draws(name)).statistic < 0.07
+        assert stats.ks_2samp(own.draws("kappa"), lent.draws("kappa")).statistic > 0.1
+
+
+def test_draws_are_not_lent_far_from_where_they_were_made_or_without_convergence():
+    wide = RecruitmentModel("ricker", "iid", "0.5", (0.01, 0.1), (0.05, 2), "0.5")
+    narrow, random = replace(wide, kappa_prior="0.95"), np.random.default_rng(0)
+
+    def lent(kappa, r_hat=1.0):
+        draws = {"alpha": random.uniform(0.02, 0.04, (2, 2000))}
+        draws["kappa"] = kappa * random.lognormal(0, 0.6, (2, 2000))
+        return Fit(draws, Convergence(r_hat, 4000, 0))
+
+    assert borrowed(lent(0.3), wide, narrow).convergence.converged
+    assert borrowed(lent(300), wide, narrow) is None
+    assert borrowed(lent(0.3, r_hat=1.1), wide, narrow) is None
+
+
+def test_a_lender_comes_before_every_model_that_can_borrow():
+    job = study_job(river_pairs(load_river("Nivelle")), RecruitmentModel(), "full")
+    models = lenders_first(first_models(job)[:48])
+    alone = [x for at, x in enumerate(models) if not any(can_lend(y, x) for y in models[:at])]
+    assert alone == always_sampled(job, models) and len(alone) == 6
 
 
 def test_stacking_reaches_the_optimum():
@@ -58,7 +114,7 @@ def test_an_interrupted_study_resumes(monkeypatch):
     job = Job.from_json(
         study_job(river_pairs(load_river("Oir")), RecruitmentModel(), "full").to_json()
     )
-    monkeypatch.setattr(study, "first_models", lambda job: first_models(job)[:3])
+    monkeypatch.setattr(study, "first_models", lambda job: first_models(job)[::128])  # by curve
 
     def stop_at_the_third(stage, detail):
         if detail == "2/3":

@@ -24,6 +24,7 @@ _SAMPLERS = {
     "screening": SamplerSettings(tune=500, draws=3000, thin=3, target_accept=0.93, correlated=True),
     "full": SamplerSettings(chains=2, tune=400, draws=2400, thin=2, correlated=True),
 }
+_WIDEST_FIRST = ("0.5", "uniform", "0.8", "0.95")
 _SCREENED_SERIES = 50
 _SCREENED_CURVES = ("beverton-holt", "ricker")
 
@@ -83,4 +84,32 @@ def with_measurement_error(
 def member_job(study: Job, model: RecruitmentModel) -> Job:
     data = study.data["series" if model.measurement_error else "medians"]
     sampler = SERIES_SAMPLER if model.measurement_error else study.sampler
+    if shares_draws(study):  # longer, since draws lose some of their worth when they are lent
+        sampler = replace(sampler, draws=3600, target_accept=0.94)
+        if "mixture" in model.error:  # chains move slowly between its few and its many poor years
+            sampler = replace(sampler, tune=600, draws=10_000, thin=4, target_accept=0.97)
     return Job("recruitment", data, asdict(model), sampler, study.river, study.data_version)
+
+
+def shares_draws(study: Job) -> bool:
+    return bool(study.settings["scope"] == "full")
+
+
+def always_sampled(study: Job, models: Sequence[RecruitmentModel]) -> list[RecruitmentModel]:
+    """Those that no other model can lend its draws to."""
+    if not shares_draws(study):
+        return list(models)
+    return [x for x in models if x.prior in ("0.5", "uniform") and x.kappa_prior == "0.5"]
+
+
+def lenders_first(models: Sequence[RecruitmentModel]) -> list[RecruitmentModel]:
+    """Each curve and error together, from the widest priors to the narrowest."""
+    return sorted(
+        models,
+        key=lambda x: (
+            CURVES.index(x.curve),
+            ERRORS.index(x.error),
+            _WIDEST_FIRST.index(x.prior),
+            _WIDEST_FIRST.index(x.kappa_prior or x.prior),
+        ),
+    )
