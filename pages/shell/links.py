@@ -71,10 +71,11 @@ def linked(
 ) -> Value:
     value = current(name, default, parse, scope)
     key = f"{name}_{language()}" + (f"_{scope}" if scope else "")
-    # On another page the browser draws a new widget, which knows nothing of the old one's value.
-    page, placed = st.session_state.get("page", ""), _state("placed")
-    if key not in st.session_state or st.session_state[key] != value or placed.get(key) != page:
-        st.session_state[key], placed[key] = value, page
+    # On another page or in another shape, the browser draws a new widget without the old value.
+    shape = [details.get(part) for part in ("min_value", "max_value", "options")]
+    place, placed = repr([st.session_state.get("page"), widget.__name__, shape]), _state("placed")
+    if key not in st.session_state or st.session_state[key] != value or placed.get(key) != place:
+        st.session_state[key], placed[key] = value, place
     widget(key=key, on_change=lambda: remember(name, st.session_state[key], scope), **details)
     publish(name, value, always_shown or value != default)
     return value

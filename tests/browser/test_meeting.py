@@ -22,6 +22,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     expect(page.get_by_text("Saved as “No dam”")).to_be_visible()
     page.get_by_text("Saved", exact=True).click()
     expect(answer(page)).to_contain_text("(“No dam”)")
+    expect(page.get_by_role("spinbutton", name="Count the risk")).to_have_value("500")
     settle(page)
 
     def download(name):
@@ -39,6 +40,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     page.wait_for_selector(CHART, state="attached")
     expect(page.locator("figure .main-svg").first).to_be_visible()
     expect(page.get_by_role("cell", name="No dam", exact=True)).to_be_visible()
+    assert page.locator(".summary").bounding_box()["height"] <= 990  # one page of A4
     assert page.evaluate("document.body.scrollWidth") <= 680 and not errors  # the width of A4
 
 

@@ -64,7 +64,9 @@ def next_season(section: Section, river: River, get_fit: GetFit, **asked: Any) -
     section.gist = "" if found.closure_falls_short else forecast_words.catch_sentence(found)
     section.say(forecast_words.tell(found))
     section.figure = run_figure(found)
-    section.table = forecast_words.rules_table(found) if found.rules else None
+    section.table = (
+        forecast_words.rules_table(found) if found.rules and found.fishing.catch_rate else None
+    )
     section.numbers[_("Forecast")] = found.yearly.reset_index()
     section.methods.append(
         _(

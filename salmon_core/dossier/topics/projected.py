@@ -70,7 +70,7 @@ def comparison(
         for projection in found.projections.values():
             section.warnings += words.projection_warnings(projection)
     for projection in found.projections.values():
-        _rests_on(section, projection.basis, projection.usual)
+        _rests_on(section, projection.basis, projection.usual if ids else {})
     section.say(compared.tell(found))
     section.figure = figures.compared_returns_figure(found.futures, found.threshold)
     section.table = compared.comparison_table(found)
