@@ -20,10 +20,13 @@ class Fishing:
         return self.catch_rate * (1 - self.release + self.release * DEATHS_AFTER_RELEASE)
 
 
-def todays_fishing(river: River) -> Fishing:
-    """Over those of the last five runs that have a catch on record."""
-    adults = stage_series(river, "adults").where(slice(-_RECENT_YEARS, None))
-    runs = dict(zip(adults.years.tolist(), adults.medians(), strict=True))
+def todays_fishing(river: River, stage: str = "adults") -> Fishing:
+    """Over those of the last five runs that have a catch on record.
+
+    With `stage` as spawners, a run is taken to be its spawners and the fish that anglers killed.
+    """
+    fish = stage_series(river, stage).where(slice(-_RECENT_YEARS, None))
+    runs = dict(zip(fish.years.tolist(), fish.medians(), strict=True))
     # As its run was drawn: with undeclared fish, and each released fish counted once.
     catches = {
         year: (kept + released, kept + DEATHS_AFTER_RELEASE * released)
@@ -32,7 +35,8 @@ def todays_fishing(river: River) -> Fishing:
     catches = catches if runs.keys() <= catches.keys() else _on_record(river) | catches
     years = [year for year in runs if year in catches]
     caught, killed = (sum(catches[year][part] for year in years) for part in (0, 1))
-    if not (caught and (run := sum(runs[year] for year in years))):
+    run = sum(runs[year] for year in years) + killed * (stage == "spawners")
+    if not (caught and run):
         return Fishing()
     release = (1 - killed / caught) / (1 - DEATHS_AFTER_RELEASE)
     return Fishing(round(float(min(caught / run, 0.99)), 2), round(float(release), 2) + 0.0)

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
+from salmon_core.abundance.counted.females import females
 from salmon_core.abundance.eggs import share_lost_before_spawning
 from salmon_core.abundance.estimates import GROUPS, SEA_AGES, assumed_error, stage_series
 from salmon_core.abundance.fishing import Fishing, todays_fishing
@@ -19,7 +20,12 @@ from salmon_core.forecast.chain import FEWEST_YEARS, JUVENILES, Chain, Run
 from salmon_core.forecast.record import Record, forecast_record
 from salmon_core.forecast.rules import Rule, Season
 from salmon_core.language import _
-from salmon_core.recruitment.in_force import LimitInForce, limit_in_counted_fish, limit_in_force
+from salmon_core.recruitment.in_force import (
+    LimitInForce,
+    limit_in_counted_fish,
+    limit_in_force,
+    uses_defaults,
+)
 from salmon_core.rivers.schema.river import River
 
 MOST_YEARS = 3
@@ -40,7 +46,7 @@ class FishingQuestion:
 @dataclass(frozen=True, eq=False)
 class Forecast:
     river: River
-    stage: str  # adults; spawners where only those were counted
+    stage: str  # adults; spawners where only those were counted, or have been of late
     chain: Chain
     run: Run
     limit: LimitInForce | None
@@ -59,6 +65,11 @@ class Forecast:
     @property
     def observed(self) -> pd.Series:
         return np.expm1(self.chain.runs)
+
+    @property
+    def zeros_left_out(self) -> list[int]:
+        """The years since the last run used, whose count of 0 was taken as no count."""
+        return [x for x in stage_series(self.river, self.stage).years.tolist() if x >= self.year]
 
     @property
     def yearly(self) -> pd.DataFrame:
@@ -93,8 +104,8 @@ class Forecast:
     @property
     def run_needed(self) -> float | None:
         """To meet the limit, at the catch rate asked."""
-        adults = self.limit.equivalents.adults if self.limit else None
-        return adults and adults * (1 - self.today.killed) / (1 - self.fishing.killed)
+        needed = getattr(self.limit.equivalents, self.stage) if self.limit else None
+        return needed and needed * (1 - self.today.killed) / (1 - self.fishing.killed)
 
     @property
     def spare_catch(self) -> int | None:
@@ -141,27 +152,32 @@ def forecast(
         {age: x[: int(years)] * error for age, x in run.by_age.items()},
         run.clues,
     )
-    limit, today = limit_in_force(river, get_fit), todays_fishing(river)
-    seasons = _seasons(river, run, limit, today)
+    limit, today = limit_in_force(river, get_fit), todays_fishing(river, stage)
+    seasons = _seasons(river, stage, run, limit, today)
     return Forecast(river, stage, chain, run, limit, today, seasons, question or FishingQuestion())
 
 
-def _seasons(river: River, run: Run, limit: LimitInForce | None, today: Fishing) -> list[Season]:
+def _seasons(
+    river: River, stage: str, run: Run, limit: LimitInForce | None, today: Fishing
+) -> list[Season]:
     if limit is None or not (spawners := limit.equivalents.spawners):
         return []
     # What today's anglers kill is part of today's losses, and is counted by the rules instead.
     unfished = min((1 - share_lost_before_spawning(river)) / (1 - today.killed), 1)
+    # Spawners are what today's fishing has left: its kill goes back in before any rule takes one.
+    returned, unfished = (1 / (1 - today.killed), 1) if stage == "spawners" else (1, unfished)
     worth = {age: unfished * _egg_weight(river, limit, age) for age in run.by_age}
     needed = spawners * limit_in_counted_fish(river, limit)
     return [
-        Season({age: fish[index] for age, fish in run.by_age.items()}, worth, needed)
+        Season({age: returned * fish[index] for age, fish in run.by_age.items()}, worth, needed)
         for index in range(len(run.years))
     ]
 
 
 @lru_cache(maxsize=16)
 def _chain(river: River) -> tuple[str, Chain]:
-    for stage in ("adults", "spawners"):
+    last = {x: max(stage_series(river, x).years, default=0) for x in ("adults", "spawners")}
+    for stage in sorted(last, key=lambda x: -last[x]):
         series = {x: stage_series(river, x) for x in JUVENILES}
         series |= {group: stage_series(river, stage, group) for group in GROUPS}
         if len(series["all"]) >= FEWEST_YEARS:
@@ -185,7 +201,11 @@ def _record(chain: Chain) -> Record:
 
 
 def _egg_weight(river: River, limit: LimitInForce, age: str) -> float:
-    """A spawner of this age against the usual one, where the limit counts eggs."""
+    """A spawner of this age against the usual one, where the limit counts eggs or kilograms."""
+    if uses_defaults(river, limit):
+        found = females(river, unit := limit.unit.removesuffix("_per_m2"))
+        usual = limit.equivalents.eggs_per_spawner if unit == "eggs" else found.per_spawner
+        return found.by_age[age] / usual if usual and age in found.by_age else 1.0
     rows = river.table("fecundity").set_index("group")
     by_age = (rows["eggs_per_female"] * rows["female_share"]).reindex(SEA_AGES)
     usual = limit.equivalents.eggs_per_spawner

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from salmon_core.abundance.catches import DEATHS_AFTER_RELEASE
+from salmon_core.abundance.counted.wording import spans
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import interval
 from salmon_core.forecast.answer import Forecast
@@ -52,7 +53,7 @@ def tell(found: Forecast) -> Told:
 
 
 def forecast_warnings(found: Forecast) -> list[str]:
-    return [_past_warning(found), _record_warning(found)]
+    return [_zeros_warning(found) or _past_warning(found), _record_warning(found)]
 
 
 def run_sentence(found: Forecast) -> str:
@@ -84,10 +85,13 @@ def spare_sentence(found: Forecast) -> str:
         return _("Without a limit in fish, Salar cannot say what catch the river can spare.")
     values = {"year": found.year, "wanted": percent(1 - found.question.risk)}
     if found.closure_falls_short:
+        chance = probability(found.rules[0].p_above)
+        if chance == values["wanted"]:  # by rounding
+            chance = _("just under {chance}", chance=chance)
         return _(
             "Even with the fishery closed, the chance of reaching the limit in {year} is only "
             "{chance}, short of the {wanted} wanted: the river can spare no catch.",
-            chance=probability(found.rules[0].p_above),
+            chance=chance,
             **values,
         )
     return _(
@@ -169,6 +173,17 @@ def rules_table(found: Forecast) -> pd.DataFrame:
             _("Within the accepted risk"): _("yes") if rule.p_above >= wanted else _("no"),
         }
         for rule in found.rules
+    )
+
+
+def _zeros_warning(found: Forecast) -> str:
+    if not (years := found.zeros_left_out):
+        return ""
+    return _(
+        "A count of 0 in {years} is taken as no count, so this is a forecast of {year}. If those "
+        "fish really did not return, it is far too high: set no rule by it.",
+        years=spans(years),
+        year=found.year,
     )
 
 

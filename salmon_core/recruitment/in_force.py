@@ -96,13 +96,18 @@ def limit_in_force(river: River, get_fit: GetFit) -> LimitInForce | None:
 def attainment(river: River, limit: LimitInForce) -> Series:
     """Each surveyed year's stock as a share of the limit."""
     stock = stock_series(river, limit.unit)
-    # An official limit may have changed with the habitat, or been revised.
-    limits = np.full(len(stock), limit.value)
-    if limit.basis == "official":
-        dated = _official_by_year(river, limit, stock.years)
-        limits = dated if np.isfinite(dated).any() else limits
+    limits = limit_by_year(river, limit, stock.years)
     shares = Series(stock.years, stock.draws / (limits[:, None] * limit.factors))
     return shares if np.isfinite(limits).all() else shares.where(np.isfinite(limits))
+
+
+def limit_by_year(river: River, limit: LimitInForce, years: Integers) -> Floats:
+    """An official limit may have changed with the habitat, or been revised. NaN before it began."""
+    if limit.basis == "official":
+        dated = _official_by_year(river, limit, years)
+        if np.isfinite(dated).any():
+            return dated
+    return np.full(len(years), limit.value)
 
 
 def limit_in_counted_fish(river: River, limit: LimitInForce) -> Floats:

@@ -16,7 +16,13 @@ from salmon_core.common.checks import check_choice
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
-from salmon_core.recruitment.in_force import LimitInForce, attainment, limit_in_force, uses_defaults
+from salmon_core.recruitment.in_force import (
+    LimitInForce,
+    attainment,
+    limit_by_year,
+    limit_in_force,
+    uses_defaults,
+)
 from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
@@ -98,6 +104,16 @@ class RiverStatus:
         """The year for a limit typed now: that of the one it corrects, else the river's first."""
         rows, years = self.river.records("limits"), stage_series(self.river, self.stage).years
         return max((row["year"] for row in rows), default=int(min(years, default=_LONG_AGO)))
+
+    @property
+    def earlier_limit(self) -> float | None:
+        """What the latest year was judged against, as a multiple of a limit revised since."""
+        if not (self.limit and self.year):
+            return None
+        ratio = float(
+            limit_by_year(self.river, self.limit, self.attained.years)[-1] / self.limit.value
+        )
+        return None if abs(ratio - 1) < 0.005 else ratio
 
     @cached_property
     def uncertainty(self) -> dict[str, float]:

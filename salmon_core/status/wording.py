@@ -33,7 +33,7 @@ _SELDOM_MATTER = ("declared_share", "caught_below_counter")  # left to the table
 def tell(status: RiverStatus) -> Told:
     return told(
         verdict_sentence(status),
-        [*limit_warnings(status.limit), _short_window(status)],
+        [*limit_warnings(status.limit), _earlier_limit(status), _short_window(status)],
         [
             in_force_sentence(status.limit) if status.limit else "",
             adopted_sentence(status.river),
@@ -112,6 +112,17 @@ def scheme_note(scheme: str) -> str:
     return _(
         "{scheme}. The official assessment has further steps, and may differ.",
         scheme=_(SCHEMES[scheme].title),
+    )
+
+
+def _earlier_limit(status: RiverStatus) -> str:
+    if not (ratio := status.earlier_limit):
+        return ""
+    return _(
+        "The limit has changed since {year}. That year is judged against the limit of its time, "
+        "which was {share} of today's.",
+        year=status.year,
+        share=percent(ratio),
     )
 
 

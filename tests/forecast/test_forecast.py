@@ -153,3 +153,45 @@ def test_a_forecast_that_has_not_beaten_the_baseline_says_so(tmp_path):
     api.import_river(tmp_path / "runs.csv", "Simulated")
     (warning,) = api.forecast("Simulated")["warnings"]
     assert "no better than" in warning
+
+
+def yearly(stage, fish, years=range(2010, 2020), group="all"):
+    return "".join(f"\n{y},{stage},{group},{fish * (0.9, 1, 1.1)[y % 3]}" for y in years)
+
+
+def forecast_of(rows, limit="limit_spawners\n2000,380", **tables):
+    river = river_of(estimates=f"year,stage,group,median{rows}", limits=f"year,{limit}", **tables)
+    return forecast(river, stored_only)
+
+
+@pytest.mark.parametrize("adults", ["", yearly("adults", 600, range(2017, 2020))])
+def test_todays_catch_is_not_taken_off_spawners_again(adults):
+    catch = "year,kept" + "".join(f"\n{year},200" for year in range(2010, 2020))
+    found = forecast_of(yearly("spawners", 400) + adults, fishery=catch)
+    rules = {rule.name: rule for rule in found.rules}
+    assert rules["as_today"].p_above == pytest.approx((found.run.total[0] >= 380).mean())
+    assert rules["as_today"].killed == pytest.approx(200, rel=0.05)
+    assert rules["closed"].p_above > 0.95 and found.run_needed == pytest.approx(380)
+
+
+def test_recent_spawners_come_before_old_adults():
+    found = forecast_of(yearly("spawners", 400) + yearly("adults", 500, range(2008, 2014)))
+    assert (found.stage, found.year) == ("spawners", 2020)
+
+
+@pytest.mark.parametrize(
+    ("limit", "young", "old"),
+    [  # the means of the default triangles
+        ("limit_eggs\n2000,4500000", 1.3 / 3 * 11185 / 3, 2.3 / 3 * 18269 / 3),
+        ("limit_female_kg\n2000,3000", 1.3 / 3 * 7.7 / 3, 2.3 / 3 * 12.6 / 3),
+    ],
+)
+def test_an_older_fish_costs_more_at_the_default_fecundity_too(limit, young, old):
+    rows = yearly("adults", 1000, group="1SW") + yearly("adults", 1000, group="MSW")
+    spare = forecast_of(rows, limit).spare_catch_by_age
+    assert spare["1SW"] / spare["MSW"] == pytest.approx(old / young, rel=0.05)
+
+
+def test_a_last_count_of_zero_is_not_set_aside_in_silence():
+    found = forecast_of(yearly("adults", 500) + yearly("adults", 0, [2020, 2021]))
+    assert "A count of 0 in 2020–2021" in tell(found).warnings[0]

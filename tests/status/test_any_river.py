@@ -166,3 +166,9 @@ def test_a_forecast_is_no_surer_than_the_catch_rate():
     status, coming = river_status(river, stored_only), forecast(river, stored_only).yearly.iloc[0]
     assert coming["p_above"] == pytest.approx(status.p_above, abs=0.06)
     assert coming["q975"] / coming["q025"] > 15
+
+
+@pytest.mark.parametrize(("revised", "is_said"), [(2020, False), (2021, True)])
+def test_a_year_judged_against_an_earlier_limit_says_so(revised, is_said):
+    status = status_of(estimates=SPAWNERS, limits=f"year,limit_spawners\n2000,100\n{revised},400")
+    assert ("was 25% of today's" in " ".join(tell(status).warnings)) == is_said

@@ -13,7 +13,7 @@ from salmon_core.abundance.counted.assumptions import (
     assumed,
     drawn,
 )
-from salmon_core.abundance.counted.evidence import CLASSES, evidence, usual_weight
+from salmon_core.abundance.counted.evidence import AGES, CLASSES, evidence, usual_weight
 from salmon_core.abundance.eggs import spawner_series
 from salmon_core.abundance.estimates import SEA_AGES, counted
 from salmon_core.abundance.series import EMPTY, Series
@@ -29,6 +29,7 @@ class Females:
     stock: Series
     per_spawner: float | None  # over the last ten years
     used: list[Assumption]  # in the last year
+    by_age: dict[str, float]  # the same as `per_spawner`, for each sea age that is known
 
 
 @lru_cache(maxsize=16)
@@ -36,13 +37,16 @@ def females(river: River, unit: str) -> Females:
     """`unit` is `eggs` or `female_kg`."""
     stock, spawners = EMPTY, EMPTY
     used: list[Assumption] = []
+    sums = {age: np.zeros(2) for age in SEA_AGES}  # of their output, and of their spawners
     for fish in filter(None, _spawners_by_class(river)):
         years = next(iter(fish.values())).years
         total, own = np.zeros(next(iter(fish.values())).draws.shape), []
         for group, series in fish.items():
             share = assumed(river, "female_share", group)
             each, size = _per_female(river, unit, group, years)
-            total += series.draws * (drawn(share, years) * each)
+            total += (laid := series.draws * (drawn(share, years) * each))
+            if (age := AGES[CLASSES.index(group)]) in sums:
+                sums[age] += [x[-_RECENT_YEARS:].sum() for x in (laid, series.draws)]
             own += [share, size] if series.draws[-1].any() else []
         used = own if years[-1] > max(stock.years, default=0) else used
         stock = stock.completed_by(Series(years, total))
@@ -51,7 +55,8 @@ def females(river: River, unit: str) -> Females:
             Series(years, np.broadcast_to(means[:, None], total.shape))
         )
     output, parents = (x.draws[-_RECENT_YEARS:].mean(axis=1).sum() for x in (stock, spawners))
-    return Females(stock, float(output / parents) if output and parents else None, used)
+    by_age = {age: float(own[0] / own[1]) for age, own in sums.items() if own.all()}
+    return Females(stock, float(output / parents) if output and parents else None, used, by_age)
 
 
 def _spawners_by_class(river: River) -> list[dict[str, Series]]:
