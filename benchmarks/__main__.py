@@ -1,5 +1,9 @@
-"""`python -m benchmarks [NAME ...]`: each benchmark runs in a new process and an empty home."""
+"""`python -m benchmarks [NAME ...] [--against CHECKOUT]`.
 
+Each benchmark runs in a new process and an empty home.
+"""
+
+import argparse
 import os
 import subprocess
 import sys
@@ -7,14 +11,38 @@ import tempfile
 from pathlib import Path
 
 NAMES = (
-    "dashboard", "commands", "sliders", "visitors", "projection", "importing", "many_rivers",
-    "life_cycle", "recruitment", "surveys", "decision", "ocean", "cluster", "jags",
+    "dashboard", "commands", "sliders", "visitors", "projection", "forecast", "importing",
+    "many_rivers", "new_river", "life_cycle", "recruitment", "grid", "surveys", "decision", "ocean",
+    "cluster", "jags",
 )  # fmt: skip
+_HERE = Path(__file__).resolve().parent
 
-for name in sys.argv[1:] or NAMES:
-    print(f"\n{name}", flush=True)
-    with tempfile.TemporaryDirectory() as home:
-        compiled = str(Path(sys.prefix) / "compiled")
-        environment = {"SALAR_COMPILE_CACHE": compiled, **os.environ, "SALAR_HOME": home}
+
+def run(name: str, checkout: Path) -> int:
+    """These benchmarks and this environment, on the Salar of `checkout`."""
+    print(f"\n{name}, on {checkout}", flush=True)
+    with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as start:
+        Path(start, "benchmarks").symlink_to(_HERE)  # found before the checkout's own
+        environment = {"SALAR_COMPILE_CACHE": str(Path(sys.prefix) / "compiled"), **os.environ}
+        environment |= {"SALAR_HOME": home, "PYTHONPATH": f"{start}{os.pathsep}{checkout}"}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Salar has its bytecode
-        subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], env=environment, check=True)
+        command = [sys.executable, "-P", "-m", f"benchmarks.{name}"]
+        return subprocess.run(command, env=environment, check=False).returncode
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
+    parser.add_argument("--against", type=Path, help="another checkout, to measure after each one")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(NAMES):
+        parser.error(f"no benchmark is called {min(unknown)}")
+    if options.against and not (options.against / "salmon_core").is_dir():
+        parser.error(f"{options.against} is not a checkout of Salar")
+    checkouts = [_HERE.parent, *([options.against.resolve()] if options.against else [])]
+    failed = [run(name, checkout) for name in options.names or NAMES for checkout in checkouts]
+    return int(any(failed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -24,7 +24,7 @@ def main() -> None:
             f"salar {command}",
             statistics.median(measured(*command.split())[0] for _run in range(3)),
             "s",
-            1.5,
+            0.8,
         )
 
 

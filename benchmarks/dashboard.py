@@ -1,5 +1,7 @@
-"""How soon each page shows its chart, and the server's memory."""
+"""How soon each page shows its first chart or table, and the server's memory."""
 
+import time
+from contextlib import ExitStack
 from functools import partial
 
 import psutil
@@ -10,24 +12,30 @@ from benchmarks.measure import seconds, show
 from pages.shell.navigation import PAGES
 from salmon_core.common.paths import home
 
+CHART_OR_TABLE = f"{CHART}, [data-testid=stMain] table, .river-row"
+_FORMS = ("data", "add_river", "presentation")  # they open with neither
 
-def open_page(page: Page, url: str) -> None:
+
+def open_page(page: Page, url: str, awaited: str = CHART_OR_TABLE) -> None:
     page.goto(url)
-    page.wait_for_selector(CHART, state="attached")
+    page.wait_for_selector(awaited, state="attached")
 
 
 def main() -> None:
-    with running_server(home()) as server, running_browser() as browser:
-        page = browser.new_page()
-        first = seconds(partial(open_page, page, server.url))
-        show("First chart of a new installation, empty browser cache", first, "s")
-        for name in (name for name in PAGES if name != "data"):  # it opens without a chart
+    with ExitStack() as running:
+        page = running.enter_context(running_browser()).new_page()
+        launched = time.perf_counter()
+        server = running.enter_context(running_server(home()))
+        show("From `salar serve` until it listens", time.perf_counter() - launched, "s")
+        first = seconds(partial(open_page, page, server.url, CHART))
+        show("Then the first chart of a new installation, empty browser cache", first, "s", 3)
+        for name in (name for name in PAGES if name not in _FORMS):
             settle(page)
             show(
                 f"First visit to /{name}",
                 seconds(partial(open_page, page, f"{server.url}/{name}")),
                 "s",
-                None if name == "decision" else 3,  # it computes 42 options; see `decision`
+                1.5,
             )
         settle(page)
         process = psutil.Process(server.pid)

@@ -17,7 +17,7 @@ def main() -> None:
         project = partial(
             scenario_basis(load_river(river), waiting()).model.project, {"stocking": 20_000}
         )
-        show(f"{river}, later projections", 1000 * seconds(project, 21), "ms", 30)
+        show(f"{river}, later projections", 1000 * seconds(project, 21), "ms", 20)
 
 
 if __name__ == "__main__":

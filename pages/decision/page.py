@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 
@@ -39,7 +40,7 @@ def decision() -> None:
         figure = trade_off_figure(decided)
         results.chart(figure, "trade-off", said.answer, with_data=False)
         with results.button_row():
-            results.download(words.option_numbers(decided), river.name, "decision")
+            results.download(partial(words.option_numbers, decided), river.name, "decision")
             add_slide_button(river.name, "decision", **question.settings)
         text.caption(words.short_list_sentence(decided), _("Bars hold 95% of futures."))
     text.warnings(said.warnings)

@@ -13,6 +13,7 @@ from pages.shell import access, links
 from pages.shell.access import sign_in
 from pages.shell.glossary import glossary_button
 from pages.shell.style import logo, page_style
+from pages.shell.warming import wait_for_warming
 from pages.widgets import downloads, text
 from salmon_core.common.errors import MissingDataError, SalarError, file_error_message
 from salmon_core.common.paths import dashboard_root
@@ -78,6 +79,7 @@ def run_page(body: Callable[[], None]) -> None:
         # On a new server, Streamlit opens a deep link without `app.py`. This corrects it for good.
         run_current_page()
         return
+    wait_for_warming()
     with _errors_shown():
         (body if access.role() else sign_in.closed_door)()
 

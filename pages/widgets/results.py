@@ -1,5 +1,6 @@
 """Showing charts and tables."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -64,15 +65,14 @@ def table(frame: pd.DataFrame, *name: str) -> None:
     download(frame, *name)
 
 
-def download(frame: pd.DataFrame, *name: str) -> None:
-    st.download_button(
+def download(frame: pd.DataFrame | Callable[[], pd.DataFrame], *name: str) -> None:
+    """A function is called only at the click."""
+    lazy_button(
         _("Download as CSV"),
-        to_csv(worded(frame), digits=7),
+        lambda: to_csv(worded(frame() if callable(frame) else frame), digits=7),
         file_name(*name, extension="csv"),
-        "text/csv",
-        key=f"download_{name[-1]}",
-        on_click="ignore",
-        icon=":material/download:",
+        f"download_{name[-1]}",
+        mime="text/csv",
     )
 
 

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -89,12 +89,15 @@ def _divide(numerator: Floats, denominator: Floats) -> Floats:
     return ratio
 
 
+@lru_cache(maxsize=256)  # rivers share their labels
 def shuffled_scores(label: str) -> Floats:
     """Evenly spread normal scores, in an order that is independent between labels.
 
     NumPy guarantees the legacy generator's stream, and the keys of fits depend on it.
     """
-    return np.random.RandomState(zlib.crc32(label.encode())).permutation(_even_scores())
+    scores = np.random.RandomState(zlib.crc32(label.encode())).permutation(_even_scores())
+    scores.flags.writeable = False
+    return scores
 
 
 @cache

@@ -3,6 +3,7 @@
 The dashboard starts one when it needs it, and `salar worker` runs one. It never opens the database.
 """
 
+import gc
 import logging
 import os
 import sys
@@ -78,4 +79,5 @@ if __name__ == "__main__":
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(10)  # sliders come before fits
+    gc.set_threshold(50_000, 10, 100)  # at the usual pace, it keeps walking the samplers' objects
     serve_queue()

@@ -3,10 +3,9 @@
 import hashlib
 from pathlib import Path
 
+import pandas as pd
+
 from salmon_core.common.paths import bundled_data
-from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.options import ReadOptions
-from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 
@@ -23,9 +22,12 @@ def folder_digest(folder: Path) -> str:
 
 
 def read_bundled(folder: Path) -> River:
+    """These files are tidy, so they skip the reader's guesses, which would delay a first start."""
     tables = {}
     for path in sorted(folder.glob("*.csv")):
-        (grid,) = read_grids(path.name, path.read_bytes())
-        sheet = read_sheet(grid, TABLES[path.stem], ReadOptions())
-        tables[path.stem] = sheet.frame.reset_index(drop=True)
+        table = TABLES[path.stem]
+        texts = {column.name: str for column in table.columns if not column.numeric}
+        tables[path.stem] = table.conform(
+            pd.read_csv(path, dtype=texts, keep_default_na=False, na_values=[""])
+        )
     return River(folder.name, tables)

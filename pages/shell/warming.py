@@ -1,0 +1,42 @@
+"""What the first visitor would wait for, done while the server and the browser start."""
+
+import gc
+import importlib
+import logging
+import threading
+
+import plotly.graph_objects as go
+
+from salmon_core.abundance.answer import with_surveys
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.rivers.store.rivers import example_rivers, load_river
+from salmon_core.status.overview.answer import next_season, overview_row
+
+_SUBJECTS = ("recruitment", "forecast", "lifecycle", "decision", "ocean")
+_warming = threading.Lock()
+
+
+def start_warming() -> None:
+    """Imports come first and on this thread, since two threads can deadlock on them."""
+    for subject in _SUBJECTS:
+        for part in ("wording", "figures"):
+            importlib.import_module(f"salmon_core.{subject}.{part}")
+    go.Figure([go.Scatter(), go.Heatmap(), go.Bar()]).to_json()  # Plotly loads at first use
+    gc.freeze()  # or the collector would keep walking these modules, in the middle of answers
+    threading.Thread(target=_warm, daemon=True).start()
+
+
+def wait_for_warming() -> None:
+    """A page that did the same work alongside would make both twice as slow."""
+    with _warming:
+        return
+
+
+def _warm() -> None:
+    with _warming:
+        try:
+            for name in example_rivers():
+                overview_row(river := with_surveys(load_river(name)), stored_only)
+                next_season(river)
+        except Exception as error:  # the page meets it again, and words it
+            logging.getLogger("salar").info("Warming stopped: %r", error)
