@@ -83,6 +83,7 @@ def recent_trend(series: Series) -> Trend | None:
         return None
     years = series.years - series.years.mean()
     logs = np.log(np.maximum(series.medians(), 0.5))  # a year without fish counts as half a fish
+    logs -= logs[0]  # so that rounding gives a level series no slope
     slope = years @ logs / (years @ years)
     residuals, freedom = logs - logs.mean() - slope * years, len(series) - 2
     margin = stdtrit(freedom, 0.975) * np.sqrt(residuals @ residuals / freedom / (years @ years))

@@ -198,10 +198,10 @@ def _past_warning(found: Forecast) -> str:
 
 
 def _record_warning(found: Forecast) -> str:
-    if (ratio := found.record.ratio) is None:
+    if found.record.table.empty:
         return _("The series is too short to test this forecast on the river's own past.")
     return (
         _("On this river, the forecast has done no better than “the same as the last five years”.")
-        if ratio >= 1
+        if (found.record.ratio or 1) >= 1
         else ""
     )

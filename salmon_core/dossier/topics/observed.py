@@ -62,6 +62,8 @@ def life_cycle_name(river: River) -> str:
 def next_season(section: Section, river: River, get_fit: GetFit, **asked: Any) -> None:
     found = forecast(river, get_fit, question=FishingQuestion(**asked))
     section.gist = "" if found.closure_falls_short else forecast_words.catch_sentence(found)
+    if not found.fishing.catch_rate:  # or the table's zeros would pass for a finding
+        section.gist = f"{section.gist} {forecast_words.fishing_sentence(found)}".strip()
     section.say(forecast_words.tell(found))
     section.figure = run_figure(found)
     section.table = (
@@ -91,12 +93,19 @@ def numbers(section: Section, river: River, _get_fit: GetFit, stage: str = "") -
             section.parts.append(series_provenance(river, name))
         elif name in ("parr", "smolts"):
             section.parts += [f"{sentence} {trend} {series_provenance(river, name)}", figure]
-    section.methods.append(
-        _(
-            "Abundance: medians with 95% intervals. Counts are fitted with the hierarchical "
-            "models of Servanty & Prévost (2016); estimates on file are shown as given."
+    if worked_out := evidence_sentence(river):
+        method = _(
+            "A catch or a count is divided by the share of the fish that it holds, which is drawn "
+            "from its range. The intervals also allow for the chance in which fish are seen."
         )
-    )
+        section.methods.append(f"{worked_out} {method}")
+    if section.fits or not worked_out:
+        section.methods.append(
+            _(
+                "Abundance: medians with 95% intervals. Counts are fitted with the hierarchical "
+                "models of Servanty & Prévost (2016); estimates on file are shown as given."
+            )
+        )
 
 
 def curve(section: Section, river: River, get_fit: GetFit, model: Mapping[str, Any]) -> None:

@@ -9,6 +9,7 @@ from salmon_core.rivers.reading.meanings import meaning_of
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.plan import Plan
 from salmon_core.rivers.reading.problems import DataError, listed
+from salmon_core.rivers.reading.series import names_nets
 from salmon_core.rivers.reading.shaped import Shaped, text_of
 from salmon_core.rivers.reading.tidy import implied_stage, match_columns, tidy_plan
 from salmon_core.rivers.reading.yearly import yearly_plan
@@ -43,6 +44,8 @@ def plan_columns(sheet: Shaped, options: ReadOptions) -> Plan:
     best = [table for table, score in scores.items() if score == max(scores.values()) > 0]
     if sheet.is_dated and sheet.find("direction", "fate") is not None:
         best = []  # no table tells these rows apart, and it would add them all up
+    if any(names_nets(sheet, at) for at in sheet.free):
+        best = [table for table in best if table.name != "fishery"]  # which is the rods' alone
     by_meaning = yearly_plan(sheet, options)
     if by_meaning.parts and (asked or not best or _is_better(by_meaning, sheet, best, options)):
         return by_meaning

@@ -9,6 +9,7 @@ from salmon_core.language import _
 from salmon_core.rivers.reading.meanings import Meaning, meaning_of
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import Problem, listed
+from salmon_core.rivers.reading.sea_ages import salmon_beside_grilse, without_spare_totals
 from salmon_core.rivers.reading.series import Found
 from salmon_core.rivers.reading.shaped import YEAR_ROLES, Shaped
 from salmon_core.rivers.reading.targets import JUVENILE, ROD
@@ -47,7 +48,10 @@ def in_context(
     """The series with their subjects filled in; then notes, and questions."""
     given = options.stage or _BY_TABLE.get(options.table or "")
     subject = meaning_of(given) if given else sheet_subject(sheet.name, sheet.title)
-    found, notes = _fry_and_parr(sheet, _if_stocked(_without_spare_totals(sheet, found), subject))
+    found, on_salmon = salmon_beside_grilse(sheet, found)
+    found, on_totals = without_spare_totals(sheet, found)
+    found, on_fry = _fry_and_parr(sheet, _if_stocked(found, subject))
+    notes = [*on_salmon, *on_totals, *on_fry]
     result, assumed, named, unknown = [], [], [], []
     for series in found:
         own = series.meaning
@@ -98,6 +102,7 @@ def in_context(
     if (
         unknown
         and len(unknown) < len([s for s in found if s.meaning.understood])
+        and any(s.meaning.understood and s.meaning.has_subject for s in result)
         and not any(s.meaning.group for s in unknown)
     ):
         # A stray "Count" beside columns that are clear.
@@ -175,22 +180,14 @@ def _headers(sheet: Shaped, found: list[Found]) -> str:
 
 
 def _needs_asking(sheet: Shaped, found: list[Found]) -> bool:
-    """Sea ages beside nothing but their eggs are as likely to be spawners as returns."""
+    """Sea ages beside nothing but their eggs are as likely to be spawners as returns.
+
+    Beside fish released and no catch, they are likely to be that catch.
+    """
+    if {series.meaning.measure for series in found if not series.meaning.stage} == {"", "released"}:
+        return True
     stages = {series.meaning.stage for series in found} - {""}
     return stages == {"eggs"} or bool(_ICES_TABLE.search(fold(f"{sheet.name} {sheet.title}")))
-
-
-def _without_spare_totals(sheet: Shaped, found: list[Found]) -> list[Found]:
-    """A bare "Total" beside sea ages repeats them; beside ages or shares, it is the run."""
-    if any(series.meaning.age for series in found):
-        return [
-            replace(s, meaning=replace(s.meaning, stage="adults"))
-            if s.meaning.is_bare_number
-            else s
-            for s in found
-        ]
-    split = {series.position for series in found if series.meaning.group and not series.labels}
-    return [s for s in found if not (split and s.meaning.is_bare_number)]
 
 
 def _column_that_it_splits(sheet: Shaped, series: Found, found: list[Found]) -> Meaning | None:

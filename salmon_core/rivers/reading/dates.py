@@ -23,6 +23,8 @@ Parts = tuple[int, int, int]  # year, then month and day in the file's order
 
 def with_dates(sheet: Shaped) -> Shaped:
     year, dated = sheet.find(*YEAR_ROLES), sheet.find("date")
+    if year is not None and _holds_winters(sheet, year):
+        sheet = _from_winters(sheet, year)
     if year is not None and dated is None and _holds_dates(sheet, year):
         year, dated = None, year
     if dated is not None and (year is None or _holds_dates(sheet, dated)):
@@ -36,6 +38,25 @@ def with_dates(sheet: Shaped) -> Shaped:
     length = _DAYS_IN.get(sheet.roles[period], 1.0)
     days = each(sheet.cells[period], _period_number).astype(float) * length - length / 2
     return replace(sheet, cells=sheet.cells.assign(day=days)).spending(period, "period")
+
+
+def _first_year(cell: Cell) -> Cell:
+    """2019 for `2019-2020` or `2019/20`. Any other cell stays as it is."""
+    found = re.fullmatch(r"([0-9]{4}) ?[-–/] ?([0-9]{2}|[0-9]{4})", text_of(cell))
+    return found[1] if found and str(int(found[1]) + 1).endswith(found[2]) else cell
+
+
+def _holds_winters(sheet: Shaped, position: int) -> bool:
+    """Most of them, since `2009-10` is also a month."""
+    cells = sheet.sample(position)
+    return 2 * sum(_first_year(cell) != cell for cell in cells) > len(cells)
+
+
+def _from_winters(sheet: Shaped, position: int) -> Shaped:
+    cells = sheet.cells.copy(deep=False)
+    cells[position] = pd.Series(each(cells[position], _first_year), cells.index, object)
+    text = _("A season such as 2019–2020 is taken as its first year, that of the run.")
+    return replace(sheet, cells=cells).noting(text, position=position)
 
 
 def _period_number(cell: Cell) -> float:
@@ -93,7 +114,7 @@ def _is_numeric_order(text: str) -> bool:
 
 def _parts(text: str) -> Parts | None:
     found = re.fullmatch(r"((?:18|19|20|21)\d\d)(?:[-/.]?(\d\d?)[-/.]?(\d\d?))?", text)
-    if found and len(text) not in (5, 6, 7):
+    if found and len(text) not in (5, 6, 7) and not re.fullmatch(r"\d{4}\D(19|20)\d\d", text):
         return int(found[1]), int(found[2] or 0), int(found[3] or 0)
     if text.isdecimal() and int(text[:9]) in _EXCEL_DAYS:
         day = _EXCEL_EPOCH + timedelta(int(text))

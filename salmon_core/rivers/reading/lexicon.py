@@ -1,4 +1,5 @@
-"""The words that Salar understands in a header or a label, in English and French.
+"""The words that Salar understands in a header or a label, in English and French, and the
+commonest in Norwegian.
 
 Phrases are separated by commas. Case, accents, plurals and small words such as "of" and "de" do
 not matter. A word that is not here is never dropped: its column is left out and named.
@@ -10,7 +11,7 @@ not matter. A word that is not here is never dropped: its column is left out and
 ROLES = {
     "year": "year, yr, an, année, run year, return year, année de retour, calendar year, season, "
             "saison, campagne, catch year, survey year, année de capture, année civile, "
-            "année de remontée, from year, from, depuis, à partir de",
+            "année de remontée, from year, from, depuis, à partir de, år, sesong",
     "smolt_year": "smolt year, smolt migration year, smolt cohort, smolt class, année smolt, "
                   "année de dévalaison, année de smoltification, cohorte de smolts",
     "parr_year": "parr year, parr 0+ year, 0+ parr year, année tacon, année tacon 0+",
@@ -20,11 +21,12 @@ ROLES = {
             "horodatage, survey date, sample date, sampling date, catch date, capture date, "
             "event date, visit date, date de passage, date de pêche, date de capture, "
             "date d'observation, date de comptage, date de déversement, date caught, "
-            "week ending, week starting",
-    "week": "week, semaine, wk, iso week",
-    "month": "month, mois",
-    "river": "river, rivière, fleuve, cours d'eau, watercourse, population, stock",
-    "species": "species, espèce, taxon, sp, spp, common name, nom commun, scientific name",
+            "week ending, week starting, dato",
+    "week": "week, semaine, wk, iso week, uke",
+    "month": "month, mois, måned",
+    "river": "river, rivière, fleuve, cours d'eau, watercourse, population, stock, elv, "
+             "vassdrag, vassdragsnavn",
+    "species": "species, espèce, taxon, sp, spp, common name, nom commun, scientific name, art",
     "zone": "zone, sector, secteur, reach, beat, tronçon",
     "site": "site, station, place, lieu, location, counter, compteur, station de comptage",
     "pass": "pass, passage, run, fishing run, removal, shock, numéro de passage",
@@ -46,7 +48,8 @@ ROLES = {
 }
 # Words that a role's header may also carry.
 ROLE_EXTRAS = (
-    "name, nom, code, libellé, no, n, number, numéro, id, mm, cm, g, kg, km, yyyy, aaaa, dd, jj"
+    "name, nom, navn, code, libellé, no, n, number, numéro, id, mm, cm, g, kg, km, yyyy, aaaa, dd, "
+    "jj"
 )
 
 SALMON = (
@@ -58,8 +61,9 @@ SALMON = (
 FACETS = {
     "stage": {
         "adults": "adults, adultes, returns, retours, remontées, run, run size, returning",
-        "spawners": "spawners, géniteurs, escapement, échappement, reproducteurs, spawning stock",
-        "eggs": "eggs, œufs, egg deposition, dépose d'œufs, ova",
+        "spawners": "spawners, géniteurs, escapement, échappement, reproducteurs, spawning stock, "
+                    "gytefisk, gytelaks",
+        "eggs": "eggs, œufs, egg deposition, dépose d'œufs, ova, œufs déposés, eggs deposited",
         "unfed_fry": "unfed fry, alevins non nourris, alevins vésiculés",
         "fry": "fry, alevins, fed fry, alevins nourris",
         "parr": "parr, tacons, juveniles",
@@ -67,38 +71,41 @@ FACETS = {
     },
     "young": {"0+": "0+, age 0+, age 0, yoy, young of the year", "older": "older"},
     "measure": {
-        "catch": "catch, catches, caught, prises, pris, captures, capturés, captured",
+        "catch": "catch, catches, caught, prises, pris, captures, capturés, captured, fangst",
         "rod": "rod, angling, angler, ligne, pêche à la ligne, pêche sportive, pêche, sport, "
                "recreational, rod and line, pêchés",
-        "kept": "kept, retained, killed, harvest, harvested, conservés, gardés, tués, prélevés",
+        "kept": "kept, retained, killed, harvest, harvested, conservés, gardés, tués, prélevés, "
+                "avlivet, avliva",
         "released": "released, relâchés, remis à l'eau, remises à l'eau, graciés, no kill, "
-                    "catch and release, caught and released, c r",
+                    "catch and release, caught and released, c r, of which released, dont "
+                    "relâchés, "
+                    "dont remis à l'eau, gjenutsatt",
         "trap": "trap, trapped, piège, piégés, piégeage, trapping",
         "counter": "counter, compteur, vidéocomptage, comptage vidéo, video count, fishway, "
                    "passe à poissons, passages, station de comptage",
         "stocked": "stocked, stocking, déversés, déversements, repeuplement, repeuplés, "
                    "alevinage, lâchers, lâchés, planted, ensemencés, ensemencement",
-        "redds": "redds, frayères, nids",
+        "redds": "redds, frayères, nids, gytegroper",
         "area": "area, surface, superficie, habitat, riffle equivalent, équivalent radier",
         "wetted_area_m2": "wetted area, surface mouillée, surface en eau",
         "latitude": "latitude, lat",
         "longitude": "longitude, lon, long",
         "region": "region",
         "limit": "conservation limit, limite de conservation",
-        "exploitation": "exploitation",
+        "exploitation": "exploitation, beskatning",
         "efficiency": "efficiency, efficacité, detection rate, taux de détection",
         "seen": "seen, vus, snorkel, snorkelling, diving, dive, drift dive, plongée",
     },
     "direction": {
-        "up": "up, upstream, montaison, montant, montée, amont, ascending",
+        "up": "up, upstream, montaison, montant, montée, amont, ascending, oppgang",
         "down": "down, downstream, dévalaison, dévalant, descente, aval, avalaison, descending",
     },
     "group": {
         "1SW": "1SW, 1HM, grilse, castillons, madeleineaux, one sea winter, 1 sea winter",
         "MSW": "MSW, PHM, saumons de printemps, spring salmon, multi sea winter, rédibermarins",
-        "small": "small, petits, under 3 kg, moins de 3 kg",
-        "medium": "medium, moyens, 3 to 7 kg, 3 à 7 kg",
-        "large": "large, grands, over 7 kg, plus de 7 kg",
+        "small": "small, petits, under 3 kg, moins de 3 kg, smålaks",
+        "medium": "medium, moyens, 3 to 7 kg, 3 à 7 kg, mellomlaks",
+        "large": "large, grands, over 7 kg, plus de 7 kg, storlaks",
         **{f"{n}SW": f"{n}SW, {n}HM" for n in (2, 3, 4)},
     },
     "origin": {
@@ -127,7 +134,7 @@ FACETS = {
         "rate": "rate, taux, share, proportion, prop, part, ratio, survival, survie",
         "index": "index, indice, cpue",
         "density": "density, densité, per m2, per 100 m2, per ha, per hectare, per km, per km2",
-        "kg": "kg, weight kg, poids kg, weight in kg, poids en kg, in kg, en kg",
+        "kg": "kg, weight kg, poids kg, weight in kg, poids en kg, in kg, en kg, vekt kg",
         "weight": "t, tonnes, lb, weight, poids, biomass, biomasse",
     },
     "percent": {"%": "%, percent, per cent, percentage, pct, pourcentage"},
@@ -141,7 +148,8 @@ FACETS = {
 NUMBERS = (
     "n, nb, no, nbr, nbre, num, number, nombre, effectif, count, counted, comptage, comptés, "
     "fish, poissons, ind, individuals, individus, value, valeur, quantity, quantité, abundance, "
-    f"abondance, estimate, estimated, estimation, estimés, total, tot, all, tous, global, {SALMON}"
+    f"abondance, estimate, estimated, estimation, estimés, total, tot, all, tous, global, "
+    f"antall, totalt, daily count, {SALMON}"
 )
 SMALL_WORDS = (
     "a, at, au, by, annual, annuel, yearly, per year, par an, declared, déclarées, reported, ci, "

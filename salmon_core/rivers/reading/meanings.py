@@ -81,6 +81,8 @@ def header_words(text: str) -> tuple[str, ...]:
         (r"(?i)[<≤]\s*3\s*kg", " small "),
         (r"(?i)\b3\s*[-–]\s*7\s*kg", " medium "),
         (r"(?i)[>≥]\s*7\s*kg", " large "),
+        (r"(?i)<\s*63\s*cm", " small "),  # Canada's two sizes
+        (r"(?i)(>=?|≥)\s*63\s*cm", " large "),
         (r"[<>≤≥]\s*0plus", " older "),
         (r"[<>≤≥]", " beyond "),
         (r"\bn°|\bN°|#", " no "),
@@ -96,6 +98,8 @@ def spellings(phrases: str) -> frozenset[str]:
 @lru_cache(maxsize=8192)
 def role_of(header: str) -> str:
     """The role in the lexicon that a header names, if any."""
+    if len(roles := set(map(role_of, _in_two_languages(header)))) == 1 and all(roles):
+        return roles.pop()
     found = header_words(header[:200])
     bare = [word for word in found if word not in _role_extras()]
     return _roles().get("".join(found)) or _roles().get("".join(bare), "")
@@ -103,6 +107,9 @@ def role_of(header: str) -> str:
 
 @lru_cache(maxsize=8192)
 def meaning_of(text: str) -> Meaning:
+    halves = [meaning_of(half) for half in _in_two_languages(text)]
+    if halves and halves[0].understood and halves[0] == halves[1]:
+        return halves[0]
     facets: dict[str, Any] = {}
     unknown: list[str] = []
     left = header_words(text[:200])
@@ -116,6 +123,12 @@ def meaning_of(text: str) -> Meaning:
         left = left[length:]
     facets.pop("small", None)
     return Meaning(**facets, unknown=tuple(unknown))
+
+
+def _in_two_languages(text: str) -> list[str]:
+    """The halves of a header such as `Year / Année`. They are one only if they mean the same."""
+    halves = re.split(r"[/|]", text[:200])
+    return halves if len(halves) == 2 else []
 
 
 def _next_phrase(left: tuple[str, ...]) -> tuple[int, str, str]:

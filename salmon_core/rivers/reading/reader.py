@@ -22,6 +22,7 @@ from salmon_core.rivers.reading.rules import BETWEEN_ROWS, check_rules
 from salmon_core.rivers.reading.selection import select_rows
 from salmon_core.rivers.reading.shape import find_headers, shape
 from salmon_core.rivers.reading.shaped import Shaped
+from salmon_core.rivers.reading.surroundings import surrounding_doubts
 from salmon_core.rivers.reading.tidy import tidy_plan
 from salmon_core.rivers.reading.upload import Sheet, Upload, Use
 from salmon_core.rivers.reading.values import read_values
@@ -106,6 +107,7 @@ def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
     gathered = gather(shaped, plan, values)
     problems = [*values.problems, *gathered.problems]
     notes = [*shaped.notes, *plan.notes, *values.notes, *gathered.notes, *_unused(shaped, plan)]
+    notes += surrounding_doubts(shaped, plan)
     for sheet in _all_rivers_together(gathered.sheets):
         errors, warnings = check_rules(sheet.table, sheet.frame, sheet.label, sheet.headers)
         problems += errors

@@ -28,6 +28,8 @@ def select_rows(sheet: Shaped, options: ReadOptions, river: str | None) -> Shape
     sheet = _of_river(sheet, river)
     if species is None:
         return sheet
+    if species not in chosen and any(map(_is_sea_age, sheet.distinct(species))):
+        return _by_sea_age(sheet, species)
     kept = _matching(sheet, species, asked) if species in chosen else _salmon(sheet, species)
     if kept is None:
         text = _("Taken as salmon: {values}.", values=listed(sheet.distinct(species)))
@@ -38,6 +40,18 @@ def select_rows(sheet: Shaped, options: ReadOptions, river: str | None) -> Shape
 
 def is_salmon(cell: Cell) -> bool:
     return "".join(header_words(normalize("NFKC", text_of(cell)).rstrip(". "))) in _SALMON
+
+
+def _is_sea_age(cell: Cell) -> bool:
+    meaning = meaning_of(text_of(cell))
+    return bool(meaning.group) and meaning.understood
+
+
+def _by_sea_age(sheet: Shaped, species: int) -> Shaped:
+    """Catch returns list grilse as a species of their own."""
+    kept = where(sheet.cells[species], lambda cell: is_salmon(cell) or _is_sea_age(cell))
+    roles = tuple("group" if at == species else role for at, role in enumerate(sheet.roles))
+    return replace(_keep(sheet, species, kept), roles=roles)
 
 
 def _matching(sheet: Shaped, position: int, asked: dict[str, Any]) -> Any:

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from salmon_core.rivers.reading.meanings import Meaning, meaning_of
+from salmon_core.rivers.reading.meanings import Meaning, header_words, meaning_of, spellings
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.shaped import YEAR_ROLES, Shaped, each, text_of, where
-from salmon_core.rivers.reading.targets import JUVENILE, SETTINGS
+from salmon_core.rivers.reading.targets import JUVENILE, ROD, SETTINGS
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.numbers import is_missing, is_percentage
 from salmon_core.rivers.schema.spec import Cell
@@ -18,6 +18,8 @@ from salmon_core.rivers.schema.spec import Cell
 _LABELS = ("stage", "group", "age", "origin", "sex", "direction", "fate")
 _AMBIGUOUS = ("site", "pass", "river", "fish")  # "Counter" or "Run" may head numbers of fish
 _FATES = {"kept": "released", "released": "kept"}  # what "no" means under each
+_GEAR = spellings("gear, method, fishery, type, engin, méthode, pêcherie, mode, redskap")
+_NETS = spellings("net, netting, driftnet, seine, commercial, filet, professionnel, garn, kilenot")
 _MOST_LABELS = 40
 _YES, _NO = ("yes", "y", "oui", "o", "true", "vrai"), ("no", "n", "non", "false", "faux")
 
@@ -110,9 +112,18 @@ def _label_texts(sheet: Shaped, position: int, has_bare: bool) -> Any:
         return each(
             sheet.cells[position], lambda c: fate if fold(text_of(c)) in _YES else _FATES[fate]
         )
-    if not _is_label(sheet, position, has_bare):
+    if not (_is_label(sheet, position, has_bare) or names_nets(sheet, position)):
         return None
     return each(sheet.cells[position], lambda cell: _label(cell, role))
+
+
+def names_nets(sheet: Shaped, position: int) -> bool:
+    """Whether a column of gears shows that some of the catch was not taken by rod."""
+    return (
+        not _GEAR.isdisjoint(header_words(sheet.headers[position]))
+        and any(meaning_of(header).measure in ROD for header in sheet.headers)
+        and any(not _NETS.isdisjoint(header_words(text_of(x))) for x in sheet.sample(position))
+    )
 
 
 def _is_label(sheet: Shaped, position: int, has_bare: bool) -> bool:

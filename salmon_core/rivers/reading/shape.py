@@ -21,6 +21,7 @@ from salmon_core.rivers.reading.shaped import (
     SUMMARY,
     YEAR_ROLES,
     Shaped,
+    is_subtotal,
     is_total,
     text_of,
     where,
@@ -32,6 +33,8 @@ from salmon_core.rivers.schema.spec import Cell
 
 Row = list[str]
 _MOST_NOTES = 50
+_SPLITS = ("group", "stage", "age", "month", "week", "species", "fate", "zone", "site")
+_PAGE_BREAK = re.compile(r"\d|\b(page|cont|continued|suite|source|notes?)\b")
 
 
 def find_headers(grid: Grid, given: Iterable[str] = ()) -> tuple[int, int, Row]:
@@ -79,7 +82,8 @@ def shape(grid: Grid, options: ReadOptions, expected: Iterable[str] = ()) -> Sha
         notes=grid.notes,
     )
     _refuse_shifted_rows(sheet, len(grid.rows[last]))
-    return _without_asides(with_dates(_with_years(sheet)))
+    _refuse_a_second_table(sheet)
+    return _filled_down(_without_asides(with_dates(_with_years(sheet))))
 
 
 def _role(header: str, chosen: dict[str, str]) -> str:
@@ -165,9 +169,12 @@ def _is_upper_row(upper: Row, lower: Row) -> bool:
 
 def _joined(upper: Row, lower: Row) -> Row:
     """A name above runs on to the right, as a merged cell does once it is saved as text."""
-    headers, running = [], ""
+    headers, running, is_foreign = [], "", False
     for above, below in zip(upper, lower, strict=True):
         stands_alone = meaning_of(below).has_subject and meaning_of(f"{running} {below}").unknown
+        # "Sea trout" over "Caught" goes on over "Released", which is then not the salmon's.
+        is_foreign = bool(below and meaning_of(above).unknown) if above else is_foreign
+        stands_alone = stands_alone and not (is_foreign and meaning_of(below).measure)
         is_key = role_of(below) and not meaning_of(below).understood
         running = above or ("" if not below or is_key or stands_alone else running)
         parts = [below] if is_key else dict.fromkeys(filter(None, (running, below)))
@@ -214,6 +221,49 @@ def _refuse_shifted_rows(sheet: Shaped, width: int) -> None:
     ]
     if problems:
         raise DataError(problems)
+
+
+def _refuse_a_second_table(sheet: Shaped) -> None:
+    """The header again, under a title of its own: another river's rows, or another species'."""
+    if not (sheet.title and sheet.headers[0]) or sheet.cells.empty:
+        return
+    for at in np.flatnonzero((sheet.cells[0] == sheet.headers[0]).to_numpy())[:_MOST_NOTES]:
+        above = {text_of(x) for x in sheet.cells.iloc[max(at - 1, 0)] if not is_missing(x)}
+        title = above.pop() if at and len(above) == 1 else ""
+        if fold(title) not in fold(sheet.title) and not _PAGE_BREAK.search(fold(title)):
+            text = _(
+                "A second table starts here, under “{title}”. Give each table its own sheet, or "
+                "make them one, with a column that tells their rows apart.",
+                title=quote(title),
+            )
+            raise DataError([sheet.problem(text, int(sheet.cells.index[at - 1]))])
+
+
+def _filled_down(sheet: Shaped) -> Shaped:
+    """A year or a river that is written once, on the first of its rows."""
+    year = sheet.find(*YEAR_ROLES)
+    within_a_year = next((at for at, role in enumerate(sheet.roles) if role in _SPLITS), None)
+    for position, splitter in ((year, within_a_year), (sheet.find("river"), year)):
+        if (
+            position is None
+            or splitter is None
+            or not (blank := where(sheet.cells[position], is_missing)).any()
+        ):
+            continue
+        column = sheet.cells[position]
+        names = column[~blank & ~column.index.duplicated()]
+        # A river's years start again with the next river; the rivers themselves do not.
+        is_once = (
+            (names != names.shift()).all()
+            if position == year
+            else names.is_unique and sheet.holds_text(position)
+        )
+        if is_once and not blank[0] and not where(sheet.cells[splitter][blank], is_missing).any():
+            cells = sheet.cells.copy(deep=False)
+            cells[position] = column.mask(blank).ffill().astype(object)
+            text = _("An empty cell is taken to repeat the one above it.")
+            sheet = replace(sheet, cells=cells).noting(text, position=position)
+    return sheet
 
 
 def _with_years(sheet: Shaped) -> Shaped:
@@ -266,7 +316,11 @@ def _without_asides(sheet: Shaped) -> Shaped:
     # Where rows are added up or become rivers, a subtotal would count twice.
     for position, role in enumerate(sheet.roles):
         if role == "river" or (role and sheet.is_dated and len(sheet.sample(position)) > 1):
-            aside |= where(cells[position], is_total) if role != "date" else False
+            aside |= (
+                where(cells[position], is_subtotal if role == "river" else is_total)
+                if role != "date"
+                else False
+            )
     shown = cells.loc[aside, list(range(len(sheet.headers)))]
     for row, *values in shown[~shown.index.duplicated()].head(_MOST_NOTES).itertuples():
         text = " ".join(dict.fromkeys(quote(cell) for cell in values if not is_missing(cell)))

@@ -20,6 +20,11 @@ SUMMARY = re.compile(
     r"\b(totals?|totaux|sum|somme|mean|average|avg|moy|moyenne|median|mediane|min|max|minimum"
     r"|maximum|sd|ecart.type)\b"
 )
+_TOTAL = re.compile(
+    r"grand.total|total general|totalt|i alt|ensemble|all (rivers|beats|sites)"
+    r"|toutes (les )?rivieres"
+)
+_SUBTOTAL = re.compile(r"\b(sub)?totals?\b|\btotaux\b")
 _SAMPLE = 200
 
 
@@ -130,7 +135,12 @@ def text_of(cell: Cell) -> str:
 
 
 def is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(SUMMARY.fullmatch(fold(cell)))
+    return isinstance(cell, str) and any(x.fullmatch(fold(cell)) for x in (SUMMARY, _TOTAL))
+
+
+def is_subtotal(cell: Cell) -> bool:
+    """Also a name such as "North West total"."""
+    return is_total(cell) or (isinstance(cell, str) and bool(_SUBTOTAL.search(fold(cell))))
 
 
 def rough_number(cell: Cell) -> float:

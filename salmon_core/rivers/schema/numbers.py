@@ -8,7 +8,7 @@ from salmon_core.rivers.schema.spec import Cell
 
 MISSING = frozenset(
     {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "nr", "-", "--", "–",
-     "—", ".", "?"}
+     "—", ".", "?", "..", "...", "…", "n/d", "no data"}
 )  # fmt: skip
 _SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 # Three digits after a lone separator: 1,234 is a thousand in London and about one in Paris.
