@@ -43,7 +43,7 @@ def test_a_river_starts_with_one_sheet_and_grows_by_a_year(load, salar):
     assert totals == {2019: 150, 2020: 107, 2021: 68}
     assert load("year,MSW\n2021,8")["data_version"] == 2  # nothing new, so no new version
     found = {entry.analysis: entry for entry in readiness(load_river("Léguer"))}
-    assert found["Smolts"].available and "estimates" in found["Parr"].state
+    assert found["Smolts"].available and "no yearly numbers of parr" in found["Parr"].state
 
 
 @pytest.mark.parametrize(
