@@ -88,9 +88,9 @@ def test_a_private_server_with_oidc(page, home):
                 page.get_by_role("button", name="organisation").click()
                 expect(page.locator("h2")).to_have_text("Overview")
                 visit(page, f"{server.url}/conservation_limit")
-                expect(page.get_by_role("button", name="Adopt this limit").first).to_be_enabled(
-                    enabled=may_edit
-                )
+                expect(
+                    page.get_by_role("button", name="Adopt the fitted limit").first
+                ).to_be_enabled(enabled=may_edit)
                 settle(page)
 
 

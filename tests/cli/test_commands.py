@@ -56,7 +56,7 @@ def test_project(salar):
         ("abundance Loire", "no river called"),
         ("abundance Bresle --stage parr", "no yearly numbers"),
         ("limit missing.csv", "no file at missing.csv"),
-        ("limit Allier", "stock_recruitment"),
+        ("limit Allier", "too few years of stock and recruits"),
         ("limit Nivelle --risk 25", "0.25 for 25%"),
         ("limit Nivelle --curve hockey", "beverton-holt, ricker"),
         ("limit Nivelle --alpha-range 2 1", "the lower first"),

@@ -138,3 +138,13 @@ def test_a_slide_says_what_its_page_said(open_page, name, kind, link):
     app.button(key=f"add_slide_{kind}").click().run()
     shown = [x.value for x in open_page("presentation", river="Scorff", present="1").markdown]
     assert said in shown and "To discuss" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "river"),
+    [("conservation_limit", "Oir"), ("next_season", "Nivelle"), ("scenarios", "Bresle")],
+)
+def test_previews_where_there_is_no_candidate_no_catch_or_no_dam(open_page, name, river):
+    app = open_page(name, previews=True, river=river)
+    (sent,) = app.get("bidi_component")
+    assert len(json.loads(sent.proto.json)["sliders"]) == sum(not x.disabled for x in app.slider)
