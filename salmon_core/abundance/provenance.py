@@ -1,7 +1,10 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
-from salmon_core.abundance.counted.wording import counted_warnings, evidence_sentence
-from salmon_core.abundance.estimates import stage_table
+from datetime import date
+
+from salmon_core.abundance.counted.evidence import evidence
+from salmon_core.abundance.counted.wording import counted_warnings, evidence_sentence, spans
+from salmon_core.abundance.estimates import counted, stage_series, stage_table
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.language import _, number, percent, whole
@@ -54,5 +57,25 @@ def convergence_warnings(convergence: Convergence) -> list[str]:
 
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
     cautions = [river.settings.caution] if river and river.settings.caution else []
-    cautions += [*unused_counts(river), *counted_warnings(river)] if river else []
+    cautions += (
+        [*unused_counts(river), *counted_warnings(river), *_last_year_warnings(river)]
+        if river
+        else []
+    )
     return cautions + (convergence_warnings(fit.convergence) if fit else [])
+
+
+def _last_year_warnings(river: River) -> list[str]:
+    """Why the latest year of an answer may not be the one that its reader expects."""
+    last = max((y for x in ("adults", "spawners") for y in stage_series(river, x).years), default=0)
+    if last > date.today().year:
+        return [_("The numbers run to {year}, which is in the future. Check that year.", year=last)]
+    if last not in counted(river).methods:
+        return []
+    found = evidence(river)
+    text = _(
+        "The fishery was closed in {years}, so no catch tells the size of the run. A counter, or a "
+        "count of spawners or redds, would.",
+        years=(closed := spans(found.years[found.closed & (found.years > last)].tolist())),
+    )
+    return [text] if closed else []

@@ -7,7 +7,7 @@ from typing import Any
 from salmon_core import api
 from salmon_core.api.result import CostEntry
 from salmon_core.cli.output import assignments, named_numbers, show
-from salmon_core.language import _, percent
+from salmon_core.language import _, number, percent
 
 _YEARS_SHOWN = 6
 
@@ -118,9 +118,10 @@ def helps(options: Namespace) -> None:
     show(options, result, rows)
 
 
-def _cost(cost: CostEntry | None) -> dict[str, float]:
+def _cost(cost: CostEntry | None) -> dict[str, float | str]:
     each = (cost and cost["per_extra_wild_adult"]) or math.nan
-    return {"cost": cost["total"], "cost_per_wild_adult": each} if cost else {}
+    total = cost and f"{'≥ ' * bool(cost['unpriced'])}{number(cost['total'])}"
+    return {"cost": total, "cost_per_wild_adult": each} if total else {}
 
 
 def decide(options: Namespace) -> None:

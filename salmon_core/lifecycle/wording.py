@@ -108,6 +108,7 @@ def scenario_sentence(projection: Projection, typical: float | None = None) -> s
             "{gain} fewer than under today's management."
         )
     text = text.format(first=years[0], last=years[-1], adults=about(adults), gain=about(abs(gain)))
+    text = text.replace(f"{years[0]}–{years[0]}", str(years[0]))
     return f"{text} {weighing.assumed_sentence()}" if projection.is_assumed else text
 
 

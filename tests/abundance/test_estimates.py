@@ -4,6 +4,8 @@ from scipy import stats
 
 from salmon_core.abundance import eggs, rates
 from salmon_core.abundance.estimates import stage_series, stage_table
+from salmon_core.abundance.rates import recent_trend
+from salmon_core.abundance.series import DRAWS, Series
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
@@ -80,3 +82,9 @@ def test_trend_equals_ordinary_regression():
     trend = rates.recent_trend(series)
     assert np.log1p(trend.change) == pytest.approx(line.slope)
     assert np.log1p(trend.upper) == pytest.approx(line.slope + stats.t.ppf(0.975, 8) * line.stderr)
+
+
+@pytest.mark.parametrize("fish", [0, 7, 300])
+def test_a_level_series_has_no_trend(fish):
+    series = Series.from_years({year: np.full(DRAWS, fish) for year in range(2016, 2026)})
+    assert recent_trend(series).direction == 0

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm, triang
 
+from salmon_core.abundance.provenance import river_warnings
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import forecast
 from salmon_core.recruitment.transported import egg_density
@@ -172,3 +173,14 @@ def test_a_forecast_is_no_surer_than_the_catch_rate():
 def test_a_year_judged_against_an_earlier_limit_says_so(revised, is_said):
     status = status_of(estimates=SPAWNERS, limits=f"year,limit_spawners\n2000,100\n{revised},400")
     assert ("was 25% of today's" in " ".join(tell(status).warnings)) == is_said
+
+
+@pytest.mark.parametrize(
+    ("tables", "said"),
+    [
+        ({"estimates": f"{SPAWNERS}\n2120,spawners,200"}, "run to 2120"),
+        ({"fishery": "year,kept,rod_closed\n2018,,yes\n2019,9,no\n2020,,yes"}, "closed in 2020,"),
+    ],
+)
+def test_an_unexpected_last_year_is_explained(tables, said):
+    assert said in " ".join(river_warnings(river_of(**tables), None))

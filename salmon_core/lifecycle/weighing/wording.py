@@ -14,7 +14,9 @@ def against_today(projection: Projection) -> list[str]:
     found = []
     if not projection.unchanged:
         gain, names = projection.difference, (_("This scenario"), _("Today's management"))
-        found += [chance_sentence(gain), overtaking_sentence(gain, *names, projection.last_year)]
+        differs = gain.p_positive or any(gain.paired.values())
+        found.append(chance_sentence(gain) if differs else "")
+        found.append(overtaking_sentence(gain, *names, projection.last_year))
         found.append(stocking_sentence(projection.stocking_check))
     if cost := projection.cost:
         found += [cost_sentence(cost), unpriced_sentence([cost], projection.basis.model.levers())]
@@ -131,7 +133,8 @@ def helping_notes(actions: Mapping[str, Projection]) -> list[str]:
         first=years[0],
         last=years[-1],
     )
-    return [stocking_sentence(best.stocking_check), method]
+    unpriced = unpriced_sentence([x.cost for x in actions.values()], best.basis.model.levers())
+    return [stocking_sentence(best.stocking_check), unpriced, method]
 
 
 def helping_table(actions: Mapping[str, Projection]) -> pd.DataFrame:

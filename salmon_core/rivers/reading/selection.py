@@ -4,6 +4,8 @@ from dataclasses import replace
 from typing import Any
 from unicodedata import normalize
 
+import pandas as pd
+
 from salmon_core.language import _, whole
 from salmon_core.rivers.reading.lexicon import SALMON
 from salmon_core.rivers.reading.meanings import header_words, meaning_of, spellings
@@ -15,6 +17,7 @@ from salmon_core.rivers.schema.numbers import is_missing
 from salmon_core.rivers.schema.spec import Cell
 
 _SALMON = spellings(SALMON)
+_REGION = meaning_of("region")
 
 
 def select_rows(sheet: Shaped, options: ReadOptions, river: str | None) -> Shaped:
@@ -97,7 +100,8 @@ def _of_river(sheet: Shaped, river: str | None) -> Shaped:
     found = [at for at in sheet.free if sheet.roles[at] == "river" and _names_rivers(sheet, at)]
     if not found:
         return sheet
-    position, names = found[0], sheet.distinct(found[0])
+    sheet = _with_namesakes_apart(sheet, position := found[0])
+    names = sheet.distinct(position)
     if river is None:
         return replace(sheet, named={**sheet.named, "river": position})
     is_named = where(sheet.cells[position], lambda cell: fold(text_of(cell)) == fold(river))
@@ -111,6 +115,26 @@ def _of_river(sheet: Shaped, river: str | None) -> Shaped:
             text = _("This file holds several rivers: {names}.", names=listed(names))
             raise DataError([sheet.problem(text, position=position, asks="rivers")])
     return sheet.spending(position, "river")
+
+
+def _with_namesakes_apart(sheet: Shaped, position: int) -> Shaped:
+    """Britain has several Esks and Avons: one name in two regions, in one year, is two rivers."""
+    region = next((at for at in sheet.free if meaning_of(sheet.headers[at]) == _REGION), None)
+    if region is None or (year := sheet.find(*YEAR_ROLES)) is None:
+        return sheet
+    known = sheet.cells[[position, year, region]].drop_duplicates()
+    known = known[~where(known[region], is_missing)]
+    if not (shared := set(known.loc[known.duplicated([position, year]).to_numpy(), position])):
+        return sheet
+    cells = sheet.cells.copy(deep=False)
+    rows = zip(cells[position], cells[region], strict=True)
+    names = [f"{text_of(x)} ({text_of(within)})" if x in shared else x for x, within in rows]
+    cells[position] = pd.Series(names, cells.index, object)
+    text = _(
+        "Taken as different rivers, since they lie in different regions: {names}.",
+        names=listed(sorted(map(text_of, shared))),
+    )
+    return replace(sheet, cells=cells).noting(text, position=position)
 
 
 def _names_rivers(sheet: Shaped, position: int) -> bool:

@@ -10,6 +10,13 @@ import pandas as pd
 
 from salmon_core.language import _
 from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.asides import (
+    MOST_NOTES,
+    filled_down,
+    is_remark,
+    refuse_a_second_table,
+    without_asides,
+)
 from salmon_core.rivers.reading.dates import with_dates
 from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, Grid
 from salmon_core.rivers.reading.headers import is_known
@@ -18,23 +25,17 @@ from salmon_core.rivers.reading.meanings import meaning_of, role_of
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.shaped import (
-    SUMMARY,
     YEAR_ROLES,
     Shaped,
-    is_subtotal,
-    is_total,
     text_of,
     where,
 )
 from salmon_core.rivers.schema.cells import FIRST_YEAR, LAST_YEAR
-from salmon_core.rivers.schema.names import fold, quote
+from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.numbers import is_missing, is_number
 from salmon_core.rivers.schema.spec import Cell
 
 Row = list[str]
-_MOST_NOTES = 50
-_SPLITS = ("group", "stage", "age", "month", "week", "species", "fate", "zone", "site")
-_PAGE_BREAK = re.compile(r"\d|\b(page|cont|continued|suite|source|notes?)\b")
 
 
 def find_headers(grid: Grid, given: Iterable[str] = ()) -> tuple[int, int, Row]:
@@ -82,8 +83,8 @@ def shape(grid: Grid, options: ReadOptions, expected: Iterable[str] = ()) -> Sha
         notes=grid.notes,
     )
     _refuse_shifted_rows(sheet, len(grid.rows[last]))
-    _refuse_a_second_table(sheet)
-    return _filled_down(_without_asides(with_dates(_with_years(sheet))))
+    refuse_a_second_table(sheet)
+    return filled_down(without_asides(with_dates(_with_years(sheet))))
 
 
 def _role(header: str, chosen: dict[str, str]) -> str:
@@ -174,7 +175,8 @@ def _joined(upper: Row, lower: Row) -> Row:
         stands_alone = meaning_of(below).has_subject and meaning_of(f"{running} {below}").unknown
         # "Sea trout" over "Caught" goes on over "Released", which is then not the salmon's.
         is_foreign = bool(below and meaning_of(above).unknown) if above else is_foreign
-        stands_alone = stands_alone and not (is_foreign and meaning_of(below).measure)
+        if is_foreign and meaning_of(below).measure:
+            stands_alone = False
         is_key = role_of(below) and not meaning_of(below).understood
         running = above or ("" if not below or is_key or stands_alone else running)
         parts = [below] if is_key else dict.fromkeys(filter(None, (running, below)))
@@ -216,54 +218,11 @@ def _refuse_shifted_rows(sheet: Shaped, width: int) -> None:
     )
     problems = [
         sheet.problem(text, row)
-        for row, *cells in longer.head(_MOST_NOTES).itertuples()
-        if any(map(is_number, cells[:width])) and not _is_remark(cells[0])
+        for row, *cells in longer.head(MOST_NOTES).itertuples()
+        if any(map(is_number, cells[:width])) and not is_remark(cells[0])
     ]
     if problems:
         raise DataError(problems)
-
-
-def _refuse_a_second_table(sheet: Shaped) -> None:
-    """The header again, under a title of its own: another river's rows, or another species'."""
-    if not (sheet.title and sheet.headers[0]) or sheet.cells.empty:
-        return
-    for at in np.flatnonzero((sheet.cells[0] == sheet.headers[0]).to_numpy())[:_MOST_NOTES]:
-        above = {text_of(x) for x in sheet.cells.iloc[max(at - 1, 0)] if not is_missing(x)}
-        title = above.pop() if at and len(above) == 1 else ""
-        if fold(title) not in fold(sheet.title) and not _PAGE_BREAK.search(fold(title)):
-            text = _(
-                "A second table starts here, under “{title}”. Give each table its own sheet, or "
-                "make them one, with a column that tells their rows apart.",
-                title=quote(title),
-            )
-            raise DataError([sheet.problem(text, int(sheet.cells.index[at - 1]))])
-
-
-def _filled_down(sheet: Shaped) -> Shaped:
-    """A year or a river that is written once, on the first of its rows."""
-    year = sheet.find(*YEAR_ROLES)
-    within_a_year = next((at for at, role in enumerate(sheet.roles) if role in _SPLITS), None)
-    for position, splitter in ((year, within_a_year), (sheet.find("river"), year)):
-        if (
-            position is None
-            or splitter is None
-            or not (blank := where(sheet.cells[position], is_missing)).any()
-        ):
-            continue
-        column = sheet.cells[position]
-        names = column[~blank & ~column.index.duplicated()]
-        # A river's years start again with the next river; the rivers themselves do not.
-        is_once = (
-            (names != names.shift()).all()
-            if position == year
-            else names.is_unique and sheet.holds_text(position)
-        )
-        if is_once and not blank[0] and not where(sheet.cells[splitter][blank], is_missing).any():
-            cells = sheet.cells.copy(deep=False)
-            cells[position] = column.mask(blank).ffill().astype(object)
-            text = _("An empty cell is taken to repeat the one above it.")
-            sheet = replace(sheet, cells=cells).noting(text, position=position)
-    return sheet
 
 
 def _with_years(sheet: Shaped) -> Shaped:
@@ -298,46 +257,3 @@ def _melted(sheet: Shaped, across: dict[int, tuple[int, str]]) -> Shaped:
     if any(rests):
         result = result.with_column("variable", span, [rest for _year, rest in columns])
     return result.with_column("value", span, long["value"].to_numpy())
-
-
-def _without_asides(sheet: Shaped) -> Shaped:
-    """Leave out totals, remarks, lines of units and the header again, with a note for each."""
-    cells, year = sheet.cells, sheet.find(*YEAR_ROLES)
-    numeric = [at for at in range(len(sheet.headers)) if sheet.holds_numbers(at)]
-    aside = np.zeros(len(cells), bool)
-    if year is not None:
-        undated = ~where(cells[year], is_number)
-        aside[undated] = [
-            _is_aside(dict(zip(cells.columns, row, strict=True)), year, numeric)
-            for row in cells[undated].to_numpy().tolist()
-        ]
-    elif numeric and len(cells):
-        aside[-1] = is_total(cells[0].iloc[-1])
-    # Where rows are added up or become rivers, a subtotal would count twice.
-    for position, role in enumerate(sheet.roles):
-        if role == "river" or (role and sheet.is_dated and len(sheet.sample(position)) > 1):
-            aside |= (
-                where(cells[position], is_subtotal if role == "river" else is_total)
-                if role != "date"
-                else False
-            )
-    shown = cells.loc[aside, list(range(len(sheet.headers)))]
-    for row, *values in shown[~shown.index.duplicated()].head(_MOST_NOTES).itertuples():
-        text = " ".join(dict.fromkeys(quote(cell) for cell in values if not is_missing(cell)))
-        sheet = sheet.noting(_("Not data, left out: {text}", text=quote(text)), row)
-    return replace(sheet, cells=cells[~aside]) if aside.any() else sheet
-
-
-def _is_remark(label: Cell) -> bool:
-    """A comment, but not an error like #REF!, or a total."""
-    comment = re.match(r"\s*#(?![A-Z/0]+[!?]$)", str(label))
-    return bool(comment or SUMMARY.search(fold(str(label))))
-
-
-def _is_aside(row: dict[object, Cell], year: int, numeric: Sequence[int]) -> bool:
-    names = (
-        [row[year]]
-        if not is_missing(row[year])
-        else [c for c in row.values() if isinstance(c, str)]
-    )
-    return any(map(_is_remark, names)) or not any(is_number(row[at]) for at in numeric)

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from salmon_core import api
+from salmon_core.cli.main import main
 from salmon_core.lifecycle.trajectories import Returns, Threshold
 from salmon_core.lifecycle.weighing.differences import difference
 from salmon_core.rivers.store.rivers import load_river
@@ -82,3 +83,16 @@ def test_what_helps_most_is_what_each_scenario_gives(salar):
         assert api.project("Allier", levers=action["levers"])["median_returns"] - today == gain
     scorff = salar("helps", "Scorff")["answer"]  # it has never been stocked
     assert scorff.startswith("“Fishery closed” helps most") and "assumed figure" in scorff
+
+
+def test_an_action_without_a_price_is_not_shown_as_free(capsys):
+    assert main(["helps", "Allier", "--set", "cost_barrier=1e7"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert "≥ 0" in next(line for line in lines if "Double the stocking" in line)
+    assert any(line.startswith("Left out of the cost") for line in lines)
+
+
+def test_a_lever_that_changes_nothing_has_no_chance_of_a_gain():
+    found = api.project("Allier", levers={"release": 1}, years=1)
+    assert "typical year of 2014," in found["answer"]
+    assert "same luck" not in " ".join(found["notes"])

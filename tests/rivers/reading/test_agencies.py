@@ -65,6 +65,29 @@ def test_rivers_named_once_and_their_subtotals():
     assert found == {"Aa estimates adults": 2, "Bb estimates adults": 4}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Year,Month,Kept\n2020,May,5\n2020,June,6\n2020,Whole season,11",
+        "Year,Month,Kept\n2020,5,5\n2020,6,6\n2020,Annual total,11",
+        "Year,Month,Kept\n2019,5,5\n2019,6,6\n2020,All,11",
+        "Date,Gear,Kept\n01/04/2020,Fly,5\n01/04/2020,Spin,6\n01/04/2020,Total,11",
+        "Date,Gear,Kept\n01/04/2020,Fly,5\n01/04/2020,All,5\n02/04/2020,All,6",
+    ],
+)
+def test_a_row_that_sums_others_is_not_added_to_them(content):
+    assert of_2020(read(content)) == {"fishery kept": 11}
+
+
+def test_namesakes_in_two_regions_are_two_rivers():
+    content = "Year,Region,River,Kept\n2020,East,Esk,5\n2020,West,Esk,6\n2019,A,Dee,1\n2020,B,Dee,2"
+    assert of_2020(read(content, river=None)) == {
+        "Esk (East) fishery kept": 5,
+        "Esk (West) fishery kept": 6,
+        "Dee fishery kept": 2,
+    }
+
+
 def test_a_winter_belongs_to_the_year_of_its_run():
     upload = read("Saison;Frayères\n2009-10;5\n2019-2020;6\n2020/21;7")
     assert table(upload, "redds", "year", "redds") == [[2009, 5], [2019, 6], [2020, 7]]
