@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 NAMES = (
@@ -19,15 +20,22 @@ _HERE = Path(__file__).resolve().parent
 
 
 def run(name: str, checkout: Path) -> int:
-    """These benchmarks and this environment, on the Salar of `checkout`."""
+    """On the Salar of `checkout`. Where this benchmark's imports fail there, its own is run."""
     print(f"\n{name}, on {checkout}", flush=True)
     with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as start:
-        Path(start, "benchmarks").symlink_to(_HERE)  # found before the checkout's own
+        (ours := Path(start, "benchmarks")).symlink_to(_HERE)  # found before the checkout's own
         environment = {"SALAR_COMPILE_CACHE": str(Path(sys.prefix) / "compiled"), **os.environ}
         environment |= {"SALAR_HOME": home, "PYTHONPATH": f"{start}{os.pathsep}{checkout}"}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Salar has its bytecode
-        command = [sys.executable, "-P", "-m", f"benchmarks.{name}"]
-        return subprocess.run(command, env=environment, check=False).returncode
+        python = partial(subprocess.run, env=environment, check=False)
+        trial = [sys.executable, "-P", "-c", f"import benchmarks.{name}"]
+        if checkout != _HERE.parent and python(trial, capture_output=True).returncode:
+            if not any((checkout / "benchmarks").glob(f"{name}*")):
+                print("Skipped: that checkout cannot run it")
+                return 0
+            print("(by its own benchmark)", flush=True)
+            ours.unlink()
+        return python([sys.executable, "-P", "-m", f"benchmarks.{name}"]).returncode
 
 
 def main() -> int:

@@ -1,12 +1,12 @@
 """The guide's simulated river of 20 years, from stored to its first scenario, in a new process."""
 
+import os
 from pathlib import Path
 
 import openpyxl
 
 from benchmarks.measure import measured, show
 from salmon_core import api
-from salmon_core.common.paths import home
 
 _WORKBOOK = Path(__file__).resolve().parents[1] / "data" / "guide" / "simulated-dam.xlsx"
 _SHEETS = {
@@ -20,7 +20,7 @@ def main() -> None:
         workbook = openpyxl.load_workbook(_WORKBOOK)
         for sheet in set(workbook.sheetnames) - set(kept):
             del workbook[sheet]
-        workbook.save(path := home() / "river.xlsx")
+        workbook.save(path := Path(os.environ["SALAR_HOME"], "river.xlsx"))
         api.import_river(path, name)
         show(name, measured("project", name)[0], "s", 20)
 

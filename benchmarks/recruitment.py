@@ -4,28 +4,26 @@ import statistics
 from contextlib import suppress
 from functools import partial
 
+from benchmarks.harness import running_worker
 from benchmarks.measure import measured, seconds, show
-from salmon_core.abundance.answer import with_surveys
-from salmon_core.common.errors import InputError
-from salmon_core.fitting.jobs.service import ensure_worker, obtain_fit, stop_workers
-from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
-from salmon_core.rivers.store.rivers import all_rivers, load_river
+from salmon_core import api
+
+_NOT_BUNDLED = ("0.5", "0.95", "uniform")  # as priors of κ, with the usual one of α
 
 
 def main() -> None:
-    rivers = all_rivers()
+    rivers = [river["name"] for river in api.rivers()["rivers"]]
     times = [measured("limit", "Nivelle", "--refit")[0] for _run in range(3)]
     show("A small fit in a new process", statistics.median(times), "s")
-    ensure_worker(wait=True)
-    for river in map(with_surveys, rivers):
-        with suppress(InputError):  # it has no pairs
-            job = recruitment_job(river_pairs(river), RecruitmentModel())
-            show(f"A new fit, {river.name}", seconds(partial(obtain_fit, job, True), 3), "s", 1)
-    pairs = river_pairs(load_river("Nivelle"))
-    job = recruitment_job(pairs, RecruitmentModel(measurement_error=True))
-    show("Measurement error, 200 series", seconds(partial(obtain_fit, job)), "s", 60)
-    stop_workers()
+    with running_worker():
+        for river in rivers:
+            with suppress(api.InputError):  # it has no pairs
+                api.conservation_limit(river)
+                ask = partial(api.conservation_limit, river)
+                times = [seconds(partial(ask, kappa_prior=prior)) for prior in _NOT_BUNDLED]
+                show(f"A new fit and its limit, {river}", statistics.median(times), "s", 1)
+        uncertain = partial(api.conservation_limit, "Nivelle", measurement_error=True)
+        show("Measurement error, 200 series", seconds(uncertain), "s", 60)
 
 
 if __name__ == "__main__":

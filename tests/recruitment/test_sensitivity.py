@@ -74,6 +74,8 @@ def test_draws_are_not_lent_far_from_where_they_were_made_or_without_convergence
     assert borrowed(lent(0.3), wide, narrow).convergence.converged
     assert borrowed(lent(300), wide, narrow) is None
     assert borrowed(lent(0.3, r_hat=1.1), wide, narrow) is None
+    flat = (replace(model, prior="uniform") for model in (wide, narrow))
+    assert not borrowed(lent(0.3, r_hat=1.1), *flat).convergence.converged
 
 
 def test_a_lender_comes_before_every_model_that_can_borrow():

@@ -24,6 +24,7 @@ MODELS = {
     "parr_stations": ("salmon_core.abundance.surveys.parr_stations", 2),
     "parr_zones": ("salmon_core.abundance.surveys.parr_zones", 2),
 }  # fmt: skip
+_CAREFUL = 0.975
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,15 @@ class SamplerSettings:
 
     def with_more_effort(self, diverged: bool = False) -> "SamplerSettings":
         """Longer and more careful, keeping as many draws."""
+        care = 10 if diverged else 4
+        if self.target_accept >= _CAREFUL:  # still smaller steps would cost more than they mend
+            care = 2 if diverged else 1
         return replace(
             self,
             tune=2 * self.tune,
             draws=3 * self.draws,
             thin=3 * self.thin,
-            target_accept=1 - (1 - self.target_accept) / (10 if diverged else 4),
+            target_accept=1 - (1 - self.target_accept) / care,
         )
 
 

@@ -32,14 +32,28 @@ def borrowed(lent: Fit, lender: RecruitmentModel, model: RecruitmentModel) -> Fi
 
     Each chain is resampled alone and in order, so that R-hat still compares independent chains, and
     a draw that is taken twice lowers the effective size.
+
+    A lender that failed under a uniform prior is the exception. Its borrowers share that prior, so
+    their own chains would fail as slowly: they take its draws, and are not converged either.
     """
+    if not lent.convergence.converged and not _share_a_uniform_prior(lender, model):
+        return None
     log_weights = _log_prior(model, lent) - _log_prior(lender, lent)
-    if not lent.convergence.converged or (weights := smoothed_weights(log_weights)) is None:
+    if (weights := smoothed_weights(log_weights)) is None:
         return None
     taken = np.array([*map(_systematic, weights)])
     posterior = {name: np.take_along_axis(x, taken, axis=1) for name, x in lent.posterior.items()}
+    if not lent.convergence.converged:
+        return Fit(posterior, lent.convergence)
     convergence = diagnose(posterior.values(), lent.convergence.divergent_share)
     return Fit(posterior, convergence) if convergence.converged else None
+
+
+def _share_a_uniform_prior(lender: RecruitmentModel, model: RecruitmentModel) -> bool:
+    return ("uniform", "uniform") in (
+        (lender.prior, model.prior),
+        (lender.kappa_prior, model.kappa_prior),
+    )
 
 
 def _log_prior(model: RecruitmentModel, fit: Fit) -> Floats:

@@ -87,7 +87,7 @@ def member_job(study: Job, model: RecruitmentModel) -> Job:
     if shares_draws(study):  # longer, since draws lose some of their worth when they are lent
         sampler = replace(sampler, draws=3600, target_accept=0.94)
         if "mixture" in model.error:  # chains move slowly between its few and its many poor years
-            sampler = replace(sampler, tune=600, draws=10_000, thin=4, target_accept=0.97)
+            sampler = replace(sampler, tune=600, draws=9000, thin=4, target_accept=0.975)
     return Job("recruitment", data, asdict(model), sampler, study.river, study.data_version)
 
 
