@@ -60,7 +60,10 @@ def _from_winters(sheet: Shaped, position: int) -> Shaped:
 
 
 def _period_number(cell: Cell) -> float:
-    return rough_number(meaning_of(text_of(cell)).month or re.sub(r"^[SsWw]", "", text_of(cell)))
+    meaning = meaning_of(text_of(cell))
+    if any(meaning_of(word).month for word in meaning.unknown):  # "Mar-Oct" is no one month
+        return math.nan
+    return rough_number(meaning.month or re.sub(r"^[SsWw]", "", text_of(cell)))
 
 
 def _holds_dates(sheet: Shaped, position: int) -> bool:

@@ -123,18 +123,24 @@ def _with_namesakes_apart(sheet: Shaped, position: int) -> Shaped:
     if region is None or (year := sheet.find(*YEAR_ROLES)) is None:
         return sheet
     known = sheet.cells[[position, year, region]].drop_duplicates()
-    known = known[~where(known[region], is_missing)]
+    known = known[~where(known[region], is_missing)].map(_folded).drop_duplicates()
     if not (shared := set(known.loc[known.duplicated([position, year]).to_numpy(), position])):
         return sheet
     cells = sheet.cells.copy(deep=False)
     rows = zip(cells[position], cells[region], strict=True)
-    names = [f"{text_of(x)} ({text_of(within)})" if x in shared else x for x, within in rows]
+    names = [
+        f"{text_of(x)} ({text_of(within)})" if _folded(x) in shared else x for x, within in rows
+    ]
     cells[position] = pd.Series(names, cells.index, object)
     text = _(
         "Taken as different rivers, since they lie in different regions: {names}.",
-        names=listed(sorted(map(text_of, shared))),
+        names=listed(x for x in sheet.distinct(position) if _folded(x) in shared),
     )
     return replace(sheet, cells=cells).noting(text, position=position)
+
+
+def _folded(cell: Cell) -> str:
+    return fold(text_of(cell))
 
 
 def _names_rivers(sheet: Shaped, position: int) -> bool:

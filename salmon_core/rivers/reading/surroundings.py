@@ -8,8 +8,8 @@ import pandas as pd
 from salmon_core.language import _
 from salmon_core.rivers.reading.meanings import meaning_of
 from salmon_core.rivers.reading.plan import Plan
-from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.reading.shaped import Shaped
+from salmon_core.rivers.reading.problems import Problem, listed
+from salmon_core.rivers.reading.shaped import Shaped, text_of
 from salmon_core.rivers.reading.targets import SUMMED_COLUMNS
 from salmon_core.rivers.schema.names import fold, quote
 
@@ -49,6 +49,22 @@ def surrounding_doubts(sheet: Shaped, plan: Plan) -> Iterator[Problem]:
         "them up gives far too many fish: keep only each year's last row."
     )
     yield from (sheet.problem(text, position=at) for at in fish if _is_running_total(sheet, at))
+    yield from _unknown_periods(sheet)
+
+
+def _unknown_periods(sheet: Shaped) -> Iterator[Problem]:
+    """Among months or weeks, a row of another name may be their total."""
+    for position in (at for at, use in sheet.spent.items() if use == "period"):
+        is_unknown = sheet.cells["day"].isna().to_numpy()
+        if is_unknown.any() and not is_unknown.all():
+            text = _(
+                "These name no day, week or month, and their fish are added to the year: {values}. "
+                "If they are totals, remove them.",
+                values=listed(
+                    text_of(x) or "∅" for x in sheet.cells[position][is_unknown].unique()
+                ),
+            )
+            yield sheet.problem(text, position=position)
 
 
 def _other_species(sheet: Shaped) -> str:

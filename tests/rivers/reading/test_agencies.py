@@ -80,10 +80,12 @@ def test_a_row_that_sums_others_is_not_added_to_them(content):
 
 
 def test_namesakes_in_two_regions_are_two_rivers():
-    content = "Year,Region,River,Kept\n2020,East,Esk,5\n2020,West,Esk,6\n2019,A,Dee,1\n2020,B,Dee,2"
+    content = (
+        "Year,Region,River,Kept\n2020,East,Esk,5\n2020,West,ESK ,6\n2019,A,Dee,1\n2020,B,Dee,2"
+    )
     assert of_2020(read(content, river=None)) == {
         "Esk (East) fishery kept": 5,
-        "Esk (West) fishery kept": 6,
+        "ESK (West) fishery kept": 6,
         "Dee fishery kept": 2,
     }
 
@@ -106,6 +108,11 @@ def monthly(counts):
             "a unit",
         ),
         ("Weight (kg)\nYear,Kept\n2020,7", "Weight (kg)\nYear,Kept (kg)\n2020,7", "a unit"),
+        (
+            "Year,Month,Kept\n2020,May,5\n2020,Mar-Oct,5",
+            "Year,Month,Kept\n2020,May,5\n2020,Oct,5",
+            "name no day",
+        ),
         ("Sea trout\nYear,Kept\n2020,7", "Salmon and sea trout\nYear,Kept\n2020,7", "“trout”"),
         ("Year,1SW,MSW,Total\n2020,7,3,20", "Year,1SW,MSW,Total\n2020,7,3,10", "more than the sea"),
         (
