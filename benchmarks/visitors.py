@@ -21,7 +21,7 @@ from benchmarks.measure import show
 from salmon_core.common.paths import home
 from salmon_core.fitting.jobs import queue
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.language import number
+from salmon_core.language import about
 from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job
 from salmon_core.rivers.store.rivers import load_river
@@ -91,7 +91,7 @@ def main() -> None:
     model = scenario_basis(load_river("Allier"), waiting()).model
     wrong = sum(
         re.findall(r"about (\S+) adults", said.replace("\\", ""))[:1]
-        != [number(model.project(levers).settled_median)]
+        != [about(model.project(levers).settled_median)]
         for _seconds, levers, said in answers
     )
     show(f"Of {len(answers)} answers, errors or numbers not the visitor's own", wrong, "", 0)

@@ -89,7 +89,7 @@ def main() -> None:
     ):
         for code in LANGUAGES:
             page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
-            page.set_default_timeout(120_000)
+            page.set_default_timeout(400_000)
             page.goto(f"{server.url}/?lang={code}")
             with using_language(code):
                 rod_river(page, RIVERS[code][0])

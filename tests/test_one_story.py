@@ -21,7 +21,10 @@ def ask_everything(name):
         "scenarios": api.scenarios(name),
         "decide": api.decide(name, options=options),
     }
-    return answers if name == "Allier" else {**answers, "limit": api.conservation_limit(name)}
+    answers["helps"] = api.what_helps(name)
+    if name == "Allier":
+        return answers
+    return {**answers, "limit": api.conservation_limit(name), "forecast": api.forecast(name)}
 
 
 def assert_one_story(name, basis, folder):
@@ -42,12 +45,14 @@ def assert_one_story(name, basis, folder):
     assert f"Data to {project['years'][0]['year'] - 1}." in project["notes"][-2]
     api.report(name, folder / "report.html")
     report = html.unescape((folder / "report.html").read_text().split("<body>")[1])
-    assert status["answer"] in report and f"fewer than {project['below']:,} adults" in report
+    assert status["answer"] in report and project["notes"][1] in report  # which gives the limit
+    assert f"{project['below']:,.0f}" in project["notes"][1]
     if name == "Allier":
         assert status["verdict"] == "unknown"
         return limit
     last_run = [x for x in api.abundance(name)["rows"] if x["group"] == "all"][-1]
     assert status["year"] == status["years"][-1]["year"] == last_run["year"]
+    assert answers["forecast"]["years"][0]["year"] == last_run["year"] + 1
     # Eggs for each spawner vary from year to year, so the two ratios are only close.
     assert status["years"][-1]["attainment"]["median"] == pytest.approx(
         last_run["median"] / limit["adults"], rel=0.25

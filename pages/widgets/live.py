@@ -1,5 +1,6 @@
 """Charts and large figures that follow a slider during a drag. `live.js` is the browser's half."""
 
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +16,9 @@ _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _FIGURES = ".st-key-figures :is([data-testid=stMetricLabel], [data-testid=stMetricValue]) p"
 _ANSWER = ".st-key-answer [data-heading-text]"
 _MOST_TEXTS = 200
+# Frames are worked out for one visitor at a time. On a busy server the others go without them,
+# and their charts move on release.
+_turn, _PATIENCE = threading.Lock(), 0.5
 
 
 @dataclass(frozen=True)
@@ -53,20 +57,29 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
     first = sliders[0]
     now = first.frame(first.now)
     words = first.words(first.now, now.numbers)
-    data = {
+    data: dict[str, Any] = {
         "chart": f".st-key-chart_{chart}",
         "traceCount": len(now.drawn["x"]),
         "places": f"{_ANSWER}, {_FIGURES}" if words.answer else _FIGURES,
         "stale": ".st-key-answer" if fades else ":not(*)",
         "texts": words.texts,
-        "sliders": [_sent(slider) for slider in sliders],
+        "sliders": [],
     }
+    if _turn.acquire(timeout=_PATIENCE):
+        try:
+            data["sliders"] = [_sent(slider) for slider in sliders]
+        finally:
+            _turn.release()
     st.components.v2.component("live", js=_SCRIPT)(data=data, key="live", height=0)
 
 
 def _sent(slider: Slider) -> dict[str, Any]:
+    def frame(value: float) -> Frame:
+        st.session_state.get("page")  # which lets Streamlit stop a run that its visitor has left
+        return slider.frame(value)
+
     frames = frames_along(
-        slider.frame, slider.low, slider.high, slider.step, slider.now, slider.most_frames
+        frame, slider.low, slider.high, slider.step, slider.now, slider.most_frames
     )
     drawn = [frame.drawn for frame in frames.values()]
     moving = [

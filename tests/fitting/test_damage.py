@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -127,5 +128,5 @@ def test_a_fit_runs_on_caches_that_are_damaged_and_read_only(job, tmp_path):
     done = subprocess.run(
         [*command, "--refit"], env=os.environ | variables, capture_output=True, text=True
     )
-    assert "The conservation limit is 5." in done.stdout, done.stderr
+    assert re.search(r"candidate limit of .* \(5\.\d+ eggs", done.stdout), done.stderr
     assert "fast sampler" not in done.stderr and set(caches.rglob("*")) == before
