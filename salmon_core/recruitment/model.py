@@ -41,7 +41,12 @@ from salmon_core.recruitment.curves import log_median
 from salmon_core.recruitment.limit import Criterion, find_limit
 from salmon_core.recruitment.posterior import Observed, Posterior
 from salmon_core.recruitment.priors import make_prior
-from salmon_core.recruitment.settings import FLAT_RISK_SAMPLER, SAMPLER, RecruitmentModel
+from salmon_core.recruitment.settings import (
+    FLAT_RISK_SAMPLER,
+    QUICK_FLAT_RISK_SAMPLER,
+    SAMPLER,
+    RecruitmentModel,
+)
 
 PARAMETERS = ("alpha", "kappa", "gamma", "sigma", "b", "lambda", "p", "rho")
 _POOLED_DRAWS = 8000
@@ -81,7 +86,10 @@ def _longer_if_imprecise(
     limit = find_limit(
         Posterior.from_fit(model.curve, observed, found), Criterion(), observed.stock
     )
-    return FLAT_RISK_SAMPLER if limit.imprecise else None
+    if not limit.imprecise:
+        return None
+    is_uniform = "uniform" in (model.prior, model.kappa_prior)
+    return FLAT_RISK_SAMPLER if is_uniform else QUICK_FLAT_RISK_SAMPLER
 
 
 def _fit_each_series(job: Job, model: RecruitmentModel, report: Report) -> Fit:

@@ -30,6 +30,8 @@ _KAPPA_MULTIPLES: Range = (0.4, 16.0)
 SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.95, correlated=True)
 # Where that leaves the limit imprecise: as many draws, far enough apart to be nearly independent.
 FLAT_RISK_SAMPLER = replace(SAMPLER, draws=24_000, thin=12)
+# As many effective draws in a third of the time, except along the ridge that a uniform prior opens.
+QUICK_FLAT_RISK_SAMPLER = SamplerSettings(draws=14_000, thin=7, target_accept=0.88)
 
 SERIES = 200
 SERIES_SAMPLER = SamplerSettings(chains=2, tune=300, draws=1500, correlated=True)
