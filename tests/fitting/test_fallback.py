@@ -21,7 +21,7 @@ LEVELS = [0.05, 0.5, 0.95]
 
 def sampled(graph, data=None):
     stages = []
-    fit = sample(graph, SETTINGS, stages.append, data, jitter=0.3)
+    fit = sample(graph, SETTINGS, lambda stage, detail="": stages.append(stage), data, jitter=0.3)
     assert fit.convergence.converged
     return fit, stages
 

@@ -66,7 +66,11 @@ def test_a_poor_fit_is_retried_once_and_then_admits_it():
     with pm.Model() as model:
         pm.Normal("x")
     stages = []
-    fit = sample(Graph(model, ["x"]), SamplerSettings(tune=50, draws=20), stages.append)
+    fit = sample(
+        Graph(model, ["x"]),
+        SamplerSettings(tune=50, draws=20),
+        lambda stage, detail="": stages.append(stage),
+    )
     assert fit.convergence.retried and not fit.convergence.converged
     assert list(dict.fromkeys(stages)) == [Stage.SAMPLING, Stage.RETRYING]
 
