@@ -1,12 +1,14 @@
 """`make pictures`: follow the guide in a browser, in each language, and photograph its steps."""
 
+import shutil
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from playwright.sync_api import Page
 
 from benchmarks.harness import CHART, running_browser, running_server, settle
-from salmon_core.common.paths import bundled_data
+from salmon_core.common.paths import bundled_data, home
 from salmon_core.language import LANGUAGES, _, language, using_language
 
 FILES, PICTURES = bundled_data() / "guide", Path(__file__).parent / "pictures"
@@ -72,6 +74,7 @@ def dam_river(page: Page, name: str) -> None:
     page.keyboard.press("Enter")
     wait(page)
     page.locator(".st-key-store button").click()
+    page.get_by_test_id("stAlertContentSuccess").wait_for()
     wait(page)
     press(page, _("Scenarios"), "link")
     press(page, _("No stocking + {change}", change=_("Dam removed").lower()))
@@ -82,11 +85,14 @@ def dam_river(page: Page, name: str) -> None:
 
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
-    with (
-        tempfile.TemporaryDirectory() as home,
-        running_server(Path(home)) as server,
-        running_browser() as browser,
-    ):
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        if (
+            fits := home() / "fits"
+        ).is_dir():  # which spares a wait, if you have followed the guide
+            shutil.copytree(fits, scratch / "fits")
+        server = stack.enter_context(running_server(scratch))
+        browser = stack.enter_context(running_browser())
         for code in LANGUAGES:
             page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
             page.set_default_timeout(400_000)

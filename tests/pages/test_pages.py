@@ -95,7 +95,7 @@ def test_the_ocean_without_a_stock(open_page, view):
 @pytest.mark.parametrize(
     ("name", "link"),
     [
-        ("overview", {}),
+        ("river", {}),
         ("abundance", {"river": "Bresle"}),
         ("abundance", {"river": "Scorff", "view": "spawning"}),
         ("abundance", {"river": "Scorff", "view": "sea"}),

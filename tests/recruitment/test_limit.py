@@ -70,10 +70,7 @@ def test_bundled_limits_agree_with_quadrature(river, curve, mass):
 def test_a_limit_beyond_the_data_says_so_first():
     result = api.conservation_limit("Oir")
     assert result["outside_observed"]
-    assert result["answer"].startswith("The limit lies outside the observed stocks")
-    assert any(
-        "sampling noise" in note and note.endswith("eggs per m².") for note in result["notes"]
-    )
+    assert "do not locate a limit" in result["answer"] and "candidate" not in result["answer"]
 
 
 def test_status_is_the_lognormal_tail():
