@@ -78,6 +78,7 @@ def dam_river(page: Page, name: str) -> None:
     wait(page)
     press(page, _("Scenarios"), "link")
     press(page, _("No stocking + {change}", change=_("Dam removed").lower()))
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
     take(page, "scenario")
     press(page, _("Decision"), "link")
     take(page, "decision")

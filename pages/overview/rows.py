@@ -24,6 +24,10 @@ _STYLE = """<style>
 .river-row small {display: block; opacity: .8}
 .river-row > :first-child {padding-left: .5rem; border-left: 5px solid var(--mark, transparent)}
 @media (max-width: 1100px) {.river-row {grid-template-columns: 1fr 1fr 1fr}}
+@media (max-width: 640px) {
+  [class*=st-key-row_] {flex-direction: column; align-items: stretch; gap: .2rem}
+  [class*=st-key-row_] > * {flex: none}
+}
 </style>"""
 
 

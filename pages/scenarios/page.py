@@ -16,6 +16,7 @@ from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario
+from salmon_core.lifecycle.weighing.wording import against_today
 from salmon_core.rivers.schema.river import River
 
 # A view may return what makes its chart follow the sliders.
@@ -89,9 +90,12 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     scenario = projection.scenario
     below_chart, bottom = st.container(), st.container()
     follow = _VIEWS[view](views.Scene(projection, top, main, bottom, opened.id if opened else None))
-    with below_chart:
-        text.warnings(words.projection_warnings(projection))
+    with main:
         levers.preset_buttons(known, model.presets(), name)
+    with below_chart:
+        if view == "returns":
+            text.paragraph(words.fishing_sentence(projection), *against_today(projection))
+        text.warnings(words.projection_warnings(projection))
         if opened and opened.recipe.levers == scenario:
             text.warnings(saved.drift_warnings(opened, projection))
         levers.more_levers(known, scenario, name)

@@ -27,7 +27,6 @@ from salmon_core.lifecycle.answer import (
 from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure, risk_by_year_figure, risk_map_figure
 from salmon_core.lifecycle.levers import Lever, baseline
-from salmon_core.lifecycle.weighing import wording as weighing
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,6 @@ def returns(scene: Scene) -> Callable[[], None]:
             results.chart(figure, "returns", sentence, buttons=buttons)
         with buttons:
             scene.offer_slide("scenario", wide=wide)
-        text.paragraph(words.fishing_sentence(projection), *weighing.against_today(projection))
     with scene.bottom:
         risk = words.risk_sentence(projection)
         text.paragraph(risk, words.threshold_sentence(projection.basis.limit, projection.threshold))

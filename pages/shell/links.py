@@ -115,6 +115,7 @@ def view(options: Mapping[str, str], name: str = "view", scope: str = "") -> str
     """Tabs that a link can open, of which only the chosen one is computed."""
     details = {
         "required": True,
+        "wrap": True,
         "label_visibility": "collapsed",
         "scope": scope or " ".join(options),
     }

@@ -6,7 +6,8 @@ from salmon_core.language import _
 
 _LAYOUT = """<style>
 [data-testid=stMainBlockContainer] {padding: 1.25rem 3rem 3rem 2.5rem}
-[data-testid=stHeader] {background: none}
+[data-testid=stSidebar][aria-expanded=true] ~ * [data-testid=stHeader] {background: none}
+[data-testid^=stBaseButton-primary]:enabled {background-color: #00669F; border-color: #00669F}
 [data-testid=stHeader], [data-testid=stToolbar] {pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
 [data-testid=stAlertContainer] {padding: 0.4rem 0.8rem}

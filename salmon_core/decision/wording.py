@@ -207,7 +207,6 @@ def option_table(decision: Decision) -> pd.DataFrame:
     if ranking.all_fall_short:
         verdicts[ranking.tied] = _("Closest to the limit")
     elif not decision.question.compares_hopes:
-        verdicts[~ranking.best_for_someone] = _("Nobody's first choice")
         verdicts[ranking.tied] = _("★ Compromise") if decision.winner(ranking) else _("= Tied")
     risk_title, risks = (
         f"{_('Risk of missing the limit')} ({outcomes.final_year})",

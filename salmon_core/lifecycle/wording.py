@@ -149,6 +149,11 @@ def fishing_sentence(projection: Projection) -> str:
     chosen, today = projection.chosen, projection.today
     if not (chosen.typical_catch or today.typical_catch):
         return ""
+    if projection.unchanged:
+        text = _("In a typical year anglers catch {caught} fish, of which {killed} die.")
+        return text.format(
+            caught=about(today.typical_catch or 0), killed=about(today.typical_kill or 0)
+        )
     text = _(
         "In a typical year anglers catch {caught} fish, of which {killed} die (today's management: "
         "{caught_today} and {killed_today}).",

@@ -22,9 +22,14 @@ from salmon_core.rivers.store.rivers import load_river
 from salmon_core.rivers.writing.export import template
 from tests.abundance import simulation
 
+QUICK = (simulation.one_trap, simulation.two_samples, simulation.removal)
+
 
 @pytest.mark.slow
-@pytest.mark.parametrize("design", simulation.DESIGNS)
+@pytest.mark.parametrize(
+    "design",
+    [x if x in QUICK else pytest.param(x, marks=pytest.mark.reference) for x in simulation.DESIGNS],
+)
 def test_each_design_recovers_simulated_truth(design, monkeypatch):
     monkeypatch.setattr(
         SamplerSettings, "with_more_effort", lambda settings, diverged: replace(settings, seed=2)

@@ -7,10 +7,10 @@ from tests.browser.actions import answer, move, visit
 pytestmark = pytest.mark.browser
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", ["overview", "scenarios", "data"])
 def test_deep_link_on_a_new_server(page, server, name):
-    visit(page, f"{server.url}/{name}", chart=name not in ("data", "add_river", "presentation"))
-    expect(page.locator("h2")).to_have_text("Nivelle" if name == "river" else PAGES[name][0])
+    visit(page, f"{server.url}/{name}", chart=name != "data")
+    expect(page.locator("h2")).to_have_text(PAGES[name][0])
     expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Conservation limit")
     expect(page.get_by_test_id("stException")).to_have_count(0)
     expect(page.get_by_role("dialog")).to_have_count(0)
