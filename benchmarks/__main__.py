@@ -27,7 +27,8 @@ def run(name: str, checkout: Path) -> int:
         environment = {"SALAR_COMPILE_CACHE": str(Path(sys.prefix) / "compiled"), **os.environ}
         environment |= {"SALAR_HOME": home, "PYTHONPATH": f"{start}{os.pathsep}{checkout}"}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Salar has its bytecode
-        python = partial(subprocess.run, env=environment, check=False)
+        # A `python -m` that it starts looks in the working folder first.
+        python = partial(subprocess.run, cwd=checkout, env=environment, check=False)
         trial = [sys.executable, "-P", "-c", f"import benchmarks.{name}"]
         if checkout != _HERE.parent and python(trial, capture_output=True).returncode:
             if not any((checkout / "benchmarks").glob(f"{name}*")):
