@@ -16,13 +16,24 @@ SLIDERS = {
     "next_season?river=Scorff": "Accepted risk",
 }
 # From the event until the frame in which Plotly has drawn is painted.
-_WATCH = """name => {
+_WATCH_MOVE = """() => {
   const chart = document.querySelector('.js-plotly-plot');
-  const drawn = name === 'pointermove' ? 'plotly_afterplot' : 'plotly_react';
   window.redrawn = new Promise((done, fail) => {
     setTimeout(fail, 20000);
-    addEventListener(name, event => chart.once(drawn, () => setTimeout(
+    addEventListener('pointermove', event => chart.once('plotly_afterplot', () => setTimeout(
       () => done(performance.now() - event.timeStamp))), {once: true, capture: true});
+  });
+}"""
+# The server's chart is a new one, with new data.
+_WATCH_RELEASE = """() => {
+  const drawn = () => document.querySelector('.js-plotly-plot')?.data, before = drawn();
+  window.redrawn = new Promise((done, fail) => {
+    setTimeout(fail, 20000);
+    addEventListener('pointerup', event => {
+      const look = () => drawn() && drawn() !== before
+        ? setTimeout(() => done(performance.now() - event.timeStamp)) : requestAnimationFrame(look);
+      look();
+    }, {once: true, capture: true});
   });
 }"""
 
@@ -35,7 +46,7 @@ def moves(page: Page, label: str) -> list[float]:
     left, width, height = grab(page, label)
     times = []
     for step in range(MOVES):
-        page.evaluate(_WATCH, "pointermove")
+        page.evaluate(_WATCH_MOVE)
         page.mouse.move(left + position(step) * width, height)
         times.append(page.evaluate("window.redrawn"))
         page.wait_for_timeout(50)
@@ -49,7 +60,7 @@ def release(page: Page, label: str, step: int) -> float:
     left, width, height = grab(page, label)
     page.mouse.move(left + position(step) * width, height)
     page.wait_for_timeout(100)
-    page.evaluate(_WATCH, "pointerup")
+    page.evaluate(_WATCH_RELEASE)
     page.mouse.up()
     return float(page.evaluate("window.redrawn"))
 
