@@ -17,7 +17,7 @@ from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered
 from salmon_core.common.errors import MissingDataError
-from salmon_core.common.frames import Frame
+from salmon_core.common.frames import THOROUGH, Frame
 from salmon_core.language import N_, _
 from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import (
@@ -109,7 +109,7 @@ def _sliders(found: LimitAnswer) -> list[live.Slider]:
 
     return [
         live.Slider(
-            _(label), *scale, getattr(found.criterion, name), partial(frame, name), said, 20
+            _(label), *scale, getattr(found.criterion, name), partial(frame, name), said, THOROUGH
         )
         for name, (label, _hint, scale) in _SLIDERS.items()
     ]

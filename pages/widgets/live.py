@@ -10,7 +10,7 @@ import numpy as np
 import streamlit as st
 
 from pages.widgets import text
-from salmon_core.common.frames import Frame, frames_along, numbers_at
+from salmon_core.common.frames import SPARING, Effort, Frame, frames_along, numbers_at
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _FIGURES = ".st-key-figures :is([data-testid=stMetricLabel], [data-testid=stMetricValue]) p"
@@ -41,7 +41,7 @@ class Slider:
     now: float
     frame: Callable[[float], Frame]
     words: Callable[[float, Sequence[float]], Words]  # from a value, and its frame's numbers
-    most_frames: int = 10  # each may cost a projection
+    effort: Effort = SPARING
 
 
 def large_figures(figures: Mapping[str, str]) -> None:
@@ -78,9 +78,7 @@ def _sent(slider: Slider) -> dict[str, Any]:
         st.session_state.get("page")  # which lets Streamlit stop a run that its visitor has left
         return slider.frame(value)
 
-    frames = frames_along(
-        frame, slider.low, slider.high, slider.step, slider.now, slider.most_frames
-    )
+    frames = frames_along(frame, slider.low, slider.high, slider.step, slider.now, slider.effort)
     drawn = [frame.drawn for frame in frames.values()]
     moving = [
         index

@@ -11,10 +11,20 @@ import numpy as np
 from salmon_core.common.summaries import Floats
 from salmon_core.common.theme import Plot
 
-# A stretch is halved while its middle is missed by more than this share. Keeping that middle as
-# well leaves about a quarter of the error.
-_TOLERANCE = 0.08
 _FEW_FISH, _SMALL_SHARE = 40, 0.5  # errors of smaller values are measured against these
+
+
+@dataclass(frozen=True)
+class Effort:
+    """A stretch is halved while its middle is missed by more than the `tolerance`. Keeping that
+    middle as well leaves about a quarter of the error."""
+
+    tolerance: float
+    most_frames: int
+
+
+SPARING = Effort(0.08, 10)  # where each frame costs a projection
+THOROUGH = Effort(0.02, 24)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +54,12 @@ def frames_along(
     high: float,
     step: float,
     now: float,
-    most: int = 10,
+    effort: Effort = SPARING,
 ) -> dict[float, Frame]:
     """In order, from `low` to `high`, and exact at `now`."""
     found = {value: frame_at(value) for value in sorted({low, now, high})}
     errors = dict.fromkeys(pairwise(found), np.inf)
-    while errors and len(found) < most:
+    while errors and len(found) < effort.most_frames:
         left, right = worst = max(errors, key=errors.__getitem__)
         middle = round(low + step * round(((left + right) / 2 - low) / step), 9)
         del errors[worst]
@@ -58,9 +68,10 @@ def frames_along(
             one, exact, other = (found[x].values for x in (left, middle, right))
             floor = np.where(np.abs(exact) <= 1, _SMALL_SHARE, _FEW_FISH)
             missed = np.abs(between(one, other, share) - exact) / np.maximum(np.abs(exact), floor)
+            unchecked = np.isnan(one + other)  # then the middle proves nothing
             for half, end in (((left, middle), one), ((middle, right), other)):
-                appears = (np.isnan(end) != np.isnan(exact)).any()
-                if (error := max(np.nan_to_num(missed).max(), appears)) > _TOLERANCE:
+                doubtful = (unchecked | np.isnan(exact)) & ~(np.isnan(end) & np.isnan(exact))
+                if (error := max(np.nan_to_num(missed).max(), doubtful.any())) > effort.tolerance:
                     errors[half] = error
     return dict(sorted(found.items()))
 
