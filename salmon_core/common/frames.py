@@ -71,7 +71,7 @@ def frames_along(
             unchecked = np.isnan(one + other)  # then the middle proves nothing
             for half, end in (((left, middle), one), ((middle, right), other)):
                 doubtful = (unchecked | np.isnan(exact)) & ~(np.isnan(end) & np.isnan(exact))
-                if (error := max(np.nan_to_num(missed).max(), doubtful.any())) > effort.tolerance:
+                if (error := float(np.max([*np.nan_to_num(missed), *doubtful]))) > effort.tolerance:
                     errors[half] = error
     return dict(sorted(found.items()))
 
