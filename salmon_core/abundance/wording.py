@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from salmon_core.abundance.rates import Trend
-from salmon_core.language import N_, _, labels, number, percent
+from salmon_core.language import N_, _, labels, number, percent, signed
 from salmon_core.language.labels import label
 
 DIRECTIONS = {1: N_("↗ Rising"), 0: N_("→ No clear trend"), -1: N_("↘ Falling")}
@@ -59,9 +59,9 @@ def trend_sentence(trend: Trend | None) -> str:
         verdict=_(DIRECTIONS[trend.direction]),
         first=trend.first_year,
         last=trend.last_year,
-        change=signed(trend.change),
-        low=signed(trend.lower),
-        high=signed(trend.upper),
+        change=signed(trend.change, percent),
+        low=signed(trend.lower, percent),
+        high=signed(trend.upper, percent),
     )
 
 
@@ -75,8 +75,3 @@ def impossible_rates_sentence(rates: pd.Series) -> str:
         share=percent(rates.max()),
         years=", ".join(map(str, rates.index)),
     )
-
-
-def signed(change: float) -> str:
-    text = percent(abs(change))
-    return text if round(100 * change) == 0 else ("+" if change > 0 else "−") + text

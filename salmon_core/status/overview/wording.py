@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from salmon_core.abundance.rates import Trend
-from salmon_core.abundance.wording import DIRECTIONS, signed
+from salmon_core.abundance.wording import DIRECTIONS
 from salmon_core.forecast.wording import rough
-from salmon_core.language import _, labels, percent, probability
+from salmon_core.language import _, labels, percent, probability, signed
 from salmon_core.language.labels import label
 from salmon_core.recruitment.wording import basis_name
 from salmon_core.status.overview.answer import NextSeason, Row
@@ -64,7 +64,9 @@ def attainment_cell(row: Row) -> Cell:
 def trend_cell(trend: Trend | None) -> Cell:
     if trend is None:
         return "", ""
-    return _(DIRECTIONS[trend.direction]), _("{change} a year", change=signed(trend.change))
+    return _(DIRECTIONS[trend.direction]), _(
+        "{change} a year", change=signed(trend.change, percent)
+    )
 
 
 def limit_cell(row: Row) -> Cell:
