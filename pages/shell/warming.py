@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from salmon_core.abundance.answer import with_surveys
 from salmon_core.fitting.jobs.getting import stored_only
-from salmon_core.rivers.store.rivers import example_rivers, load_river
+from salmon_core.rivers.store.rivers import all_rivers, example_rivers
 from salmon_core.status.overview.answer import next_season, overview_row
 
 _SUBJECTS = ("recruitment", "forecast", "lifecycle", "decision", "ocean")
@@ -35,8 +35,9 @@ def wait_for_warming() -> None:
 def _warm() -> None:
     with _warming:
         try:
-            for name in example_rivers():
-                overview_row(river := with_surveys(load_river(name)), stored_only)
+            examples = example_rivers()
+            for river in (with_surveys(x) for x in all_rivers() if x.name in examples):
+                overview_row(river, stored_only)
                 next_season(river)
         except Exception as error:  # the page meets it again, and words it
             logging.getLogger("salar").info("Warming stopped: %r", error)

@@ -1,6 +1,7 @@
 """The fish that were handled or killed, and the share of the run that they make."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,10 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.vocabulary import SEA_AGE_OF
 
 DEATHS_AFTER_RELEASE = 0.07  # the likely share in Norway's national assessment
+_NO_CATCH = pd.DataFrame(
+    {"caught": [], "killed": []},
+    pd.MultiIndex.from_arrays([np.zeros(0, int), pd.array([], "str")], names=["year", "group"]),
+)
 
 
 def raw_catch(river: River, survey: str, group: str = "all") -> pd.Series:
@@ -52,11 +57,14 @@ def _trapped(river: River, stage: str, group: str) -> pd.DataFrame:
     return rows[(rows["stage"] == stage) & ((rows["group"] == group) | (group == "all"))]
 
 
+@lru_cache(maxsize=16)
 def rod_catch(river: River) -> pd.DataFrame:
     """The fish `caught` and `killed`, indexed by year and sea age.
 
     A catch that was not split into kept and released counts as kept.
     """
+    if "fishery" not in river.tables:
+        return _NO_CATCH
     rows = river.table("fishery").set_index(["year", "group"])
     examined = rows[["rod_marked", "rod_unmarked"]].sum(axis=1, min_count=1)
     released = rows["released"].fillna(rows["rod_total"] - rows["kept"]).fillna(0)
@@ -70,10 +78,13 @@ def _by_sea_age(fish: pd.DataFrame) -> pd.DataFrame:
     return fish.rename(index=SEA_AGE_OF, level="group").groupby(level=[0, 1], sort=False).sum()
 
 
+@lru_cache(maxsize=16)
 def fish_taken(river: River) -> pd.Series:
     """All that are known to die or leave between their return and spawning, by year and sea age."""
-    rows = river.table("counts").query("stage == 'adults' and place == ''")
     rods = rod_catch(river)["killed"]
+    if "counts" not in river.tables:
+        return one_count_a_fish(rods).sort_index() if len(rods) else rods
+    rows = river.table("counts").query("stage == 'adults' and place == ''")
     # A catch given in both tables is one catch.
     twice = (rows["event"] == "catch") & rows["year"].isin(rods.index.get_level_values("year"))
     rows = rows[rows["event"].isin(["catch", "broodstock", "removed"]) & ~twice]

@@ -1,6 +1,9 @@
 """A river's estimates, fitted or on file, as series and as tables."""
 
+import math
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -20,6 +23,8 @@ STAGES = ("adults", "spawners", "smolts", "parr", "eggs")
 SEA_AGES = ("1SW", "MSW")
 GROUPS = ("all", *SEA_AGES)
 _OF_ADULTS = ("adults", "spawners", "eggs")
+Key = tuple[str, str, str]  # stage, group and origin
+Row = dict[str, Any]
 
 
 @lru_cache(maxsize=64)
@@ -39,10 +44,9 @@ def counted(river: River) -> Counted:
     covered = {
         year for key, years in river.fitted.items() if key[0] in _OF_ADULTS for year in years
     }
-    for name in {"estimates", "draws"} & set(river.tables):
-        for stage in _OF_ADULTS:
-            for group in GROUPS:
-                covered |= set(_rows(river.tables[name], stage, group, "all")["year"])
+    for stage, group in product(_OF_ADULTS, GROUPS):
+        key = stage, group, "all"
+        covered |= {*_estimates(river).get(key, ()), *_draws(river).get(key, ())}
     covered |= {
         row["year"]
         for row in river.records("trapping")
@@ -66,12 +70,18 @@ def surveyed_series(river: River, stage: str, group: str = "all", origin: str = 
     """Fitted, stored or rebuilt from quantiles."""
     if not (river.fitted or {"estimates", "draws"} & set(river.tables)):
         return EMPTY
-    series = _all_years(river, stage, group, origin)
-    rows = _rows(river.table("estimates"), stage, group, origin)
-    unsurveyed = {*rows.loc[rows["surveyed"] == "no", "year"]} - {
-        *river.fitted.get((stage, group, origin), ())
+    key = stage, group, origin
+    rows, fitted = _estimates(river).get(key, {}), river.fitted.get(key, {})
+    draws = {
+        year: _at_scores(row, shuffled_scores(f"{stage} {group} {year}"))
+        for year, row in rows.items()
+        if year not in fitted
     }
-    series = series.where(~np.isin(series.years, list(unsurveyed)))
+    for year, values in _draws(river).get(key, {}).items():
+        # The same positions in every year keep the correlation between years.
+        draws[year] = values[np.arange(DRAWS) * len(values) // DRAWS]
+    unsurveyed = {year for year, row in rows.items() if row["surveyed"] == "no"}
+    series = Series.from_years({y: x for y, x in draws.items() if y not in unsurveyed} | {**fitted})
     if group == "all" and stage in ("adults", "spawners"):
         young, old = (surveyed_series(river, stage, age, origin) for age in SEA_AGES)
         series = series.completed_by(young + old)
@@ -87,8 +97,11 @@ def stage_table(river: River, stage: str, origin: str = "all") -> pd.DataFrame:
     and intervals given at another level. `from_catch`, `from_counter`, `from_spawners` and
     `from_redds` name the evidence of a year without an estimate.
     """
-    parts = [_group_table(river, stage, group, origin) for group in GROUPS]
-    return pd.concat(parts).sort_values("year", kind="stable").reset_index(drop=True)
+    rows = [row for group in GROUPS for row in _described(river, (stage, group, origin))]
+    kinds = {"year": int, "group": "str", **dict.fromkeys(QUANTILES, float)}
+    kinds |= {"basis": "str", "surveyed": bool, "source": "str"}
+    rows.sort(key=lambda row: row["year"])
+    return pd.DataFrame({x: pd.Series([row[x] for row in rows], dtype=kinds[x]) for x in kinds})
 
 
 def require_stage(river: River, stage: str) -> pd.DataFrame:
@@ -118,72 +131,70 @@ def column_series(table: pd.DataFrame, name: str) -> Series:
     )
 
 
-def _group_table(river: River, stage: str, group: str, origin: str) -> pd.DataFrame:
-    summary = stage_series(river, stage, group, origin).summary()
-    fitted = river.fitted.get((stage, group, origin), {})
-    stored = set(_rows(river.table("draws"), stage, group, origin)["year"])
+def _described(river: River, key: Key) -> Iterator[Row]:
+    stage, group, origin = key
+    fitted, stored = river.fitted.get(key, {}), _draws(river).get(key, {})
+    methods = counted(river).methods if stage in ("adults", "spawners") and origin == "all" else {}
+    series = stage_series(river, *key)
     rows = {
-        year: {**values, "basis": "on_file" if year in stored else "rebuilt", "source": ""}
-        for year, values in summary.to_dict("index").items()
+        year: {**summary, "basis": "on_file" if year in stored else "rebuilt"}
+        for year, summary in (series.summary().to_dict("index") if len(series) else {}).items()
     }
-    for row in _rows(river.table("estimates"), stage, group, origin).itertuples():
-        if row.year in fitted:
-            continue
-        quantiles = dict(zip(QUANTILES, _at_scores(row, SCORES), strict=True))
-        given = {"median": row.median, "q25": row.q25, "q75": row.q75}
-        if _level(row) == 0.95:
-            given |= {"q025": row.lower, "q975": row.upper}
-        quantiles |= {name: value for name, value in given.items() if not np.isnan(value)}
-        basis = "on_file" if _level(row) == 0.95 else "rebuilt"
-        rows[row.year] = {**quantiles, "basis": basis, "source": row.source}
-        rows[row.year]["surveyed"] = row.surveyed == "yes"
-    columns = ["year", "group", *QUANTILES, "basis", "surveyed", "source"]
-    records = [{"year": y, "group": group, "surveyed": True, **row} for y, row in rows.items()]
-    table = pd.DataFrame(records, columns=columns)
-    table = table.astype({"year": int, "surveyed": bool, **dict.fromkeys(QUANTILES, float)})
-    table.loc[np.isclose(table["q025"], table["q975"], rtol=1e-9), "basis"] = "no_interval"
-    table.loc[table["year"].isin(fitted), "basis"] = "fitted"
-    if stage in ("adults", "spawners") and origin == "all":
-        methods = table["year"].map(counted(river).methods)
-        table.loc[methods.notna(), "basis"] = [f"from_{method}" for method in methods.dropna()]
-    return table
+    rows |= {y: _as_given(x) for y, x in _estimates(river).get(key, {}).items() if y not in fitted}
+    for year, row in rows.items():
+        if year in methods:
+            row["basis"] = f"from_{methods[year]}"
+        elif year in fitted:
+            row["basis"] = "fitted"
+        elif math.isclose(row["q025"], row["q975"], abs_tol=1e-8):
+            row["basis"] = "no_interval"
+        yield {"year": year, "group": group, "surveyed": True, "source": "", **row}
 
 
-def _all_years(river: River, stage: str, group: str, origin: str) -> Series:
-    draws = {
-        row.year: _at_scores(row, shuffled_scores(f"{stage} {group} {row.year}"))
-        for row in _rows(river.table("estimates"), stage, group, origin).itertuples()
+def _as_given(row: Row) -> Row:
+    given, basis = {name: row[name] for name in ("median", "q25", "q75")}, "rebuilt"
+    if _level(row) == 0.95:
+        given, basis = given | {"q025": row["lower"], "q975": row["upper"]}, "on_file"
+    quantiles = dict(zip(QUANTILES, _at_scores(row, SCORES), strict=True))
+    quantiles |= {name: value for name, value in given.items() if not math.isnan(value)}
+    return quantiles | {
+        "basis": basis,
+        "source": row["source"],
+        "surveyed": row["surveyed"] == "yes",
     }
-    if "draws" in river.tables and len(stored := _rows(river.table("draws"), stage, group, origin)):
-        for year, values in stored.sort_values(["year", "draw"]).groupby("year")["value"]:
-            # The same positions in every year keep the correlation between years.
-            draws[year] = values.to_numpy()[np.arange(DRAWS) * len(values) // DRAWS]
-    return Series.from_years({**draws, **river.fitted.get((stage, group, origin), {})})
 
 
-def _rows(frame: pd.DataFrame, stage: str, group: str, origin: str) -> pd.DataFrame:
-    wanted = {"stage": stage, "group": group, "origin": origin}
-    keep = np.ones(len(frame), bool)
-    if "zone" in frame:
-        wanted |= {"zone": "", "sex": "all"}
-        keep = ~np.isnan(frame["median"].to_numpy())
-    for name, value in wanted.items():
-        if keep.any():  # most series are empty, and this is most of a first answer's time
-            keep &= frame[name].array == value
-    return frame.take(np.flatnonzero(keep))
+@lru_cache(maxsize=16)
+def _estimates(river: River) -> dict[Key, dict[int, Row]]:
+    """Those of the whole river and both sexes, by year."""
+    found: dict[Key, dict[int, Row]] = {}
+    for row in river.records("estimates"):
+        if (row["zone"], row["sex"]) == ("", "all") and not math.isnan(row["median"]):
+            found.setdefault((row["stage"], row["group"], row["origin"]), {})[row["year"]] = row
+    return found
 
 
-def _level(row: Any) -> float:
-    return 0.95 if np.isnan(row.level) else row.level
+@lru_cache(maxsize=16)
+def _draws(river: River) -> dict[Key, dict[int, Floats]]:
+    found: dict[Key, dict[int, Floats]] = {}
+    if "draws" in river.tables:
+        rows = river.tables["draws"].sort_values("draw")
+        for labels, values in rows.groupby(["stage", "group", "origin", "year"])["value"]:
+            found.setdefault(labels[:3], {})[int(labels[3])] = values.to_numpy()
+    return found
 
 
-def _at_scores(row: Any, scores: Floats) -> Floats:
+def _level(row: Row) -> float:
+    return 0.95 if math.isnan(row["level"]) else row["level"]
+
+
+def _at_scores(row: Row, scores: Floats) -> Floats:
     """A distribution through the given quantiles: log-normal between them, never negative."""
     edge = ndtri(0.5 + _level(row) / 2)
     known_scores = np.array([-edge, SCORES[1], 0.0, SCORES[3], edge])
-    values = np.array([row.lower, row.q25, row.median, row.q75, row.upper])
+    values = np.array([row[name] for name in ("lower", "q25", "median", "q75", "upper")])
     known = ~np.isnan(values)
     if known.sum() == 1:
-        return np.full(len(scores), row.median)
+        return np.full(len(scores), row["median"])
     logs = through_quantiles(scores, known_scores[known], np.log1p(values[known]))
     return np.maximum(np.expm1(logs), 0.0)

@@ -44,6 +44,8 @@ def todays_fishing(river: River, stage: str = "adults") -> Fishing:
 
 def _on_record(river: River) -> dict[int, tuple[float, float]]:
     """Fish caught and killed, by year."""
+    if not {"fishery", "counts"} & set(river.tables):
+        return {}
     rods = rod_catch(river)
     listed = river.table("counts").query("stage == 'adults' and event == 'catch' and place == ''")
     kept = one_count_a_fish(listed.groupby(["year", "group"])["fish"].sum()).groupby("year").sum()

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from salmon_core.abundance.catches import left_after, one_count_a_fish, rod_catch
-from salmon_core.abundance.estimates import GROUPS, SEA_AGES, surveyed_series
+from salmon_core.abundance.estimates import GROUPS, SEA_AGES, Key, surveyed_series
 from salmon_core.abundance.series import DRAWS, EMPTY, Series
 from salmon_core.abundance.surveys.parr_jobs import parr_job
 from salmon_core.abundance.surveys.trap_jobs import trap_job
@@ -29,7 +29,6 @@ SURVEY_OF = {
 }
 SURVEYS = ("adults", "smolts", "parr")
 LARGEST_GAP = 0.05
-Key = tuple[str, str, str]  # stage, group and origin
 
 
 def survey_job(river: River, survey: str) -> Job | None:

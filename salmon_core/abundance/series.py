@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,7 +49,8 @@ class Series:
         return Series(self.years + years, self.draws)
 
     def where(self, keep: Any) -> "Series":
-        return Series(self.years[keep], self.draws[keep])
+        years = self.years[keep]
+        return self if np.array_equal(years, self.years) else Series(years, self.draws[keep])
 
     def during(self, years: Integers) -> "Series":
         return self.where(np.isin(self.years, years))
@@ -64,6 +65,10 @@ class Series:
         return dict(zip(self.years.tolist(), self.draws, strict=True))
 
     def medians(self) -> Floats:
+        return self._medians.copy()
+
+    @cached_property
+    def _medians(self) -> Floats:
         ordered, size = np.sort(self.draws, axis=1), self.draws.shape[1]  # quicker than `np.median`
         return (ordered[:, (size - 1) // 2] + ordered[:, size // 2]) / 2
 

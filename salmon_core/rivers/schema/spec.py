@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.language import language
@@ -43,6 +44,20 @@ class Column:
     def dtype(self) -> str:
         return "int64" if self.kind is Kind.YEAR else "float64" if self.numeric else "str"
 
+    def conform(self, values: pd.Series | None, rows: int) -> Any:
+        """An array of this column's type. Most values already have it, and are left alone."""
+        if values is None:
+            values = pd.Series(np.full(rows, np.nan))
+        if values.dtype != self.dtype:
+            values = values.astype(self.dtype)
+        if self.numeric:
+            return values.array
+        texts = values.array.fillna(self.default) if values.hasnans else values.array
+        if self.default and (empty := texts == "").any():
+            texts = texts.copy()
+            texts[empty] = self.default
+        return texts
+
 
 @dataclass(frozen=True)
 class Table:
@@ -67,14 +82,9 @@ class Table:
 
     def conform(self, frame: pd.DataFrame | None = None) -> pd.DataFrame:
         """The frame with exactly this table's columns and types; empty text takes its default."""
-        frame = (pd.DataFrame() if frame is None else frame).reindex(columns=self.names)
-        columns = {}
-        for column in self.columns:
-            values = frame[column.name]
-            if not column.numeric:
-                values = values.astype("str").fillna("")
-                values = values.replace("", column.default) if column.default else values
-            columns[column.name] = values.astype(column.dtype).array
+        frame = pd.DataFrame() if frame is None else frame
+        given = dict(frame.items())
+        columns = {x.name: x.conform(given.get(x.name), len(frame)) for x in self.columns}
         return pd.DataFrame(columns, frame.index)
 
 

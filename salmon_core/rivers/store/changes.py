@@ -70,7 +70,7 @@ def _merged(rivers: list[River], uploads: Iterable[Upload], replace_tables: bool
 
 def _written(connection: Connection, merged: list[Merged], file: str) -> list[Merged]:
     changed = [one.river for one in merged if one.changes]
-    numbers = iter(write_versions(connection, changed, "import", file))
+    numbers = iter(write_versions(connection, changed, "import", [file] * len(changed)))
     return [
         replace(one, river=replace(one.river, version=next(numbers))) if one.changes else one
         for one in merged

@@ -18,7 +18,7 @@ from salmon_core.rivers.store.versions import (
     list_versions,
     read_version,
     read_versions,
-    write_version,
+    write_versions,
 )
 
 # One object for each version, since answers are cached by the identity of their river.
@@ -39,17 +39,15 @@ def _histories(_state: object) -> dict[str, list[Version]]:
 
 def current_histories(connection: Connection) -> dict[str, list[Version]]:
     """Load a bundled river at first start, and again if a release corrects one left untouched."""
-    found = list_versions(connection)
-    changed = False
+    found, due = list_versions(connection), {}
     retired = {key for (key,) in connection.execute("FROM retired_bundles").fetchall()}
     for folder, digest in _bundled():
-        if fold(folder.name) in retired:
-            continue
         history = found.get(fold(folder.name), [])
-        if not history or (history[-1].action == "bundled" and history[-1].detail != digest):
-            write_version(connection, read_bundled(folder), "bundled", digest)
-            changed = True
-    return list_versions(connection) if changed else found
+        is_due = not history or (history[-1].action == "bundled" and history[-1].detail != digest)
+        if is_due and fold(folder.name) not in retired:
+            due[folder] = digest
+    write_versions(connection, [*map(read_bundled, due)], "bundled", [*due.values()])
+    return list_versions(connection) if due else found
 
 
 def all_rivers() -> list[River]:

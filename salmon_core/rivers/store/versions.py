@@ -78,11 +78,11 @@ def _frames(connection: Connection, name: str, contents: list[str]) -> dict[str,
 
 
 def write_version(connection: Connection, river: River, action: str, detail: str) -> int:
-    return write_versions(connection, [river], action, detail)[0]
+    return write_versions(connection, [river], action, [detail])[0]
 
 
 def write_versions(
-    connection: Connection, rivers: Sequence[River], action: str, detail: str
+    connection: Connection, rivers: Sequence[River], action: str, details: Sequence[str]
 ) -> list[int]:
     """Store each river as its next version, sharing the tables that did not change."""
     if not rivers:
@@ -97,8 +97,8 @@ def write_versions(
         "INSERT OR IGNORE INTO rivers SELECT unnest(?), unnest(?)", [keys, [x.name for x in rivers]]
     )
     connection.execute(
-        "INSERT INTO versions SELECT unnest(?), unnest(?), ?, ?, ?",
-        [keys, numbers, created, action, detail],
+        "INSERT INTO versions SELECT unnest(?), unnest(?), ?, ?, unnest(?)",
+        [keys, numbers, created, action, list(details)],
     )
     for name in dict.fromkeys(name for river in rivers for name in river.tables):
         own = [at for at, river in enumerate(rivers) if len(river.tables.get(name, ()))]
