@@ -103,7 +103,7 @@ def life_cycle_graph(
         if len(inputs.sites["row"]):
             model_juveniles.observe_sites(inputs, priors, young, calibration)
         if len(inputs.juveniles["row"]):
-            model_juveniles.observe_estimates(inputs, young)
+            recruitment.totals.observe(young.wild + young.stocked)
         if len(inputs.redds["row"]):
             model_adults.redds(inputs, priors, spawners)
         born = (survival.lag_matrix(inputs)[:, :, None] * (young.wild + young.stocked)).sum(axis=1)

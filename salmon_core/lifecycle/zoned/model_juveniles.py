@@ -12,11 +12,11 @@ from salmon_core.common.summaries import Floats
 from salmon_core.fitting.sampling import densities
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_priors import Priors
-from salmon_core.lifecycle.zoned.surveys import PASSES, WHOLE_RIVER
+from salmon_core.lifecycle.zoned.model_totals import Part, Totals
+from salmon_core.lifecycle.zoned.surveys import PASSES
 
 # The study confines densities to 0.001-3 per m², and its results depend on the lower bound.
 _LOG_BOUNDS, _WALL_SOFTNESS = (-6.91, 1.09), 0.15
-_SMALLEST_LOG_SD = 0.02
 
 
 @dataclass(frozen=True)
@@ -31,21 +31,19 @@ class Juveniles:
 
 
 class _Density:
-    """One kind's log densities: centred where data pin them down, non-centred elsewhere."""
+    """One kind's log densities: centred where sites pin them down, non-centred elsewhere."""
 
-    def __init__(
-        self, name: str, priors: Priors, present: np.ndarray, centred: np.ndarray, guess: Any = -3.0
-    ) -> None:
+    def __init__(self, name: str, priors: Priors, present: np.ndarray, centred: np.ndarray) -> None:
         self.at, self.sd = np.nonzero(present), priors.juvenile_sd(f"{name}_sd")
-        self._centred, self._guess = centred, np.broadcast_to(guess, present.shape)
-        self._raw = densities.flat_where(f"{name}_density", present)
+        self.raw, self._centred = densities.flat_where(f"{name}_density", present), centred
 
     def value(self, rows: slice, mean: Any) -> Any:
-        raw = self._raw[rows]
-        return pt.where(self._centred[rows], self._guess[rows] + 0.5 * raw, mean + self.sd * raw)
+        raw = self.raw[rows]
+        return pt.where(self._centred[rows], -3.0 + 0.5 * raw, mean + self.sd * raw)
 
-    def add_density(self, value: Any, mean: Any) -> None:
-        terms = pt.where(self._centred, densities.normal(value, mean, self.sd), -0.5 * self._raw**2)
+    def add_density(self, value: Any, mean: Any, moved: np.ndarray) -> None:
+        residual = pt.where(moved, (value - mean) / self.sd, self.raw)
+        terms = pt.where(self._centred, densities.normal(value, mean, self.sd), -0.5 * residual**2)
         densities.add(terms[self.at])
 
 
@@ -54,18 +52,16 @@ class Recruitment:
 
     def __init__(self, inputs: Inputs, priors: Priors) -> None:
         self._inputs, self._area = inputs, np.maximum(inputs.area[:-1], 1)
-        estimated, groups = _estimated_density(inputs), np.array(inputs.network.productivity) * 1.0
-        known = np.isfinite(estimated)
+        self.totals, groups = Totals(inputs), np.array(inputs.network.productivity) * 1.0
+        estimated = self.totals.log_density[self.totals.known]
         self._capacity = priors.capacity(
-            float(np.exp(np.median(estimated[known]))) if known.any() else None
+            float(np.exp(np.median(estimated))) if len(estimated) else None
         )
         self._slope = pm.Deterministic("wild_slope", priors.wild_slope(inputs.constants))
         self._eggs_crowd = not priors.study
         self._effect = priors.effect("zone_effect") * groups if np.ptp(groups) else 0.0
-        plain = known & (inputs.fry + inputs.eggs == 0) & (len(groups) == 1)
-        centred = (self._sites(inputs.sites["fry"] == 0) >= 3) | plain
-        guess = np.nan_to_num(estimated, nan=-3.0)
-        self._kinds = {"wild": _Density("wild", priors, inputs.has_juveniles, centred, guess)}
+        centred = self._sites(inputs.sites["fry"] == 0) >= 3
+        self._kinds = {"wild": _Density("wild", priors, inputs.has_juveniles, centred)}
         if inputs.fry.any():
             self._fry_slope = pm.Beta("fry_slope", 2, 2)
             self._kinds["fry"] = _Density(
@@ -79,7 +75,7 @@ class Recruitment:
                 )
             else:
                 self._egg_survival = pm.Beta("egg_survival", 2, 2, initval=0.02)
-            self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(known))
+            self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(centred))
 
     def juveniles(self, rows: slice, parents: Any, add_densities: bool = False) -> Juveniles:
         """`parents` are the spawners of the year before each row."""
@@ -100,20 +96,39 @@ class Recruitment:
             means[name] = (
                 pt.log(density / stocked_crowding) + self._effect if crowded else pt.log(density)
             )
-        logs = {name: kind.value(rows, means[name]) for name, kind in self._kinds.items()}
-        for name, kind in self._kinds.items() if add_densities else ():
-            kind.add_density(logs[name], means[name])
-            if name != "fry" and len(inputs.sites["row"]):
-                densities.add(_walls(logs[name][kind.at]))
         reach = {
             "wild": inputs.has_juveniles,
             "fry": inputs.fry_share * (inputs.fry > 0),
             "egg": inputs.eggs > 0,
         }
-        wild, *stocked = (pt.exp(logs[name]) * (area * reach[name][rows]) for name in logs)
+        areas = {name: area * reach[name][rows] for name in self._kinds}
+        logs, jacobian = self._log_densities(rows, means, areas)
+        if add_densities:
+            self._add_densities(logs, means, jacobian)
+        wild, *stocked = (pt.exp(logs[name]) * areas[name] for name in logs)
         return Juveniles(
             logs["wild"], logs.get("fry"), logs.get("egg"), wild, sum(stocked, pt.zeros(area.shape))
         )
+
+    def _log_densities(
+        self, rows: slice, means: Mapping[str, Any], areas: Mapping[str, Floats]
+    ) -> tuple[dict[str, Any], Any]:
+        """With their log Jacobian. A river has estimates or sites, never both."""
+        kinds = self._kinds
+        if not self.totals.known.any():
+            return {name: kind.value(rows, means[name]) for name, kind in kinds.items()}, 0.0
+        parts = [Part(means[x], kinds[x].sd, kinds[x].raw[rows], areas[x]) for x in kinds]
+        logs, jacobian = self.totals.place(rows, parts)
+        return dict(zip(kinds, logs, strict=True)), jacobian
+
+    def _add_densities(
+        self, logs: Mapping[str, Any], means: Mapping[str, Any], jacobian: Any
+    ) -> None:
+        densities.add(jacobian)
+        for name, kind in self._kinds.items():
+            kind.add_density(logs[name], means[name], self.totals.known)
+            if name != "fry" and len(self._inputs.sites["row"]):
+                densities.add(_walls(logs[name][kind.at]))
 
     def _sites(self, chosen: np.ndarray) -> Floats:
         sites, counts = self._inputs.sites, np.zeros(self._area.shape)
@@ -121,28 +136,11 @@ class Recruitment:
         return counts
 
 
-def _estimated_density(inputs: Inputs) -> Floats:
-    rows, area = inputs.juveniles, inputs.area[:-1]
-    found = np.full(area.shape, np.nan)
-    for row, zone, log_mean in zip(rows["row"], rows["zone"], rows["log_mean"], strict=True):
-        zones = slice(None) if zone == WHOLE_RIVER else zone
-        found[row, zones] = log_mean - np.log(area[row, zones].sum())
-    return found
-
-
 def _walls(log_density: Any) -> Any:
     low, high = _LOG_BOUNDS
     return -pt.softplus((low - log_density) / _WALL_SOFTNESS) - pt.softplus(
         (log_density - high) / _WALL_SOFTNESS
     )
-
-
-def observe_estimates(inputs: Inputs, young: Juveniles) -> None:
-    rows, total = inputs.juveniles, young.wild + young.stocked
-    columns = pt.concatenate([total, total.sum(axis=1, keepdims=True)], axis=1)  # the river is last
-    expected = pt.log(columns[rows["row"], rows["zone"]])
-    log_sd = np.maximum(rows["log_sd"], _SMALLEST_LOG_SD)
-    pm.Normal("log_juveniles_estimated", expected, log_sd, observed=rows["log_mean"])
 
 
 def observe_sites(
