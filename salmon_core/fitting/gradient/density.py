@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,6 @@ class Graph:
     def __init__(self, model: pm.Model, names: Sequence[str]) -> None:
         self.model = model
         self.dims = {name: list(model.named_vars_to_dims.get(name, ())) for name in names}
-        self._log_density = model.logp()
-        quantities = model.replace_rvs_by_values([model[name] for name in names])
-        self._quantities = dict(zip(names, quantities, strict=True))
         self.starts = make_initial_point_expression(
             free_rvs=model.free_RVs,
             rvs_to_transforms=model.rvs_to_transforms,
@@ -46,6 +44,12 @@ class Graph:
             jitter_rvs=set(),
             return_transformed=True,
         )
+
+    @cached_property
+    def _outputs(self) -> list[Any]:
+        """The log density, then the named quantities, in terms of the unconstrained unknowns."""
+        named = [self.model[name] for name in self.dims]
+        return list(self.model.replace_rvs_by_values([_log_density(self.model), *named]))
 
     def bind(self, data: Mapping[str, Any]) -> Density:
         known: dict[Any, Any] = {
@@ -59,11 +63,26 @@ class Graph:
             count += start.size
         recorder = Recorder(count)
         tracer = Tracer(recorder, known)
-        log_density = recorder.finish(tracer.slots(self._log_density).reshape(1))
-        slots = {name: tracer.slots(variable) for name, variable in self._quantities.items()}
+        total, *named = map(tracer.slots, self._outputs)
+        log_density, slots = (
+            recorder.finish(total.reshape(1)),
+            dict(zip(self.dims, named, strict=True)),
+        )
         return Density(
             np.concatenate([start.ravel() for start in starts]),
             log_density,
             recorder.finish(np.concatenate([found.ravel() for found in slots.values()])),
             {name: found.shape for name, found in slots.items()},
         )
+
+
+def _log_density(model: pm.Model) -> Any:
+    """What `model.logp` gives, without its rewriting of the whole graph, which takes seconds."""
+    terms = list(model.potentials)
+    for variable in model.basic_RVs:
+        value = model.rvs_to_values[variable]
+        if transform := model.rvs_to_transforms[variable]:
+            terms.append(transform.log_jac_det(value, *variable.owner.inputs))
+            value = transform.backward(value, *variable.owner.inputs)
+        terms.append(pm.logp(variable, value))
+    return pm.math.sum([term.sum() for term in terms])

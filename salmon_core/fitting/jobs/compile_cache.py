@@ -36,7 +36,8 @@ def prepare_samplers() -> None:
     if not os.environ.get("PYTENSOR_FLAGS"):
         # PyTensor needs no C++ compiler here, and keeps no machine code that could be damaged.
         folder = _writable(root / "pytensor").as_posix()
-        os.environ["PYTENSOR_FLAGS"] = f'cxx=,numba__cache=False,base_compiledir="{folder}"'
+        flags = "cxx=,numba__cache=False,traceback__limit=0"  # nor need it note who made each node
+        os.environ["PYTENSOR_FLAGS"] = f'{flags},base_compiledir="{folder}"'
     if not _can_write(user_cache_path("arviz", "arviz")):  # ArviZ writes there when imported
         os.environ["XDG_CACHE_HOME"] = str(_temporary_folder())
 

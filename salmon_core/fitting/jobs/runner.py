@@ -19,7 +19,7 @@ def load_samplers() -> None:
     prepare_samplers()
     # Both work without these. With them, ArviZ compiles a function for its plots at every import,
     # and PyMC loads a file format that Salar does not write.
-    for library, unused in (("arviz", "numba"), ("pymc", "numcodecs")):
+    for library, unused in (("arviz", "numba"), ("pymc", "zarr")):
         with _hidden(unused), warnings.catch_warnings():
             warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces 1.0 once a day
             importlib.import_module(library)
