@@ -159,7 +159,9 @@ def _graph(curve: str, error: str, years: int) -> Graph:
 
 
 def _parameters(curve: str, error: str) -> Mapping[str, Any]:
-    values = {name: _with_prior(name) for name in ("alpha", "kappa")}
+    values = _regimes(error)
+    typical = _typical_shift(values) if "p" in values else 0.0
+    values |= {name: _with_prior(name, typical) for name in ("alpha", "kappa")}
     if curve == "deriso-schnute":
         values["gamma"] = pm.Uniform("gamma", -1, 0)
     if "ar1" in error:
@@ -167,12 +169,24 @@ def _parameters(curve: str, error: str) -> Mapping[str, Any]:
     if "stock-variance" in error:
         values["b"] = pm.Uniform("b", -10, 10)
     values["sigma"] = pm.Deterministic("sigma", _spread(values.get("rho", 0.0), "b" in values))
+    return values
+
+
+def _regimes(error: str) -> dict[str, Any]:
+    values = {}
     if "mixture" in error:
         values["p"] = pm.Uniform("p", 0, 1)
     if "mixture" in error or "regime" in error:
         log_factor = pm.Uniform("log_lambda", -10, 0 if "mixture" in error else 10, initval=-0.8)
         values["lambda"] = pm.Deterministic("lambda", pt.exp(log_factor))
     return values
+
+
+def _typical_shift(values: Mapping[str, Any]) -> Any:
+    """The mean shift of log recruitment. The data fix α and κ only once shifted by it, so those
+    are the unknowns: chains would crawl along the ridge where nearly every year is poor."""
+    usual, poor = errors.regimes(values, None, None, pt)
+    return usual.shift + values["p"] * (poor.shift - usual.shift)
 
 
 def _spread(rho: Any, on_log_scale: bool) -> Any:
@@ -186,11 +200,11 @@ def _spread(rho: Any, on_log_scale: bool) -> Any:
     return pt.exp(20 * pt.sigmoid(position) - 10) if on_log_scale else 10 * pt.sigmoid(position)
 
 
-def _with_prior(name: str) -> Any:
+def _with_prior(name: str, shift: Any) -> Any:
     """A uniform prior is a logistic one on the logit of the share of its ceiling."""
     prior = pm.Data(f"{name}_prior", np.ones(6))
     mean, sd, ceiling, bounded, uniform, start = (prior[index] for index in range(6))
-    linked = start + densities.flat(f"{name}_linked")
+    linked = start + densities.flat(f"{name}_linked") - shift
     logistic = -pt.softplus(linked) - pt.softplus(-linked)
     densities.add(pt.switch(uniform > 0, logistic, densities.normal(linked, mean, sd)))
     return pm.Deterministic(
