@@ -14,6 +14,7 @@ from pages.shell.navigation import page
 from pages.widgets import text
 from pages.widgets.assumptions import Form
 from pages.widgets.ladder import plain_refusals
+from pages.widgets.updating import start_first_fits
 from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels
@@ -108,6 +109,7 @@ def _confirm(name: str, upload: Upload) -> None:
 def _store(name: str, upload: Upload) -> None:
     stored = import_answer(upload, name, lost_analyses, store=True).rivers[0].river
     links.remember("river", stored.name)
+    start_first_fits(stored.name)
     st.switch_page(page("river"), query_params={"river": stored.name})
 
 

@@ -10,7 +10,7 @@ from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.preview import show_preview, show_problems
 from pages.shell import access, links
 from pages.widgets import downloads, text
-from pages.widgets.updating import download_observatory
+from pages.widgets.updating import download_observatory, start_first_fits
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, language
 from salmon_core.rivers import wording as words
@@ -145,7 +145,8 @@ def _preview(name: str | None, upload: Upload) -> None:
         _("Store"), type="primary", disabled=not answer.changes_anything, key="store"
     ):
         stored = ask(store=True)
-        links.remember("river", stored.rivers[0].river.name)
+        links.remember("river", first := stored.rivers[0].river.name)
+        start_first_fits(first)
         st.session_state["imports"] = st.session_state.get("imports", 0) + 1  # empties the uploader
         for what in ("upload", "answer"):
             st.session_state.pop(f"remembered_{what}")

@@ -1,6 +1,7 @@
 """The one action that refits a river. It runs in a thread, so that it outlives the page."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import copy_context
 from pathlib import Path
 
@@ -12,12 +13,14 @@ from pages.widgets import text
 from pages.widgets.fits import show_progress
 from salmon_core.abundance.answer import survey_fits
 from salmon_core.abundance.surveys.wording import unused_counts
+from salmon_core.common.errors import SalarError
 from salmon_core.fitting.jobs import queue
-from salmon_core.fitting.jobs.service import ensure_worker
+from salmon_core.fitting.jobs.service import ensure_worker, request_fit
 from salmon_core.language import _, whole
 from salmon_core.rivers.answer import MEGABYTE, archive_path, download_archive
 from salmon_core.rivers.schema.river import River
-from salmon_core.workflow.updating import stale_steps, update_river
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.workflow.updating import first_jobs, stale_steps, update_river
 
 _threads = ThreadPoolExecutor(2, "update")
 _updates: dict[tuple[str, int], Future[object]] = {}
@@ -51,6 +54,15 @@ def start_update(river: River) -> None:
         _updates[river.name, river.version] = _threads.submit(
             copy_context().run, update_river, river
         )
+
+
+def start_first_fits(name: str) -> None:
+    """For a river that was just stored: they run while its manager reads the next page."""
+    with suppress(
+        SalarError, OSError
+    ):  # a full queue or disk, which the page that needs them words
+        for job in first_jobs(load_river(name)):
+            request_fit(job)
 
 
 def running_updates() -> list[str]:

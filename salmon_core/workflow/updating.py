@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from salmon_core.abundance.fitted import survey_jobs, with_surveys
+from salmon_core.abundance.fitted import survey_fits, survey_jobs, with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import stored_fit
@@ -27,6 +27,17 @@ def stale_steps(river: River) -> Iterator[tuple[str, Job]]:
 
 def update_river(river: River) -> dict[str, Fit]:
     return {step: obtain_fit(job) for step, job in stale_steps(river)}
+
+
+def first_jobs(river: River) -> list[Job]:
+    """What the river's pages will ask for. Counts come before these, and wait for an update."""
+    if None in survey_fits(river).values():
+        return []
+    river, jobs = with_surveys(river), []
+    for job_of in (limit_job, scenario_job):
+        with suppress(InputError):
+            jobs.append(job_of(river))
+    return [job for job in jobs if job]
 
 
 def _steps(river: River) -> Iterator[tuple[str, Job]]:

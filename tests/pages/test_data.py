@@ -1,5 +1,6 @@
 from salmon_core import api
-from salmon_core.fitting.jobs import service
+from salmon_core.common.paths import bundled_data
+from salmon_core.fitting.jobs import queue, service
 from salmon_core.rivers.store.rivers import histories, load_river
 
 
@@ -70,3 +71,18 @@ def test_a_river_is_renamed_deleted_and_brought_back(open_page):
     assert {"oir", "selune"}.isdisjoint(histories()) and not app.exception
     next(button for button in app.button if button.label == "Bring it back").click().run()
     assert "selune" in histories()
+
+
+def test_storing_a_river_starts_the_fits_that_its_pages_need(open_page, monkeypatch):
+    monkeypatch.setattr(service, "ensure_worker", lambda: None)
+    app, path = open_page("data"), bundled_data() / "guide" / "simulated-dam.xlsx"
+    app.file_uploader[0].set_value((path.name, path.read_bytes(), "application/zip")).run()
+    api.import_river(bundled_data() / "guide" / "simulated-limit.csv", "Dam")
+    choose(app.run(), "Add it to the river", "Dam")
+    assert not queue.active_jobs()
+    app.button(key="store").click().run()
+    started = list(queue.active_jobs())
+    assert [queue.read_job(key).model for key in started] == ["recruitment", "life_cycle"]
+    open_page("scenarios", river="Dam")
+    open_page("conservation_limit", river="Dam")
+    assert list(queue.active_jobs()) == started
