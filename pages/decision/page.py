@@ -49,7 +49,8 @@ def decision() -> None:
             st.dataframe(written(words.option_numbers(decided)), hide_index=True)
     fragment(stakeholders.show)(decided)
     text.caption(*said.notes)
-    with robustness, _progress():  # last, because it decides all over again
+    # Last, because it decides all over again.
+    with robustness, st.spinner(_("Checking the choice under other assumptions…")):
         doubted = doubted_decisions(question)
         text.paragraph(
             words.stocking_sentence(decided),

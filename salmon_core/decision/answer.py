@@ -19,7 +19,7 @@ from salmon_core.fitting.jobs.progress import Stage, current_report
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Cost, project
 from salmon_core.lifecycle.basis import Basis
-from salmon_core.lifecycle.hatchery import SUCCESS, published_successes
+from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
 from salmon_core.lifecycle.levers import Frozen, Option, Scenario, prices, resolve, stocking_of
 from salmon_core.lifecycle.protocol import ScenarioModel
 
@@ -214,11 +214,7 @@ def under_weaker_stock(decision: Decision) -> tuple[float, Decision] | None:
     def again(success: float) -> Decision:
         return decide(question.doubted({SUCCESS: success}))
 
-    def changes(success: float) -> bool:
-        return not decision.ranking.agrees_with(again(success).ranking)
-
-    *higher, lowest = published_successes().values()
-    success = next(filter(changes, higher), lowest) if changes(lowest) else lowest
+    success = first_success_that(lambda x: not decision.ranking.agrees_with(again(x).ranking))
     return success, again(success)
 
 
@@ -239,7 +235,8 @@ def doubted_decisions(question: Question) -> dict[str, Decision]:
 def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen) -> Outcomes:
     means, typical, final, report = [], [], [], current_report()
     for done, option in enumerate(options):
-        report(Stage.PROJECTING, f"{done // 10 * 10}/{len(options)}")
+        if done % 10 == 0:  # a browser draws nothing new while messages keep coming
+            report(Stage.PROJECTING, f"{done}/{len(options)}")
         future = model.project({**dict(common), **option.scenario})
         means.append(
             [x[JUDGED].mean(axis=0) for x in (future.returns, future.wild_share, future.limit)]

@@ -17,7 +17,7 @@ from salmon_core.lifecycle import exploration
 from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
 from salmon_core.lifecycle.exploration import Enough
-from salmon_core.lifecycle.hatchery import SUCCESS, published_successes
+from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
 from salmon_core.lifecycle.hindcast import Hindcast, hindcast_job, tested_on_last_years
 from salmon_core.lifecycle.levers import (
     Frozen,
@@ -242,8 +242,7 @@ def check_stocking(
 
     if lead(1) <= 0:
         return None
-    *higher, lowest = published_successes().values()
-    success = lowest if lead(lowest) > 0 else next((x for x in higher if lead(x) <= 0), lowest)
+    success = first_success_that(lambda x: lead(x) <= 0)
     return StockingCheck(lead(1), success, lead(success), wild_lead(1), wild_lead(success))
 
 

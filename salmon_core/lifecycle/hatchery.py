@@ -1,5 +1,7 @@
 """How well hatchery-born adults breed, which the five studies take to be as well as wild ones."""
 
+from collections.abc import Callable
+
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
 from salmon_core.lifecycle.levers import Lever, Scenario
@@ -15,6 +17,12 @@ def published_successes() -> dict[str, float]:
         _("Released as smolts (Milot et al. 2013)"): 0.42,
         _("Ranched, over a lifetime (O'Sullivan et al. 2020)"): 0.36,
     }
+
+
+def first_success_that(undoes: Callable[[float], bool]) -> float:
+    """The highest published success that undoes a result, else the lowest."""
+    *higher, lowest = published_successes().values()
+    return next(filter(undoes, higher), lowest) if undoes(lowest) else lowest
 
 
 def success_lever() -> Lever:

@@ -129,7 +129,7 @@ class OriginProjection:
         fishing, room = chosen_fishing(values), capacity.sum(axis=0)
         escaping = escapement(fishing, self.fishing)
         returns, shares, limits = np.empty((3, years, TRAJECTORIES), _SINGLE)
-        spawners = np.empty((years, len(capacity), TRAJECTORIES), _SINGLE)
+        spawners = np.zeros((years, len(capacity), TRAJECTORIES), _SINGLE)
         for step in range(years):
             luck = self._luck_of(step)
             if released:
@@ -258,9 +258,9 @@ def _returning(due: Sequence[Floats], luck: _Luck, origin: int) -> Floats:
 
 
 def _spawners(fish: Floats, values: Mapping[str, float], luck: _Luck) -> tuple[Floats, ...]:
-    """For each zone, (class, draw). Males are taken to move like the females of their age."""
+    """For each zone reached, (class, draw). Males are taken to move like females of their age."""
     if not (values["fishway"] or values["passage"]):
-        return fish, np.zeros_like(fish), np.zeros_like(fish)
+        return (fish,)
     passing = luck.passing * (values["fishway"] * (1 - values["passage"])) + values["passage"]
     # Paired by sea age, so that what depends on the chance alone is worked out once for both sexes.
     paired = fish.reshape(2, 2, -1)
