@@ -8,6 +8,7 @@ from pages.presentation.showing import present
 from pages.shell import access
 from pages.shell.navigation import page
 from pages.widgets import downloads, projector, text
+from pages.widgets.editing import as_last_seen
 from pages.widgets.rivers import best_documented, choose_river, linked_river
 from salmon_core.dossier import slides as store
 from salmon_core.dossier.report import usual_slides
@@ -15,8 +16,7 @@ from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.topics import TOPICS, section_of
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _
-from salmon_core.lifecycle.saved.answer import MOST_COMPARED
-from salmon_core.lifecycle.saved.records import LONGEST_NOTE, list_scenarios
+from salmon_core.lifecycle.saved.records import LONGEST_NOTE
 from salmon_core.rivers.schema.river import River
 
 _MEETING = ("status", "forecast", "helping", "comparison", "decision")
@@ -44,8 +44,7 @@ def _offer_a_start(river: River) -> None:
     text.answer(_("This river's presentation has no slide yet."))
     text.paragraph(_("Choose “Add to the presentation” under any main chart, or start here."))
     if access.editor_button(_("Start with the usual slides"), type="primary", key="usual_slides"):
-        saved = [scenario.id for scenario in list_scenarios(river.name)[-MOST_COMPARED:]]
-        for slide in (slide for slide in usual_slides(saved) if slide.kind in _MEETING):
+        for slide in (slide for slide in usual_slides(river.name) if slide.kind in _MEETING):
             if section_of(slide, river, stored_only).answer:
                 store.add_slide(river.name, slide)
         st.rerun()
@@ -75,13 +74,7 @@ def _card(river: River, slide: Slide, number: int, count: int) -> None:
 
 
 def _note_form(river: str, slide: Slide) -> None:
-    # As this visitor last saw it, so that a colleague's change is noticed, not undone.
-    seen = st.session_state.get(f"seen_{slide.id}", slide)
-    st.session_state[f"seen_{slide.id}"], key = slide, f"note_{slide.id}"
-    if not st.session_state.get(f"store_{slide.id}") and (
-        seen != slide or key not in st.session_state
-    ):
-        st.session_state[key] = slide.note
+    seen, key = as_last_seen(slide, slide.id, note=slide.note), f"note_{slide.id}"
     with st.form(f"edit_{slide.id}", border=False):
         note = st.text_area(_("Note"), max_chars=LONGEST_NOTE, key=key, width=320)
         if access.editor_button(_("Save"), st.form_submit_button, key=f"store_{slide.id}"):

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
+from pages.widgets.editing import as_last_seen
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
@@ -159,7 +160,7 @@ def _compare(
         text.paragraph(*said.notes)
     results.chart(compared_risk_figure(futures, threshold), "compared-risk", risk_title(threshold))
     results.folded_table(found.yearly, river.name, "comparison")
-    downloads.report_buttons(river, usual_slides(chosen, below))
+    downloads.report_buttons(river, usual_slides(river.name, chosen, below))
 
 
 def _card(saved: SavedScenario, river: str) -> None:
@@ -189,16 +190,8 @@ def _open_in_levers(saved: SavedScenario, river: str) -> None:
 
 
 def _edit_form(saved: SavedScenario) -> None:
-    # As this visitor last saw it, so that a colleague's change is noticed, not undone.
-    seen = st.session_state.get(f"seen_{saved.id}", saved)
-    st.session_state[f"seen_{saved.id}"] = saved
+    seen = as_last_seen(saved, saved.id, name=saved.name, note=saved.note)
     with st.form(f"edit_{saved.id}", border=False):
-        submitted = st.session_state.get(f"store_{saved.id}")
-        if not submitted and (seen != saved or f"name_{saved.id}" not in st.session_state):
-            st.session_state[f"name_{saved.id}"], st.session_state[f"note_{saved.id}"] = (
-                saved.name,
-                saved.note,
-            )
         name = st.text_input(_("Name"), max_chars=_LONGEST_NAME, key=f"name_{saved.id}")
         note = st.text_area(_("Note"), max_chars=store.LONGEST_NOTE, key=f"note_{saved.id}")
         if access.editor_button(_("Save"), st.form_submit_button, key=f"store_{saved.id}"):

@@ -11,8 +11,6 @@ from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.writing import report_html, report_workbook
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _, language, using_language
-from salmon_core.lifecycle.saved.answer import MOST_COMPARED
-from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
@@ -50,8 +48,7 @@ def report_buttons(river: River, slides: Sequence[Slide] = ()) -> None:
     """From stored fits alone, so that a visitor starts no work."""
 
     def build(write: Callable[[Report], bytes]) -> bytes:
-        saved = [scenario.id for scenario in list_scenarios(river.name)[-MOST_COMPARED:]]
-        return write(river_report(river, slides or usual_slides(saved), stored_only))
+        return write(river_report(river, slides or usual_slides(river.name), stored_only))
 
     with st.container(horizontal=True):
         for label, extension, write in (

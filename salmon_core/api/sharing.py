@@ -97,9 +97,8 @@ def report(
     check_range(_("The number of scenarios"), len(scenarios), 0, MOST_COMPARED)
     check_range("below", below or 0, 0, 1e9)
     found = surveyed_river(river)
-    chosen = [store.find_scenario(found.name, name) for name in scenarios]
-    chosen = chosen or store.list_scenarios(found.name)[-MOST_COMPARED:]
-    listed = usual_slides([scenario.id for scenario in chosen], below)
+    chosen = [store.find_scenario(found.name, name).id for name in scenarios]
+    listed = usual_slides(found.name, chosen or None, below)
     if presentation and not (listed := slides.list_slides(found.name)):
         raise InputError(_("This river's presentation has no slide yet."))
     with using_language(lang or language()):

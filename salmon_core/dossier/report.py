@@ -11,6 +11,8 @@ from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.topics import section_of
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.language import _
+from salmon_core.lifecycle.saved.answer import MOST_COMPARED
+from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.river import River
 
 _MOST_OPTIONS, _LETTERS_OF_DOUBTS = 6, 900  # what the first page has room for
@@ -24,8 +26,12 @@ class Report:
     methods: Section
 
 
-def usual_slides(saved: Sequence[str] = (), below: float | None = None) -> list[Slide]:
-    """`saved` holds the ids of the scenarios to compare."""
+def usual_slides(
+    river: str, saved: Sequence[str] | None = None, below: float | None = None
+) -> list[Slide]:
+    """`saved` holds the ids of the scenarios to compare. By default they are the latest ones."""
+    if saved is None:
+        saved = [scenario.id for scenario in list_scenarios(river)[-MOST_COMPARED:]]
     return [
         Slide("status"),
         Slide("forecast"),

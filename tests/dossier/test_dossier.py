@@ -49,7 +49,9 @@ def test_a_report_without_its_fits_says_so():
     def nothing_stored(job):
         raise FitNeeded(job)
 
-    *answered, lacking = river_report(load_river("Scorff"), usual_slides(), nothing_stored).sections
+    *answered, lacking = river_report(
+        load_river("Scorff"), usual_slides("Scorff"), nothing_stored
+    ).sections
     assert [section.title for section in answered] == ["Status", "Forecast", "Abundance"]
     assert "Not fitted" in lacking.parts[0] and "Decision" in lacking.parts[0]
 
