@@ -12,8 +12,8 @@ from salmon_core.common.checks import check_output, check_range
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, whole
 from salmon_core.ocean import answer as ocean
+from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives.download import archive_path, download_archive
-from salmon_core.rivers.archives.observatory import CREDIT
 from salmon_core.rivers.reading.limits import MEGABYTE
 from salmon_core.rivers.writing import export as exports
 

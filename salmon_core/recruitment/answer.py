@@ -26,7 +26,7 @@ from salmon_core.recruitment.in_force import (
     stock_series,
 )
 from salmon_core.recruitment.limit import Criterion, Limit, find_limit, yearly_status
-from salmon_core.recruitment.pairs import Pairs, file_pairs, river_pairs
+from salmon_core.recruitment.pairs import Pairs, river_pairs
 from salmon_core.recruitment.posterior import Posterior
 from salmon_core.recruitment.reference_points import BASES, ReferencePoints
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
@@ -168,15 +168,19 @@ def check_units(pairs: Pairs, same_unit: bool) -> None:
 def find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
     """Of a river or of a file, with a note for each row or column left out."""
     path = Path(source)
-    if isinstance(source, Path) or path.is_file():
-        return file_pairs(path, options)
-    try:
-        river = surveyed_river(source)
-    except InputError:
-        if path.suffix or len(path.parts) > 1:
-            return file_pairs(path, options)  # says that there is no such file
-        raise
-    return river_pairs(river), []
+    if isinstance(source, str) and not path.is_file():
+        try:
+            river = surveyed_river(source)
+        except InputError:
+            if (
+                not path.suffix and len(path.parts) <= 1
+            ):  # else the reader says there is no such file
+                raise
+        else:
+            return river_pairs(river), []
+    from salmon_core.recruitment.from_file import file_pairs  # only a file needs the whole reader
+
+    return file_pairs(path, options)
 
 
 @lru_cache(maxsize=16)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,14 +13,7 @@ from salmon_core.common.errors import MissingDataError
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _
 from salmon_core.recruitment.posterior import Observed
-from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.limits import read_file
-from salmon_core.rivers.reading.options import ReadOptions
-from salmon_core.rivers.reading.problems import DataError, Problem, listed
-from salmon_core.rivers.reading.reader import read_spreadsheet
-from salmon_core.rivers.schema.catalogue import STOCK_RECRUITMENT
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.store.merge import merge
 
 FEWEST_PAIRS = 5
 
@@ -78,7 +70,7 @@ class Pairs:
 def river_pairs(river: River) -> Pairs:
     """The river's own table of pairs, unless its adults and juveniles give more recent ones."""
     table = river.table("stock_recruitment")
-    candidates = [_table_pairs(table)] if len(table) else []
+    candidates = [table_pairs(table)] if len(table) else []
     candidates += [_derived_pairs(river, stage) for stage in ("parr", "smolts")]
     if usable := [pairs for pairs in candidates if len(pairs.years) >= FEWEST_PAIRS]:
         own, derived = usable[0], next((pairs for pairs in usable if pairs.derived), usable[0])
@@ -96,63 +88,7 @@ def river_pairs(river: River) -> Pairs:
     )
 
 
-def file_pairs(path: Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
-    """The pairs that an import of the file would give, and a note for each thing left out."""
-    grids = read_grids(path.name, read_file(path))
-    upload = read_spreadsheet(path.name, grids, None, options)
-    if len(upload.rivers) > 1:
-        text = _("This file holds several rivers: {names}.", names=listed(upload.rivers))
-        raise DataError([Problem(f"{text} " + _("Import it, then name one of them."), path.name)])
-    river, notes = merge(River(path.name, {}), upload).river, upload.all_notes
-    if "stock_recruitment" not in river.tables and _outnumber_their_run(river):
-        upload = read_spreadsheet(
-            path.name, grids, None, replace(options, table="stock_recruitment")
-        )
-        river = merge(River(path.name, {}), upload).river
-        text = _("Spawners outnumber returns, so each row's returns are taken as their offspring.")
-        notes = [*upload.all_notes, Problem(text, path.name)]
-    text = _("Left out: the stock or the recruits are missing or zero.")
-    for sheet in (sheet for sheet in upload.sheets if sheet.table is STOCK_RECRUITMENT):
-        unusable = sheet.frame[~(sheet.frame[["stock", "recruits"]] > 0).all(axis=1)]
-        notes += [Problem(text, sheet.label, int(row)) for row in unusable.index]
-    try:
-        pairs = river_pairs(river)
-    except MissingDataError:
-        raise DataError([*notes, _too_few(river)]) from None
-    if pairs.derived:
-        text = _(
-            "These are counts by calendar year: juveniles are paired with their parents' year."
-        )
-        notes.append(Problem(text, path.name))
-    return replace(pairs, river=None), notes
-
-
-def _outnumber_their_run(river: River) -> bool:
-    """Spawners beside nothing but returns, and too many to be those same fish."""
-    if set(river.table("estimates")["stage"]) != {"adults", "spawners"}:
-        return False
-    shares = stage_series(river, "spawners") / stage_series(river, "adults")
-    return int((shares.medians() > 1).sum()) > len(shares) / 10
-
-
-def _too_few(river: River) -> Problem:
-    if "stock_recruitment" in river.tables:
-        text = _(
-            "Only {count} years have a stock and recruits above zero. Give at least {fewest}.",
-            count=len(_table_pairs(river.tables["stock_recruitment"]).years),
-            fewest=FEWEST_PAIRS,
-        )
-        return Problem(text, river.name)
-    text = _(
-        "Read as counts by calendar year, this file gives fewer than {fewest} years of spawners "
-        "and their offspring. If each row holds a stock and its own recruits, head the columns "
-        "“stock” and “recruits”.",
-        fewest=FEWEST_PAIRS,
-    )
-    return Problem(text, river.name, asks="columns")
-
-
-def _table_pairs(table: pd.DataFrame) -> Pairs:
+def table_pairs(table: pd.DataFrame) -> Pairs:
     units = (next(iter(table[column]), "other") for column in ("stock_unit", "recruits_unit"))
     stock_unit, recruits_unit = units
     return Pairs(

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives.download import archive_path, archive_url, download_archive
-from salmon_core.rivers.archives.observatory import CREDIT
 from salmon_core.rivers.reading.limits import MEGABYTE
 from salmon_core.rivers.reading.options import SUBJECTS, ReadOptions, read_options
 from salmon_core.rivers.reading.outline import Outline

@@ -10,7 +10,7 @@ from salmon_core import api
 from salmon_core.abundance.fitted import fitted_series, survey_job
 from salmon_core.common.paths import bundled_data
 from salmon_core.fitting.jobs.service import obtain_fit
-from salmon_core.rivers.archives.observatory import CREDIT
+from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.reading.bundled import read_bundled
 from tests.abundance.simulation import river_from
 

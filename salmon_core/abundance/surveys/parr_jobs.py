@@ -7,7 +7,7 @@ from salmon_core.abundance.eggs import habitat_area, in_force, open_area
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
-from salmon_core.rivers.archives.observatory import CREDIT
+from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.schema.river import River
 
 ZONES_SAMPLER = SamplerSettings(tune=400, draws=2400, thin=4, target_accept=0.85)  # mixes slower

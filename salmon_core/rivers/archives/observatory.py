@@ -8,6 +8,7 @@ import pandas as pd
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
+from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives import observatory_adults as adults
 from salmon_core.rivers.archives import observatory_parr as parr
 from salmon_core.rivers.archives import observatory_smolts as smolts
@@ -18,8 +19,6 @@ from salmon_core.rivers.archives.river_folder import RiverFolder
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.upload import Upload, converted_sheets
 from salmon_core.rivers.schema.names import fold
-
-CREDIT = "ORE DiaPFC (Buoro, Servanty, Beaulaton & Prévost, doi:10.5281/zenodo.3275148, CC BY 4.0)"
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ import pytest
 from scipy.stats import lognorm
 
 from salmon_core import api
-from salmon_core.recruitment.pairs import file_pairs, river_pairs
+from salmon_core.recruitment.from_file import file_pairs
+from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError
 from salmon_core.rivers.sources import read_path
