@@ -58,9 +58,7 @@ def start_update(river: River) -> None:
 
 def start_first_fits(name: str) -> None:
     """For a river that was just stored: they run while its manager reads the next page."""
-    with suppress(
-        SalarError, OSError
-    ):  # a full queue or disk, which the page that needs them words
+    with suppress(SalarError, OSError):  # a full queue or disk: the page that needs them says so
         for job in first_jobs(load_river(name)):
             request_fit(job)
 

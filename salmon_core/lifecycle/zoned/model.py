@@ -10,7 +10,8 @@ For each zone and year, with spawners S and stocked fry F per m², and capacity 
     passage       logit p ~ Normal(logit(w × habitat above + (1 − w) × born above) + offset, sd)
 
 Stocked eggs share the room of stocked fry, except under the study's own priors.
-`model_juveniles`, `model_adults` and `model_passage` each hold one step and what observes it.
+`model_juveniles`, `model_adults` and `model_passage` each hold one step and what observes it;
+`model_totals` only helps the sampler.
 """
 
 from collections.abc import Mapping
