@@ -40,10 +40,8 @@ class Totals:
         self._of_river = np.zeros((len(area), 1), bool)
         self._once = np.zeros(area.shape, bool)  # one cell for each estimate
         for at, (row, zone) in enumerate(zip(self._rows["row"], self._rows["zone"], strict=True)):
-            cells, log_mean = (
-                (row, slice(None) if zone == WHOLE_RIVER else zone),
-                self._rows["log_mean"][at],
-            )
+            cells = row, slice(None) if zone == WHOLE_RIVER else zone
+            log_mean = self._rows["log_mean"][at]
             self._log_mean[cells], self._precision[cells] = log_mean, self._log_sds[at] ** -2
             self.log_density[cells] = log_mean - np.log(area[cells].sum())
             self._of_river[row], self._once[row, zone] = zone == WHOLE_RIVER, True
@@ -54,7 +52,7 @@ class Totals:
         known = self.known[rows]
 
         def summed(by_part: Any) -> Any:
-            by_zone = sum(by_part)
+            by_zone: Any = sum(by_part)
             total = pt.where(self._of_river[rows], by_zone.sum(axis=1, keepdims=True), by_zone)
             return pt.where(known, total, 1.0)
 
@@ -77,9 +75,8 @@ class Totals:
         return [x + shift for x in logs], pt.log(left) / 2 * self._once[rows]
 
     def observe(self, fish: Any) -> None:
-        columns = pt.concatenate(
-            [fish, fish.sum(axis=1, keepdims=True)], axis=1
-        )  # the river is last
+        whole_river = fish.sum(axis=1, keepdims=True)
+        columns = pt.concatenate([fish, whole_river], axis=1)
         expected = pt.log(columns[self._rows["row"], self._rows["zone"]])
         pm.Normal(
             "log_juveniles_estimated", expected, self._log_sds, observed=self._rows["log_mean"]
