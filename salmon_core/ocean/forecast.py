@@ -179,9 +179,8 @@ def _fitted(
     for _year in range(YEARS):
         scores = random.standard_normal(level.shape)
         if fit.notes["synchrony"] == "correlated":
-            factor = np.linalg.cholesky(
-                draws("correlation") + 2e-3 * np.eye(level.shape[1])
-            )  # stored rounded
+            # Stored correlations are rounded, so they may not be quite positive definite.
+            factor = np.linalg.cholesky(draws("correlation") + 2e-3 * np.eye(level.shape[1]))
             scores = (factor @ scores[..., None])[..., 0]
         level = draws("mean") + draws("memory") * (level - draws("mean")) + sd * scores
         future.append(

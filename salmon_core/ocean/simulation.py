@@ -60,9 +60,8 @@ def simulate(seed: int, years: int = 43) -> tuple[Tables, dict[str, Floats]]:
     regions, chance, span = thesis_regions(), _Chance(seed), years + _WARM_UP
     group = regions.membership.argmax(axis=1)
     usual = thesis_table()["maturation"].to_numpy()
-    steady = 1.7 / (
-        regions.mean_egg_survival * cycle.eggs_per_survivor(regions, usual)
-    )  # replaces a fished stock
+    # The survival that replaces a fished stock.
+    steady = 1.7 / (regions.mean_egg_survival * cycle.eggs_per_survivor(regions, usual))
     firsts = regions.membership.argmax(axis=0)
     survival, maturation = (chance.shared_rates(means[firsts], span) for means in (steady, usual))
     easing = np.interp(np.arange(span), [_WARM_UP, span], [1, 0.3])

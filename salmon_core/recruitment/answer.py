@@ -172,9 +172,8 @@ def find_pairs(source: str | Path, options: ReadOptions) -> tuple[Pairs, list[Pr
         try:
             river = surveyed_river(source)
         except InputError:
-            if (
-                not path.suffix and len(path.parts) <= 1
-            ):  # else the reader says there is no such file
+            # For what looks like a path, the reader says that there is no such file.
+            if not path.suffix and len(path.parts) <= 1:
                 raise
         else:
             return river_pairs(river), []

@@ -48,9 +48,8 @@ def evidence(river: River) -> Evidence:
     years = np.unique([row["year"] for row in (*fishery, *counts, *redds)]).astype(int)
     grid = _Grid(years, {row["group"] for row in (*fishery, *counts)})
     caught, released, by_weight, mean_weight = _rod_catch(river, grid, fishery)
-    rodless = np.isnan(caught).all(
-        axis=1, keepdims=True
-    )  # a catch given in both tables is one catch
+    # A catch given in both tables is one catch.
+    rodless = np.isnan(caught).all(axis=1, keepdims=True)
     shut = {row["year"] for row in fishery if row["rod_closed"] == "yes"}
     return Evidence(
         years,

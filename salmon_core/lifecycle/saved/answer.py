@@ -93,9 +93,8 @@ def save_scenario(
     )
     packed = io.BytesIO()
     rods = [*astuple(chosen.fishing or Fishing()), chosen.escapement]
-    np.savez_compressed(
-        packed, returns=np.sort(chosen.returns, axis=1), rods=rods
-    )  # sorted to pack
+    # Sorted, the returns pack smaller.
+    np.savez_compressed(packed, returns=np.sort(chosen.returns, axis=1), rods=rods)
     return add_scenario(basis.river.name, name, note, recipe, packed.getvalue())
 
 
