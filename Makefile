@@ -9,7 +9,8 @@ run: $(READY)
 
 # Tests start many Salar processes: these keep their bytecode, and leave no threads spinning.
 test: .venv/.ready-dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
+		--numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-install: .venv/.ready-dev
 	$(BIN)/pytest -m install $(ARGS)

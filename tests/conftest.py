@@ -26,6 +26,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Files with long tests go first, so that short ones are left to keep every process busy."""
+    long = {item.path for item in items if {"slow", "browser"} & set(item.keywords)}
+    items.sort(key=lambda item: item.path not in long)
+
+
 @pytest.fixture(scope="session")
 def first_start(tmp_path_factory):
     """A database with the bundled rivers loaded, to be copied."""
