@@ -100,6 +100,11 @@ def test_the_template_can_be_filled_in_and_its_example_is_never_imported(load, l
     assert len(lines) == 2 and all("row 2, column" in line for line in lines)
     load(example, name="a.xlsx")
     assert_same_tables(load_river("Léguer"), export.example_river())
+
+
+@pytest.mark.slow
+def test_what_is_fitted_to_the_example_says_that_it_is_simulated(load):
+    load(export.example_workbook(), name="a.xlsx")
     assert "Simulated" in api.abundance("Léguer")["warnings"][0]
 
 
