@@ -64,15 +64,11 @@ class Graph:
         recorder = Recorder(count)
         tracer = Tracer(recorder, known)
         total, *named = map(tracer.slots, self._outputs)
-        log_density, slots = (
-            recorder.finish(total.reshape(1)),
-            dict(zip(self.dims, named, strict=True)),
-        )
         return Density(
             np.concatenate([start.ravel() for start in starts]),
-            log_density,
-            recorder.finish(np.concatenate([found.ravel() for found in slots.values()])),
-            {name: found.shape for name, found in slots.items()},
+            recorder.finish(total.reshape(1)),
+            recorder.finish(np.concatenate([found.ravel() for found in named])),
+            {name: found.shape for name, found in zip(self.dims, named, strict=True)},
         )
 
 
