@@ -67,11 +67,12 @@ def with_surveys(river: River, unconverged: bool = False) -> River:
     return laid_over(river.as_stored, fits) if fits else river.as_stored
 
 
-def surveyed_river(name: str) -> River:
-    """The river by that name, after fitting any counts that are waiting."""
+def surveyed_river(name: str, surveys: tuple[str, ...] = SURVEYS) -> River:
+    """The river by that name, after fitting any of these counts that are waiting."""
     river = load_river(name)
-    for job in survey_jobs(river).values():
-        obtain_fit(job)
+    for survey, job in survey_jobs(river).items():
+        if survey in surveys:
+            obtain_fit(job)
     return with_surveys(river)
 
 

@@ -6,9 +6,9 @@ from typing import TypedDict, cast
 from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled, records
 from salmon_core.common.summaries import Summary
-from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.status.answer import indicator_basis, river_status
-from salmon_core.status.indicators.wording import indicator_lines
+from salmon_core.fitting.jobs.getting import FitNeeded, stored_only, waiting
+from salmon_core.status.answer import has_stated_limit, indicator_basis, river_status
+from salmon_core.status.indicators.wording import indicator_lines, unfitted_note
 from salmon_core.status.settings import DEFAULT_SCHEME
 from salmon_core.status.wording import tell
 
@@ -47,13 +47,25 @@ class Status(Modelled):
     uncertainty: dict[str, float]  # each source's share of it
     limit_in_force: LimitEntry | None
     years: list[StatusYear]
-    indicators: dict[str, IndicatorEntry]  # empty without a life cycle
+    indicators: dict[str, IndicatorEntry]  # empty without a fitted life cycle
 
 
-def status(river: str, *, scheme: str = DEFAULT_SCHEME, refit: bool = False) -> Status:
-    """The river against its limit; then the Loire plan's indicators, if it has a life cycle."""
-    found = river_status(surveyed_river(river), waiting(refit), scheme)
-    basis = indicator_basis(found.river, waiting(refit))
+def status(
+    river: str, *, scheme: str = DEFAULT_SCHEME, refit: bool = False, indicators: bool = False
+) -> Status:
+    """The river against its limit; then the Loire plan's indicators, if its life cycle is fitted.
+
+    It waits only for the fits that the verdict needs. With `indicators`, it waits for theirs too.
+    """
+    surveyed = surveyed_river(river, ("adults",))
+    if indicators or not has_stated_limit(surveyed):  # a fitted limit rests on the juveniles
+        surveyed = surveyed_river(river)
+    found = river_status(surveyed, waiting(refit), scheme)
+    try:
+        basis = indicator_basis(surveyed, waiting(refit) if indicators else stored_only)
+        notes = indicator_lines(basis)
+    except FitNeeded:
+        basis, notes = None, [unfitted_note()]
     return Status(
         verdict=found.verdict,
         p_above=found.p_above,
@@ -80,5 +92,5 @@ def status(river: str, *, scheme: str = DEFAULT_SCHEME, refit: bool = False) -> 
             name: cast(IndicatorEntry, asdict(value))
             for name, value in (basis.indicators if basis else {}).items()
         },
-        **modelled(tell(found), found.river, basis.fit if basis else None, *indicator_lines(basis)),
+        **modelled(tell(found), found.river, basis.fit if basis else None, *notes),
     )

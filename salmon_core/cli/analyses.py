@@ -166,7 +166,9 @@ def levers(options: Namespace) -> None:
 
 
 def status(options: Namespace) -> None:
-    result = api.status(options.river, scheme=options.scheme, refit=options.refit)
+    result = api.status(
+        options.river, scheme=options.scheme, refit=options.refit, indicators=options.indicators
+    )
     rows = [
         {
             "year": row["year"],

@@ -152,6 +152,8 @@ def _project(add: AddCommand) -> None:
     river_flags(command)
     text = _("how the years make a verdict")
     flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)
+    text = _("fit the life cycle if need be, for the Loire plan's indicators")
+    flag(command, "--indicators", text, action="store_true")
     river_flags(
         add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
     )

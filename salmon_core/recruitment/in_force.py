@@ -93,6 +93,11 @@ def limit_in_force(river: River, get_fit: GetFit) -> LimitInForce | None:
     return own or _transported(river)
 
 
+def has_stated_limit(river: River) -> bool:
+    """Adopted or official, so that no fit could change it."""
+    return bool(_adopted(river) or _official(river))
+
+
 def attainment(river: River, limit: LimitInForce) -> Series:
     """Each surveyed year's stock as a share of the limit."""
     stock = stock_series(river, limit.unit)

@@ -19,6 +19,7 @@ from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
 from salmon_core.recruitment.in_force import (
     LimitInForce,
     attainment,
+    has_stated_limit,
     limit_by_year,
     limit_in_force,
     uses_defaults,
@@ -29,7 +30,7 @@ from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
 from salmon_core.status.uncertainty import uncertainty_shares
 
 __all__ = [
-    "Assumption", "RiverStatus", "assumptions_to_confirm", "indicator_basis",
+    "Assumption", "RiverStatus", "assumptions_to_confirm", "has_stated_limit", "indicator_basis",
     "river_status", "transport_refusal",
 ]  # fmt: skip
 _LONG_AGO = 1950

@@ -161,5 +161,5 @@ def test_a_dam_without_data_rests_on_stated_figures(add):
 def test_noise_with_no_habitat_meets_no_indicator_of_capacity(add):
     noise = np.random.default_rng(0).lognormal([5, 8], 0.5, (20, 2)).round()
     add("year,adults,parr\n" + "".join(f"{2000 + i},{a},{p}\n" for i, (a, p) in enumerate(noise)))
-    found = api.status("Simulated")["indicators"]
+    found = api.status("Simulated", indicators=True)["indicators"]
     assert [found[x]["verdict"] for x in ("population_level", "conservation")] == ["unknown"] * 2

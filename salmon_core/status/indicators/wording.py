@@ -62,6 +62,13 @@ def indicator_lines(basis: Basis | None) -> list[str]:
     return [explanation(), *cells]
 
 
+def unfitted_note() -> str:
+    return _(
+        "The Loire plan's indicators need the life cycle, which is not fitted on these data. "
+        "--indicators waits for it."
+    )
+
+
 def explanation() -> str:
     return _(
         "The indicators of the Loire's plan (PLAGEPOMI) come from the life cycle and cover five "
