@@ -52,7 +52,7 @@ def _choose(number: int, limit: float | None) -> tuple[str, View]:
         content_at = links.slider(
             f"enough{number}", _("Fully content with this many times the limit"), EASILY_CONTENT,
             HARD_TO_CONTENT, content_at,
-            help=_("The limit is {count} adults.", count=whole(limit)) if limit else None,
+            help=_("The limit is {count:# adult|# adults}.", count=whole(limit)) if limit else None,
         )  # fmt: skip
     with third:
         hint = _("0%: a stocked fish is as good as a wild one. 100%: only wild fish count.")

@@ -61,8 +61,9 @@ def _cohort() -> None:
     with main:
         text.paragraph(
             sentence := _(
-                "{at_sea} fish reach their first winter. Unfished, {young} return after it and "
-                "{old} a year later, with {eggs} million eggs.",
+                "{at_sea:# fish reaches its|# fish reach their} first winter. Unfished, "
+                "{young:# returns|# return} after it and {old} a year later, with {eggs} million "
+                "eggs.",
                 at_sea=whole(found.at_sea),
                 young=whole(found.young),
                 old=whole(found.old),

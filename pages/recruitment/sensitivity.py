@@ -68,7 +68,7 @@ def show_sensitivity(
         text.subheading(title)
         text.caption(
             _(
-                "★ marks plausible models. The best {count} are drawn; the table has all.",
+                "★ marks plausible models. The best {count:one is|# are} drawn; the table has all.",
                 count=len(limits),
             )
         )

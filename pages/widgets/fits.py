@@ -106,8 +106,12 @@ def _time_left(seconds: float | None) -> str | None:
     if seconds is None:
         return None
     if seconds > _SHOWN_IN_MINUTES:
-        return _("About {minutes} minutes left in this step.", minutes=whole(seconds / 60))
-    return _("About {seconds} seconds left in this step.", seconds=5 * (int(seconds / 5) + 1))
+        return _(
+            "About {minutes:# minute|# minutes} left in this step.", minutes=whole(seconds / 60)
+        )
+    return _(
+        "About {seconds:# second|# seconds} left in this step.", seconds=5 * (int(seconds / 5) + 1)
+    )
 
 
 def fit_on_request(job: Job, button: str, explanation: str = "") -> Fit | None:

@@ -38,8 +38,8 @@ def series_provenance(river: River, stage: str) -> str:
 
 def convergence_details(convergence: Convergence) -> str:
     return _(
-        "R-hat {r_hat} (at most {max_r_hat}), {ess} effective draws (at least {min_ess}), "
-        "{divergent} of divergent steps (at most {max_divergent}).",
+        "R-hat {r_hat} (at most {max_r_hat}), {ess:# effective draw|# effective draws} (at least "
+        "{min_ess}), {divergent} of divergent steps (at most {max_divergent}).",
         r_hat=number(convergence.r_hat, 4),
         max_r_hat=number(MAX_R_HAT),
         ess=whole(convergence.bulk_ess),

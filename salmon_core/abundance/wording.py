@@ -38,13 +38,14 @@ def abundance_sentence(river: str, stage: str, table: pd.DataFrame) -> str:
     surveyed = table[table["surveyed"]] if table["surveyed"].any() else table
     rows = surveyed[surveyed["year"] == surveyed["year"].max()]
     row = rows.iloc[0]  # the total comes first where there is one
-    what = label(labels.UNITS, stage)
+    count = as_precisely_as(row)(row["median"])
+    what = labels.unit_after(count, stage)
     if row["group"] != "all":
         what = f"{what} ({label(labels.GROUPS, row['group']).lower()})"
     return _(
         "{river}: about {count} {stage} in {year} ({interval}).",
         river=river,
-        count=as_precisely_as(row)(row["median"]),
+        count=count,
         stage=what,
         year=row["year"],
         interval=interval(row),

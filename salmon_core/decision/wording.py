@@ -97,7 +97,7 @@ def decision_warnings(decision: Decision) -> list[str]:
     if thesis and not decision.fixed.agrees_with(decision.moving):
         text = _(
             "The answer depends on how the limit is defined: “{fixed}” with a fixed limit of "
-            "{limit} adults, but “{moving}” when each future has its own.",
+            "{limit:# adult|# adults}, but “{moving}” when each future has its own.",
             fixed=_leaders(decision, decision.fixed),
             moving=_leaders(decision, decision.moving),
             limit=whole(decision.limit),
@@ -164,13 +164,13 @@ def limit_sentence(decision: Decision) -> str:
         return returns_needed_sentence(in_force)
     elif decision.limit == question.usual_limit:
         used = _(
-            "Options are judged here against {limit} adults, which would fill half the river's "
-            "capacity for juveniles.",
+            "Options are judged here against {limit:# adult|# adults}, which would fill half the "
+            "river's capacity for juveniles.",
             limit=whole(decision.limit),
         )
     else:
         used = _(
-            "Options are judged here against your own limit of {limit} adults.",
+            "Options are judged here against your own limit of {limit:# adult|# adults}.",
             limit=whole(decision.limit),
         )
     return f"{used} {in_force_sentence(in_force)}"
@@ -179,7 +179,7 @@ def limit_sentence(decision: Decision) -> str:
 def window_sentence(decision: Decision) -> str:
     return _(
         "Options are judged on their mean over {first}–{last}, which good years lift above the "
-        "typical year that Scenarios gives. Differences under {tie} point are ties.",
+        "typical year that Scenarios gives. Differences under {tie:# point|# points} are ties.",
         first=decision.outcomes.first_year, last=decision.outcomes.last_year, tie=number(100 * TIE),
     )  # fmt: skip
 
@@ -236,7 +236,7 @@ def option_table(decision: Decision) -> pd.DataFrame:
 
 def short_list_sentence(decision: Decision) -> str:
     shown, count = len(decision.short_list), len(decision.options)
-    text = _("{shown} of the {count} options are shown.", shown=shown, count=count)
+    text = _("{shown} of the {count} options {shown:is|are} shown.", shown=shown, count=count)
     return text if shown < count else ""
 
 

@@ -8,7 +8,6 @@ from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import interval
 from salmon_core.forecast.answer import Forecast
 from salmon_core.language import N_, _, chance_in_words, labels, number, percent, probability, whole
-from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
 from salmon_core.recruitment.wording import in_force_sentence, limit_warnings
 
@@ -20,8 +19,8 @@ RULES = {
     "quota": N_("A quota"),
 }
 _CLUES = {
-    "parr": N_("{count} parr were in the river in {year}"),
-    "smolts": N_("{count} smolts left in {year}"),
+    "parr": N_("{count:# parr was|# parr were} in the river in {year}"),
+    "smolts": N_("{count:# smolt|# smolts} left in {year}"),
     "1SW": N_("about {count} one-sea-winter fish returned in {year}, whose siblings follow"),
 }
 _SHARPER = {
@@ -59,10 +58,10 @@ def forecast_warnings(found: Forecast) -> list[str]:
 def run_sentence(found: Forecast) -> str:
     first = found.yearly.iloc[0]
     return _(
-        "{river}: about {count} {stage} are forecast for {year} ({interval}).",
+        "{river}: about {count} {stage} {count:is|are} forecast for {year} ({interval}).",
         river=found.river.name,
-        count=rough(first["median"]),
-        stage=label(labels.UNITS, found.stage),
+        count=(count := rough(first["median"])),
+        stage=labels.unit_after(count, found.stage),
         year=found.year,
         interval=interval(first, rough),
     )
@@ -139,8 +138,9 @@ def record_sentence(found: Forecast) -> str:
     if record.ratio is None:
         return ""
     return _(
-        "Forecast from earlier data only, {covered} of the last {years} runs fell in their 95% "
-        "interval. The error was {ratio} of that of “the same as the last five years”.",
+        "Forecast from earlier data only, {covered} of the last {years} runs fell in "
+        "{covered:its|their} 95% interval. The error was {ratio} of that of “the same as the last "
+        "five years”.",
         covered=record.covered,
         years=len(record.table),
         ratio=percent(record.ratio),

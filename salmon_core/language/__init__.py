@@ -2,18 +2,26 @@
 
 Wrap a sentence in `_`, run `make messages`, and write its French in `fr/`, which has one
 catalogue for each subject. `labels.py` names coded values.
+
+Words that agree with a number are written `{count:# year has|# years have}`: the singular, then the
+plural, with `#` for the number. Each language has its own rule, and may use this where English does
+not.
 """
 
 import math
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from string import Formatter
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 _NARROW_SPACE = "\u202f"
+# Numbers as they are shown. French keeps the singular under two.
+_SINGULAR = {"en": re.compile(r"[+−-]?1"), "fr": re.compile(r"[+−-]?[01]([.,]\d+)?")}
 
 # Each visitor runs in a thread of their own, so the language cannot be a plain global.
 _language: ContextVar[str] = ContextVar("language", default="en")
@@ -65,9 +73,26 @@ def translations(code: str) -> dict[str, str]:
     return found
 
 
+class _Agreeing(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        if "|" not in format_spec:
+            return format(value, format_spec)
+        singular, plural = format_spec.split("|")
+        is_singular = _SINGULAR[language()].fullmatch(str(value))
+        return (singular if is_singular else plural).replace("#", str(value))
+
+
+class _Template(str):
+    """A message whose words still agree if it is filled later."""
+
+    def format(self, *_unnamed: object, **values: object) -> str:
+        return _Agreeing().format(self, **values)
+
+
 def _(message: str, /, **values: object) -> str:
     """Translate a message and fill its `{placeholders}`."""
     text = translations(language()).get(message, message)
+    text = _Template(text) if "|" in text else text
     return text.format(**values) if values else text
 
 

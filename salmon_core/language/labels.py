@@ -32,6 +32,13 @@ UNITS = {
     "female_kg": N_("kg of females"),
     "other": N_("units of the data"),
 }
+_AGREEING_UNITS = {
+    "eggs": N_("{count:egg|eggs}"),
+    "adults": N_("{count:adult|adults}"),
+    "spawners": N_("{count:spawner|spawners}"),
+    "parr": N_("{count:parr|parr}"),
+    "smolts": N_("{count:smolt|smolts}"),
+}
 BASES = {
     "fitted": N_("Fitted here"),
     "on_file": N_("As published or imported"),
@@ -160,6 +167,11 @@ COLUMNS = {
 
 def label(labels: Mapping[str, str], code: str) -> str:
     return _(labels[code]) if code in labels else code
+
+
+def unit_after(count: str, unit: str) -> str:
+    """The unit, in agreement with the number that is shown before it."""
+    return _(_AGREEING_UNITS[unit], count=count) if unit in _AGREEING_UNITS else label(UNITS, unit)
 
 
 def translated(labels: Mapping[str, str]) -> dict[str, str]:

@@ -64,7 +64,7 @@ def fan_plot(
 def threshold_name(threshold: Threshold) -> str:
     if threshold.is_limit:
         return _("Run that meets the limit")
-    return _("{count} adults", count=whole(threshold.adults))
+    return _("{count:# adult|# adults}", count=whole(threshold.adults))
 
 
 def risk_by_year_figure(projection: Projection) -> go.Figure:

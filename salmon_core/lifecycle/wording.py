@@ -89,23 +89,23 @@ def scenario_sentence(projection: Projection, typical: float | None = None) -> s
     gain = adults - projection.today.settled_median
     if projection.unchanged and abs(gain) < 1e-6:
         text = _(
-            "Under today's management, about {adults} adults return in a typical year of "
-            "{first}–{last}."
+            "Under today's management, about {adults:# adult returns|# adults return} in a "
+            "typical year of {first}–{last}."
         )
     elif round(gain) == 0:
         text = _(
-            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
-            "as many as under today's management."
+            "In this scenario, about {adults:# adult returns|# adults return} in a typical year "
+            "of {first}–{last}, as many as under today's management."
         )
     elif gain > 0:
         text = _(
-            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
-            "{gain} more than under today's management."
+            "In this scenario, about {adults:# adult returns|# adults return} in a typical year "
+            "of {first}–{last}, {gain} more than under today's management."
         )
     else:
         text = _(
-            "In this scenario, about {adults} adults return in a typical year of {first}–{last}, "
-            "{gain} fewer than under today's management."
+            "In this scenario, about {adults:# adult returns|# adults return} in a typical year "
+            "of {first}–{last}, {gain} fewer than under today's management."
         )
     text = text.format(first=years[0], last=years[-1], adults=about(adults), gain=about(abs(gain)))
     text = text.replace(f"{years[0]}–{years[0]}", str(years[0]))
@@ -131,7 +131,7 @@ def large_figures(
 def risk_title(threshold: Threshold) -> str:
     if threshold.is_limit:
         return _("Risk of missing the limit")
-    return _("Risk of fewer than {count} adults", count=whole(threshold.adults))
+    return _("Risk of fewer than {count:# adult|# adults}", count=whole(threshold.adults))
 
 
 def risk_sentence(projection: Projection) -> str:
@@ -150,13 +150,13 @@ def fishing_sentence(projection: Projection) -> str:
     if not (chosen.typical_catch or today.typical_catch):
         return ""
     if projection.unchanged:
-        text = _("In a typical year anglers catch {caught} fish, of which {killed} die.")
+        text = _("In a typical year anglers catch {caught} fish, of which {killed:# dies|# die}.")
         return text.format(
             caught=about(today.typical_catch or 0), killed=about(today.typical_kill or 0)
         )
     text = _(
-        "In a typical year anglers catch {caught} fish, of which {killed} die (today's management: "
-        "{caught_today} and {killed_today}).",
+        "In a typical year anglers catch {caught} fish, of which {killed:# dies|# die} (today's "
+        "management: {caught_today} and {killed_today}).",
         caught=about(chosen.typical_catch or 0),
         killed=about(chosen.typical_kill or 0),
         caught_today=about(today.typical_catch or 0),
@@ -195,8 +195,8 @@ def enough_sentence(sufficient: Sufficient) -> str:
 def published_run_sentence(basis: Basis) -> str:
     runs = basis.observed
     return _(
-        "{river} has no yearly counts here. Its study gives a mean of {adults} returning adults a "
-        "year for {first}–{last}.",
+        "{river} has no yearly counts here. Its study gives a mean of "
+        "{adults:# returning adult|# returning adults} a year for {first}–{last}.",
         river=basis.river.name,
         adults=whole(runs.mean()),
         first=runs.index[0],
@@ -208,8 +208,9 @@ def published_curve_sentence(basis: Basis) -> str:
     spawners, recruitment = basis.observed.mean(), basis.model.recruitment()
     found = recruitment.curve(np.array([spawners])).iloc[0]
     return _(
-        "By its study, {spawners} spawners spread over the whole river give about {parr} parr "
-        "({interval}), which is {share} of what it could hold.",
+        "By its study, {spawners:# spawner|# spawners} spread over the whole river "
+        "{spawners:gives|give} about {parr} parr ({interval}), which is {share} of what it could "
+        "hold.",
         spawners=whole(spawners),
         parr=number(found["median"], 2),
         interval=interval(found, lambda parr: number(parr, 2)),

@@ -113,8 +113,8 @@ def returns_sentence(stock: Stock) -> str:
     if totals.empty:
         return _("No year has returns for every region.")
     sentence = _(
-        "About {count} adults returned to these regions in {year}, against {usual} a year over "
-        "{first}–{year}.",
+        "About {count:# adult returned|# adults returned} to these regions in {year}, against "
+        "{usual} a year over {first}–{year}.",
         count=amount(totals.iloc[-1]),
         year=totals.index[-1],
         usual=amount(totals.mean()),
@@ -149,8 +149,8 @@ def abundance_sentence(history: History) -> str:
         totals[:, -_COMPARED_YEARS:].mean(axis=1) / totals[:, :_COMPARED_YEARS].mean(axis=1)
     )
     sentence = _(
-        "About {count} fish were at sea before the fisheries in {year}. The last five years stand "
-        "at {share} of the first five ({interval}).",
+        "About {count:# fish was|# fish were} at sea before the fisheries in {year}. The last "
+        "five years stand at {share} of the first five ({interval}).",
         count=amount(float(np.median(totals[:, -1]))),
         year=years[-1],
         share=percent(change["median"]),

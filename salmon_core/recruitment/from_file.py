@@ -59,7 +59,8 @@ def _outnumber_their_run(river: River) -> bool:
 def _too_few(river: River) -> Problem:
     if "stock_recruitment" in river.tables:
         text = _(
-            "Only {count} years have a stock and recruits above zero. Give at least {fewest}.",
+            "Only {count:# year has|# years have} a stock and recruits above zero. Give at least "
+            "{fewest}.",
             count=len(table_pairs(river.tables["stock_recruitment"]).years),
             fewest=FEWEST_PAIRS,
         )

@@ -40,7 +40,7 @@ def large_figures(answer: LimitAnswer, candidate: float, risk: float) -> dict[st
     spawners = answer.spawners_per_unit
     value = stock_text(pairs, candidate) if located else _("not located")
     if located and spawners:
-        value = _("{count} spawners", count=about(candidate * spawners))
+        value = _("{count:# spawner|# spawners}", count=about(candidate * spawners))
     found = {_("Limit that the data suggest"): value}
     title = (
         _("Risk at the limit in force")
@@ -57,16 +57,22 @@ def basis_name(limit: LimitInForce) -> str:
 def limit_amount(limit: LimitInForce) -> str:
     """Fish first, then eggs."""
     found = limit.equivalents
-    own = f"{number(limit.value)} {label(labels.UNITS, limit.unit)}"
+    own = f"{number(limit.value)} {labels.unit_after(number(limit.value), limit.unit)}"
     if limit.unit == "adults" or not (found.spawners and found.eggs):
         return own
     fish = amount(found.spawners)
     if limit.unit == "female_kg":
         text = _(
-            "{spawners} spawners, or {kg} kg of females", spawners=fish, kg=number(limit.value)
+            "{spawners:# spawner|# spawners}, or {kg} kg of females",
+            spawners=fish,
+            kg=number(limit.value),
         )
     else:
-        text = _("{spawners} spawners, or {eggs} eggs", spawners=fish, eggs=number(found.eggs))
+        text = _(
+            "{spawners:# spawner|# spawners}, or {eggs:# egg|# eggs}",
+            spawners=fish,
+            eggs=number(found.eggs),
+        )
     if found.rests_on_defaults:
         return _("{limit}, at a default fecundity or share of females", limit=text)
     return text
@@ -90,7 +96,8 @@ def returns_needed_sentence(limit: LimitInForce | None) -> str:
     if limit.unit == "adults" or round(found.adults) == round(found.spawners):
         return in_force_sentence(limit)
     losses = _(
-        "That takes {adults} returning adults, since {share} of them are lost before spawning.",
+        "That takes {adults:# returning adult|# returning adults}, since {share} of them are lost "
+        "before spawning.",
         adults=amount(found.adults),
         share=percent(1 - found.spawners / found.adults),
     )
@@ -107,9 +114,9 @@ def limit_warnings(limit: LimitInForce | None) -> list[str]:
     if limit and limit.is_provisional:
         low, high = np.quantile(limit.factors, [0.05, 0.95]) * limit.value
         text = _(
-            "The limit is provisional: it is carried over from 13 European rivers, by latitude and "
-            "wetted area, and could lie anywhere from {low} to {high} eggs. It does not hold for "
-            "Baltic or North American rivers.",
+            "The limit is provisional: it is carried over from 13 European rivers, by latitude "
+            "and wetted area, and could lie anywhere from {low} to {high:# egg|# eggs}. It does "
+            "not hold for Baltic or North American rivers.",
             low=number(low, 2),
             high=number(high, 2),
         )
@@ -223,7 +230,7 @@ def limit_sentence(
         )
     stock = stock_text(pairs, limit.stock)
     if spawners and pairs.stock_unit != "spawners":
-        stock = _("{count} spawners", count=about(spawners)) + f" ({stock})"
+        stock = _("{count:# spawner|# spawners}", count=about(spawners)) + f" ({stock})"
     values = {
         "stock": stock,
         "risk": risk,
@@ -268,7 +275,7 @@ def conversion_sentence(answer: LimitAnswer) -> str:
     found, parts = answer.equivalents, []
     if found.eggs and found.area_m2 and answer.pairs.stock_unit == "eggs_per_m2":
         text = _(
-            "The fitted figure makes {eggs} eggs on {area} m².",
+            "The fitted figure makes {eggs:# egg|# eggs} on {area} m².",
             eggs=number(found.eggs),
             area=number(found.area_m2, 6),
         )
@@ -276,7 +283,8 @@ def conversion_sentence(answer: LimitAnswer) -> str:
     if found.spawners and found.eggs_per_spawner and answer.pairs.stock_unit != "spawners":
         parts.append(
             _(
-                "It takes about {spawners} spawners of both sexes, at the recent {rate} eggs each.",
+                "It takes about {spawners:# spawner|# spawners} of both sexes, at the recent "
+                "{rate:# egg|# eggs} each.",
                 spawners=number(found.spawners),
                 rate=number(found.eggs_per_spawner),
             )
@@ -287,7 +295,7 @@ def conversion_sentence(answer: LimitAnswer) -> str:
 def pairs_remarks(pairs: Pairs) -> list[str]:
     remarks = [
         _(
-            "Fitted here to {count} spawning years, {first} to {last}.",
+            "Fitted here to {count:# spawning year|# spawning years}, {first} to {last}.",
             count=len(pairs.years),
             first=pairs.years[0],
             last=pairs.years[-1],

@@ -130,7 +130,7 @@ def _short_window(status: RiverStatus) -> str:
     if not 0 < len(status.window) < status.scheme.years:
         return ""
     return _(
-        "Only {count} of the scheme's {years} years were surveyed.",
+        "Only {count} of the scheme's {years} years {count:was|were} surveyed.",
         count=len(status.window),
         years=status.scheme.years,
     )

@@ -11,7 +11,7 @@ def test_french_has_every_message_and_its_placeholders():
     french = language.translations("fr")
     assert set(french) == used, "run `make messages`, and translate what is new"
     for english, translation in french.items():
-        assert set(re.findall(r"{\w+}", translation)) == set(re.findall(r"{\w+}", english))
+        assert set(re.findall(r"{\w+", translation)) == set(re.findall(r"{\w+", english))
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def stocked_area(history: OriginFit) -> float:
 
 def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]:
     area, years = stocked_area(history), history.inputs.years
-    fry = _("Fry a year above the dam. {fry} fry make 1 per m².", fry=whole(area))
+    fry = _("Fry a year above the dam. {fry:# fry makes|# fry make} 1 per m².", fry=whole(area))
     eased = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
     fishway = _("Share of today's passage that the fishway gives. 0% closes the dam.")
     declines = early_log_survival(history) - recent_log_survival(history)

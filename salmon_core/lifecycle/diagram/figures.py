@@ -24,14 +24,14 @@ def river_figure(chosen: Sequence[Reach], today: Sequence[Reach], height: int = 
         middle = (start[0] + x[index]) / 2, (start[1] + y[index]) / 2
         title = _("Entry") if zone.below is None else zone.barrier
         title = _("{dam}, removed", dam=title) if zone.removed else title
-        passing = _("{count} pass", count=whole(zone.reaching))
+        passing = _("{count:# passes|# pass}", count=whole(zone.reaching))
         notes.append(_note(*middle, title, passing, today[index].reaching, above=True))
         notes.append(
             _note(
                 x[index],
                 y[index],
                 zone.name,
-                _("{count} spawn", count=whole(zone.spawning)),
+                _("{count:# spawns|# spawn}", count=whole(zone.spawning)),
                 today[index].spawning,
             )
         )

@@ -48,9 +48,9 @@ def comparison_sentence(futures: Mapping[str, Returns]) -> str:
     ranked = sorted(futures, key=lambda name: futures[name].settled_median)
     values = {"best": ranked[-1], "most": about(futures[ranked[-1]].settled_median)}
     if len(ranked) == 1:
-        return _("“{best}” gives about {most} adults in a typical year.", **values)
+        return _("“{best}” gives about {most:# adult|# adults} in a typical year.", **values)
     return _(
-        "A typical year has from about {fewest} adults (“{worst}”) to {most} (“{best}”).",
+        "A typical year has from about {fewest:# adult|# adults} (“{worst}”) to {most} (“{best}”).",
         worst=ranked[0],
         fewest=about(futures[ranked[0]].settled_median),
         **values,

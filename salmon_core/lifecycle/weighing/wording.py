@@ -50,13 +50,13 @@ def stocking_sentence(check: StockingCheck | None) -> str:
     if check.lead_then > 0:
         text = _(
             "Stocking stays ahead if hatchery-born adults breed as poorly as published: at the "
-            "lowest figure, {success} of the wild success, its lead of {lead} adults becomes "
-            "{then}."
+            "lowest figure, {success} of the wild success, its lead of {lead:# adult|# adults} "
+            "becomes {then}."
         )
     else:
         text = _(
             "Stocking is ahead only if hatchery-born adults breed well: at a published {success} "
-            "of the wild success, its lead of {lead} adults is gone."
+            "of the wild success, its lead of {lead:# adult|# adults} is gone."
         )
     text = text.format(
         success=percent(check.success), lead=about(check.lead), then=about(check.lead_then)
@@ -71,8 +71,8 @@ def stocking_sentence(check: StockingCheck | None) -> str:
 
 def cost_sentence(cost: Cost) -> str:
     text = _(
-        "At your prices it costs {total} in all ({extra} against today's management), for {wild} "
-        "wild adults over the whole period.",
+        "At your prices it costs {total} in all ({extra} against today's management), for "
+        "{wild:# wild adult|# wild adults} over the whole period.",
         total=number(cost.total),
         extra=signed(cost.extra, number),
         wild=signed(cost.extra_wild_adults),
@@ -105,7 +105,9 @@ def helping_sentence(actions: Mapping[str, Projection]) -> str:
     found = [_("No action that the data measure brings more adults than today's management.")]
     if measured:
         gain = gaining[measured].difference
-        text = _("“{action}” helps most: about {gain} more adults a year ({interval}).")
+        text = _(
+            "“{action}” helps most: about {gain:# more adult|# more adults} a year ({interval})."
+        )
         values = {"gain": about(gain.adults), "interval": interval(gain.paired, signed)}
         found = [text.format(action=measured, **values)]
     if (first := next(iter(gaining), None)) and first != measured:

@@ -97,7 +97,8 @@ def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:
     if is_stocked(start):
         recent = start.recent
         text = _(
-            "Today's management stocks {fry} fry, {eggs} eggs and {smolts} smolts a year.",
+            "Today's management stocks {fry} fry, {eggs:# egg|# eggs} and "
+            "{smolts:# smolt|# smolts} a year.",
             fry=whole(recent.fry.sum()),
             eggs=whole(recent.eggs.sum()),
             smolts=whole(recent.smolts),

@@ -63,7 +63,8 @@ class ZonedLifeCycle:
             self.published or river.settings.life_cycle_priors == "study" or known_fecundity(river)
         ):
             text = _(
-                "No eggs per female are on record, so the fit starts from {eggs} eggs a spawner.",
+                "No eggs per female are on record, so the fit starts from {eggs:# egg|# eggs} a "
+                "spawner.",
                 eggs=whole(USUAL_EGGS_PER_SPAWNER),
             )
             found.append(text)

@@ -101,8 +101,8 @@ def _stocking(start: StartingPoint) -> Lever:
     recent = start.recent
     amounts = {"fry": recent.fry.sum(), "eggs": recent.eggs.sum(), "smolts": recent.smolts}
     text = _(
-        "Share of the recent level: {fry} fry, {eggs} eggs and {smolts} smolts a year. 0% stops "
-        "it.",
+        "Share of the recent level: {fry} fry, {eggs:# egg|# eggs} and {smolts:# smolt|# smolts} "
+        "a year. 0% stops it.",
         **{stage: whole(amount) for stage, amount in amounts.items()},
     )
     stages = [stage for stage, amount in amounts.items() if amount]

@@ -18,7 +18,7 @@ def data_warnings(answer: LimitAnswer) -> list[str]:
     found, contrast = [], pairs.stock.max() / pairs.stock.min()
     if len(pairs.years) < checks.SHORT_SERIES:
         text = _(
-            "The series is short: {count} years, where {enough} or more are wanted.",
+            "The series is short: {count:# year|# years}, where {enough} or more are wanted.",
             count=len(pairs.years),
             enough=checks.SHORT_SERIES,
         )
@@ -106,7 +106,7 @@ def score_sentences(fit: Fit) -> list[str]:
     if "series" in notes:
         return [
             _(
-                "{count} series were fitted one by one; {failed} did not converge.",
+                "{count:# series was|# series were} fitted one by one; {failed} did not converge.",
                 count=notes["series"],
                 failed=notes["unconverged"],
             )

@@ -33,18 +33,21 @@ def robustness_sentence(found: Sensitivity) -> str:
     values = {"year": pairs.all_stock.years[-1], "count": len(met)}
     if all(met):
         status = _(
-            "The stock of {year} reached the candidate limits of all {count} plausible models",
+            "The stock of {year} reached the candidate "
+            "{count:limit of the one plausible model|limits of all # plausible models}",
             **values,
         )
     elif any(met):
         status = _(
-            "The stock of {year} reached the candidate limits of {met} of {count} plausible models",
+            "The stock of {year} reached the candidate {met:limit|limits} of {met} of "
+            "{count:# plausible model|# plausible models}",
             met=sum(met),
             **values,
         )
     else:
         status = _(
-            "The stock of {year} reached the candidate limit of none of {count} plausible models",
+            "The stock of {year} reached the candidate limit of "
+            "{count:no plausible model|none of # plausible models}",
             **values,
         )
     if not found.influence or max(found.influence.values()) < 1.01:
@@ -87,7 +90,7 @@ def study_remarks(found: Sensitivity) -> list[str]:
     if failed := sum(not member.converged for member in found.members):
         remarks.append(
             _(
-                "Left out for not converging: {count} of {total} models.",
+                "Left out for not converging: {count} of {total:# model|# models}.",
                 count=failed,
                 total=len(found.members),
             )

@@ -47,7 +47,9 @@ def read_columns(label: str, text: str) -> Variables:
     rows, problems = [], []
     for row, cells in body:
         if len(cells) != len(header) or not all(map(_VALUE.fullmatch, cells)):
-            text = _("Expected {count} numbers, with NA for a missing one.", count=len(header))
+            text = _(
+                "Expected {count:# number|# numbers}, with NA for a missing one.", count=len(header)
+            )
             problems.append(Problem(text, label, row))
         else:
             rows.append([_to_float(cell) for cell in cells])

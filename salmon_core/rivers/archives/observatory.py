@@ -104,8 +104,8 @@ def _without_impossible_recaptures(folder: RiverFolder, name: str, rows: pd.Data
         return name, rows
     for row in rows[rows["recaptured_marked"] > rows["marked"]].itertuples():
         text = _(
-            "{recaptured} marked fish were recaptured in {year}, of {marked} marked. That row's "
-            "recaptures were set aside, in its note.",
+            "{recaptured:# marked fish was|# marked fish were} recaptured in {year}, of {marked} "
+            "marked. That row's recaptures were set aside, in its note.",
             recaptured=int(row.recaptured_marked), marked=int(row.marked), year=row.year,
         )  # fmt: skip
         folder.note(text)

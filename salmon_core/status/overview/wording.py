@@ -8,7 +8,6 @@ from salmon_core.abundance.rates import Trend
 from salmon_core.abundance.wording import DIRECTIONS
 from salmon_core.forecast.wording import rough
 from salmon_core.language import _, labels, percent, probability, signed
-from salmon_core.language.labels import label
 from salmon_core.recruitment.wording import basis_name
 from salmon_core.status.overview.answer import NextSeason, Row
 from salmon_core.status.wording import VERDICTS
@@ -82,8 +81,8 @@ def forecast_cell(season: NextSeason | None) -> Cell:
     return (
         _(
             "{count} {stage} in {year}",
-            count=rough(run["median"]),
-            stage=label(labels.UNITS, season.stage),
+            count=(count := rough(run["median"])),
+            stage=labels.unit_after(count, season.stage),
             year=season.year,
         ),
         _("{low} to {high}", low=rough(run["q025"]), high=rough(run["q975"])),
