@@ -20,7 +20,6 @@ from salmon_core.fitting.jobs.queue import JobStatus
 from salmon_core.fitting.jobs.service import request_fit
 from salmon_core.language import _, whole
 
-_QUICK_MODELS = ("recruitment", "ocean_process")
 _VISITORS_JOBS = 20  # the rest of the queue is kept for editors
 _LEAST_FREE_BYTES = 1e6
 _SHOWN_IN_MINUTES = 90  # seconds
@@ -49,16 +48,11 @@ def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: Non
         fragment(_progress, every=1)(job)
     else:
         (st.info if found.stage is Stage.CANCELLED else st.error)(text.plain(found.reason))
-        button = st.button if _is_quick(job) else access.editor_button
+        button = st.button if job.is_quick else access.editor_button
         if button(_("Start the fit again"), key=f"again_{job.key}"):
             queue.submit(job, _room())
             st.rerun()
     return None
-
-
-def _is_quick(job: Job) -> bool:
-    """A second's work, which any visitor may start."""
-    return job.model in _QUICK_MODELS and not job.settings.get("measurement_error")
 
 
 def _room() -> int:
@@ -67,7 +61,7 @@ def _room() -> int:
 
 def _request(job: Job) -> Fit | JobStatus | None:
     """None if the fit would have to be started, and this visitor may not."""
-    if access.may_edit() or _is_quick(job) or queue.status(job.key):
+    if access.may_edit() or job.is_quick or queue.status(job.key):
         return request_fit(job, _room())
     return stored_fit(job.key)
 
@@ -94,6 +88,8 @@ def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
         if access.editor_button(_("Cancel"), key=f"cancel_{place}{job.key}"):
             queue.cancel(job.key)
             st.rerun()
+    if found.stage is Stage.QUEUED:
+        text.caption(queue.ahead_sentence(job.key))
     if (share := found.share_done) is not None:
         st.progress(share, _time_left(found.seconds_left))
     if shutil.disk_usage(home()).free < _LEAST_FREE_BYTES:

@@ -8,6 +8,7 @@ from argparse import Namespace
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.common.paths import dashboard_root
+from salmon_core.fitting.jobs.time_limit import smallest_allowance
 from salmon_core.language import _
 
 # As environment defaults, so that an operator's own STREAMLIT_* variables win.
@@ -27,6 +28,7 @@ _DEFAULTS = {
 
 def serve(options: Namespace) -> None:
     _check_address(options.host, options.port)
+    smallest_allowance()  # a wrong setting stops the start, not each fit
     chosen = {"SALAR_PROXY": "1"} if options.proxy else {}
     if options.base_path:
         chosen["STREAMLIT_SERVER_BASE_URL_PATH"] = options.base_path.strip("/")

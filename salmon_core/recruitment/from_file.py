@@ -6,7 +6,13 @@ from pathlib import Path
 from salmon_core.abundance.estimates import stage_series
 from salmon_core.common.errors import MissingDataError
 from salmon_core.language import _
-from salmon_core.recruitment.pairs import FEWEST_PAIRS, Pairs, river_pairs, table_pairs
+from salmon_core.recruitment.pairs import (
+    FEWEST_PAIRS,
+    NoScatterError,
+    Pairs,
+    river_pairs,
+    table_pairs,
+)
 from salmon_core.rivers.reading.grids import read_grids
 from salmon_core.rivers.reading.limits import read_file
 from salmon_core.rivers.reading.options import ReadOptions
@@ -38,6 +44,8 @@ def file_pairs(path: Path, options: ReadOptions) -> tuple[Pairs, list[Problem]]:
         notes += [Problem(text, sheet.label, int(row)) for row in unusable.index]
     try:
         pairs = river_pairs(river)
+    except NoScatterError:
+        raise
     except MissingDataError:
         raise DataError([*notes, _too_few(river)]) from None
     if pairs.derived:

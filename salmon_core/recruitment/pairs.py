@@ -16,6 +16,11 @@ from salmon_core.recruitment.posterior import Observed
 from salmon_core.rivers.schema.river import River
 
 FEWEST_PAIRS = 5
+_LEAST_SCATTER = 0.001  # as a share of the recruits; no count is so exact
+
+
+class NoScatterError(MissingDataError):
+    """The spread between years would be fitted as zero, which the sampler never reaches."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,16 @@ class Pairs:
         )
 
     @property
+    def has_scatter(self) -> bool:
+        """False if a Beverton-Holt or a Ricker curve goes through every pair."""
+        line = np.column_stack([np.ones(len(self.years)), self.stock / self.stock.max()])
+        ratio = self.stock / self.recruits
+        # Each curve is a straight line of the stock, on its own scale.
+        scales = ((line / ratio[:, None], np.ones(len(ratio))), (line, np.log(ratio)))
+        misses = (np.abs(x @ np.linalg.lstsq(x, y)[0] - y).max() for x, y in scales)
+        return bool(min(misses) > _LEAST_SCATTER)
+
+    @property
     def share_a_unit(self) -> bool:
         return (self.stock_unit, self.recruits_unit) == ("spawners", "adults")
 
@@ -72,9 +87,18 @@ def river_pairs(river: River) -> Pairs:
     table = river.table("stock_recruitment")
     candidates = [table_pairs(table)] if len(table) else []
     candidates += [_derived_pairs(river, stage) for stage in ("parr", "smolts")]
-    if usable := [pairs for pairs in candidates if len(pairs.years) >= FEWEST_PAIRS]:
+    long_enough = [pairs for pairs in candidates if len(pairs.years) >= FEWEST_PAIRS]
+    if usable := [pairs for pairs in long_enough if pairs.has_scatter]:
         own, derived = usable[0], next((pairs for pairs in usable if pairs.derived), usable[0])
         return replace(derived if derived.years[-1] > own.years[-1] else own, river=river)
+    if long_enough:
+        text = _(
+            "The stock and recruits of {river} show no scatter: the years repeat one another, or "
+            "lie exactly on a curve. No risk can be worked out from them. Give each year's own "
+            "observed figures, not a mean or a formula's result.",
+            river=river.name,
+        )
+        raise NoScatterError(text, "stock_recruitment")
     raise MissingDataError(
         _(
             "{river} has too few years of stock and recruits for a curve of its own: at least "

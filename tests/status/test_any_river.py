@@ -178,7 +178,7 @@ def test_a_year_judged_against_an_earlier_limit_says_so(revised, is_said):
 @pytest.mark.parametrize(
     ("tables", "said"),
     [
-        ({"estimates": f"{SPAWNERS}\n2120,spawners,200"}, "run to 2120"),
+        ({"estimates": f"{SPAWNERS}\n2045,spawners,200"}, "run to 2045"),
         ({"fishery": "year,kept,rod_closed\n2018,,yes\n2019,9,no\n2020,,yes"}, "closed in 2020,"),
     ],
 )

@@ -24,6 +24,7 @@ MODELS = {
     "parr_stations": ("salmon_core.abundance.surveys.parr_stations", 2),
     "parr_zones": ("salmon_core.abundance.surveys.parr_zones", 2),
 }  # fmt: skip
+_QUICK_MODELS = ("recruitment", "ocean_process")
 _CAREFUL = 0.975
 
 
@@ -66,6 +67,11 @@ class Job:
     def key(self) -> str:
         parts = [self.model, MODELS[self.model][1], self.data, self.settings, asdict(self.sampler)]
         return hashlib.sha256(json.dumps(plain(parts), sort_keys=True).encode()).hexdigest()[:32]
+
+    @property
+    def is_quick(self) -> bool:
+        """A second's work: any visitor may start it, and it passes longer fits."""
+        return self.model in _QUICK_MODELS and not self.settings.get("measurement_error")
 
     def to_json(self) -> str:
         return json.dumps(plain(asdict(self)))

@@ -22,11 +22,12 @@ class Stage(StrEnum):
     PROJECTING = "projecting"
     COMPARING = "comparing"
     FAILED = "failed"
+    OUT_OF_TIME = "out_of_time"
     CANCELLED = "cancelled"
 
     @property
     def active(self) -> bool:
-        return self not in (Stage.FAILED, Stage.CANCELLED)
+        return self not in (Stage.FAILED, Stage.OUT_OF_TIME, Stage.CANCELLED)
 
     @property
     def label(self) -> str:
@@ -48,6 +49,7 @@ _LABELS = {
     Stage.PROJECTING: N_("Projecting the options"),
     Stage.COMPARING: N_("Comparing the options"),
     Stage.FAILED: N_("Failed"),
+    Stage.OUT_OF_TIME: N_("Failed"),
     Stage.CANCELLED: N_("Cancelled"),
 }
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 
 from filelock import FileLock
@@ -14,10 +15,20 @@ from salmon_core.common.errors import FitError, disk_full_message, is_disk_full
 from salmon_core.common.paths import atomic_path, state_folder
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Stage
-from salmon_core.language import _
+from salmon_core.fitting.jobs.time_limit import out_of_time_message
+from salmon_core.language import N_, _
 
 MAX_ATTEMPTS = 2
 MAX_JOBS = 50  # waiting or running; as many ended ones are remembered
+_NAMED_AHEAD = 3
+_SUBJECTS = {
+    "recruitment": N_("a stock-recruitment curve"),
+    "recruitment_study": N_("a comparison of many models"),
+    "life_cycle": N_("a life cycle"),
+    "life_cycle_by_origin": N_("a life cycle"),
+    "ocean": N_("a model of the ocean"),
+    "ocean_process": N_("a model of the ocean"),
+}
 
 
 class Cancelled(Exception):
@@ -32,6 +43,9 @@ class JobStatus:
     detail: str = ""  # how far it has got, or the error that ended it
     counted_from: tuple[float, float] | None = None  # the time and share when this count began
     expected_end: float | None = None  # of this stage
+    model: str = ""
+    river: str = ""
+    is_quick: bool = False
 
     @property
     def share_done(self) -> float | None:
@@ -63,6 +77,8 @@ class JobStatus:
         """Why the job ended without a fit."""
         if self.stage is Stage.CANCELLED:
             return _("The fit was cancelled.")
+        if self.stage is Stage.OUT_OF_TIME:
+            return out_of_time_message(float(self.detail))
         if is_disk_full(self.detail):
             return disk_full_message()
         if self.detail:
@@ -82,7 +98,10 @@ def submit(job: Job, most: int = MAX_JOBS) -> JobStatus:
             raise FitError(_("Too many fits are waiting. Try again when some have finished."))
         _forget_old_failures()
         _write(_path(job.key, "job"), job.to_json())
-        return _save(job.key, JobStatus(Stage.QUEUED, time.time()))
+        waiting = JobStatus(
+            Stage.QUEUED, time.time(), model=job.model, river=job.river, is_quick=job.is_quick
+        )
+        return _save(job.key, waiting)
 
 
 def status(key: str) -> JobStatus | None:
@@ -102,22 +121,47 @@ def fail(key: str, reason: str) -> None:
     _end(key, Stage.FAILED, reason)
 
 
+def time_out(key: str, seconds: float) -> None:
+    _end(key, Stage.OUT_OF_TIME, str(seconds))
+
+
 def active_jobs() -> dict[str, JobStatus]:
-    """Waiting and running jobs, oldest first."""
+    """Waiting and running jobs in their order: the quick ones, then the others, oldest first."""
     found = ((path.stem, status(path.stem)) for path in state_folder("jobs").glob("*.status"))
     active = [(key, state) for key, state in found if state is not None and state.stage.active]
-    return dict(sorted(active, key=lambda item: item[1].submitted))
+    return dict(sorted(active, key=lambda item: (not item[1].is_quick, item[1].submitted)))
 
 
-def claim() -> str | None:
-    """Take the oldest job. Only one worker runs, so a started job is one whose worker died."""
+def ahead_sentence(key: str) -> str:
+    """What a waiting job is waiting for. Empty if it is next."""
+    ahead = [state for _key, state in takewhile(lambda x: x[0] != key, active_jobs().items())]
+    if not ahead:
+        return ""
+    names = [*map(_subject, ahead[:_NAMED_AHEAD]), *["…"] * (len(ahead) > _NAMED_AHEAD)]
+    return _(
+        "{count:# fit is|# fits are} ahead of it: {names}.",
+        count=len(ahead),
+        names=", ".join(names),
+    )
+
+
+def _subject(state: JobStatus) -> str:
+    subject = _(_SUBJECTS[state.model]) if state.model in _SUBJECTS else _("field counts")
+    return f"{subject} ({state.river})" if state.river else subject
+
+
+def claim(only_quick: bool = False) -> str | None:
+    """Take the next job. Only one worker runs, so a started job is one whose worker died."""
     with _locked():
         for key, state in active_jobs().items():
+            if only_quick and not state.is_quick:
+                break
             if state.attempts >= MAX_ATTEMPTS:
                 _save(key, replace(state, stage=Stage.FAILED, detail=""))
                 _path(key, "job").unlink(missing_ok=True)
                 continue
-            _save(key, JobStatus(Stage.LOADING, state.submitted, state.attempts + 1))
+            started = state.advanced(Stage.LOADING, "", time.time())
+            _save(key, replace(started, attempts=state.attempts + 1))
             return key
     return None
 

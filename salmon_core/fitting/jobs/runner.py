@@ -12,6 +12,7 @@ from salmon_core.fitting.jobs.cache import fit_path, prune_fits
 from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.fitting.jobs.job import MODELS, Job
 from salmon_core.fitting.jobs.progress import Report, Stage
+from salmon_core.fitting.jobs.time_limit import limited, time_limit
 
 
 def load_samplers() -> None:
@@ -39,7 +40,8 @@ def _hidden(module: str) -> Iterator[None]:
 
 
 def run_job(job: Job, report: Report, path: Path | None = None) -> None:
-    """Fit the job and store the result."""
+    """Fit the job and store the result, or raise `OutOfTime`."""
+    report = limited(report, time_limit(job))
     report(Stage.LOADING)
     load_samplers()
     # The same rounded numbers reach the model whether or not the job went through the queue.

@@ -68,7 +68,8 @@ def _wait_for_worker(job: Job, report: Report) -> bool:
             raise FitError(state.reason)
         if not worker_running():
             return False
-        report(state.stage, state.detail)
+        is_waiting = state.stage is Stage.QUEUED
+        report(state.stage, queue.ahead_sentence(job.key) if is_waiting else state.detail)
         time.sleep(0.02)
     return True
 

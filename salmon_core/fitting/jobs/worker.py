@@ -1,6 +1,8 @@
 """The long-lived process that fits queued jobs, with the samplers already loaded.
 
 The dashboard starts one when it needs it, and `salar worker` runs one. It never opens the database.
+A long fit reports several times a second while its chains run in threads of their own, and quick
+fits are made at those moments.
 """
 
 import gc
@@ -9,15 +11,20 @@ import os
 import sys
 import threading
 import time
-from functools import partial
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from filelock import FileLock, Timeout
 
 from salmon_core.common.paths import state_folder
 from salmon_core.fitting.jobs import queue
+from salmon_core.fitting.jobs.progress import Stage
 from salmon_core.fitting.jobs.runner import load_samplers, run_job
+from salmon_core.fitting.jobs.time_limit import OutOfTime, time_limit
 
 _POLL_SECONDS, _RETRY_SECONDS = 0.02, 3
+_COMPILING_SECONDS = 600  # a fit may be silent for so long, whatever its limit
+_running: list[str] = []  # a long fit, then the quick one that is passing it
 _log = logging.getLogger("salar.worker")
 
 
@@ -28,7 +35,19 @@ def worker_lock() -> FileLock:
 
 def work_on(key: str) -> None:
     try:
-        run_job(queue.read_job(key), partial(queue.advance, key))
+        job = queue.read_job(key)
+        with _watched(key, max(time_limit(job), _COMPILING_SECONDS)) as alive:
+
+            def report(stage: Stage, detail: str = "") -> None:
+                queue.advance(key, stage, detail)
+                if not job.is_quick and (passing := queue.claim(only_quick=True)):
+                    work_on(passing)
+                alive.set()
+
+            run_job(job, report)
+    except OutOfTime as error:
+        _log.warning("Stopped %s at its time limit", key)
+        queue.time_out(key, error.seconds)
     except queue.Cancelled:
         _log.info("Cancelled %s", key)
     except KeyboardInterrupt:
@@ -40,6 +59,28 @@ def work_on(key: str) -> None:
     else:
         _log.info("Fitted %s", key)
         queue.finish(key)
+
+
+@contextmanager
+def _watched(key: str, seconds: float) -> Iterator[threading.Event]:
+    """A fit that stops reporting can be ended only with its process. Pages then start another."""
+    alive, ended = threading.Event(), threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(seconds):
+            if not alive.is_set() and _running[-1:] == [key]:
+                _log.error("Stopped %s, which no longer answers", key)
+                queue.time_out(key, seconds)
+                os._exit(1)
+            alive.clear()
+
+    _running.append(key)
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield alive
+    finally:
+        ended.set()
+        _running.pop()
 
 
 def _exit_with_parent() -> None:

@@ -116,7 +116,7 @@ def _is_numeric_order(text: str) -> bool:
 
 
 def _parts(text: str) -> Parts | None:
-    found = re.fullmatch(r"((?:18|19|20|21)\d\d)(?:[-/.]?(\d\d?)[-/.]?(\d\d?))?", text)
+    found = re.fullmatch(r"((?:18|19|2[0-2])\d\d)(?:[-/.]?(\d\d?)[-/.]?(\d\d?))?", text)
     if found and len(text) not in (5, 6, 7) and not re.fullmatch(r"\d{4}\D(19|20)\d\d", text):
         return int(found[1]), int(found[2] or 0), int(found[3] or 0)
     if text.isdecimal() and int(text[:9]) in _EXCEL_DAYS:

@@ -122,7 +122,7 @@ def _is_year(cell: Cell) -> bool:
 
 def _year_in(header: str) -> tuple[int, str] | None:
     """The year in a header such as `2019`, `X2019` or `Adults 2019`, and the rest of it."""
-    found = re.fullmatch(r"(?:[Xx]|(\D*)[ _])?((?:19|20)[0-9]{2})(?:[ _](.*))?", header)
+    found = re.fullmatch(r"(?:[Xx]|(\D*)[ _])?((?:19|2[0-2])[0-9]{2})(?:[ _](.*))?", header)
     rest = f"{found[1] or ''} {found[3] or ''}".strip() if found else ""
     return (int(found[2]), rest) if found and not rest[:3].strip().isdigit() else None
 

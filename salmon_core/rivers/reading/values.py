@@ -65,7 +65,7 @@ def read_values(sheet: Shaped, plan: Plan, decimal: str | None) -> Values:
             if column.kind is Kind.YEAR and "date" in sheet.spent.values():
                 errors = np.array(
                     [
-                        error and _not_a_date(cell)
+                        error and (error if isinstance(cell, float) else _not_a_date(cell))
                         for error, cell in zip(errors, coded[position][1], strict=True)
                     ]
                 )

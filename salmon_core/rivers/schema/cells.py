@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from datetime import date
 from functools import cache
 
 from salmon_core.language import _
@@ -10,7 +11,8 @@ from salmon_core.rivers.schema import numbers
 from salmon_core.rivers.schema.names import quote, squash
 from salmon_core.rivers.schema.spec import Cell, Column, Kind
 
-FIRST_YEAR, LAST_YEAR = 1800, 2200
+FIRST_YEAR, LAST_YEAR = 1800, 2200  # what is recognised as a year
+_YEARS_AHEAD = 20  # habitat and limits may be planned
 LARGEST_NUMBER = 1e15
 _INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\u00a0\u202f]")
 # Exports put an apostrophe before text that a spreadsheet would run as a formula.
@@ -55,10 +57,15 @@ def _number(cell: Cell, column: Column, decimal: str, multiple: float) -> float:
     return value + 0.0  # no negative zero
 
 
+def latest_year() -> int:
+    return date.today().year + _YEARS_AHEAD
+
+
 def check_number(value: float, kind: Kind) -> None:
     shown = quote(value)
-    if kind is Kind.YEAR and not (FIRST_YEAR <= value <= LAST_YEAR and value.is_integer()):
-        raise CellError(_("{value} is not a year. Write four digits, as in 2014.", value=shown))
+    if kind is Kind.YEAR and not (FIRST_YEAR <= value <= latest_year() and value.is_integer()):
+        text = _("{value} is not a year from {first} to {last}. Write four digits, as in 2014.")
+        raise CellError(text.format(value=shown, first=FIRST_YEAR, last=latest_year()))
     if value < 0 and kind is not Kind.NUMBER:
         raise CellError(_("{value} is negative. Leave the cell empty if unknown.", value=shown))
     if abs(value) > LARGEST_NUMBER:

@@ -89,7 +89,9 @@ _CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)
 
 def parse_settings(frame: pd.DataFrame) -> RiverSettings:
     given = zip(frame["setting"], frame["value"], strict=True)
-    values = {name: _parse(name, text) for name, text in given if name in _KINDS}
+    # A year was checked when it was stored, perhaps against a wider range than today's.
+    kinds = {name: Kind.COUNT if kind is Kind.YEAR else kind for name, kind in _KINDS.items()}
+    values = {name: _parse(name, text, kinds[name]) for name, text in given if name in kinds}
     return RiverSettings(**{name: value for name, value in values.items() if value is not None})
 
 
@@ -101,14 +103,13 @@ def setting_problem(name: str, text: str) -> str | None:
             choices=", ".join(_KINDS),
         )
     try:
-        _parse(name, text)
+        _parse(name, text, _KINDS[name])
     except CellError as error:
         return str(error)
     return None
 
 
-def _parse(name: str, text: str) -> Any:
-    kind = _KINDS[name]
+def _parse(name: str, text: str, kind: Kind) -> Any:
     if kind is Kind.TEXT:
         return text
     if kind is Kind.CHOICE:

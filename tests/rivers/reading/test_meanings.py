@@ -144,7 +144,7 @@ def test_one_yearly_sheet_feeds_several_tables():
         ("2019,0.4,", "Fewer than one fish"),
         ("2019,10,30", "more spawners"),
         ("2019,10,\n2020,1200,", "hundred-fold"),
-        ("2150,10,", "future"),
+        ("2045,10,", "future"),
         ("2019,1e12,", "more than any river"),
     ],
 )
@@ -162,7 +162,7 @@ def test_a_limit_and_an_import_read_a_file_alike():
 
 
 def test_a_run_is_not_taken_for_the_recruits_of_its_own_spawners(tmp_path):
-    rows = "".join(f"{2000 + n},{100 + n},{150 + n}\n" for n in range(8))
+    rows = "".join(f"{2000 + n},{100 + n},{150 + n % 3 * 20}\n" for n in range(8))
     (path := tmp_path / "a.csv").write_text(f"year,spawners,returns\n{rows}")
     with pytest.raises(DataError, match="calendar year"):
         file_pairs(path, ReadOptions())
