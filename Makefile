@@ -2,15 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-install lint reference bench fits pictures messages lock
+.PHONY: run test test-slow test-install lint reference bench fits pictures messages lock
 
 run: $(READY)
 	$(BIN)/salar serve $(ARGS)
 
 # Tests start many Salar processes: these keep their bytecode, and leave no threads spinning.
+PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
+	--numprocesses 2 --dist loadgroup --no-loadscope-reorder
+
 test: .venv/.ready-dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
-		--numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-slow: .venv/.ready-dev
+	$(PYTEST) -m lengthy $(ARGS)
 
 test-install: .venv/.ready-dev
 	$(BIN)/pytest -m install $(ARGS)

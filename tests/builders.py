@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from salmon_core.rivers.reading.grids import read_grids
 from salmon_core.rivers.reading.options import ReadOptions
@@ -48,3 +49,11 @@ def yearly_river(years=30, seed=1):
         adults.append(0.06 * np.mean(parr[-6:-3]) * random.lognormal(0, 0.2))
         rows.append(f"{year},{adults[-1]:.0f},{parr[-1]:.0f}\n")
     return "year,adults,parr\n" + "".join(rows)
+
+
+def lengthy(*cases):
+    """More cases of a test, for `make test-slow`."""
+    return [
+        pytest.param(*(case if isinstance(case, tuple) else [case]), marks=pytest.mark.lengthy)
+        for case in cases
+    ]

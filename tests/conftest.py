@@ -1,7 +1,9 @@
+import gc
 import json
 import os
 import shutil
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -16,6 +18,7 @@ from salmon_core.cli.main import main
 from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.fitting.jobs.service import stop_workers
 from salmon_core.language import using_language
+from salmon_core.rivers.store import safety
 from salmon_core.rivers.store.rivers import histories
 
 prepare_samplers()
@@ -26,30 +29,45 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Files with long tests go first, so that short ones are left to keep every process busy."""
-    long = {item.path for item in items if {"slow", "browser"} & set(item.keywords)}
-    items.sort(key=lambda item: item.path not in long)
+    """One process takes a whole file, or every browser test, so that they share their fixtures.
+
+    Long ones go first, and short ones are left to keep every process busy.
+    """
+    sampling = {item.path for item in items if item.get_closest_marker("slow")}
+    for item in items:
+        in_browser = item.path.parent.name == "browser"
+        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else item.path.stem))
+    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path not in sampling))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection walks through all the libraries
+    gc.set_threshold(50_000, 10, 100)
 
 
 @pytest.fixture(scope="session")
 def first_start(tmp_path_factory):
-    """A database with the bundled rivers loaded, to be copied."""
+    """A data folder with the bundled rivers loaded, to be copied."""
     folder = tmp_path_factory.mktemp("first-start")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SALAR_HOME", str(folder))
         histories()
-    return folder / "salar.duckdb"
+    back_then = time.time() - 10  # a database that has just changed is read again at each use
+    os.utime(folder / "salar.duckdb", (back_then, back_then))
+    return folder
 
 
 @pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch, first_start):
-    folder = tmp_path / "home"
-    folder.mkdir()
-    shutil.copy(first_start, folder)
+def home(request, tmp_path_factory, monkeypatch, first_start):
+    """New for each test, but at one path, so that answers about the bundled rivers stay cached."""
+    folder = shutil.copytree(first_start, tmp_path_factory.getbasetemp() / "home")
     monkeypatch.setenv("SALAR_HOME", str(folder))
     for name in ("EDITOR_PASSWORD", "VIEWER_PASSWORD", "EDITORS", "PRIVATE", "PROXY"):
         monkeypatch.delenv(f"SALAR_{name}", raising=False)
+    if not request.node.get_closest_marker("backs_up"):
+        monkeypatch.setattr(safety, "back_up_if_due", lambda *_arguments, **_more: None)
     with using_language("en"):
         yield folder
     stop_workers()

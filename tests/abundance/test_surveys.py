@@ -25,6 +25,7 @@ from tests.abundance import simulation
 QUICK = (simulation.one_trap, simulation.two_samples, simulation.removal)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "design",

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -16,9 +17,27 @@ def browser():
 
 @pytest.fixture
 def server(home, browser):
+    """On the test's own data folder, for a test that writes."""
     with running_server(home) as started:
         yield started
     assert "Traceback" not in (home / "server.log").read_text()
+
+
+@pytest.fixture(scope="package")
+def _reading_server(browser, first_start, tmp_path_factory):
+    with running_server(
+        shutil.copytree(first_start, tmp_path_factory.mktemp("shared") / "home")
+    ) as started:
+        yield started
+
+
+@pytest.fixture
+def shared_server(_reading_server):
+    """One for all the tests that store nothing."""
+    log = _reading_server.home / "server.log"
+    before = len(log.read_text())
+    yield _reading_server
+    assert "Traceback" not in log.read_text()[before:]
 
 
 @pytest.fixture(scope="package")

@@ -3,11 +3,12 @@ from playwright.sync_api import expect
 
 from pages.shell.navigation import PAGES
 from tests.browser.actions import answer, move, visit
+from tests.builders import lengthy
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.mark.parametrize("name", ["overview", "scenarios", "data"])
+@pytest.mark.parametrize("name", ["data", *lengthy("overview", "scenarios")])
 def test_deep_link_on_a_new_server(page, server, name):
     visit(page, f"{server.url}/{name}", chart=name != "data")
     expect(page.locator("h2")).to_have_text(PAGES[name][0])
@@ -16,15 +17,15 @@ def test_deep_link_on_a_new_server(page, server, name):
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
-def test_every_slider_moves_the_answer_the_right_way(page, server):
-    visit(page, f"{server.url}/conservation_limit")
+def test_every_slider_moves_the_answer_the_right_way(page, shared_server):
+    visit(page, f"{shared_server.url}/conservation_limit")
     limit = answer(page), r"candidate limit of ([\d,]+)"
     before, after = move(page, "Accepted risk", "ArrowRight", *limit)
     assert after < before
     before, after = move(page, "Low recruitment", "ArrowRight", *limit)
     assert after > before
 
-    visit(page, f"{server.url}/scenarios?river=allier")
+    visit(page, f"{shared_server.url}/scenarios?river=allier")
     adults = answer(page), r"about ([\d,]+) adults"
     before, after = move(page, "Restocking", "Home", *adults)
     assert after < before
@@ -43,9 +44,9 @@ def test_every_slider_moves_the_answer_the_right_way(page, server):
     expect(answer(page)).to_contain_text("about 4")
 
 
-def test_language_follows_the_browser_and_the_switch(browser, server):
+def test_language_follows_the_browser_and_the_switch(browser, shared_server):
     page = browser.new_page(locale="fr-FR")
-    visit(page, f"{server.url}/abundance?river=Scorff")
+    visit(page, f"{shared_server.url}/abundance?river=Scorff")
     expect(answer(page)).to_contain_text("adultes en 2014")
     page.get_by_text("English").click()
     expect(answer(page)).to_contain_text("adults in 2014")
@@ -55,6 +56,7 @@ def test_language_follows_the_browser_and_the_switch(browser, server):
     page.close()
 
 
+@pytest.mark.lengthy
 def test_a_fit_runs_in_the_worker_and_then_appears(page, server):
     visit(page, f"{server.url}/stock_recruitment?kappa_high=1")
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()

@@ -25,9 +25,9 @@ DRAWN = """() => {
     ],
 )
 def test_the_preview_moves_before_release_and_is_then_confirmed(
-    page, server, address, label, position
+    page, shared_server, address, label, position
 ):
-    visit(page, f"{server.url}/{address}")
+    visit(page, f"{shared_server.url}/{address}")
     figure = page.get_by_test_id("stMetricValue").first
     before, first, url = page.evaluate(DRAWN), figure.inner_text(), page.url
     left, width, height = grab(page, label)

@@ -9,6 +9,7 @@ from salmon_core import api
 from salmon_core.dossier.slides import Slide, add_slide
 from salmon_core.language import about
 from tests.browser.actions import answer, visit
+from tests.builders import lengthy
 
 pytestmark = pytest.mark.browser
 
@@ -44,7 +45,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     assert page.evaluate("document.body.scrollWidth") <= 680 and not errors  # the width of A4
 
 
-@pytest.mark.parametrize(("river", "language"), [("Allier", "en"), ("Nivelle", "fr")])
+@pytest.mark.parametrize(("river", "language"), [("Allier", "en"), *lengthy(("Nivelle", "fr"))])
 def test_a_presentation_fits_a_projector_and_steps_by_key(page, server, river, language):
     levers = [{}, {"stocking": 2 if river == "Allier" else 40_000, "passage": 1}]
     medians = [
@@ -64,7 +65,7 @@ def test_a_presentation_fits_a_projector_and_steps_by_key(page, server, river, l
     expect(answer(page)).to_have_text(shown)
 
 
-@pytest.mark.parametrize(("river", "language"), [("Allier", "fr"), ("Scorff", "en")])
+@pytest.mark.parametrize(("river", "language"), [("Allier", "fr"), *lengthy(("Scorff", "en"))])
 def test_a_whole_meeting_fits_a_projector(page, server, river, language):
     add_slide(river, Slide("scenario", {"levers": {"stocking": 0}}, "To discuss first"))
     for kind in ("status", "forecast", "helping", "comparison", "decision"):

@@ -12,8 +12,8 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.fixture
-def click(page, server):
-    visit(page, server.url, chart=False)
+def click(page, shared_server):
+    visit(page, shared_server.url, chart=False)
     made = []
 
     def press(name, role="link"):

@@ -46,6 +46,7 @@ def behind_nginx(server, folder):
         process.wait()
 
 
+@pytest.mark.lengthy
 def test_under_a_sub_path_behind_nginx(page, home, tmp_path):
     environment = {"STREAMLIT_SERVER_BASE_URL_PATH": "salar", "SALAR_EDITOR_PASSWORD": "frayère"}
     with (
@@ -73,6 +74,7 @@ def test_under_a_sub_path_behind_nginx(page, home, tmp_path):
         expect(page.get_by_text("are for editors")).to_be_visible()
 
 
+@pytest.mark.lengthy
 def test_a_private_server_with_oidc(page, home):
     port = free_port()
     environment = {"SALAR_PRIVATE": "1", "SALAR_EDITORS": "editor@example.org"}
@@ -94,6 +96,7 @@ def test_a_private_server_with_oidc(page, home):
                 settle(page)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_restarted_server_goes_on_with_its_queue(home):
     api.project("Allier", save_as="Kept")

@@ -56,6 +56,7 @@ def test_a_scheduler_with_no_workers_is_announced_and_so_is_its_loss(job, monkey
             batch.fit_all([job], address)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_cluster_gives_the_local_draws_and_survives_a_killed_worker(job, monkeypatch):
     jobs = [replace(job, sampler=replace(job.sampler, draws=1000, seed=seed)) for seed in range(12)]

@@ -77,6 +77,7 @@ def test_a_fit_from_before_seals_opens_and_is_sealed(unsealed):
     assert cache.fit_path(key).read_bytes() == sealed(whole)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_damaged_fit_from_before_seals_neither_hangs_nor_misleads(unsealed):
     key, whole, draws = unsealed
@@ -108,6 +109,7 @@ def test_a_damaged_kept_fit_is_reported_and_left_in_place(monkeypatch, tmp_path)
     assert path.exists()
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_fit_runs_on_caches_that_are_damaged_and_read_only(job, tmp_path):
     obtain_fit(job)  # so that there is machine code

@@ -37,6 +37,7 @@ def test_the_notice_gets_through_a_count_of_many_fits():
     assert heard == [(Stage.SAMPLING, "3/9"), (Stage.FALLING_BACK, "3/9")]
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_another_nutpie_gives_the_posterior_of_the_tape(monkeypatch):
     with pm.Model() as model:
@@ -56,6 +57,7 @@ def test_another_nutpie_gives_the_posterior_of_the_tape(monkeypatch):
         assert first == pytest.approx(second, abs=0.15 * ours.draws("rate").std())
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_an_operation_that_the_tape_lacks_is_sampled_against_quadrature():
     with pm.Model() as model:

@@ -48,6 +48,7 @@ def test_a_saved_scenario_outlives_the_cache_and_the_bundle(monkeypatch, tmp_pat
     assert again.settled_median == before["median_returns"]
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_full_disk_refuses_writes_keeps_answering_and_recovers(job, tmp_path, home):
     (path := tmp_path / "a.csv").write_text("year,adults\n2015,700")

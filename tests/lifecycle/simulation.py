@@ -28,18 +28,22 @@ BARRIERS = [
 ]
 
 
-def simulate_river(zones, years=26, seed=0):
+def simulate_river(zones, years=26, seed=0, owed=None):
+    """`owed` is filled with each year's share of returns that would not have come unstocked."""
     random, rows, truth = np.random.default_rng(seed), defaultdict(list), TRUTH | ZONED_TRUTH
     names = np.array(list("ABCDE")[:zones])
     area = np.array([300e3, 80e3, 150e3, 120e3, 60e3])[:zones]
     groups = np.array([-1, -1, 1, 1, 1])[:zones] * (zones > 1)
     past_dam = np.array([1, 1, 1, truth["dam_survival"], truth["dam_survival"]])[:zones]
     spawners, cohorts = area / 2000, []
+    natural_spawners, natural_cohorts = spawners, []  # the same luck, and never stocked
     for year in range(1980, 1990 + years):
         fry = np.where(np.arange(zones) == 0, random.choice([0, 30e3, 200e3]), 0) / area
         unlimited = truth["wild_slope"] * spawners / area
         crowding, effect = 1 + unlimited / truth["carrying_capacity"], truth["zone_effect"] * groups
-        wild = unlimited / crowding * random.lognormal(effect, truth["wild_sd"], zones)
+        wild = unlimited / crowding * (luck := random.lognormal(effect, truth["wild_sd"], zones))
+        alone = truth["wild_slope"] * natural_spawners / area
+        natural_cohorts.append(area * alone / (1 + alone / truth["carrying_capacity"]) * luck)
         stocked = fry / (1 / truth["fry_slope"] + fry * crowding / truth["carrying_capacity"])
         stocked *= random.lognormal(effect, 0.4, zones)
         cohorts.append(area * (wild + stocked))
@@ -51,6 +55,8 @@ def simulate_river(zones, years=26, seed=0):
             random.lognormal(np.log(truth["survival"] * leaving.sum()), truth["returns_sd"])
         )
         counts, caught = {"": fish[0]}, random.binomial(fish[0], random.choice([0.05, 0.6]))
+        natural_leaving = np.mean(natural_cohorts[-6:-3], axis=0) * past_dam
+        natural_share = natural_leaving.sum() / leaving.sum()
         fish[0] -= caught
         for name, below, above, beyond, reach, offset in BARRIERS[: zones - 1]:
             share = np.mean([x[beyond].sum() / x[reach].sum() for x in (area, leaving)])
@@ -59,6 +65,12 @@ def simulate_river(zones, years=26, seed=0):
             )
             fish[below] -= fish[above]
         spawners = np.maximum(fish, 1)
+        homing = (area / area.sum() + natural_leaving / natural_leaving.sum()) / (
+            area / area.sum() + leaving / leaving.sum()
+        )
+        natural_spawners = np.maximum(fish * natural_share * homing, 1)
+        if owed is not None:
+            owed.append(1 - natural_share)
         if year >= 1990:
             _observe(rows, random, year, names, counts, caught, spawners, wild, stocked, fry * area)
     rows["habitat"] = [

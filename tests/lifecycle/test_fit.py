@@ -31,6 +31,7 @@ def history(request):
         return History(river_inputs(river), model.fit(job, silent))
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_simulated_rivers_recover_their_parameters(history):
     zoned = {**ZONED_TRUTH, "passage_offset": [barrier[-1] for barrier in BARRIERS]}
@@ -43,6 +44,7 @@ def test_simulated_rivers_recover_their_parameters(history):
         assert np.median(history[name]) == pytest.approx(TRUTH[name], rel=0.35)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_fish_are_conserved_in_the_fit_and_in_its_projection(history):
     zones = len(history.inputs.network.zones)
@@ -57,9 +59,13 @@ def test_fish_are_conserved_in_the_fit_and_in_its_projection(history):
     np.testing.assert_array_equal(future.returns, again.returns)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
-def test_stocking_only_ever_added_fish(history):
-    assert 0.05 < never_stocked(history).stocking_share.mean() < 0.9
+def test_the_share_owed_to_stocking_is_that_of_a_twin_river_never_stocked(history):
+    simulate_river(len(history.inputs.network.zones), owed=(owed := []))
+    truth, shares = np.mean(owed[-15:]), never_stocked(history).stocking_share
+    assert np.quantile(shares, 0.0025) < truth < np.quantile(shares, 0.9975)
+    assert np.median(shares) == pytest.approx(truth, abs=0.1)
 
 
 def bundled_history(name):

@@ -149,7 +149,9 @@ def test_a_later_start_delays_the_effect_by_as_much():
 def test_origins():
     assert (SMALL.project({"stocking": 0}).wild_share[6:] == 1).all()
     smolts = SMALL.project({"stocking": 0, "smolts": 240_000})
-    assert 0.5 < np.median(smolts.wild_share[-1]) < 0.95
+    # Luck at sea multiplies both origins, so its median of 1 leaves the smolts' own return rate.
+    hatchery = smolts.returns[-1] * (1 - smolts.wild_share[-1])
+    assert np.median(hatchery) == pytest.approx(240_000 * SMALL.start.smolt_survival, rel=0.1)
 
 
 def test_the_inverse_question_against_a_full_scan():

@@ -158,6 +158,7 @@ def test_the_template_reads_back():
     assert stock.simulated and stock.typical_returns.shape == (15, 2, 8)
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("countries", "synchrony"),

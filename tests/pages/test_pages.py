@@ -7,9 +7,10 @@ from pages.shell.navigation import PAGES
 from salmon_core import api
 from salmon_core.common.chart_data import figure_table
 from salmon_core.fitting.jobs import queue, service
+from tests.builders import lengthy
 
 
-@pytest.mark.parametrize("river", ["Allier", "Bresle", "Nivelle", "Oir", "Scorff"])
+@pytest.mark.parametrize("river", ["Allier", "Scorff", *lengthy("Bresle", "Nivelle", "Oir")])
 @pytest.mark.parametrize(
     "name",
     [

@@ -102,6 +102,7 @@ def test_the_template_can_be_filled_in_and_its_example_is_never_imported(load, l
     assert_same_tables(load_river("Léguer"), export.example_river())
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_what_is_fitted_to_the_example_says_that_it_is_simulated(load):
     load(export.example_workbook(), name="a.xlsx")

@@ -13,6 +13,7 @@ from salmon_core.rivers.store import database, safety
 from salmon_core.rivers.store.integrity import connect
 from tests.damage import damaged_copies, flipped, no_room, time_limit
 
+pytestmark = pytest.mark.backs_up
 HEADERS, BLOCK = 3 * 4096, 256 * 1024  # the layout of a DuckDB file
 
 
@@ -37,6 +38,7 @@ def all_rows():
         }
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_damaged_database_is_named_and_never_replaces_a_good_backup(home, tmp_path):
     path, target = home / "salar.duckdb", tmp_path / "backup.zip"
@@ -63,6 +65,7 @@ def test_a_damaged_database_is_named_and_never_replaces_a_good_backup(home, tmp_
     assert refused > 20
 
 
+@pytest.mark.lengthy
 @pytest.mark.slow
 def test_a_damaged_backup_restores_whole_or_changes_nothing(home, tmp_path, add_river):
     api.project("Scorff", save_as="Kept")

@@ -50,6 +50,7 @@ def test_edits_are_validated_and_never_undo_a_colleagues():
     assert set(latest.table("habitat")["area_m2"]) == {5} and "limits" not in latest.tables
 
 
+@pytest.mark.lengthy
 def test_imports_from_several_processes_all_count(tmp_path):
     def add(year):
         (path := tmp_path / f"{year}.csv").write_text(f"year,adults\n{year},5")
@@ -74,6 +75,7 @@ api.import_river(sys.argv[1], "Scorff")
 """
 
 
+@pytest.mark.lengthy
 def test_a_kill_in_mid_import_leaves_the_old_version_whole(new_year, tmp_path):
     api.export_river("Scorff", tmp_path / "before.zip")
     assert subprocess.run([sys.executable, "-c", KILLED, new_year]).returncode == -9
