@@ -4,9 +4,14 @@ import streamlit as st
 
 from salmon_core.language import _
 
+# A page starts under Streamlit's opaque header. It moves up only by the rule that also clears that
+# header, so a change in Streamlit's markup costs some room and hides nothing.
 _LAYOUT = """<style>
-[data-testid=stMainBlockContainer] {padding: 1.25rem 3rem 3rem 2.5rem}
-[data-testid=stSidebar][aria-expanded=true] ~ * [data-testid=stHeader] {background: none}
+[data-testid=stMainBlockContainer] {padding: 3.75rem 3rem 3rem 2.5rem}
+[data-testid=stSidebar][data-collapsed=false] ~ * [data-testid=stHeader] {background: none}
+[data-testid=stSidebar][data-collapsed=false] ~ * [data-testid=stMainBlockContainer] {
+  padding-top: 1.25rem;
+}
 [data-testid^=stBaseButton-primary]:enabled {background-color: #00669F; border-color: #00669F}
 [data-testid=stHeader], [data-testid=stToolbar] {pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
@@ -18,11 +23,8 @@ _LAYOUT = """<style>
 .st-key-live {display: none}
 .st-key-figures {margin-bottom: -1rem}
 .st-key-figures [data-testid=stMetricValue] {font-size: 2rem; font-weight: 600}
-[data-testid=stSidebar][aria-expanded=false] ~ * [data-testid=stMainBlockContainer] {
-  padding-top: 3.5rem;
-}
 @media (max-width: 1000px) {
-  [data-testid=stMainBlockContainer] {padding: 3.5rem 1.25rem 3rem}
+  [data-testid=stMainBlockContainer] {padding: 3.75rem 1.25rem 3rem !important}
   [data-testid=stColumn] {min-width: 14rem}
   [data-testid=stColumn]:has([data-testid=stPlotlyChart]) {min-width: 100%}
 }
