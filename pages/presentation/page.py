@@ -44,9 +44,9 @@ def _offer_a_start(river: River) -> None:
     text.answer(_("This river's presentation has no slide yet."))
     text.paragraph(_("Choose “Add to the presentation” under any main chart, or start here."))
     if access.editor_button(_("Start with the usual slides"), type="primary", key="usual_slides"):
-        for slide in (slide for slide in usual_slides(river.name) if slide.kind in _MEETING):
-            if section_of(slide, river, stored_only).answer:
-                store.add_slide(river.name, slide)
+        usual = (slide for slide in usual_slides(river.name) if slide.kind in _MEETING)
+        answered = [slide for slide in usual if section_of(slide, river, stored_only).answer]
+        store.start_slides(river.name, answered)
         st.rerun()
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
-from pages.widgets.editing import as_last_seen
+from pages.widgets.editing import as_last_seen, stored_once
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
@@ -101,7 +101,11 @@ def save_form(basis: Basis, scenario: Scenario) -> None:
                 _("Save"), st.form_submit_button, key="save_scenario", type="primary"
             ):
                 with text.refusals():
-                    saved = save_scenario(basis, scenario, name, note)
+                    saved = stored_once(
+                        (basis.river.name, basis.river.version, scenario, name, note),
+                        partial(save_scenario, basis, scenario, name, note),
+                        partial(store.list_scenarios, basis.river.name),
+                    )
                     st.success(text.plain(_("Saved as “{name}”.", name=saved.name)))
 
 
@@ -171,7 +175,9 @@ def _card(saved: SavedScenario, river: str) -> None:
             _("Open"), key=f"open_{saved.id}", on_click=partial(_open_in_levers, saved, river)
         )
         if access.editor_button(_("Duplicate"), key=f"duplicate_{saved.id}"):
-            store.duplicate_scenario(saved)
+            listed = partial(store.list_scenarios, river)
+            copy = stored_once(saved, partial(store.duplicate_scenario, saved), listed)
+            st.toast(text.plain(_("Saved as “{name}”.", name=copy.name)))
             st.rerun()
         if access.may_edit():
             with st.popover(_("Rename or annotate")):

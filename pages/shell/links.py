@@ -1,12 +1,15 @@
 """Widgets whose values live in the address bar and survive a change of page.
 
 The address holds the same codes and numbers as the command line, in either language.
+A browser sends its address back with every click, and a slow server gets it out of date. So a value
+that this page has written there is an echo, and only another value is a link to follow.
 """
 
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.widgets import text
 from salmon_core.language import _, language
@@ -15,12 +18,28 @@ Value = TypeVar("Value")
 Number = TypeVar("Number", int, float)
 
 
+def read_address(page: str) -> None:
+    """Each run starts here. It takes a new address as it comes, and brings an echo up to date."""
+    given, address, written = st.query_params.to_dict(), _state("address"), _state("written")
+    context = get_script_run_ctx()
+    went_back = context is not None and context.is_history_navigation
+    if went_back or page != st.session_state.get("page"):
+        address.clear()
+        address |= given
+        for name in set(written) - {"lang"}:  # which has been read already, for the menu
+            del written[name]
+    address |= {name: x for name, x in given.items() if x not in written.get(name, ())}
+    st.session_state["page"] = page
+    if given != address:
+        st.query_params.from_dict(address)
+
+
 def current(name: str, default: Value, parse: Callable[[str], Value], scope: str = "") -> Value:
     """From a link just opened, else the visitor's last choice in this scope, else the default."""
-    chosen, written = _state("chosen"), _state("written")
+    chosen, written = _state("chosen"), _state("written").setdefault(name, set())
     linked = st.query_params.get(name)
-    if linked is not None and linked != written.get(name):
-        written[name] = linked
+    if linked is not None and linked not in written:
+        written.add(linked)
         try:
             chosen[scope, name] = _write(parse(linked))
         except ValueError:
@@ -38,10 +57,11 @@ def remember(name: str, value: object, scope: str = "") -> None:
 
 def publish(name: str, value: object, shown: bool = True) -> None:
     if not shown:
-        _state("written").pop(name, None)
+        _state("address").pop(name, None)
         st.query_params.pop(name, None)
         return
-    _state("written")[name] = _write(value)
+    _state("written").setdefault(name, set()).add(_write(value))
+    _state("address")[name] = _write(value)
     if st.query_params.get(name) != _write(value):
         st.query_params[name] = _write(value)
 
@@ -74,7 +94,9 @@ def linked(
     # On another page or in another shape, the browser draws a new widget without the old value.
     shape = [details.get(part) for part in ("min_value", "max_value", "options")]
     place, placed = repr([st.session_state.get("page"), widget.__name__, shape]), _state("placed")
-    if key not in st.session_state or st.session_state[key] != value or placed.get(key) != place:
+    # Setting a widget overrules the hand that is on it, so rounding alone must not.
+    is_set = key in st.session_state and _write(st.session_state[key]) == _write(value)
+    if not is_set or placed.get(key) != place:
         st.session_state[key], placed[key] = value, place
     widget(key=key, on_change=lambda: remember(name, st.session_state[key], scope), **details)
     publish(name, value, always_shown or value != default)
@@ -147,7 +169,7 @@ def share(
     return slider(name, label, low, high, default, **{"step": 0.05, "format": "percent", **details})
 
 
-def _state(name: str) -> dict[Any, str]:
+def _state(name: str) -> dict[Any, Any]:
     return st.session_state.setdefault(f"links_{name}", {})
 
 

@@ -46,7 +46,7 @@ _routed: ContextVar[bool] = ContextVar("routed", default=False)
 def run_current_page() -> None:
     _speak_visitors_language()
     current = _navigation()
-    st.session_state["page"] = current.url_path
+    links.read_address(current.url_path)
     st.html(page_style())
     with st.sidebar:
         links.choice(
@@ -89,6 +89,8 @@ def fragment(body: Callable[..., None], every: float | None = None) -> Callable[
 
     @wraps(body)
     def guarded(*arguments: Any) -> None:
+        if not _routed.get():
+            links.read_address(st.session_state["page"])
         _speak_visitors_language()
         if not access.role():
             st.rerun()

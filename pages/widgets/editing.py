@@ -1,10 +1,27 @@
-"""Forms that edit a stored record, which a colleague may be changing too."""
+"""Storing records that a colleague may be changing too, or that a double click sends twice."""
 
+import threading
+from collections.abc import Callable, Collection
 from typing import TypeVar
 
 import streamlit as st
 
 Record = TypeVar("Record")
+_storing = threading.Lock()  # the runs of two clicks can overlap
+
+
+def stored_once(
+    request: object, store: Callable[[], Record], stored: Callable[[], Collection[Record]]
+) -> Record:
+    """A visitor's repeated request gives its first record again, while that is `stored` as it was.
+
+    No clock is used, since a slow server may get to the second click at any time.
+    """
+    done: dict[str, Record] = st.session_state.setdefault("stored_once", {})
+    with _storing:
+        if (key := repr(request)) not in done or done[key] not in stored():
+            done[key] = store()
+        return done[key]
 
 
 def as_last_seen(record: Record, key: str, **fields: str) -> Record:

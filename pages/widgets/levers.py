@@ -88,7 +88,11 @@ def threshold_label() -> str:
 
 
 def threshold_end(default: int, below: float) -> int:
-    return max(4 * default, round(below))
+    """It grows by leaps, since a slider whose end moves is drawn anew and loses the keyboard."""
+    end = 4 * max(default, 1)
+    while end < below:
+        end *= 2
+    return end
 
 
 def choose_threshold(

@@ -27,7 +27,7 @@ function rewrite(places, texts) {
   });
 }
 
-export default function ({ data }) {
+export default function ({ data, setTriggerValue }) {
   const inputOf = (slider) =>
     [...document.querySelectorAll("input[type=range]")].find((x) => x.ariaLabel === slider.label);
   const hasMoved = (slider) => Math.abs(inputOf(slider)?.value - slider.now) > slider.step * 0.501;
@@ -45,13 +45,25 @@ export default function ({ data }) {
     document.querySelector(data.stale)?.style.setProperty("opacity", hasMoved(held) ? 0.35 : 1);
   }
 
+  // A late answer to a preset can move a slider that the server has since heard of. If the two
+  // stay apart while nothing runs, ask again, once: the request carries what the sliders show.
+  let [apart, asked] = ["", ""];
+  function catchUp() {
+    const isIdle = document.querySelector("[data-test-script-state=notRunning]");
+    const isAtRest = isIdle && !document.querySelector("[data-testid=stSlider]:active");
+    const shown = isAtRest ? data.settings.filter(hasMoved).map((x) => inputOf(x).value).join() : "";
+    if (shown && shown === apart && shown !== asked) setTriggerValue("behind", (asked = shown));
+    apart = shown;
+  }
+
   document.querySelector(data.stale)?.style.removeProperty("opacity");
   if (data.sliders.some(hasMoved)) follow();
   else rewrite(data.places, data.texts);
   const watcher = new MutationObserver(() => (waiting ||= requestAnimationFrame(follow)));
   watcher.observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext"] });
-  window.salarLive?.disconnect(); // a page has one live chart
-  window.salarLive = watcher;
+  const timer = setInterval(catchUp, 500);
+  window.salarLive?.(); // a page has one live chart
+  window.salarLive = () => (watcher.disconnect(), clearInterval(timer));
   document.body.dataset.live = data.sliders.map((slider) => slider.now).join();
-  return () => watcher.disconnect();
+  return window.salarLive;
 }

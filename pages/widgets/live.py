@@ -63,6 +63,7 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
         "places": f"{_ANSWER}, {_FIGURES}" if words.answer else _FIGURES,
         "stale": ".st-key-answer" if fades else ":not(*)",
         "texts": words.texts,
+        "settings": [{"label": x.label, "now": x.now, "step": x.step} for x in sliders],
         "sliders": [],
     }
     if _turn.acquire(timeout=_PATIENCE):
@@ -70,7 +71,9 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
             data["sliders"] = [_sent(slider) for slider in sliders]
         finally:
             _turn.release()
-    st.components.v2.component("live", js=_SCRIPT)(data=data, key="live", height=0)
+    st.components.v2.component("live", js=_SCRIPT)(
+        data=data, key="live", height=0, on_behind_change=lambda: None
+    )
 
 
 def _sent(slider: Slider) -> dict[str, Any]:

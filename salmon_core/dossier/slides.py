@@ -40,6 +40,13 @@ def add_slide(river: str, slide: Slide) -> int:
     return len(slides)
 
 
+def start_slides(river: str, slides: list[Slide]) -> None:
+    """Only a presentation that is still empty is filled."""
+    with transaction() as connection:
+        if slides and not _read(connection, river):
+            _write(connection, river, slides)
+
+
 def move_slide(river: str, seen: Slide, steps: int) -> None:
     with transaction() as connection:
         slides, at = _find(connection, river, seen)
