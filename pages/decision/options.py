@@ -101,10 +101,10 @@ def _choose_options(basis: Basis, common: Scenario) -> list[Option]:
             name = f"{saved.name} ★" if saved.name in offered else saved.name
             choices[saved.id] = Option(name, _actions(known, resolve(known, saved.recipe.levers)))
     names = {code: option.name for code, option in choices.items()}
-    return [
-        choices[code]
-        for code in links.several("picked", _("Scenarios"), names, MOST_OPTIONS, scope=river.name)
-    ]
+    picked = links.several(
+        "picked", _("Scenarios"), names, MOST_OPTIONS, scope=river.name, always_shown=True
+    )
+    return [choices[code] for code in picked]
 
 
 def _actions(known: Sequence[Lever], scenario: Scenario) -> Scenario:

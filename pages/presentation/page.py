@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.presentation.showing import present
-from pages.shell import access
+from pages.shell import access, links
 from pages.shell.navigation import page
 from pages.widgets import downloads, projector, text
 from pages.widgets.editing import as_last_seen
@@ -13,7 +13,7 @@ from pages.widgets.rivers import best_documented, choose_river, linked_river
 from salmon_core.dossier import slides as store
 from salmon_core.dossier.report import usual_slides
 from salmon_core.dossier.slides import Slide
-from salmon_core.dossier.topics import TOPICS, section_of
+from salmon_core.dossier.topics import TOPICS, address_of, section_of
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _
 from salmon_core.lifecycle.saved.records import LONGEST_NOTE
@@ -25,7 +25,7 @@ _MEETING = ("status", "forecast", "helping", "comparison", "decision")
 def presentation() -> None:
     if projector.is_on():
         river = linked_river(best_documented)
-        present(river, store.list_slides(river.name))
+        present(river, store.slides_to_show(river.name))
         return
     river = choose_river(_("Presentation"))
     if not (slides := store.list_slides(river.name)):
@@ -35,6 +35,7 @@ def presentation() -> None:
     with st.container(horizontal=True):
         projector.start_button(type="primary")
         downloads.report_buttons(river, slides)
+    text.caption(_("In a show, the arrow keys, Space or a remote step through, and Escape leaves."))
     for number, slide in enumerate(slides, 1):
         with st.container(border=True):
             _card(river, slide, number, len(slides))
@@ -56,6 +57,8 @@ def _card(river: River, slide: Slide, number: int, count: int) -> None:
     text.paragraph(section.answer or str(section.parts[0]))
     if slide.note:
         text.caption(slide.note)
+    if store.lost_scenarios(slide, river.name) and section.answer:
+        text.warnings(section.warnings[:1])
     move = partial(store.move_slide, river.name, slide)
     with st.container(horizontal=True, vertical_alignment="center"):
         for key, title, idle, change in (
@@ -69,7 +72,7 @@ def _card(river: River, slide: Slide, number: int, count: int) -> None:
         if access.may_edit():
             with st.popover(_("Note")):
                 _note_form(river.name, slide)
-        address = {**slide.address, "river": river.name}
+        address = links.fresh_address({"river": river.name, **address_of(slide)})
         st.page_link(page(TOPICS[slide.kind].page), label=_("Open"), query_params=address)
 
 

@@ -24,8 +24,8 @@ def present(river: River, slides: Sequence[Slide]) -> None:
     number = min(links.current("step", 1, links.between(1, MOST_SLIDES), river.name), len(slides))
     links.publish("step", number, number > 1)
     section = section_of(slides[number - 1], river, stored_only) if slides else Section("")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        text.heading(f"{river.name} · {number}/{len(slides)} · {_shortened(section.title)}")
+    with projector.bar():
+        taken = projector.show_title(f"{river.name} · {number}/{len(slides)} · {section.title}")
         if step := projector.step_buttons(number - 1, len(slides)):
             links.remember("step", number + step, river.name)
             st.rerun()
@@ -39,7 +39,7 @@ def present(river: River, slides: Sequence[Slide]) -> None:
     text.paragraph(section.gist)
     text.paragraph(section.note)
     cautions = projector.cautions_text([*river_warnings(river, None), *section.warnings])
-    _show_results(section, _height_left(section) - projector.height_of(cautions))
+    _show_results(section, _height_left(section) - taken - projector.height_of(cautions))
     projector.show_cautions(cautions)
 
 
@@ -60,7 +60,3 @@ def _height_left(section: Section) -> int:
     lines = sum(len(line) // _LETTERS_OF_A_NOTE + 1 for line in said)
     answer = len(section.answer) // _LETTERS_OF_AN_ANSWER + 1
     return max(_ROOM - _ANSWER_LINE * answer - _NOTE_LINE * lines, 360)
-
-
-def _shortened(title: str) -> str:
-    return title if len(title) <= 45 else f"{title[:44]}…"

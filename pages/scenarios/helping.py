@@ -13,7 +13,7 @@ from salmon_core.lifecycle.weighing.wording import helping_table
 from salmon_core.lifecycle.wording import tell_helping
 
 
-def show_helping(basis: Basis) -> None:
+def show_helping(basis: Basis, saved: str | None) -> None:
     known, river, top = basis.model.levers(), basis.river.name, st.container()
     assumed = baseline(known, levers.current_scenario(known, river))
     given = assumed | levers.choose_prices(known, river)
@@ -28,7 +28,7 @@ def show_helping(basis: Basis) -> None:
             text.table(table := helping_table(found.actions))
             with results.button_row():
                 results.download(table, river, "actions")
-                add_slide_button(river, "helping", levers=given, below=below)
+                add_slide_button(river, "helping", levers=given, below=below, saved=saved)
         st.caption(_("Try a combination:"))
         levers.preset_buttons(known, basis.model.presets(), river, then=_show_returns)
         text.warnings(said.warnings)

@@ -72,7 +72,7 @@ def _show(river: River, view: str) -> None:
     if view == "past":
         show_past(basis)
     elif view == "helps":
-        show_helping(basis)
+        show_helping(basis, opened.id if opened else None)
     else:
         fragment(_explore)(basis, opened, view)
     text.caption(words.basis_sentence(basis))

@@ -22,14 +22,14 @@ _CHART_HEIGHT, _FIGURES_HEIGHT = 545, 65
 
 def present(basis: Basis, opened: SavedScenario | None) -> None:
     river, model = basis.river, basis.model
-    bar, top = st.container(horizontal=True, vertical_alignment="center"), st.container()
+    bar, top = projector.bar(), st.container()
     main, side = st.columns([3, 1], gap="medium")
     with side:
         found = choose_projection(basis, threshold_shown=False)
     scenario = found.scenario
     as_saved = opened if opened and opened.recipe.levers == scenario else None
     with bar:
-        text.heading(f"{river.name} · {as_saved.name}" if as_saved else river.name)
+        taken = projector.show_title(f"{river.name} · {as_saved.name}" if as_saved else river.name)
         view = links.view({"returns": _("Returns"), "river": _("River")}, "slide")
         if _step_buttons(list_scenarios(river.name), opened, river.name):
             st.rerun()
@@ -42,7 +42,7 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
     small = [levers.also_set(model.levers(), scenario), words.basis_sentence(basis)]
     cautions = projector.cautions_text(warnings, small)
     figure = river_figure(*found.reaches) if view == "river" else fan_figure(found)
-    height = _CHART_HEIGHT - projector.height_of(cautions) - _FIGURES_HEIGHT
+    height = _CHART_HEIGHT - taken - projector.height_of(cautions) - _FIGURES_HEIGHT
     with top:
         text.answer(sentence := words.scenario_sentence(found))
     with main:

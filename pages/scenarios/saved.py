@@ -13,6 +13,7 @@ from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
 from salmon_core.dossier.report import usual_slides
+from salmon_core.dossier.slides import deletion_warning, list_slides
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis, Projection, scenario_basis
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
@@ -136,9 +137,10 @@ def show_saved(river: River) -> None:
             below = levers.choose_threshold(river.name, usual, st.number_input)
         _compare(river, compared, limits[0], below, top)
     text.subheading(_("Saved scenarios"))
+    slides = list_slides(river.name)
     for scenario in saved:
         with st.container(border=True):
-            _card(scenario, river.name)
+            _card(scenario, river.name, deletion_warning(slides, scenario.id))
 
 
 def _compare(
@@ -167,7 +169,7 @@ def _compare(
     downloads.report_buttons(river, usual_slides(river.name, chosen, below))
 
 
-def _card(saved: SavedScenario, river: str) -> None:
+def _card(saved: SavedScenario, river: str, before_deleting: str) -> None:
     st.markdown(f"**{text.plain(saved.name)}**")
     text.caption(words.saved_description(saved))
     with st.container(horizontal=True):
@@ -183,6 +185,7 @@ def _card(saved: SavedScenario, river: str) -> None:
             with st.popover(_("Rename or annotate")):
                 _edit_form(saved)
             with st.popover(_("Delete")):
+                text.warnings([before_deleting])
                 if access.editor_button(
                     _("Delete for good"), key=f"delete_{saved.id}", type="primary"
                 ):

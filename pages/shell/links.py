@@ -20,6 +20,10 @@ Number = TypeVar("Number", int, float)
 
 def read_address(page: str) -> None:
     """Each run starts here. It takes a new address as it comes, and brings an echo up to date."""
+    if st.query_params.pop("fresh", None):  # the link says all, and the rest is at its default
+        for scope, name in [key for key in _state("chosen") if key[1] != "lang"]:
+            del _state("chosen")[scope, name]
+        st.session_state["page"] = None
     given, address, written = st.query_params.to_dict(), _state("address"), _state("written")
     context = get_script_run_ctx()
     went_back = context is not None and context.is_history_navigation
@@ -64,6 +68,12 @@ def publish(name: str, value: object, shown: bool = True) -> None:
     _state("address")[name] = _write(value)
     if st.query_params.get(name) != _write(value):
         st.query_params[name] = _write(value)
+
+
+def fresh_address(values: Mapping[str, object]) -> dict[str, str]:
+    """A link that mixes in none of the visitor's own choices, but keeps their language."""
+    kept = {name: x for name, x in values.items() if x is not None and name != "lang"}
+    return {name: _write(value) for name, value in kept.items()} | {"fresh": "1"}
 
 
 def one_of(options: Collection[str]) -> Callable[[str], str]:

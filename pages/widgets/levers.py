@@ -51,8 +51,10 @@ def _is_idle(lever: Lever, values: Mapping[str, float | None]) -> bool:
 
 
 def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
-    """As the visitor last set it, without showing anything."""
+    """As the visitor last set it, shown only in the address."""
     values = {lever.key: _current(lever, river) for lever in levers}
+    for lever in levers:
+        links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
     given = {
         lever.key: value
         for lever in levers

@@ -1,6 +1,7 @@
 """A page that fills a 1280×720 projector, and is stepped through with a presenter's remote."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -14,13 +15,17 @@ _STYLE = """<style>
 [data-testid=stMain] [data-testid=stMainBlockContainer] {padding: 0.5rem 1.5rem 0 !important}
 [data-testid=stVerticalBlock] {gap: 0.4rem}
 [data-testid=stMain] h2 {font-size: 1.7rem; padding: 0}
+.st-key-long_title [data-heading-text] {display: block; font-size: 1.2rem; line-height: 1.2}
+.st-key-keys {display: none}
 .st-key-answer h5 {font-size: 1.4rem}
 [data-testid=stWidgetLabel] p {font-size: 1.1rem}
 [data-testid=stSlider] {padding: 0 0.6rem}
 [data-testid=stTable] :is(td, th) {padding: 0.15rem 0.5rem}
 .st-key-cautions p {font-size: 0.9rem; line-height: 1.25; margin-bottom: 0.2rem}
 </style>"""
+_KEYS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _LINE_HEIGHT, _LETTERS_IN_A_LINE, _MOST_LINES = 19, 175, 8
+_LETTERS_OF_A_TITLE, _TITLE_LINE, _BAR_HEIGHT = 55, 23, 40
 
 
 def is_on() -> bool:
@@ -28,6 +33,7 @@ def is_on() -> bool:
     links.publish("present", 1, found)
     if found:
         st.html(_STYLE)
+        st.components.v2.component("keys", js=_KEYS)(key="keys", height=0)
     return found
 
 
@@ -38,6 +44,20 @@ def start_button(**details: Any) -> None:
     )  # fmt: skip
 
 
+def bar() -> Any:
+    """The row of a title and the buttons."""
+    return st.container(horizontal=True, vertical_alignment="center", wrap=False)
+
+
+def show_title(title: str) -> int:
+    """Whole: a long one is smaller, and wraps. Returns the height that it adds to the `bar`."""
+    is_long = len(title) > _LETTERS_OF_A_TITLE
+    with st.container(key="long_title" if is_long else None):
+        text.heading(title)
+    lines = len(title) // round(1.5 * _LETTERS_OF_A_TITLE) + 1
+    return max(_TITLE_LINE * lines - _BAR_HEIGHT, 0)
+
+
 def leave_button() -> None:
     if st.button(_("Leave"), key="leave", icon=":material/close:"):
         links.remember("present", 0)
@@ -45,9 +65,9 @@ def leave_button() -> None:
 
 
 def step_buttons(at: int, count: int) -> int:
-    """−1, 0 or 1. Page Up and Page Down are what a remote sends."""
-    back = st.button(_("Previous"), key="previous", shortcut="PageUp", disabled=at <= 0)
-    onward = st.button(_("Next"), key="next", shortcut="PageDown", disabled=at >= count - 1)
+    """−1, 0 or 1. `projector.js` presses them from the keyboard."""
+    back = st.button(_("Previous"), key="previous", disabled=at <= 0)
+    onward = st.button(_("Next"), key="next", disabled=at >= count - 1)
     return (onward and at < count - 1) - (back and at > 0)
 
 

@@ -17,7 +17,7 @@ def add_slide_button(river: str, kind: str, /, **settings: Any) -> None:
     if not access.may_edit():
         return
     key, shown = f"slide_note_{kind}", (river, kind, settings)
-    # Emptied after use only once the chart changes, or a second click would add it without its note.
+    # A used note stays until the chart changes, or a second click would add the chart without it.
     if st.session_state.get("last_slide", shown) != shown:
         st.session_state[key] = ""
         del st.session_state["last_slide"]

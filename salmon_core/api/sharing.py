@@ -18,6 +18,7 @@ from salmon_core.api.result import (
 )
 from salmon_core.common.checks import check_choice, check_output, check_range
 from salmon_core.common.errors import InputError
+from salmon_core.dossier.slides import deletion_warning, list_slides
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import LANGUAGES, _, language, using_language
 from salmon_core.lifecycle.saved import records as store
@@ -51,6 +52,7 @@ class Scenarios(TypedDict):
     limit_in_force: LimitEntry | None
     below: float  # the returns that `p_below` refers to, under today's fishing
     notes: list[str]
+    warnings: list[str]
     scenarios: list[ScenarioEntry]
 
 
@@ -64,13 +66,18 @@ def scenarios(river: str, *, below: float | None = None) -> Scenarios:
         limit_in_force=limit_entry(found.limit),
         below=found.threshold.adults,
         notes=list(tell(found).notes) if saved else [],
+        warnings=[],
         scenarios=[_entry(x, found) for x in saved],
     )
 
 
 def delete_scenario(river: str, name: str) -> Scenarios:
-    store.delete_scenario(store.find_scenario(find_version(river).river, name))
-    return scenarios(river)
+    saved = store.find_scenario(find_version(river).river, name)
+    warning = deletion_warning(list_slides(saved.river), saved.id)
+    store.delete_scenario(saved)
+    left = scenarios(river)
+    left["warnings"] += filter(None, [warning])
+    return left
 
 
 def report(

@@ -208,9 +208,9 @@ def ocean(options: Namespace) -> None:
 
 
 def scenarios(options: Namespace) -> None:
-    if options.delete:
-        api.delete_scenario(options.river, options.delete)
+    left = api.delete_scenario(options.river, options.delete) if options.delete else None
     result = api.scenarios(options.river, below=options.below)
+    result["warnings"] += left["warnings"] if left else []
     rows = [
         {
             "name": row["name"],

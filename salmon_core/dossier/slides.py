@@ -2,13 +2,13 @@
 
 import json
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
-from salmon_core.lifecycle.saved.records import checked_note
+from salmon_core.lifecycle.saved.records import checked_note, list_scenarios
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
@@ -24,10 +24,42 @@ class Slide:
     address: Mapping[str, str] = field(default_factory=dict)  # the query that showed it
     id: str = field(default_factory=lambda: secrets.token_hex(5))
 
+    @property
+    def scenarios(self) -> list[str]:
+        """The ids of the saved scenarios that it rests on."""
+        return [*filter(None, [self.settings.get("saved")]), *self.settings.get("ids", ())]
+
 
 def list_slides(river: str) -> list[Slide]:
     with transaction() as connection:
         return _read(connection, river)
+
+
+def slides_to_show(river: str) -> list[Slide]:
+    """Without a comparison whose scenarios have all been deleted."""
+    return [
+        slide
+        for slide in list_slides(river)
+        if not slide.settings.get("ids") or lost_scenarios(slide, river) != slide.scenarios
+    ]
+
+
+def lost_scenarios(slide: Slide, river: str) -> list[str]:
+    known = {saved.id for saved in list_scenarios(river)} if slide.scenarios else set()
+    return [identity for identity in slide.scenarios if identity not in known]
+
+
+def deletion_warning(slides: Sequence[Slide], scenario: str) -> str:
+    """What deleting a saved scenario does to a presentation, if anything."""
+    numbers = [str(at) for at, slide in enumerate(slides, 1) if scenario in slide.scenarios]
+    if not numbers:
+        return ""
+    return _(
+        "{count:Slide|Slides} {numbers} of the presentation {count:uses|use} this scenario. "
+        "Without it, a chart runs on the latest data, and a comparison leaves it out.",
+        count=len(numbers),
+        numbers=", ".join(numbers),
+    )
 
 
 def add_slide(river: str, slide: Slide) -> int:

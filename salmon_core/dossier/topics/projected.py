@@ -40,8 +40,9 @@ def helping(
     get_fit: GetFit,
     levers: Scenario | None = None,
     below: float | None = None,
+    saved: str | None = None,
 ) -> None:
-    found = project(scenario_basis(river, get_fit), levers or {}, below=below)
+    found = project(_basis(river, get_fit, saved), levers or {}, below=below)
     _rests_on(section, found.basis, found.usual)
     section.say(words.tell_helping(found))
     if found.actions:
@@ -105,10 +106,7 @@ def _projection(
     below: float | None = None,
     saved: str | None = None,
 ) -> Projection:
-    if saved:
-        basis = saved_basis(find_scenario(river.name, saved), limit_in_force(river, get_fit))
-    else:
-        basis = scenario_basis(river, get_fit)
+    basis = _basis(river, get_fit, saved)
     found = project(basis, levers, below=below)
     _rests_on(section, basis, found.scenario)
     section.title = compared.levers_text(basis.model.levers(), found.scenario)
@@ -116,6 +114,12 @@ def _projection(
     section.say(words.tell(found))
     section.numbers[_("Scenario")] = found.yearly
     return found
+
+
+def _basis(river: River, get_fit: GetFit, saved: str | None) -> Basis:
+    if saved:
+        return saved_basis(find_scenario(river.name, saved), limit_in_force(river, get_fit))
+    return scenario_basis(river, get_fit)
 
 
 def _rests_on(section: Section, basis: Basis, scenario: Scenario) -> None:
