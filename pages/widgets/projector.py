@@ -15,7 +15,7 @@ _STYLE = """<style>
 [data-testid=stMain] [data-testid=stMainBlockContainer] {padding: 0.5rem 1.5rem 0 !important}
 [data-testid=stVerticalBlock] {gap: 0.4rem}
 [data-testid=stMain] h2 {font-size: 1.7rem; padding: 0}
-.st-key-long_title [data-heading-text] {display: block; font-size: 1.2rem; line-height: 1.2}
+[data-testid=stMain] .st-key-long_title h2 {font-size: 1.2rem; padding-bottom: 1rem}
 .st-key-keys {display: none}
 .st-key-answer h5 {font-size: 1.4rem}
 [data-testid=stWidgetLabel] p {font-size: 1.1rem}

@@ -34,7 +34,8 @@ def test_keys_step_through_whole_titles_and_open_shows_the_slide(page, server):
     page.locator(".st-key-leave button").press("Space")
     expect(page.locator("h2")).to_have_text(f"Allier · 2/2 · {title}")
     settle(page)
-    assert len(title) > 90 and page.locator("h2").evaluate("x => x.scrollWidth <= x.clientWidth")
+    assert len(title) > 110
+    expect(page.locator("h2 [data-heading-text]")).to_be_in_viewport(ratio=0.99)  # nor clipped
     assert page.get_by_test_id("stMain").evaluate("x => x.scrollHeight - x.clientHeight") <= 0
     page.keyboard.press("Escape")
     page.get_by_role("link", name="Open").first.click()

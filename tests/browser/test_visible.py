@@ -16,6 +16,7 @@ from tests.browser.actions import visit
 
 pytestmark = pytest.mark.browser
 DESKTOP, WIDE, PHONE = (1280, 720), (1440, 900), (390, 844)
+ELSEWHERE = "stDownloadButtonError|long_title"  # held by the tests of signing out and of a show
 # Marks each heading and control, and gives its name and its box.
 MARK = """() => [...document.querySelectorAll(`[data-testid=stMain] :is(h2, h3, h5, button, summary,
     [data-testid=stPageLink] a, [data-testid=stSelectbox], [data-testid=stSlider],
@@ -94,7 +95,6 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
         for size in (WIDE, DESKTOP, PHONE) if name == "overview" else (DESKTOP, PHONE):
             hidden[name, size] = unseen(page, size)
         page.set_viewport_size({"width": 1280, "height": 720})
-        page.get_by_test_id("stExpandSidebarButton").dispatch_event("click")
     assert {place: names for place, names in hidden.items() if names} == {}
 
     cover = page.add_style_tag(content="[data-testid=stHeader] {background: white !important}")
@@ -114,7 +114,4 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     # The style sheets of the projector hold only there, and its tables are those of other pages.
     go_to(page, "decision")
     selectors.look()
-    # That of a refused download is held by the test of signing out.
-    assert {
-        x for x in selectors.used - selectors.matched if "DownloadButtonError" not in x
-    } == set()
+    assert {x for x in selectors.used - selectors.matched if not re.search(ELSEWHERE, x)} == set()
