@@ -2,7 +2,6 @@
 
 import json
 import re
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -14,6 +13,7 @@ from salmon_core.common.paths import atomic_path, state_folder
 from salmon_core.language import _
 from salmon_core.rivers.archives.members import checked_zip
 from salmon_core.rivers.reading import limits
+from salmon_core.rivers.store.scratch import scratch_folder
 
 FORMAT = 1
 DATABASE = "salar.duckdb"
@@ -28,24 +28,23 @@ ZIP_DAMAGE = (
 @contextmanager
 def packing(target: Path, check: Callable[[Path], None] | None) -> Iterator[zipfile.ZipFile]:
     """A zip to fill. It replaces `target` once it is read back and its database passes `check`."""
-    with atomic_path(target) as scratch:
+    with atomic_path(target) as scratch, scratch_folder(elsewhere=scratch) as folder:
         with zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             yield archive
             manifest = {"format": FORMAT, "files": len(archive.namelist()) + 1}
             archive.writestr(_MANIFEST, json.dumps(manifest))
         if check is None:
             return
-        with tempfile.TemporaryDirectory(prefix="salar-") as folder:
-            try:
-                unpack(scratch, Path(folder), with_fits=False)
-            except (*ZIP_DAMAGE, InputError) as error:
-                text = _(
-                    "The backup could not be read back, so {file} was not written: {reason}",
-                    file=target,
-                    reason=error,
-                )
-                raise SalarError(text) from error
-            check(Path(folder, DATABASE))
+        try:
+            unpack(scratch, folder, with_fits=False)
+        except (*ZIP_DAMAGE, InputError) as error:
+            text = _(
+                "The backup could not be read back, so {file} was not written: {reason}",
+                file=target,
+                reason=error,
+            )
+            raise SalarError(text) from error
+        check(folder / DATABASE)
 
 
 def add_database(archive: zipfile.ZipFile, database: Path) -> None:

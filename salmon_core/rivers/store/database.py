@@ -19,12 +19,18 @@ from salmon_core.common.paths import atomic_path, home, state_folder
 from salmon_core.language import _
 from salmon_core.rivers.store import safety
 from salmon_core.rivers.store.integrity import Connection, connect, is_damage
+from salmon_core.rivers.store.scratch import clear_abandoned
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 LOCK_SECONDS = 60
 _CLOCK_TICK = 2.0  # seconds, on the coarsest file systems
 # Other errors of DuckDB are faults in a query, unless they speak of damage.
 _FILE_ERRORS = (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException)
+_SIGNS_OF_A_HOLDER = (
+    "Could not set lock on file",
+    "used by another process",
+    "File is already open",
+)
 
 
 @contextmanager
@@ -63,6 +69,7 @@ def locked_database() -> Iterator[Path]:
         path = state_folder() / "salar.duckdb"
         with FileLock(path.with_suffix(".lock"), timeout=LOCK_SECONDS):
             _remove_killed_restore()
+            clear_abandoned()
             yield path
     except Timeout as error:
         raise _busy() from error
@@ -77,6 +84,14 @@ def database_error(error: Exception) -> SalarError:
         return SalarError(disk_full_message())
     if is_damage(error):
         return SalarError(safety.damage_message())
+    if any(sign in str(error) for sign in _SIGNS_OF_A_HOLDER):
+        return SalarError(
+            _(
+                "Another program has the database open: {file}. Close that program, then try "
+                "again.",
+                file=home() / "salar.duckdb",
+            )
+        )
     return SalarError(
         _("The data folder {folder} cannot be used: {reason}", folder=home(), reason=error)
     )

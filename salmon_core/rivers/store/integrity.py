@@ -1,10 +1,11 @@
 """Opening a DuckDB file as it is, and telling whether it is whole. This holds for any schema."""
 
 import shutil
-import tempfile
 from pathlib import Path
 
 import duckdb
+
+from salmon_core.rivers.store.scratch import scratch_folder
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -28,8 +29,8 @@ def read_whole(path: Path) -> None:
     Only a change reads an index through, so a copy of the closed file is emptied.
     """
     with (
-        tempfile.TemporaryDirectory(prefix="salar-") as folder,
-        connect(shutil.copyfile(path, Path(folder, path.name))) as connection,
+        scratch_folder() as folder,
+        connect(shutil.copyfile(path, folder / path.name)) as connection,
     ):
         connection.begin()
         for (name,) in connection.execute("SELECT table_name FROM duckdb_tables()").fetchall():
