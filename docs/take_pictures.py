@@ -70,7 +70,7 @@ def dam_river(page: Page, name: str) -> None:
     page.get_by_test_id("stSidebarNav").get_by_role("link", name=_("Data")).click()
     page.locator("input[type=file]").set_input_files(FILES / "simulated-dam.xlsx")
     wait(page)
-    page.get_by_role("combobox", name=_("Add it to the river")).press_sequentially(name)
+    page.get_by_role("textbox", name=_("Or to a new river, called")).press_sequentially(name)
     page.keyboard.press("Enter")
     wait(page)
     page.locator(".st-key-store button").click()

@@ -16,6 +16,7 @@ from salmon_core.abundance.surveys.wording import survey_warnings
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
 from salmon_core.rivers.schema.river import River
+from salmon_core.workflow.freshness import with_earlier_counts
 
 
 def abundance() -> None:
@@ -47,7 +48,14 @@ def _numbers(river: River) -> None:
         )
     if survey := answer.survey_of(river, stage):
         text.warnings([*convergence_warnings(survey.fit.convergence), *survey_warnings(survey)])
-    if not stages or stage in answer.known_stages(river):
+    if (earlier := with_earlier_counts(river, stage)) and stage in answer.known_stages(earlier[0]):
+        note = _(
+            "Until the new counts are fitted, this shows the fit of version {version}, without the "
+            "years that have changed.",
+            version=earlier[1],
+        )
+        _series(answer.abundance(earlier[0], stage), note)
+    elif not stages or stage in answer.known_stages(river):
         _series(answer.abundance(river, stage))
     if survey:
         surveys.show_comparison(survey, stage)
@@ -55,11 +63,11 @@ def _numbers(river: River) -> None:
         surveys.show_check(survey)
 
 
-def _series(found: answer.AbundanceAnswer) -> None:
+def _series(found: answer.AbundanceAnswer, note: str = "") -> None:
     river, stage, table = found.river, found.stage, found.table
     sentence = words.abundance_sentence(river.name, stage, table)
     text.answer(sentence)
-    text.paragraph(words.trend_sentence(found.trend))
+    text.paragraph(note or words.trend_sentence(found.trend))
     with results.chart(abundance_figure(table, stage), "abundance", sentence):
         add_slide_button(river.name, "abundance", stage=stage)
     rebuilt = _(

@@ -5,7 +5,10 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from salmon_core.language import N_, _, labels
+from pages.widgets.numbers import as_numbers, number_column
+from salmon_core.language import N_, _, labels, using_language
+from salmon_core.rivers.schema.spec import Kind
+from salmon_core.rivers.schema.typed_numbers import write_typed
 
 # What a manager has -> the columns offered for typing, as the reader knows them and as shown.
 EVIDENCE = {
@@ -30,6 +33,7 @@ _WAYS = {
     "paste": N_("Paste from a spreadsheet"),
     "type": N_("Type them"),
 }
+_ESTIMATED = ("Adults", "Spawners")  # the others are whole numbers
 _YEARS_OFFERED = 10
 
 
@@ -66,21 +70,24 @@ def _pasted() -> str:
 
 def _typed(evidence: str) -> str:
     columns, today = _COLUMNS[evidence], date.today().year
-    blank = pd.DataFrame({"Year": range(today, today - _YEARS_OFFERED, -1)}).reindex(
-        columns=["Year", *columns]
-    )
-    shown = {
-        name: st.column_config.NumberColumn(_(title), format="%.15g")
-        for name, title in columns.items()
-    }
+    years = [str(year) for year in range(today, today - _YEARS_OFFERED, -1)]
+    blank = pd.DataFrame({"Year": years, **dict.fromkeys(columns, "")})
+    titles = {"Year": _("Year"), **labels.translated(columns)}
     typed = st.data_editor(
         blank,
         key=f"typed_{evidence}",
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        column_config={"Year": st.column_config.NumberColumn(_("Year"), format="%d"), **shown},
+        column_config={name: number_column(title) for name, title in titles.items()},
         width=560,
     )
+    kinds = {name: Kind.AMOUNT if name in _ESTIMATED else Kind.COUNT for name in titles}
+    typed = as_numbers(typed, kinds, titles.__getitem__)
     typed = typed.dropna(subset=list(columns), how="all").dropna(axis=1, how="all")
-    return typed.to_csv(index=False, float_format="%.15g") if len(typed) else ""
+    return typed.to_csv(index=False, float_format=_with_a_point) if len(typed) else ""
+
+
+def _with_a_point(value: float) -> str:
+    with using_language("en"):
+        return write_typed(value)

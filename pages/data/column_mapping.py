@@ -24,7 +24,7 @@ REMEDIES = {
     "year_of": N_("Choose under “Adults are listed by”."),
     "river": N_("Choose it under “Add it to the river”."),
     "rivers": N_("Empty “Add it to the river” to import each of them, or choose the rows to keep."),
-    "backup": N_("The server's administrator can restore it."),
+    "backup": N_("Restore it under “Backup”."),
 }
 _SUBJECTS = {
     **labels.STAGES,

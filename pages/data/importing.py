@@ -98,14 +98,18 @@ def _choose_name(suggested: str) -> str | None:
     names = list(
         dict.fromkeys(filter(None, [suggested, *(own[-1].river for own in histories().values())]))
     )
-    return st.selectbox(
+    # A menu that took new names would offer each in English, as "Add: …".
+    left, right = st.columns(2)
+    new = right.text_input(_("Or to a new river, called")).strip()
+    chosen = left.selectbox(
         _("Add it to the river"),
         names,
         index=0 if suggested else None,
-        accept_new_options=True,
-        placeholder=_("Choose a river, or type a new name"),
+        placeholder=_("Choose a river"),
         help=_("Leave this empty if a column of the file names the rivers."),
+        disabled=bool(new),
     )
+    return new or chosen
 
 
 def read_once(
@@ -145,8 +149,8 @@ def _preview(name: str | None, upload: Upload) -> None:
         _("Store"), type="primary", disabled=not answer.changes_anything, key="store"
     ):
         stored = ask(store=True)
-        links.remember("river", first := stored.rivers[0].river.name)
-        start_first_fits(first)
+        links.remember("river", stored.rivers[0].river.name)
+        start_first_fits(*(merged.river.name for merged in stored.rivers))
         st.session_state["imports"] = st.session_state.get("imports", 0) + 1  # empties the uploader
         for what in ("upload", "answer"):
             st.session_state.pop(f"remembered_{what}")

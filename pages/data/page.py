@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.data.backups import backup_section
 from pages.data.editing import edit_section, versions_section
 from pages.data.importing import import_section
 from pages.data.naming import deleted_section, naming_section
@@ -23,11 +24,16 @@ def data() -> None:
         "edit": _("Edit"),
         "versions": _("Versions and export"),
         "name": _("Rename or delete"),
+        "backup": _("Backup"),
     }
     view = links.view(views)
-    if view == "import":
+    if view in ("import", "backup"):
         with heading:
             text.heading(_("Data"))
+    if view == "backup":
+        backup_section()
+        return
+    if view == "import":
         text.paragraph(
             _(
                 "Add a new river or a new year. One sheet is enough to start, you see what will "

@@ -13,7 +13,10 @@ from salmon_core.language.tables import written
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import ImportAnswer, Problem
 from salmon_core.rivers.figures import series_figures
+from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.spec import local_name
+from salmon_core.rivers.schema.words import local_rows
 from salmon_core.workflow.readiness import readiness
 
 _SHOWN_ROWS = 200
@@ -65,7 +68,7 @@ def show_charts(answer: ImportAnswer, river: str) -> None:
 
 def _details(answer: ImportAnswer, at: int) -> None:
     merged = answer.rivers[at]
-    st.dataframe(written(answer.changes), hide_index=True)
+    st.dataframe(written(words.named_tables(answer.changes)), hide_index=True)
     for line in words.skipped_lines(answer.upload.skipped):
         text.caption(line)
     with st.expander(_("The rows that change")):
@@ -77,7 +80,7 @@ def _details(answer: ImportAnswer, at: int) -> None:
                 (_("Removed"), change.removed),
             ):
                 if len(rows):
-                    text.caption(f"{name} · {title} ({whole(len(rows))})")
-                    results.raw_table(rows.head(_SHOWN_ROWS))
+                    text.caption(f"{local_name(TABLES[name])} · {title} ({whole(len(rows))})")
+                    results.raw_table(local_rows(TABLES[name], rows.head(_SHOWN_ROWS)))
     with st.expander(_("What the river's data will allow")):
         show_readiness(merged.river, stored=False)

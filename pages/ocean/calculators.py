@@ -5,6 +5,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import results, text
+from pages.widgets.numbers import number_field
 from salmon_core.abundance.wording import amount
 from salmon_core.language import _, number, percent, whole
 from salmon_core.language.labels import place_name
@@ -41,9 +42,7 @@ def _cohort() -> None:
                 "0",
             )
         )
-        smolts = links.slider(
-            "smolts", _("Smolts"), 1, 10**8, 10**6, widget=st.number_input, step=10**5
-        )
+        smolts = links.slider("smolts", _("Smolts"), 1, 10**8, 10**6, widget=number_field)
         survival = links.share(
             "sea_survival", _("Survival of smolts at sea"), 0.1, 0.01, 0.4, step=0.01
         )

@@ -1,7 +1,6 @@
-"""Asking for a river's rates, limit and place. An empty field changes nothing."""
+"""Asking for a river's rates, limit and place. A field that was never filled changes nothing."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import streamlit as st
 
@@ -12,7 +11,10 @@ from salmon_core.language import N_, _, labels
 from salmon_core.language.labels import label
 from salmon_core.rivers.answer import TypedRow
 from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
+from salmon_core.rivers.schema.cells import FIRST_YEAR, latest_year
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.spec import Kind
+from salmon_core.rivers.schema.typed_numbers import read_typed, write_typed
 from salmon_core.status.answer import Assumption
 
 Rows = dict[str, list[TypedRow]]
@@ -34,6 +36,7 @@ class Form:
 
     def __init__(self, key: str) -> None:
         self.key = key
+        self.removed: Rows = {}  # the stored rows that were emptied
         self._rows: Rows = {}
         self._errors: list[str] = []
 
@@ -41,6 +44,23 @@ class Form:
         if self._errors:
             raise InputError("\n".join(self._errors))
         return self._rows
+
+    def number(
+        self,
+        title: str,
+        key: str,
+        value: float | None = None,
+        kind: Kind = Kind.AMOUNT,
+        *,
+        width: int,
+    ) -> float | None:
+        """In a text box, which takes either decimal mark and can be emptied."""
+        typed = st.text_input(title, write_typed(value), key=f"{self.key}_{key}", width=width)
+        try:
+            return read_typed(typed.rstrip(" %") if title.endswith("(%)") else typed, kind)
+        except InputError as error:
+            self._errors.append(title.replace("\\", "") + f" – {error}")
+            return None
 
     def rates(self, used: Sequence[Assumption]) -> None:
         """The rates that matter most, then the others in a fold."""
@@ -53,14 +73,23 @@ class Form:
                     self._rate(found)
 
     def range(
-        self, title: str, key: str, is_share: bool, zero: bool = False
+        self,
+        title: str,
+        key: str,
+        is_share: bool,
+        zero: bool = False,
+        stored: Sequence[float | None] = (None, None, None),
     ) -> Sequence[float | None]:
         """Low, likely and high. Shares are typed as percentages."""
+        shown = [x and float(f"{100 * x:.12g}") if is_share else x for x in stored]
+        kind, unit = (Kind.SHARE, " (%)") if is_share else (Kind.AMOUNT, "")
         with st.container(horizontal=True):
             ends = [
-                self._number(f"{end} (%)" if is_share else end, f"{key}_{at}", width=130)
+                self.number(f"{end}{unit}", f"{key}_{at}", shown[at], kind, width=130)
                 for at, end in enumerate((_("Low"), _("Likely"), _("High")))
             ]
+        if ends == shown:
+            return stored
         low, likely, high = ends
         given = [value for value in ends if value is not None]
         for is_wrong, error in (
@@ -74,7 +103,10 @@ class Form:
         ):  # fmt: skip
             if is_wrong:
                 self._errors.append(f"{title} – {error}")
-        return [value if value is None or not is_share else value / 100 for value in ends]
+        return [
+            value if value is None or not is_share else float(f"{value / 100:.12g}")
+            for value in ends
+        ]
 
     def limit(self, river: River, from_year: int) -> None:
         kinds = labels.translated(_LIMITS)
@@ -92,7 +124,12 @@ class Form:
             return
         if "limits" in river.tables:  # a revised limit leaves the earlier years as they were judged
             from_year = st.number_input(
-                _("From the year"), 1800, 2200, from_year, key=f"{self.key}_from", width=150
+                _("From the year"),
+                FIRST_YEAR,
+                max(latest_year(), from_year),
+                from_year,
+                key=f"{self.key}_from",
+                width=150,
             )
         if kind == "official":
             self._official(from_year)
@@ -110,11 +147,12 @@ class Form:
                 ("longitude", _("Longitude (° east; west is negative)")),
             ):
                 stored = getattr(river.settings, name)
-                if (value := self._number(title, name, value=stored, width=240)) not in (
-                    None,
-                    stored,
-                ):
-                    self._add("settings", setting=name, value=f"{value:.5f}")
+                # As with a share, no mark in so small a number can be one of thousands.
+                value = self.number(title, name, stored, Kind.SHARE, width=240)
+                if value is None and stored is not None:
+                    self.removed.setdefault("settings", []).append({"setting": name})
+                elif value is not None and value != stored:
+                    self._add("settings", setting=name, value=f"{value:.10g}")
             region = st.text_input(
                 _("Region"), river.settings.region, key=f"{self.key}_region", width=200
             )
@@ -124,7 +162,7 @@ class Form:
     def _official(self, year: int) -> None:
         units = {unit: label(labels.UNITS, unit) for unit in ("spawners", *LIMIT_UNITS)}
         with st.container(horizontal=True):
-            value = self._number(_("Official limit"), "limit", width=150)
+            value = self.number(_("Official limit"), "limit", width=150)
             unit = st.selectbox(
                 _("Unit"),
                 list(units),
@@ -132,8 +170,8 @@ class Form:
                 key=f"{self.key}_unit",
                 width=170,
             )
-            low = self._number(_("Low end, if any"), "limit_low", width=150)
-            high = self._number(_("High end, if any"), "limit_high", width=150)
+            low = self.number(_("Low end, if any"), "limit_low", width=150)
+            high = self.number(_("High end, if any"), "limit_high", width=150)
         area = "habitat"
         if unit == "eggs_per_m2":
             kinds = labels.translated(_AREAS)
@@ -150,7 +188,7 @@ class Form:
             self._add("limits", year=year, per_m2_of=area, **ends)
 
     def _area(self, kind: str, year: int, title: str = "") -> float | None:
-        area = self._number(title or _(_AREAS[kind]), kind, width=240)
+        area = self.number(title or _(_AREAS[kind]), kind, width=240)
         if area is not None and kind == "habitat":
             self._add("habitat", year=year, area_m2=area)
         elif area is not None:
@@ -179,19 +217,6 @@ class Form:
                 likely=likely,
                 high=high,
             )
-
-    def _number(
-        self, title: str, key: str, value: float | None = None, **details: Any
-    ) -> float | None:
-        return st.number_input(
-            title,
-            value=value,
-            step=1.0,
-            format="%.10g",
-            key=f"{self.key}_{key}",
-            placeholder="",
-            **details,
-        )
 
     def _add(self, table: str, **row: str | float | None) -> None:
         self._rows.setdefault(table, []).append(row)

@@ -45,7 +45,7 @@ def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: Non
     if found is None:
         access.offer_editing()
     elif found.stage.active:
-        fragment(_progress, every=1)(job)
+        fragment(follow_job, every=1)(job)
     else:
         (st.info if found.stage is Stage.CANCELLED else st.error)(text.plain(found.reason))
         button = st.button if job.is_quick else access.editor_button
@@ -66,11 +66,11 @@ def _request(job: Job) -> Fit | JobStatus | None:
     return stored_fit(job.key)
 
 
-def _progress(job: Job) -> None:
+def follow_job(job: Job, place: str = "") -> None:
     found = _request(job)
     if not isinstance(found, JobStatus) or not found.stage.active:
         st.rerun()
-    show_progress(job, found)
+    show_progress(job, found, place)
 
 
 def show_progress(job: Job, found: JobStatus, place: str = "") -> None:

@@ -13,12 +13,20 @@ from pages.widgets.assumptions import Form
 from pages.widgets.waiting import answered
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
-from salmon_core.language import _
+from salmon_core.language import _, labels
 from salmon_core.recruitment.wording import in_force_sentence
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import DataError, Typed, Upload, import_answer, with_typed
+from salmon_core.rivers.answer import FORM, DataError, Typed, Upload, import_answer, with_typed
+from salmon_core.rivers.schema.cells import FIRST_YEAR
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.yearly_form import Field, year_rows, yearly_fields
+from salmon_core.rivers.yearly_form import (
+    Field,
+    Key,
+    catch_rate_fields,
+    is_closed,
+    year_rows,
+    yearly_fields,
+)
 from salmon_core.status import wording as status_words
 from salmon_core.status.answer import RiverStatus, river_status
 from salmon_core.status.figures import uncertainty_figure
@@ -76,43 +84,42 @@ def show_assumptions(status: RiverStatus) -> None:
 
 
 def add_year_form(river: River) -> None:
-    """The figures that the river's recent years hold, for one more year."""
+    """The figures that the river's recent years hold, for one more year or to correct one."""
     _say_what_was_stored("year")
-    if not (fields := yearly_fields(river)):
+    key, today = f"year_{river.name}_{river.version}", date.today().year
+    if not yearly_fields(river, today):
         text.paragraph(_("This river's traps and surveys come in as a file."))
         st.page_link(page("data"), label=_("Add data"))
         return
     if not access.offer_editing():
         return
-    key, today = f"year_{river.name}_{river.version}", date.today().year
     usual = min((river.last_year or today) + 1, today)
-    year = st.number_input(_("Year"), 1800, today, usual, key=key, width=150)
-    with st.form(f"{key}_{year}", border=False), plain_refusals():
+    year = st.number_input(_("Year"), FIRST_YEAR, today, usual, key=key, width=150)
+    form = Form(f"{key}_{year}")
+    stored = {field: field.stored(river, year) for field in yearly_fields(river, year)}
+    is_new = set(stored.values()) == {None} and not is_closed(river, year)
+    with st.form(form.key, border=False), plain_refusals():
         with st.container(horizontal=True, vertical_alignment="bottom"):
             values = {
-                field: st.number_input(
+                field: form.number(
                     text.plain(words.field_name(field.table, field.column, dict(field.key))),
-                    value=field.stored(river, year),
-                    step=1.0,
-                    format="%.10g",
-                    placeholder="",
-                    key=f"{key}_{year}_{at}",
+                    str(at),
+                    value,
+                    field.kind,
                     width=210,
                 )
-                for at, field in enumerate(fields)
+                for at, (field, value) in enumerate(stored.items())
             }
-        form = Form(f"{key}_{year}")
-        is_closed = _rod_fields(form, fields, values)
-        if access.editor_button(_("Add this year"), st.form_submit_button, type="primary"):
+        closed = False
+        if rods := [*dict.fromkeys(field.key for field in stored if field.table == "fishery")]:
+            values |= _catch_rates(form, river, year, rods)
+            closed = st.checkbox(
+                _("The rod season was closed"), is_closed(river, year), f"{form.key}_closed"
+            )
+        action = _("Add this year") if is_new else _("Correct this year")
+        if access.editor_button(action, st.form_submit_button, type="primary"):
             form.rows()
-            typed = dict(year_rows(year, values))
-            if is_closed:
-                if any(value for field, value in values.items() if field.table == "fishery"):
-                    raise InputError(_("A closed season has no catch. Empty one or the other."))
-                typed["fishery"] = [{"year": year, "rod_closed": "yes"}]
-            elif "fishery" in typed:
-                typed["fishery"] = [{**row, "rod_closed": "no"} for row in typed["fishery"]]
-            _store(river, typed, "year")
+            _store(river, *year_rows(river, year, values, closed), "year")
 
 
 @contextmanager
@@ -125,17 +132,20 @@ def plain_refusals() -> Iterator[None]:
             raise InputError("\n".join(dict.fromkeys(x.text for x in error.problems))) from error
 
 
-def _rod_fields(form: Form, fields: list[Field], values: dict[Field, float | None]) -> bool:
-    """Adds the year's own catch rate to `values`. True if the season was closed."""
-    if not (keys := {field.key for field in fields if field.table == "fishery"}):
-        return False
-    with st.expander(_("This year's catch rate, if it differs")):
-        ends = form.range(_("Share of the run that anglers catch"), "rate", is_share=True)
-    if ends[1] is not None:
-        names = ("catch_rate_low", "catch_rate", "catch_rate_high")
-        for key in keys:
-            values |= {Field("fishery", key, name): x for name, x in zip(names, ends, strict=True)}
-    return st.checkbox(_("The rod season was closed"), key=f"{form.key}_closed")
+def _catch_rates(form: Form, river: River, year: int, rods: list[Key]) -> dict[Field, float | None]:
+    """One range for all the fish, unless the year already has one for each class."""
+    stored = {key: tuple(x.stored(river, year) for x in catch_rate_fields(key)) for key in rods}
+    shared = len(set(stored.values())) == 1
+    has_rate = any(likely for _low, likely, _high in stored.values())
+    values: dict[Field, float | None] = {}
+    with st.expander(_("This year's catch rate, if it differs"), expanded=has_rate):
+        for at, keys in enumerate([rods] if shared else [[key] for key in rods]):
+            text.caption("" if shared else labels.label(labels.CLASSES, dict(keys[0])["group"]))
+            title = _("Share of the run that anglers catch")
+            ends = form.range(title, f"rate{at}", is_share=True, stored=stored[keys[0]])
+            for key in keys:
+                values |= zip(catch_rate_fields(key), ends, strict=True)
+    return values
 
 
 def _assumptions_form(status: RiverStatus) -> None:
@@ -147,13 +157,13 @@ def _assumptions_form(status: RiverStatus) -> None:
     form.limit(river, status.limit_dates_from)
     with plain_refusals():
         if access.editor_button(_("Save"), type="primary", key=f"{form.key}_save"):
-            _store(river, form.rows(), "assumptions")
+            _store(river, form.rows(), form.removed, "assumptions")
 
 
-def _store(river: River, typed: Typed, form: str) -> None:
-    if not typed:
+def _store(river: River, typed: Typed, removed: Typed, form: str) -> None:
+    if not (typed or removed):
         raise InputError(_("Nothing was typed."))
-    upload = with_typed(Upload(_("a form"), ()), typed)
+    upload = with_typed(Upload(FORM, ()), typed, removed)
     answer = import_answer(upload, river.name, lost_analyses, store=True)
     st.session_state[f"stored_{form}"] = (
         words.change_sentence(answer),
@@ -163,6 +173,7 @@ def _store(river: River, typed: Typed, form: str) -> None:
 
 
 def _say_what_was_stored(form: str) -> None:
-    if done := st.session_state.pop(f"stored_{form}", None):
-        st.success(text.plain(done[0]), icon=":material/check:")
-        text.warnings(done[1])
+    with st.container():  # always there, or the folds below would close when the message goes
+        if done := st.session_state.pop(f"stored_{form}", None):
+            st.success(text.plain(done[0]), icon=":material/check:")
+            text.warnings(done[1])

@@ -10,8 +10,7 @@ import streamlit as st
 from pages.shell import access
 from pages.shell.navigation import fragment
 from pages.widgets import text
-from pages.widgets.fits import show_progress
-from salmon_core.abundance.answer import survey_fits
+from pages.widgets.fits import follow_job, show_progress
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.common.errors import SalarError
 from salmon_core.fitting.jobs import queue
@@ -20,7 +19,7 @@ from salmon_core.language import _, whole
 from salmon_core.rivers.answer import MEGABYTE, archive_path, download_archive
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
-from salmon_core.workflow.updating import first_jobs, stale_steps, update_river
+from salmon_core.workflow.updating import first_jobs, stale_steps, update_river, waiting_counts
 
 _threads = ThreadPoolExecutor(2, "update")
 _updates: dict[tuple[str, int], Future[object]] = {}
@@ -33,11 +32,16 @@ def offer_update(river: River, anything_stale: bool = False) -> None:
         fragment(_progress, every=1)(river, update)
         return
     text.warnings(unused_counts(river))
-    waiting = None in survey_fits(river).values() or (
-        anything_stale and next(stale_steps(river), None)
-    )
+    counts = [(job, queue.status(job.key)) for job in waiting_counts(river)]
+    if running := next((job for job, state in counts if state and state.stage.active), None):
+        fragment(follow_job, every=1)(running, "counts")
+        return
+    waiting = counts or (anything_stale and next(stale_steps(river), None))
+    failures = [state.reason for _job, state in counts if state]
     if waiting and update and update.exception():
-        st.error(text.plain(str(update.exception())))
+        failures.append(str(update.exception()))
+    if failures:
+        st.error(text.plain(failures[-1]))
     if waiting and access.editor_button(
         _("Update this river"), type="primary", icon=":material/refresh:"
     ):
@@ -56,11 +60,15 @@ def start_update(river: River) -> None:
         )
 
 
-def start_first_fits(name: str) -> None:
-    """For a river that was just stored: they run while its manager reads the next page."""
+def start_first_fits(*names: str, only_counts: bool = False) -> None:
+    """For rivers that were just stored: they run while their manager reads the next page.
+
+    Every river's counts are fitted, and the analyses of the first, which is the one opened next.
+    """
     with suppress(SalarError, OSError):  # a full queue or disk: the page that needs them says so
-        for job in first_jobs(load_river(name)):
-            request_fit(job)
+        for at, river in enumerate(map(load_river, names)):
+            for job in waiting_counts(river) if at or only_counts else first_jobs(river):
+                request_fit(job)
 
 
 def running_updates() -> list[str]:

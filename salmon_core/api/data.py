@@ -10,6 +10,7 @@ from salmon_core.common.paths import atomic_path
 from salmon_core.language import _
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import import_answer, read_import, read_options
+from salmon_core.rivers.history import version_changes
 from salmon_core.rivers.store import changes, naming
 from salmon_core.rivers.store.rivers import find_history, find_version, load_version
 from salmon_core.rivers.writing.export import river_workbook, river_zip
@@ -130,10 +131,8 @@ def export_river(river: str, path: str | Path, *, version: int | None = None) ->
 def versions(river: str) -> Versions:
     history = find_history(river)
     entries = [
-        VersionEntry(
-            version=v.number, created=f"{v.created.isoformat()}Z", change=words.version_change(v)
-        )
-        for v in history
+        VersionEntry(version=v.number, created=f"{v.created.isoformat()}Z", change=change)
+        for v, change in zip(history, version_changes(history), strict=True)
     ]
     return Versions(river=history[-1].river, versions=entries)
 

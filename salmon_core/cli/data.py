@@ -15,6 +15,8 @@ from salmon_core.ocean import answer as ocean
 from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives.download import archive_path, download_archive
 from salmon_core.rivers.reading.limits import MEGABYTE
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.spec import local_name
 from salmon_core.rivers.writing import export as exports
 
 
@@ -37,7 +39,9 @@ def import_river(options: Namespace) -> None:
         year_of=options.year_of,
         ignore=options.ignore or (),
     )
-    show(options, result, result["changes"])
+    show(
+        options, result, [{**x, "table": local_name(TABLES[x["table"]])} for x in result["changes"]]
+    )
 
 
 def rename(options: Namespace) -> None:

@@ -18,7 +18,7 @@ from salmon_core.rivers.reading.options import SUBJECTS, ReadOptions, read_optio
 from salmon_core.rivers.reading.outline import Outline
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.typed import Typed, TypedRow, with_typed
-from salmon_core.rivers.reading.upload import Upload, Use
+from salmon_core.rivers.reading.upload import FORM, Upload, Use
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.sources import archive_rivers, file_outline, read_content, read_path
 from salmon_core.rivers.store.changes import checked_name, merge_upload
@@ -30,6 +30,7 @@ from salmon_core.rivers.writing.writer import file_name, to_csv
 # With the files that go in and out, so that a page needs nothing from the folders below.
 __all__ = [
     "CREDIT",
+    "FORM",
     "MEGABYTE",
     "SUBJECTS",
     "DataError",

@@ -1,4 +1,4 @@
-"""Imports and versions in words."""
+"""Imports in words."""
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
@@ -10,14 +10,8 @@ from salmon_core.rivers.answer import ImportAnswer, Upload, Use
 from salmon_core.rivers.reading.problems import listed
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.spec import choice_word, local_name
-from salmon_core.rivers.store.versions import Version
+from salmon_core.rivers.schema.words import cell_word
 
-_ACTIONS = {
-    "bundled": N_("Shipped with Salar"),
-    "import": N_("Import of {detail}"),
-    "edit": N_("Edit of the table “{detail}”"),
-    "restore": N_("Return to version {detail}"),
-}
 _STAGES = {
     "adults": N_("returning adults"),
     "spawners": N_("spawners"),
@@ -109,6 +103,10 @@ def change_sentence(answer: ImportAnswer) -> str:
     return f"{text} {rows}"
 
 
+def named_tables(changes: pd.DataFrame) -> pd.DataFrame:
+    return changes.assign(table=[local_name(TABLES[name]) for name in changes["table"]])
+
+
 def series_name(table: str, column: str, about: Mapping[str, str]) -> str:
     """Such as "Fish caught by rod, one sea winter"."""
     stage = _(_STAGES[about["stage"]]) if "stage" in about else ""
@@ -120,6 +118,7 @@ def series_name(table: str, column: str, about: Mapping[str, str]) -> str:
         name = f"{stage}, {choice_word(TABLES[table].column('event'), about['event'])}"
     elif template := _COLUMNS.get(f"{table}.{column}", _COLUMNS.get(column)):
         blanks = {"age": "", "setting": "", "number": column[-1], **about}
+        blanks["setting"] = cell_word(TABLES["settings"].column("setting"), blanks["setting"])
         name = _(template).format_map(blanks | {"stage": stage or _("fish")}).strip()
     else:
         name = local_name(TABLES[table].column(column)).replace("_", " ")
@@ -190,7 +189,3 @@ def skipped_lines(paths: Sequence[str]) -> list[str]:
         files = ", ".join(names[:_LISTED_FILES]) + more
         lines.append(_("Skipped in {folder}: {files}", folder=(folder or ".") + "/", files=files))
     return lines
-
-
-def version_change(version: Version) -> str:
-    return _(_ACTIONS[version.action], detail=version.detail)

@@ -1,27 +1,63 @@
 """Whether a river's results still rest on its data. Fits are named by their data, so a stale one
-is never shown; this only tells the user why there is something to wait for."""
+is never shown unasked; this tells the user why there is something to wait for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
-from salmon_core.abundance.fitted import with_surveys
+import pandas as pd
+
+from salmon_core.abundance.fitted import SURVEY_OF, laid_over, survey_fits, with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import has_fit
 from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.fitting.jobs.job import Job
+from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.merge import compare
 from salmon_core.rivers.store.rivers import find_history, load_version
+from salmon_core.rivers.store.versions import Version
 
 _VERSIONS_BACK = 5
 
 
 def stale_answer(river: River, ask: Callable[[River, GetFit], object]) -> int | None:
     """The latest earlier version whose stored fits answer the question."""
-    for version in reversed(find_history(river.name)[: river.version - 1][-_VERSIONS_BACK:]):
+    for version in _earlier_versions(river):
         with suppress(InputError):
             if ask(with_surveys(load_version(version)), stored_only):
                 return version.number
     return None
+
+
+def with_earlier_counts(river: River, stage: str) -> tuple[River, int] | None:
+    """While its counts wait for their fit: the river with the last fit that was made, and that
+    fit's version. The years whose counts have changed since are left out."""
+    survey, fits = SURVEY_OF[stage], survey_fits(river)
+    if survey not in fits or fits[survey]:
+        return None
+    for version in _earlier_versions(river):
+        old = load_version(version)
+        if (fit := survey_fits(old).get(survey)) and fit.convergence.converged:
+            earlier = laid_over(river.as_stored, ((survey, fit),))
+            changed = _years_changed(old, river, survey)
+            fitted = {
+                key: {year: draws for year, draws in series.items() if year not in changed}
+                for key, series in earlier.fitted.items()
+            }
+            return replace(earlier, fitted=fitted), version.number
+    return None
+
+
+def _years_changed(old: River, new: River, survey: str) -> set[int]:
+    name = "electrofishing" if survey == "parr" else "trapping"
+    change = compare(TABLES[name], old.table(name), new.table(name))
+    rows = pd.concat([change.added, change.after, change.removed])
+    return set((rows if survey == "parr" else rows[rows["stage"] == survey])["year"])
+
+
+def _earlier_versions(river: River) -> Iterator[Version]:
+    return reversed(find_history(river.name)[: river.version - 1][-_VERSIONS_BACK:])
 
 
 def stale_version(river: River, job_of: Callable[[River], Job | None]) -> int | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from salmon_core.abundance.fitted import survey_fits, survey_jobs, with_surveys
+from salmon_core.abundance.fitted import survey_jobs, with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import stored_fit
@@ -29,10 +29,14 @@ def update_river(river: River) -> dict[str, Fit]:
     return {step: obtain_fit(job) for step, job in stale_steps(river)}
 
 
+def waiting_counts(river: River) -> list[Job]:
+    return [job for job in survey_jobs(river).values() if stored_fit(job.key) is None]
+
+
 def first_jobs(river: River) -> list[Job]:
-    """What the river's pages will ask for. Counts come before these, and wait for an update."""
-    if None in survey_fits(river).values():
-        return []
+    """What the river's pages will ask for, or the counts if those must be fitted first."""
+    if counts := waiting_counts(river):
+        return counts
     river, jobs = with_surveys(river), []
     for job_of in (limit_job, scenario_job):
         with suppress(InputError):

@@ -29,7 +29,7 @@ def test_a_manager_brings_a_river_while_a_script_adds_to_it(page, server, tmp_pa
     expect(page.get_by_text("row 2, column “1HM”")).to_be_visible()
     upload(page, "Année;1HM;PHM\n2019;120;30\n2020;90;12")
     expect(page.get_by_text("Now choose its river")).to_be_visible()
-    river = page.get_by_role("combobox", name="Add it to the river")
+    river = page.get_by_role("textbox", name="Or to a new river, called")
     river.fill(NAME)
     river.press("Enter")
     expect(answer(page)).to_contain_text("This would create the river")

@@ -52,10 +52,10 @@ def test_a_pasted_counter_gets_a_provisional_verdict_and_a_mistake_loses_nothing
         ("Latitude (° north)", 48.5),
         ("Likely (%)", 180),
     ):
-        labelled(app.number_input, label).set_value(value)
+        labelled(app.text_input, label).set_value(str(value))
     labelled(app.button, "Add this river").click().run()
     assert "cannot be over 100%" in said(app) and "Aa" not in str(api.rivers())
-    labelled(app.number_input, "Likely (%)").set_value(80).run()
+    labelled(app.text_input, "Likely (%)").set_value("80").run()
     assert "This limit is provisional" in said(app)
     labelled(app.button, "Add this river").click().run()
     assert api.status("Aa")["limit_in_force"]["basis"] == "transported"
@@ -70,14 +70,14 @@ def test_one_small_form_adds_a_year():
         add_year_form(load_river(name))
 
     app = AppTest.from_function(script, args=(EXAMPLE,), default_timeout=60).run()
-    fields = [field for field in app.number_input if field.label.startswith("Fish caught")]
+    fields = [field for field in app.text_input if field.label.startswith("Fish caught")]
     assert len(fields) == 4 and app.number_input[0].value == 2026
     for field, fish in zip(fields, (-30, 0, 10, 0), strict=True):
-        field.set_value(fish)
+        field.set_value(str(fish))
     app.button[0].click().run()
     assert app.error and load_river(EXAMPLE).version == 1
-    next(field for field in app.number_input if field.value == -30).set_value(30)
-    labelled(app.number_input, "Likely (%)").set_value(50)
+    next(field for field in app.text_input if field.value == "-30").set_value("30")
+    labelled(app.text_input, "Likely (%)").set_value("50")
     app.button[0].click().run()
     adults = stage_series(load_river(EXAMPLE), "adults")
     assert (adults.years[-1], adults.medians()[-1]) == (2026, pytest.approx(80, abs=2))

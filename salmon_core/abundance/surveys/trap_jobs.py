@@ -8,8 +8,10 @@ import pandas as pd
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
+from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.field_tables import FISHERY_MARKS
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.spec import local_name
 
 SAMPLER = SamplerSettings(tune=500, draws=1500, thin=3, target_accept=0.93)
 FEWEST_YEARS = 3
@@ -68,7 +70,7 @@ def _complete_years(rows: pd.DataFrame) -> pd.DataFrame:
                 _(
                     "In the “trapping” table, “{column}” must be given on every row of a stage, "
                     "or on none.",
-                    column=column,
+                    column=local_name(TABLES["trapping"].column(column)),
                 )
             )
     # A sea age with one of its sexes missing would pass for a small run.

@@ -12,7 +12,9 @@ from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _
 from salmon_core.lifecycle.zoned.network import Network
+from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.spec import local_name
 
 WHOLE_RIVER = -1
 PASSES = ["pass1", "pass2", "pass3", "pass4"]
@@ -173,12 +175,13 @@ def _check_names(names: pd.Series, known: Sequence[str], table: str) -> None:
         if not unknown[0]:
             text = _(
                 "The “{table}” table has rows without a zone. Give each one of: {choices}.",
-                table=table, choices=", ".join(known),
+                table=local_name(TABLES[table]), choices=", ".join(known),
             )  # fmt: skip
             raise InputError(text)
         text = _(
             "The “{table}” table names “{name}”, which is not one of: {choices}.",
-            table=table, name=unknown[0], choices=", ".join(filter(None, known)),
+            table=local_name(TABLES[table]), name=unknown[0],
+            choices=", ".join(filter(None, known)),
         )  # fmt: skip
         raise InputError(text)
 

@@ -16,7 +16,7 @@ from salmon_core.rivers.reading.yearly import yearly_plan
 from salmon_core.rivers.schema.catalogue import LAYOUTS, SERIES, TABLES
 from salmon_core.rivers.schema.cells import CellError, convert
 from salmon_core.rivers.schema.names import squash
-from salmon_core.rivers.schema.spec import Kind, Table
+from salmon_core.rivers.schema.spec import Kind, Table, local_name
 
 _BY_NAME = {
     squash(name): table for table in LAYOUTS.values() for name in (table.name, table.french)
@@ -54,7 +54,7 @@ def plan_columns(sheet: Shaped, options: ReadOptions) -> Plan:
     if len(best) == 1 and not asked:
         return _with_the_rest(sheet, tidy_plan(sheet, best[0], options), options)
     if best and not asked:
-        text = _("This sheet could be any of: {tables}.", tables=listed(t.name for t in best))
+        text = _("This sheet could be any of: {tables}.", tables=listed(map(local_name, best)))
         raise DataError([sheet.problem(text, asks="table")])
     text = _(
         "Not read: its headers ({headers}) fit none of Salar's tables.",

@@ -8,10 +8,10 @@ import pandas as pd
 from salmon_core.common.summaries import QUANTILES
 from salmon_core.language import _
 from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
+from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, TABLES
 from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.settings import setting_problem
-from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.schema.spec import Table, local_name
 
 BETWEEN_ROWS = ("stock_recruitment", "adopted_limit")  # whose rules compare a river's rows
 
@@ -62,10 +62,12 @@ def duplicates(frame: pd.DataFrame, key: list[str], label: str, header: str) -> 
 def _out_of_order(frame: pd.DataFrame, columns: list[str]) -> Iterator[Breach]:
     values = frame[columns]
     falls = values.lt(values.cummax(axis=1)).any(axis=1)
+    known = {column.name: column for table in TABLES.values() for column in table.columns}
+    names = ", ".join(local_name(known[name]) if name in known else _("limit") for name in columns)
     yield Breach(
         falls,
         columns[len(columns) // 2],
-        _("These must not decrease from one to the next: {columns}.", columns=", ".join(columns)),
+        _("These must not decrease from one to the next: {columns}.", columns=names),
     )
 
 

@@ -1,6 +1,6 @@
 """What a file brings to a river."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -11,7 +11,10 @@ from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.cells import CellError, check_number
 from salmon_core.rivers.schema.names import quote
-from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.schema.spec import Table, local_name
+from salmon_core.rivers.schema.words import cell_word
+
+FORM = "a form"  # the name of an upload that was typed
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ class Upload:
     uses: tuple[Use, ...] = ()
     signature: str = ""  # of a spreadsheet's headers
     options: ReadOptions = field(default_factory=ReadOptions)  # that it was read with
+    # By table, the cells that pick out stored rows, which go before the sheets come in.
+    removes: Mapping[str, Sequence[Mapping[str, object]]] = field(default_factory=dict)
 
     @property
     def rivers(self) -> list[str]:
@@ -83,13 +88,11 @@ def converted_sheets(label: str, parts: Iterable[tuple[str, pd.DataFrame]]) -> t
     sheets, problems = [], []
     for name, frames in by_table.items():
         table, frame = TABLES[name], pd.concat(frames, ignore_index=True)
-        place = f"{label} [{name}]"
+        place = f"{label} [{local_name(table)}]"
         errors, warnings = check_table(table, frame, place, {})
-        problems += _by_key(frame, table.key, errors + _impossible_numbers(name, frame, place))
+        problems += _by_key(frame, table, errors + _impossible_numbers(name, frame, place))
         headers: Mapping[str, str] = {column: column for column in table.names}
-        sheets.append(
-            Sheet(table, place, frame, headers, tuple(_by_key(frame, table.key, warnings)))
-        )
+        sheets.append(Sheet(table, place, frame, headers, tuple(_by_key(frame, table, warnings))))
     if problems:
         raise DataError(problems)
     return tuple(sheet for sheet in sheets if len(sheet.frame))
@@ -106,14 +109,14 @@ def _impossible_numbers(name: str, frame: pd.DataFrame, place: str) -> list[Prob
     return problems
 
 
-def row_key(frame: pd.DataFrame, key: Iterable[str], row: int) -> str:
-    values = (frame.at[row, name] for name in key)
-    return ", ".join(quote(value) for value in values if value not in ("", "all", "no"))
+def row_key(frame: pd.DataFrame, table: Table, row: int) -> str:
+    cells = ((table.column(name), frame.at[row, name]) for name in table.key)
+    return ", ".join(quote(cell_word(*cell)) for cell in cells if cell[1] not in ("", "all", "no"))
 
 
-def _by_key(frame: pd.DataFrame, key: tuple[str, ...], problems: list[Problem]) -> list[Problem]:
+def _by_key(frame: pd.DataFrame, table: Table, problems: list[Problem]) -> list[Problem]:
     """A converted row has no number in any file, so it is named by its year and group."""
     return [
-        Problem(p.text, f"{p.sheet}, {row_key(frame, key, p.row or 0)}", None, p.column)
+        Problem(p.text, f"{p.sheet}, {row_key(frame, table, p.row or 0)}", None, p.column)
         for p in problems
     ]

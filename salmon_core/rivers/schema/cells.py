@@ -9,7 +9,7 @@ from functools import cache
 from salmon_core.language import _
 from salmon_core.rivers.schema import numbers
 from salmon_core.rivers.schema.names import quote, squash
-from salmon_core.rivers.schema.spec import Cell, Column, Kind
+from salmon_core.rivers.schema.spec import Cell, Column, Kind, choice_word
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200  # what is recognised as a year
 _YEARS_AHEAD = 20  # habitat and limits may be planned
@@ -91,7 +91,7 @@ def _text(cell: Cell, column: Column) -> str:
             _(
                 "“{value}” is not known here. Write one of: {choices}.",
                 value=quote(text),
-                choices=", ".join(column.choices),
+                choices=", ".join(choice_word(column, code) for code in column.choices),
             )
         ) from None
 

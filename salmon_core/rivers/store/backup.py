@@ -19,10 +19,12 @@ from salmon_core.rivers.store.database import (
 )
 from salmon_core.rivers.store.integrity import connect, read_whole
 from salmon_core.rivers.store.rivers import histories
+from salmon_core.rivers.store.scratch import scratch_folder
 from salmon_core.rivers.store.versions import list_versions, read_version
+from salmon_core.rivers.writing.writer import file_name
 
 
-def write_backup(target: Path) -> None:
+def write_backup(target: Path, with_cache: bool = True) -> None:
     """It passes the checks of a restore before it replaces `target`."""
     histories()  # so that there is a database
     try:
@@ -30,10 +32,24 @@ def write_backup(target: Path) -> None:
             with locked_database() as database:
                 _checkpoint(database)
                 backup_file.add_database(archive, database)
-            backup_file.add_fits(archive, "fits")
+            if with_cache:
+                backup_file.add_fits(archive, "fits")
     except duckdb.Error as error:
         unwritten = _("{file} was not written.", file=target)
         raise SalarError(f"{unwritten} {database_error(error)}") from error
+
+
+def backup_content() -> bytes:
+    """For a browser. Without the fit cache, it stays small enough to be uploaded again."""
+    with scratch_folder() as folder:
+        write_backup(file := folder / "salar.zip", with_cache=False)
+        return file.read_bytes()
+
+
+def restore_content(name: str, content: bytes) -> None:
+    with scratch_folder() as folder:
+        (file := folder / file_name(Path(name).stem, extension="zip")).write_bytes(content)
+        restore_backup(file)
 
 
 def damaged_kept_fits() -> list[Path]:

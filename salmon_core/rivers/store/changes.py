@@ -16,7 +16,7 @@ from salmon_core.rivers.reading.upload import Sheet, Upload
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River, table_digest
-from salmon_core.rivers.schema.spec import Cell
+from salmon_core.rivers.schema.spec import Cell, local_name
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.killed import check_killed
@@ -81,7 +81,7 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
     """Replace one table with its edited form, unless someone else changed it meanwhile."""
     table = TABLES[name]
     rows = [[_cell(value) for value in row] for row in edited[table.names].itertuples(False, None)]
-    grid = Grid(name, name, [table.names, *rows])
+    grid = Grid(name, local_name(table), [[*map(local_name, table.columns)], *rows])
     frame = read_sheet(grid, table, ReadOptions()).frame.reset_index(drop=True)
     with transaction() as connection:
         (river,) = _latest(connection, current_histories(connection), [seen.name])

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -13,7 +13,7 @@ from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.schema.spec import Table
+from salmon_core.rivers.schema.spec import Table, choice_word, local_name
 from salmon_core.rivers.store.killed import check_killed
 
 # A new value must not inherit the interval or the unit of the one it replaces.
@@ -45,6 +45,7 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     incoming = upload.rows_read()
     dropped = upload.replaces | (incoming.keys() if replace else set())
     tables = {name: frame for name, frame in river.tables.items() if name not in dropped}
+    tables = _without_rows(tables, upload.removes)
     notes: list[Problem] = []
     problems = list(_repeats_between_sheets(upload))
     for sheet in upload.sheets:
@@ -58,13 +59,24 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     ):
         table, frame = TABLES[name], tables[name]  # alone, a sheet was checked when it was read
         for problem in check_table(table, frame, name, {})[0]:
-            place = f"{name}, {row_key(frame, table.key, problem.row or 0)}"
+            place = f"{local_name(table)}, {row_key(frame, table, problem.row or 0)}"
             text = _("With the rows already stored: {problem}", problem=problem.text)
-            problems.append(Problem(text, place, None, problem.column))
+            header = (
+                local_name(table.column(problem.column))
+                if problem.column in table.names
+                else problem.column
+            )
+            problems.append(Problem(text, place, None, header))
     if problems:
         raise DataError(problems)
-    if "estimates" in incoming and "draws" in tables and "draws" not in incoming:
-        change = compare(TABLES["estimates"], river.table("estimates"), tables["estimates"])
+    if (
+        "estimates" in {*incoming, *upload.removes}
+        and "draws" in tables
+        and "draws" not in incoming
+    ):
+        change = compare(
+            TABLES["estimates"], river.table("estimates"), River("", tables).table("estimates")
+        )
         tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
     result = River(river.name, tables, river.version)
     if {"fishery", "counts", "assumptions"} & incoming.keys():
@@ -74,6 +86,18 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in touched}
     changes = {name: change for name, change in found.items() if any(change.counts().values())}
     return Merged(river, result, changes, tuple(notes))
+
+
+def _without_rows(
+    tables: dict[str, pd.DataFrame], removes: Mapping[str, Sequence[Mapping[str, object]]]
+) -> dict[str, pd.DataFrame]:
+    """A table that loses its last row goes too."""
+    for name, rows in removes.items():
+        for cells in rows:
+            if (frame := tables.pop(name, None)) is not None:
+                kept = frame[(frame[list(cells)] != list(cells.values())).any(axis=1)]
+                tables |= {name: kept.reset_index(drop=True)} if len(kept) else {}
+    return tables
 
 
 def compare(table: Table, old: pd.DataFrame, new: pd.DataFrame) -> Change:
@@ -146,7 +170,9 @@ def _repeats_between_sheets(upload: Upload) -> Iterator[Problem]:
 def _without_outdated_draws(
     draws: pd.DataFrame, change: Change, notes: list[Problem]
 ) -> pd.DataFrame:
-    revised = pd.concat([change.added, change.after]).query("zone == '' and sex == 'all'")
+    revised = pd.concat([change.added, change.after, change.removed]).query(
+        "zone == '' and sex == 'all'"
+    )
     outdated = pd.MultiIndex.from_frame(draws[_SERIES]).isin(
         pd.MultiIndex.from_frame(revised[_SERIES])
     )
@@ -154,7 +180,7 @@ def _without_outdated_draws(
         return draws
     years = ", ".join(map(str, draws.loc[outdated, "year"].unique()))
     text = _("The new estimates take the place of the stored draws for {years}.", years=years)
-    notes.append(Problem(text, "draws"))
+    notes.append(Problem(text, local_name(TABLES["draws"])))
     return draws[~outdated].reset_index(drop=True)
 
 
@@ -164,7 +190,7 @@ def _between_tables(river: River) -> Iterator[Problem]:
         known = zones | {"", *(river.settings.redd_zone_names if name == "redds" else ())}
         if unknown := set(river.table(name)["zone"].unique()) - known:
             text = _("Not in the “zones” table: {zones}.", zones=", ".join(sorted(unknown)[:20]))
-            yield Problem(text, name, None, "zone")
+            yield Problem(text, local_name(TABLES[name]), None, "zone")
     if "estimates" not in river.tables:
         return
     adults = river.table("estimates").query("zone == '' and sex == 'all' and origin == 'all'")
@@ -173,4 +199,7 @@ def _between_tables(river: River) -> Iterator[Problem]:
         gap = (ages["1SW"] + ages["MSW"] - ages["all"]).abs()
         for stage, year in ages.index[gap > 0.2 * ages["all"] + 2]:
             text = _("The total is far from the sum of the two sea ages.")
-            yield Problem(text, f"estimates, {stage}, {year}")
+            table = TABLES["estimates"]
+            yield Problem(
+                text, f"{local_name(table)}, {choice_word(table.column('stage'), stage)}, {year}"
+            )

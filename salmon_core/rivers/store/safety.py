@@ -12,12 +12,17 @@ import duckdb
 
 from salmon_core.common.errors import SalarError
 from salmon_core.common.paths import home, state_folder
-from salmon_core.language import _
+from salmon_core.language import N_, _
 from salmon_core.rivers.store.backup_file import add_database, packing
 from salmon_core.rivers.store.integrity import is_damage, read_whole
 
 KEPT_DAYS = 5
 PAUSE_SECONDS = 600  # between two backups, so that a run of edits does not wait for one each
+_REASONS = {
+    "automatic": N_("after a change"),
+    "before-upgrade": N_("before an upgrade"),
+    "before-restore": N_("before a restore"),
+}
 _failures: dict[Path, float] = {}
 
 
@@ -52,6 +57,20 @@ def set_aside(database: Path) -> Path:
     return kept
 
 
+def stored_backups() -> dict[str, str]:
+    """Each one's path, and when and why it was made. The latest comes first."""
+    found = [
+        (path.stat().st_mtime, str(path), _(reason))
+        for prefix, reason in _REASONS.items()
+        for path in (home() / "backups").glob(f"{prefix}-*.zip")
+    ]
+    return {path: f"{_in_utc(made)} · {why}" for made, path, why in sorted(found, reverse=True)}
+
+
+def _in_utc(moment: float) -> str:
+    return datetime.fromtimestamp(moment, UTC).strftime("%Y-%m-%d %H:%M UTC")
+
+
 def damage_message() -> str:
     """The cause, and the way back."""
     cause = _("The database in {folder} is damaged.", folder=home())
@@ -62,7 +81,7 @@ def damage_message() -> str:
     return f"{cause} " + _(
         "The latest automatic backup is from {time}, and lacks any later change. Go back to it "
         'with: salar restore "{file}"',
-        time=datetime.fromtimestamp(latest.stat().st_mtime, UTC).strftime("%Y-%m-%d %H:%M UTC"),
+        time=_in_utc(latest.stat().st_mtime),
         file=latest,
     )
 
