@@ -12,6 +12,7 @@ from pages.recruitment.details import model_details
 from pages.recruitment.sensitivity import show_sensitivity
 from pages.shell import access, links
 from pages.widgets import live, results, text
+from pages.widgets.editing import as_last_seen
 from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
@@ -30,6 +31,9 @@ from salmon_core.recruitment.answer import (
 )
 from salmon_core.recruitment.figures import risk_figure, risk_plot, status_figure
 from salmon_core.rivers.schema.river import River
+from salmon_core.status.answer import status_against
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.wording import adoption_sentence
 
 _SLIDERS = {
     "risk": (
@@ -47,6 +51,7 @@ _SLIDERS = {
 
 def conservation_limit() -> None:
     river = choose_river(_("Conservation limit"))
+    _offer_withdrawal(river)  # first, since the rest of the page may lack its data or its fit
     try:
         pairs = river_pairs(river)
     except MissingDataError:
@@ -80,7 +85,7 @@ def conservation_limit() -> None:
     )
     _past_years(river, found)
     model_details(river.name, found)
-    _adoption(river, found)
+    _offer_adoption(river, found)
     live.follow("risk", _sliders(found), fades=True)
 
 
@@ -115,23 +120,33 @@ def _sliders(found: LimitAnswer) -> list[live.Slider]:
     ]
 
 
-def _adoption(river: River, found: LimitAnswer) -> None:
-    adopted = words.adopted_sentence(river)
-    text.paragraph(
-        adopted
-        or _(
-            "A limit adopted here becomes the river's conservation limit, on every page and in "
-            "every report."
-        )
-    )
-    with st.container(horizontal=True):
-        possible = found.limit.stock is not None and found.fit.convergence.converged
-        if access.editor_button(_("Adopt the fitted limit"), key="adopt", disabled=not possible):
-            adopt(found)
-            st.rerun()
-        if adopted and access.editor_button(_("Withdraw the adopted limit"), key="withdraw"):
+def _offer_withdrawal(river: River) -> None:
+    if not (adopted := words.adopted_sentence(river)):
+        return
+    with results.button_row():
+        text.caption(adopted)
+        if access.editor_button(_("Withdraw the adopted limit"), key="withdraw"):
             withdraw_limit(river)
             st.rerun()
+
+
+def _offer_adoption(river: River, found: LimitAnswer) -> None:
+    """Only the figure that the visitor has just read, with its verdict, can be stored."""
+    offered = found.if_adopted
+    seen = as_last_seen(offered, "adoption")
+    if offered and offered == found.in_force:
+        return
+    if offered:
+        scheme = links.current("scheme", DEFAULT_SCHEME, links.one_of(SCHEMES))  # the Overview's
+        now, then = (status_against(river, x, scheme) for x in (found.in_force, offered))
+        text.paragraph(adoption_sentence(now, then))
+    else:
+        text.paragraph(found.adoption_refusal)
+    if access.editor_button(_("Adopt the fitted limit"), key="adopt", disabled=not offered):
+        if seen == offered:
+            adopt(found)
+            st.rerun()
+        text.warnings([_("The figure has just changed, so nothing was adopted. Read it again.")])
 
 
 def _choose_criterion() -> Criterion:

@@ -9,6 +9,8 @@ from salmon_core.abundance.counted.wording import ASSUMPTIONS, SOURCES, assumpti
 from salmon_core.common.errors import InputError
 from salmon_core.language import N_, _, labels
 from salmon_core.language.labels import label
+from salmon_core.recruitment.answer import LimitInForce
+from salmon_core.recruitment.wording import overruled_sentence
 from salmon_core.rivers.answer import TypedRow
 from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
 from salmon_core.rivers.schema.cells import FIRST_YEAR, latest_year
@@ -108,7 +110,7 @@ class Form:
             for value in ends
         ]
 
-    def limit(self, river: River, from_year: int) -> None:
+    def limit(self, river: River, from_year: int, in_force: LimitInForce | None = None) -> None:
         kinds = labels.translated(_LIMITS)
         kind = st.radio(
             _("Conservation limit"),
@@ -117,6 +119,10 @@ class Form:
             key=f"{self.key}_kind",
             label_visibility="collapsed",
         )
+        text.warnings([overruled := overruled_sentence(in_force, provisional=kind == "carried")])
+        if kind == "carried" and overruled:
+            self._errors.append(_("Nothing was stored: the limit in force would not change."))
+            return
         if kind == "carried":
             self._area("wetted_area", from_year)
             text.caption(_("All the water that salmon can reach, not only the riffles."))

@@ -154,7 +154,7 @@ def _assumptions_form(status: RiverStatus) -> None:
     form.rates(status.assumptions)
     st.markdown(f"**{text.plain(_('Conservation limit'))}**")
     text.caption(in_force_sentence(status.limit))
-    form.limit(river, status.limit_dates_from)
+    form.limit(river, status.limit_dates_from, status.limit)
     with plain_refusals():
         if access.editor_button(_("Save"), type="primary", key=f"{form.key}_save"):
             _store(river, form.rows(), form.removed, "assumptions")

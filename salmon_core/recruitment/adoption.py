@@ -13,21 +13,34 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.changes import store_edit
 
 
+def refusal(fit: Fit, limit: Limit) -> str:
+    """Why a candidate cannot be adopted, if so."""
+    if limit.stock is None or not fit.convergence.converged:
+        return _("Only a limit that exists, from a fit that converged, can be adopted.")
+    if limit.extrapolated:
+        return _("A limit that the data do not locate cannot be adopted.")
+    return ""
+
+
+def as_stored(stock: float) -> float:
+    return float(f"{stock:.3g}")
+
+
 def adopt_limit(
     pairs: Pairs, model: RecruitmentModel, fit: Fit, criterion: Criterion, limit: Limit
 ) -> int:
     """Store it as a new data version, and return that version."""
     if pairs.river is None:
         raise InputError(_("Only a river can adopt a limit. Import the file first."))
-    if limit.stock is None or not fit.convergence.converged:
-        raise InputError(_("Only a limit that exists, from a fit that converged, can be adopted."))
+    if (reason := refusal(fit, limit)) or limit.stock is None:
+        raise InputError(reason)
     row = {
-        "limit": float(f"{limit.stock:.3g}"),
+        "limit": as_stored(limit.stock),
         "unit": pairs.stock_unit,
         "model": _model_record(model),
         "risk": criterion.risk,
         "threshold": criterion.threshold,
-        "outside_observed": "yes" if limit.extrapolated else "no",
+        "outside_observed": "no",
         "data_version": pairs.river.version,
         "fit": fit.key,
     }

@@ -93,6 +93,18 @@ class LimitAnswer:
         return bool(ours and stock and in_force and abs(stock / in_force - 1) < 0.005)
 
     @property
+    def adoption_refusal(self) -> str:
+        return adoption.refusal(self.fit, self.limit)
+
+    @property
+    def if_adopted(self) -> LimitInForce | None:
+        """The limit that adopting the candidate would put in force. None if that is refused."""
+        if self.adoption_refusal or self.limit.stock is None:
+            return None
+        stock, unit = adoption.as_stored(self.limit.stock), self.pairs.stock_unit
+        return LimitInForce("adopted", stock, unit, equivalents(self.pairs.river, stock, unit))
+
+    @property
     def risk_in_force(self) -> float | None:
         if (stock := self.stock_in_force) is None:
             return None

@@ -138,6 +138,28 @@ def adopted_sentence(river: River) -> str:
     )
 
 
+def overruled_sentence(in_force: LimitInForce | None, provisional: bool) -> str:
+    """Why a provisional or an official limit, typed now, would not come into force. Else empty."""
+    if in_force is None or in_force.is_provisional:
+        return ""
+    if in_force.basis == "adopted":
+        return _(
+            "The adopted limit stays in force until it is withdrawn, on the Conservation limit "
+            "page."
+        )
+    if not provisional:
+        return ""
+    if in_force.basis == "official":
+        return _(
+            "The official limit stays in force, so no provisional one can be carried over. To drop "
+            "it, delete its rows from the table of limits on the Data page."
+        )
+    return _(
+        "This river has a limit of its own ({basis}), so no provisional one can be carried over.",
+        basis=basis_name(in_force),
+    )
+
+
 def pairs_provenance(river: River, pairs: Pairs) -> str:
     return provenance(river, " ".join(pairs_remarks(pairs)), int(pairs.years[-1]))
 

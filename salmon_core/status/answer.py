@@ -31,7 +31,7 @@ from salmon_core.status.uncertainty import uncertainty_shares
 
 __all__ = [
     "Assumption", "RiverStatus", "assumptions_to_confirm", "has_stated_limit", "indicator_basis",
-    "river_status", "transport_refusal",
+    "river_status", "status_against", "transport_refusal",
 ]  # fmt: skip
 _LONG_AGO = 1950
 
@@ -158,7 +158,12 @@ class RiverStatus:
 
 def river_status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> RiverStatus:
     check_choice("scheme", scheme, SCHEMES)
-    status = _status(river, limit_in_force(river, get_fit))
+    return status_against(river, limit_in_force(river, get_fit), scheme)
+
+
+def status_against(river: River, limit: LimitInForce | None, scheme: str) -> RiverStatus:
+    """Against any limit, such as one that is about to be adopted."""
+    status = _status(river, limit)
     return status if scheme == DEFAULT_SCHEME else replace(status, scheme_name=scheme)
 
 

@@ -16,7 +16,12 @@ from salmon_core.abundance.wording import interval
 from salmon_core.language import N_, _, chance_in_words, number, percent, probability
 from salmon_core.language.labels import label
 from salmon_core.language.told import Told, told
-from salmon_core.recruitment.wording import adopted_sentence, in_force_sentence, limit_warnings
+from salmon_core.recruitment.wording import (
+    adopted_sentence,
+    in_force_sentence,
+    limit_amount,
+    limit_warnings,
+)
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import RiverStatus, transport_refusal
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
@@ -53,6 +58,18 @@ def verdict_sentence(status: RiverStatus) -> str:
     if status.limit and status.limit.is_provisional:
         return f"{sentence} " + _("This limit is provisional.")
     return sentence
+
+
+def adoption_sentence(now: RiverStatus, then: RiverStatus) -> str:
+    """What adopting a limit would store, and do to the verdict."""
+    assert then.limit is not None
+    return _(
+        "Adopting makes the limit {amount}, on every page and in every report. The verdict, now "
+        "“{now}”, would be “{then}”.",
+        amount=limit_amount(then.limit),
+        now=_(VERDICTS[now.verdict]),
+        then=_(VERDICTS[then.verdict]),
+    ) + (f" {verdict_sentence(then)}" if then.attainment else "")
 
 
 def _year_sentence(status: RiverStatus) -> str:
