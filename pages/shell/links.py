@@ -59,7 +59,17 @@ def remember(name: str, value: object, scope: str = "") -> None:
     _state("chosen")[scope, name] = _write(value)
 
 
+def in_view(name: str) -> str:
+    """The value that the page being drawn has given this name, if any."""
+    return str(_state("in_view").get(name, ""))
+
+
+def start_page() -> None:
+    _state("in_view").clear()
+
+
 def publish(name: str, value: object, shown: bool = True) -> None:
+    _state("in_view")[name] = _write(value)
     if not shown:
         _state("address").pop(name, None)
         st.query_params.pop(name, None)

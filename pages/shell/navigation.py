@@ -47,6 +47,7 @@ def run_current_page() -> None:
     _speak_visitors_language()
     current = _navigation()
     links.read_address(current.url_path)
+    links.start_page()
     st.html(page_style())
     with st.sidebar:
         links.choice(

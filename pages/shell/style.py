@@ -32,11 +32,14 @@ _LAYOUT = """<style>
 
 
 def page_style() -> str:
-    """Streamlit's uploader speaks English only, so its words are drawn over."""
+    """Streamlit's uploader and downloads speak English only, so their words are drawn over."""
     words = {
         "[data-testid=stFileUploaderDropzone] > span button p": _("Choose a file"),
         "[data-testid=stFileUploaderDropzoneInstructions] span": _(
             "Up to {size} MB", size=st.get_option("server.maxUploadSize")
+        ),
+        "[data-testid=stDownloadButtonError]": _(
+            "No file was made. You may have been signed out: reload the page."
         ),
     }
     rules = (

@@ -1,38 +1,75 @@
 """Buttons whose file is built only when they are clicked."""
 
+import re
+import threading
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit import runtime
 
+from pages.shell import access, links
+from pages.shell.access.policy import Role
 from salmon_core.dossier.report import Report, river_report, usual_slides
 from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.writing import report_html, report_workbook
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _, language, using_language
 from salmon_core.rivers.schema.designs import DESIGNS
+from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
 from salmon_core.rivers.writing.writer import file_name
 
+FILE_SECONDS = 60  # the longest that a built file's address lives
+
 
 def lazy_button(
-    label: str, build: Callable[[], bytes], name: str, key: str, **details: Any
+    label: str,
+    build: Callable[[], bytes],
+    name: str,
+    key: str,
+    needs: Role = Role.VIEWER,
+    **details: Any,
 ) -> None:
-    chosen = language()
+    chosen, visitor, (stem, extension) = language(), access.visitor(), name.rsplit(".", 1)
 
-    def in_language() -> bytes:  # it runs in another thread
+    def checked() -> bytes:  # it runs in another thread, perhaps long after the page was drawn
+        if visitor.role < needs:
+            raise PermissionError("A download was refused: its visitor is no longer signed in.")
         with using_language(chosen):
-            return build()
+            content = build()
+        _expire_files()
+        return content
 
     st.download_button(
-        label, in_language, name, key=key, on_click="ignore", icon=":material/download:", **details
+        label, checked, f"{full_name(stem)}.{extension}", key=key, on_click="ignore",
+        icon=":material/download:", **details,
+    )  # fmt: skip
+
+
+def full_name(stem: str) -> str:
+    """With the page's river or stock, in any alphabet, and the language."""
+    subject = links.in_view("river") or links.in_view("stock")
+    subject = "-".join(re.findall(r"[^\W_]+", fold(subject)))
+    return "-".join(
+        filter(None, [stem, "" if f"-{subject}-" in f"-{stem}-" else subject, language()])
     )
 
 
+def _expire_files() -> None:
+    """Streamlit drops a built file at its second sweep, and sweeps only when it draws a page."""
+    for seconds in (FILE_SECONDS / 2, FILE_SECONDS) if runtime.exists() else ():
+        timer = threading.Timer(
+            seconds, runtime.get_instance().media_file_mgr.remove_orphaned_files
+        )
+        timer.daemon = True
+        timer.start()
+
+
 def template_button(key: str = "template", design: str | None = None) -> None:
-    name = "-".join(filter(None, ["salar", design, language()]))
+    name = "-".join(filter(None, ["salar", design]))
     lazy_button(_("Workbook template"), partial(template, design), f"{name}.xlsx", key)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.widgets.downloads import lazy_button
+from pages.widgets.downloads import full_name, lazy_button
 from salmon_core.common.chart_data import figure_table
 from salmon_core.language import _, language
 from salmon_core.language.tables import worded, written
@@ -26,7 +26,7 @@ def chart(
         "displaylogo": False,
         "displayModeBar": True,  # a finger or a keyboard cannot hover
         "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {"filename": f"salar-{name}", "scale": 2},
+        "toImageButtonOptions": {"filename": full_name(f"salar-{name}"), "scale": 2},
         "locale": language(),
         "locales": {language(): {"dictionary": words}},
     }

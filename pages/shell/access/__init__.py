@@ -1,6 +1,7 @@
 """The visitor's role. It is worked out afresh at every check, so that a sign-out holds at once."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -11,16 +12,50 @@ from salmon_core.language import _
 
 COOKIE = "salar_sign_in"
 tickets = Tickets()
+# OIDC sign-ins that were ended. Streamlit forgets the user only in the tab that signs out.
+_ended: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Visitor:
+    """What a tab has shown of itself. Its role can be asked later, and from any thread."""
+
+    is_local: bool
+    ticket: str = field(repr=False)
+    claims: Mapping[str, Any]  # of OIDC
+
+    @property
+    def role(self) -> Role:
+        if self.is_local:
+            return Role.EDITOR
+        anyone = Role.NOBODY if Policy.from_environment().private else Role.VIEWER
+        return max(self.signed_in_role, anyone)
+
+    @property
+    def signed_in_role(self) -> Role:
+        return max(tickets.role(self.ticket), self.oidc_role)
+
+    @property
+    def oidc_role(self) -> Role:
+        is_ended = self._sign_in in _ended
+        return Role.NOBODY if is_ended else Policy.from_environment().role_of_user(self.claims)
+
+    def sign_out(self) -> None:
+        tickets.revoke(self.ticket)
+        if "iat" in self.claims:  # without its time, the next sign-in could not be told from it
+            _ended.add(self._sign_in)
+
+    @property
+    def _sign_in(self) -> str:
+        return repr([self.claims.get(name) for name in ("iss", "sub", "iat", "nonce")])
+
+
+def visitor() -> Visitor:
+    return Visitor(is_open(), ticket(), st.user.to_dict())
 
 
 def role() -> Role:
-    if is_open():
-        return Role.EDITOR
-    return max(signed_in_role(), Role.NOBODY if Policy.from_environment().private else Role.VIEWER)
-
-
-def signed_in_role() -> Role:
-    return max(tickets.role(ticket()), Policy.from_environment().role_of_user(st.user.to_dict()))
+    return visitor().role
 
 
 def is_open() -> bool:

@@ -87,20 +87,28 @@ class Tickets:
     """Password sign-ins. They live in memory, so a restart signs everyone out."""
 
     def __init__(self) -> None:
-        self._issued: dict[str, tuple[Role, float]] = {}
+        self._issued: dict[str, tuple[Role, float, str]] = {}  # with the browser's first ticket
 
-    def issue(self, role: Role) -> str:
+    def issue(self, role: Role, held: str = "") -> str:
+        """A viewer who becomes an editor has `held` a ticket, which other tabs may still use."""
         for old in [ticket for ticket in list(self._issued) if not self.role(ticket)]:
-            self.revoke(old)
-        self._issued[ticket := secrets.token_urlsafe(32)] = role, time.monotonic() + SIGN_IN_SECONDS
+            self._issued.pop(old, None)
+        ticket = secrets.token_urlsafe(32)
+        self._issued[ticket] = role, time.monotonic() + SIGN_IN_SECONDS, self._first(held) or ticket
         return ticket
 
     def role(self, ticket: str) -> Role:
-        role, expiry = self._issued.get(ticket, (Role.NOBODY, 0.0))
+        role, expiry, _first = self._issued.get(ticket, (Role.NOBODY, 0.0, ""))
         return role if time.monotonic() < expiry else Role.NOBODY
 
     def revoke(self, ticket: str) -> None:
-        self._issued.pop(ticket, None)
+        """With the other tickets of its browser."""
+        first = self._first(ticket)
+        for other in [other for other in list(self._issued) if self._first(other) == first]:
+            self._issued.pop(other, None)
+
+    def _first(self, ticket: str) -> str:
+        return self._issued.get(ticket, (Role.NOBODY, 0.0, ""))[2]
 
 
 class Throttle:

@@ -25,7 +25,7 @@ def sidebar_panel() -> None:
             _ways_in()
     else:
         text.caption(access.refusal())
-    if access.signed_in_role():
+    if access.visitor().signed_in_role:
         _sign_out_button()
     if ticket := st.session_state.get("ticket"):
         _set_cookie(ticket)
@@ -43,7 +43,7 @@ def closed_door() -> None:
 def _ways_in() -> None:
     if (
         access.has_oidc()
-        and not st.user.get("is_logged_in")
+        and not access.visitor().oidc_role
         and st.button(_("Use my organisation's account"), key="oidc")
     ):
         st.login()
@@ -69,13 +69,13 @@ def _try_password(password: str) -> None:
             logging.getLogger("salar").warning("Wrong password from %s", address or "loopback")
             st.error(_("Wrong password."))
             return
-    st.session_state["ticket"] = access.tickets.issue(role)
+    st.session_state["ticket"] = access.tickets.issue(role, access.ticket())
     st.rerun()
 
 
 def _sign_out_button() -> None:
     if st.button(_("Sign out"), key="sign_out", icon=":material/logout:"):
-        access.tickets.revoke(access.ticket())
+        access.visitor().sign_out()
         st.session_state.pop("ticket", None)
         if st.user.get("is_logged_in"):
             st.logout()
