@@ -16,6 +16,7 @@ _STYLE = """<style>
 [data-testid=stVerticalBlock] {gap: 0.4rem}
 [data-testid=stMain] h2 {font-size: 1.7rem; padding: 0}
 [data-testid=stMain] .st-key-long_title h2 {font-size: 1.2rem; padding-bottom: 1rem}
+.st-key-bar > :first-child {flex: 1 1 18rem; min-width: 0}
 .st-key-keys {display: none}
 .st-key-answer h5 {font-size: 1.4rem}
 [data-testid=stWidgetLabel] p {font-size: 1.1rem}
@@ -46,7 +47,7 @@ def start_button(**details: Any) -> None:
 
 def bar() -> Any:
     """The row of a title and the buttons."""
-    return st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    return st.container(horizontal=True, vertical_alignment="center", key="bar")
 
 
 def show_title(title: str) -> int:

@@ -44,6 +44,7 @@ def unseen(page, size):
     """What is covered, cut off or blank. Each is flooded with a colour, which must get through."""
     page.set_viewport_size({"width": size[0], "height": size[1]})
     page.wait_for_selector(f"[data-collapsed={str(size == PHONE).lower()}]", state="attached")
+    page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
     height = page.get_by_test_id("stMain").evaluate("x => x.scrollHeight")
     page.set_viewport_size({"width": size[0], "height": max(height, size[1])})
     boxes, plain = page.evaluate(MARK), pixels(page)
@@ -109,7 +110,7 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     page.locator(".st-key-present button").click()
     page.locator(".st-key-leave").wait_for()
     settle(page)
-    assert unseen(page, DESKTOP) == []
+    assert unseen(page, DESKTOP) == unseen(page, PHONE) == []
     selectors.look()
     # The style sheets of the projector hold only there, and its tables are those of other pages.
     go_to(page, "decision")
