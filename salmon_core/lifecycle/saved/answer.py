@@ -4,6 +4,7 @@ import io
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import astuple, dataclass
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -55,12 +56,20 @@ class Comparison:
         return next(iter(self.projections), None)
 
     def difference(self, name: str, other: str | None) -> Difference | None:
-        if other is None or name == other or not {name, other} <= set(self.projections):
+        if other is None or name == other or not {name, other} <= self.projections.keys():
             return None
         one, two = self.projections[name].chosen, self.projections[other].chosen
         return (
             difference(one, two, self.threshold) if np.array_equal(one.years, two.years) else None
         )
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """Both ways round. Among more than a chart holds, each meets only the reference."""
+        names = list(self.projections)
+        if len(names) <= MOST_COMPARED:
+            return list(permutations(names, 2))
+        return [pair for name in names[1:] for pair in ((name, names[0]), (names[0], name))]
 
     def cost(self, name: str) -> Cost | None:
         return self.projections[name].cost if name in self.projections else None

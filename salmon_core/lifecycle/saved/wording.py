@@ -1,7 +1,6 @@
 """Scenarios side by side."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import permutations
 
 import pandas as pd
 
@@ -59,6 +58,8 @@ def comparison_sentence(futures: Mapping[str, Returns]) -> str:
 
 def comparison_table(found: Comparison) -> pd.DataFrame:
     rows, threshold = [], found.threshold
+    has_catch = any(x.typical_catch for x in found.futures.values())
+    has_cost = any(map(found.cost, found.futures))
     for name, future in found.futures.items():
         row = {_("Scenario"): name, _("Adults in a typical year"): about(future.settled_median)}
         if len(found.projections) > 1:
@@ -69,11 +70,11 @@ def comparison_table(found: Comparison) -> pd.DataFrame:
             row[_("Chance of a gain")] = probability(gain.p_positive) if gain else "–"
         risk = probability(threshold.last_risk(future))
         row[risk_title(threshold)] = f"{risk} ({future.years[-1]})"
-        if any(x.typical_catch for x in found.futures.values()):
+        if has_catch:
             row[_("Fish caught")] = (
                 "–" if future.typical_catch is None else about(future.typical_catch)
             )
-        if any(map(found.cost, found.futures)):
+        if has_cost:
             row |= weighing.cost_cells(found.cost(name))
         rows.append(row)
     return pd.DataFrame(rows)
@@ -81,7 +82,7 @@ def comparison_table(found: Comparison) -> pd.DataFrame:
 
 def _overtakings(found: Comparison) -> Iterator[str]:
     """Each crossing of two medians."""
-    for name, other in permutations(found.projections, 2):
+    for name, other in found.pairs:
         if (gain := found.difference(name, other)) and gain.overtakes:
             yield weighing.overtaking_sentence(gain, name, other, gain.overtakes)
 
