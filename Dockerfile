@@ -1,6 +1,8 @@
 FROM python:3.11-slim
 
+# pip's build subprocess ignores --no-cache-dir, and would leave root's files in /tmp/cache.
 ENV PYTHONUNBUFFERED=1 \
+    PIP_NO_CACHE_DIR=1 \
     SALAR_HOME=/data \
     SALAR_COMPILE_CACHE=/home/salar/compiled \
     XDG_CACHE_HOME=/tmp/cache \
@@ -8,9 +10,9 @@ ENV PYTHONUNBUFFERED=1 \
 
 WORKDIR /src
 COPY requirements.txt ./
-RUN pip install --no-cache-dir -r requirements.txt
+RUN pip install -r requirements.txt
 COPY . ./
-RUN pip install --no-cache-dir --no-deps . \
+RUN pip install --no-deps . \
     && useradd --create-home --uid 10001 salar \
     && install -d -o salar -g salar /data
 

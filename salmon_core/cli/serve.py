@@ -2,9 +2,13 @@
 
 import gc
 import os
+import re
 import socket
 import sys
 from argparse import Namespace
+from contextlib import suppress
+from ipaddress import ip_address
+from urllib.parse import urlsplit
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.common.paths import dashboard_root
@@ -24,6 +28,7 @@ _DEFAULTS = {
     "STREAMLIT_THEME_LIGHT_PRIMARY_COLOR": "#00669F",
     "STREAMLIT_THEME_DARK_PRIMARY_COLOR": "#3D9BD6",
 }
+_ALLOWED_HOSTS = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
 def serve(options: Namespace) -> None:
@@ -32,6 +37,8 @@ def serve(options: Namespace) -> None:
     chosen = {"SALAR_PROXY": "1"} if options.proxy else {}
     if options.base_path:
         chosen["STREAMLIT_SERVER_BASE_URL_PATH"] = options.base_path.strip("/")
+    if hosts := os.environ.get(_ALLOWED_HOSTS, "").strip():
+        chosen[_ALLOWED_HOSTS] = " ".join(host_names(hosts))
     wildcard = options.host in ("0.0.0.0", "::")
     defaults = {
         **_DEFAULTS,
@@ -45,6 +52,27 @@ def serve(options: Namespace) -> None:
         "--browser.gatherUsageStats=false",
     ]
     os.execve(sys.executable, command, {**defaults, **os.environ, **chosen})
+
+
+def host_names(listed: str) -> list[str]:
+    """Streamlit splits on spaces alone, and a name that never matches locks everyone out."""
+    parts = re.findall(r"[^\s,;'\"]+", re.sub(r"^\[(?=[^:]*$|\s*['\"])(.*)\]$", r"\1", listed))
+    names = [_host_name(part) for part in parts]
+    if not (names and all(names)):
+        raise InputError(
+            _("{setting} must list host names, such as salar.example.org.", setting=_ALLOWED_HOSTS)
+        )
+    return names
+
+
+def _host_name(address: str) -> str:
+    """Without a scheme, a port or a path."""
+    with suppress(ValueError):
+        return str(ip_address(address))
+    try:
+        return urlsplit(address if "//" in address else f"//{address}").hostname or ""
+    except ValueError:
+        return ""
 
 
 def worker(options: Namespace) -> None:
