@@ -5,10 +5,10 @@ from benchmarks.harness import free_port, running_server, settle
 from tests.browser.actions import visit
 from tests.browser.identity import running_provider
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.lengthy]
 
 
-@pytest.mark.parametrize("way", ["password", pytest.param("oidc", marks=pytest.mark.lengthy)])
+@pytest.mark.parametrize("way", ["password", "oidc"])
 def test_a_second_tab_downloads_nothing_after_signing_out(page, home, way):
     def sign_in():
         if way == "oidc":

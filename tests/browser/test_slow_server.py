@@ -79,6 +79,7 @@ def test_a_scenario_ends_on_the_last_press_and_is_saved_once(page, server):
     )
 
 
+@pytest.mark.lengthy
 def test_next_season_ends_on_the_last_press_and_back_still_works(page, shared_server):
     page.add_init_script(LATE)
     page.set_default_timeout(30_000)
