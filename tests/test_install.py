@@ -82,6 +82,7 @@ NETWORK = (
     "PIP_INDEX_URL", "PIP_CERT", "SSL_CERT_FILE", "REQUESTS_CA_BUNDLE",
     "https_proxy", "HTTPS_PROXY",
 )  # fmt: skip
+BASE_IMAGE_PIP = "pip==24.0"  # as Python 3.11 ships it. Its build subprocess keeps a cache
 IMAGE_PATH = re.compile(r"(?<![\w/.])/(?=(?:src|data|tmp|home)\b)")
 
 
@@ -99,7 +100,7 @@ class Image:
             (root / name).chmod(mode)
         subprocess.run([python, "-m", "venv", "--without-pip", root / "usr"], check=True)
         pip = [sys.executable, "-m", "pip", "--python", root / "usr/bin/python"]
-        subprocess.run([*pip, "install", "--quiet", "pip"], check=True)
+        subprocess.run([*pip, "install", "--quiet", BASE_IMAGE_PIP], check=True)
         # The user has a number and a home, but no line in this system's own list of users.
         useradd = f"#!/bin/sh\ninstall -d -o {self.uid} -g {self.uid} {root}/home/salar\n"
         (root / "usr/bin/useradd").write_text(useradd)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import levers, results
+from pages.widgets.numbers import number_field
 from salmon_core.common.errors import InputError
 from salmon_core.decision.answer import SMALLEST_STEP, Question
 from salmon_core.decision.options import MOST_OPTIONS, sweep
@@ -44,7 +45,7 @@ def choose_question(basis: Basis) -> Question:
         1,
         10**9,
         Question(basis, (), definition=definition).usual_limit,
-        widget=st.number_input,
+        widget=number_field,
         scope=f"{river.name} {definition}",
     )
     place = st.container()

@@ -10,6 +10,7 @@ import streamlit as st
 from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import live, results, text
+from pages.widgets.numbers import number_field
 from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
@@ -98,7 +99,7 @@ def _choose_fishing(found: Forecast) -> FishingQuestion:
         "catch_rate", _("Share of the run caught"), today, *_RATES, step=_STEP, scope=river
     )
     quota = links.linked(
-        st.number_input, "quota", None, links.between(0, 10**9), river,
-        label=_("Quota, in fish killed"), min_value=0, value=None, placeholder=_("the spare catch"),
+        number_field, "quota", None, links.between(0, 10**9), river,
+        label=_("Quota, in fish killed"), min_value=0, placeholder=_("the spare catch"),
     )  # fmt: skip
     return FishingQuestion(risk, None if rate == today else rate, quota)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import text
+from pages.widgets.numbers import number_field
 from pages.widgets.waiting import answered_for
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, labels
@@ -93,8 +94,7 @@ def _choose_range(name: str, symbol: str, default: Range, scope: str) -> Range |
     titles = _("{name} from", name=symbol), _("{name} to", name=symbol)
     low, high = (
         links.slider(
-            f"{name}_{end}", title, 1e-12, 1e15, value, scope=scope, widget=st.number_input,
-            format="%.4g", step=default[0],
+            f"{name}_{end}", title, 1e-12, 1e15, value, scope=scope, widget=number_field,
         )
         for end, title, value in zip(("low", "high"), titles, default, strict=True)
     )  # fmt: skip

@@ -9,6 +9,7 @@ import streamlit as st
 from pages.shell import access, links
 from pages.widgets import downloads, levers, results, text
 from pages.widgets.editing import as_last_seen, stored_once
+from pages.widgets.numbers import number_field
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered, answered_for
 from salmon_core.common.errors import SalarError
@@ -134,7 +135,7 @@ def show_saved(river: River) -> None:
     if compared and (limits := answered(lambda get_fit: [limit_in_force(river, get_fit)])):
         with right:
             usual = round(saved_threshold(saved, limits[0]).adults)
-            below = levers.choose_threshold(river.name, usual, st.number_input)
+            below = levers.choose_threshold(river.name, usual, number_field)
         _compare(river, compared, limits[0], below, top)
     text.subheading(_("Saved scenarios"))
     slides = list_slides(river.name)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import results, text
+from pages.widgets.numbers import number_field
 from salmon_core.language import _
 from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve, with_defaults
 from salmon_core.lifecycle.saved.wording import levers_text
@@ -108,7 +109,7 @@ def choose_threshold(
     else:
         links.linked(
             widget, "below", default, anything, river, label=threshold_label(), min_value=0,
-            max_value=_MOST_ADULTS if widget is st.number_input else threshold_end(default, below),
+            max_value=_MOST_ADULTS if widget is number_field else threshold_end(default, below),
             help=_("It starts at the river's conservation limit, if it has one."),
         )  # fmt: skip
     return None if below == default else below
@@ -209,15 +210,12 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
         style = "percent" if lever.kind == "share" else "localized"
         place(st.slider, min_value=low, max_value=high, step=step_of(lever), format=style)
     elif lever.kind == "price":
-        place(st.number_input, min_value=low, value=None, format="%.10g", placeholder="")
+        place(number_field, min_value=low)
     elif lever.kind == "share":
         place(
-            st.number_input,
+            number_field,
             min_value=low,
             max_value=high,
-            value=None,
-            step=0.05,
-            format="%.3g",
             help=f"{text.plain(lever.help)} {_('A share: 0.5 is half.')}",
             placeholder=_("as the main lever"),
         )
@@ -227,12 +225,9 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
                 on_click=links.remember, args=(lever.key, value, river),
             )  # fmt: skip
     else:
-        step = {"count": max(int(high) // 100, 1), "year": 1}.get(lever.kind, 0.1)
         place(
-            st.number_input,
+            number_field,
             min_value=low,
             max_value=high,
-            value=None,
-            step=step,
             placeholder=_("as fitted") if lever.section == "assumption" else _("as the main lever"),
         )

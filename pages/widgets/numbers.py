@@ -1,6 +1,7 @@
 """Fields for numbers. They are text boxes, because a browser's own number field drops the decimal
 mark that its language does not use, which turns 2,4 into 24."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -21,7 +22,7 @@ def number_field(
     key: str,
     on_change: Callable[[], object],
     min_value: float,
-    max_value: float | None = None,
+    max_value: float = math.inf,
     **details: Any,
 ) -> None:
     """For `links.linked`, which keeps the number under `key`. Whole if `min_value` is an `int`.
@@ -29,16 +30,16 @@ def number_field(
     What cannot be read stays in the box, over its error, and changes nothing.
     """
     state, is_whole = st.session_state, isinstance(min_value, int)
-    kind = Kind.COUNT if is_whole else Kind.SHARE if (max_value or _SMALL) < _SMALL else Kind.NUMBER
+    kind = Kind.COUNT if is_whole else Kind.SHARE if max_value < _SMALL else Kind.NUMBER
 
     def read() -> float | None:
         value = read_typed(state[box], kind)
         if value is None:
             return None
-        if not min_value <= value <= (max_value or value):
+        if not min_value <= value <= max_value:
             ends = {"low": write_typed(min_value), "high": write_typed(max_value)}
             between = _("Give a number from {low} to {high}.", **ends)
-            raise InputError(between if max_value else _("Give {low} or more.", **ends))
+            raise InputError(between if max_value < math.inf else _("Give {low} or more.", **ends))
         return int(value) if is_whole else value
 
     def changed() -> None:

@@ -23,7 +23,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     expect(page.get_by_text("Saved as “No dam”")).to_be_visible()
     page.get_by_text("Saved", exact=True).click()
     expect(answer(page)).to_contain_text("(“No dam”)")
-    expect(page.get_by_role("spinbutton", name="Count the risk")).to_have_value("500")
+    expect(page.get_by_role("textbox", name="Count the risk")).to_have_value("500")
     settle(page)
 
     def download(name):

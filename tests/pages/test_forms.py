@@ -14,6 +14,7 @@ from pages.widgets.numbers import as_numbers, as_text
 from salmon_core import api
 from salmon_core.abundance.fitted import survey_jobs
 from salmon_core.common.errors import InputError
+from salmon_core.common.paths import dashboard_root
 from salmon_core.fitting.jobs import queue, service
 from salmon_core.language import using_language
 from salmon_core.rivers.schema.catalogue import TABLES
@@ -270,3 +271,17 @@ def test_every_setting_has_a_french_name():
         column = TABLES["settings"].column("setting")
         same = [name for name in SETTING_NAMES if cell_word(column, name) == name]
     assert same == ["source", "latitude", "longitude"]
+
+
+def test_only_years_and_a_head_count_use_the_browser_s_number_field():
+    """It drops the decimal mark that it does not expect, and so does a column of numbers."""
+    sources = {path: path.read_text("utf-8") for path in dashboard_root().glob("pages/**/*.py")}
+    users = {path.stem for path, text in sources.items() if "st.number_input" in text}
+    assert users == {"assumptions", "ladder", "stakeholders"}
+    assert not [x for x in sources.values() if "data_editor" in x and "NumberColumn" in x]
+
+
+def test_a_waiting_fit_says_what_is_ahead_of_it(open_page):
+    open_page("stock_recruitment", river="Nivelle", kappa_high="1")
+    app = open_page("stock_recruitment", river="Scorff", kappa_high="1")
+    assert "1 fit is ahead of it: a stock-recruitment curve (Nivelle)." in said(app)

@@ -38,7 +38,7 @@ def test_detailed_levers_come_from_the_link(open_page):
     )
     assert plain.markdown[0].value == named.markdown[0].value
     named.session_state["fold_levers"] = True
-    assert "Poutès\\, both ways" in [field.label for field in named.run().number_input]
+    assert "Poutès\\, both ways" in [field.label for field in named.run().text_input]
 
 
 def test_many_models_and_the_checks(open_page):
