@@ -81,12 +81,14 @@ def _add_rows(solver: highspy.Highs, rows: sparse.csr_array, most: float) -> Non
 
 
 def _maximum(solver: highspy.Highs, costs: Floats) -> float:
+    # Options that hardly differ give costs near the solver's own tolerances.
+    scale = float(np.abs(costs).max()) or 1.0
     solver.changeColsCost(
-        len(costs), np.arange(len(costs), dtype=np.int32), np.asarray(costs, np.float64)
+        len(costs), np.arange(len(costs), dtype=np.int32), np.asarray(costs / scale, np.float64)
     )
     solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise FitError(
             _("The linear programme has no solution: {reason}", reason=solver.getModelStatus().name)
         )
-    return float(solver.getObjectiveValue())
+    return scale * float(solver.getObjectiveValue())
