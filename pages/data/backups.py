@@ -6,7 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 from pages.shell import access
+from pages.shell.access.policy import Role
 from pages.widgets import text
+from pages.widgets.downloads import lazy_button
 from salmon_core.language import _
 from salmon_core.rivers.store.backup import backup_content, restore_backup, restore_content
 from salmon_core.rivers.store.safety import stored_backups
@@ -23,13 +25,8 @@ def backup_section() -> None:
     )
     with st.container(horizontal=True), text.refusals():
         if access.editor_button(_("Make a backup"), type="primary", key="back_up"):
-            st.download_button(
-                _("Download the backup"),
-                backup_content(),
-                f"salar-{date.today()}.zip",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            content, name = backup_content(), f"salar-{date.today()}.zip"  # now, to show any error
+            lazy_button(_("Download the backup"), lambda: content, name, "backup", Role.EDITOR)
     text.subheading(_("Go back to a backup"))
     with st.container(width=700), text.refusals():
         _restoring(st.session_state.get("restores", 0))
