@@ -1,9 +1,12 @@
 """Small simulated rivers and files."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from salmon_core import api
 from salmon_core.rivers.reading.grids import read_grids
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.reader import read_sheet
@@ -57,3 +60,9 @@ def lengthy(*cases):
         pytest.param(*(case if isinstance(case, tuple) else [case]), marks=pytest.mark.lengthy)
         for case in cases
     ]
+
+
+def case_river(name):
+    """One of the invented rivers whose right answers are known, imported under its own name."""
+    api.import_river(Path(__file__).parent / "cases" / "rivers" / name, name)
+    return name

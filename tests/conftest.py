@@ -14,7 +14,11 @@ os.environ.setdefault("SALAR_COMPILE_CACHE", str(Path(sys.prefix) / "compiled"))
 os.environ["SALAR_LANG"] = "en"
 os.environ["SALAR_ARCHIVE_URL"] = "none:"  # only a test's own server may be downloaded from
 
+from streamlit.testing.v1 import AppTest
+
+from pages.widgets import live
 from salmon_core.cli.main import main
+from salmon_core.common.paths import dashboard_root
 from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.fitting.jobs.service import stop_workers
 from salmon_core.language import using_language
@@ -93,3 +97,21 @@ def salar(capsys):
         return printed.err if status else json.loads(printed.out)
 
     return run
+
+
+@pytest.fixture
+def open_page(caplog, monkeypatch):
+    follow = live.follow
+
+    def run(name, previews=False, **query):
+        """The previews of a drag cost a second a page, so they are made only on request."""
+        monkeypatch.setattr(live, "follow", follow if previews else lambda *_sliders, **_how: None)
+        app = AppTest.from_file(str(dashboard_root() / "app.py"), default_timeout=60)
+        app.switch_page(f"pages/_{name}.py")
+        app.query_params.update(query)
+        app.run()
+        assert not app.exception
+        return app
+
+    yield run
+    assert [record.exc_info for record in caplog.get_records("call") if record.exc_info] == []

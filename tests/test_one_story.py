@@ -53,9 +53,11 @@ def assert_one_story(name, basis, folder):
     last_run = [x for x in api.abundance(name)["rows"] if x["group"] == "all"][-1]
     assert status["year"] == status["years"][-1]["year"] == last_run["year"]
     assert answers["forecast"]["years"][0]["year"] == last_run["year"] + 1
-    # Eggs for each spawner vary from year to year, so the two ratios are only close.
+    counted = api.ledger(name)["years"][-1]
+    assert counted["run"]["median"] == pytest.approx(last_run["median"], rel=0.005)
+    unit = "eggs" if limit["eggs"] else "spawners"
     assert status["years"][-1]["attainment"]["median"] == pytest.approx(
-        last_run["median"] / limit["adults"], rel=0.25
+        counted[unit]["median"] / limit[unit]
     )
     assert status["verdict"] == ("above" if last_run["median"] > limit["adults"] else "below")
     if project["years"][0]["year"] <= last_run["year"]:

@@ -15,9 +15,9 @@ from pages.widgets import text
 from pages.widgets.assumptions import Form
 from pages.widgets.ladder import plain_refusals
 from pages.widgets.updating import start_first_fits
-from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels
+from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import (
     Upload,
@@ -103,7 +103,7 @@ def _confirm(name: str, upload: Upload) -> None:
         river = import_answer(upload, name, lost_analyses).rivers[0].river
         if status := _status(river):
             text.answer(status_words.verdict_sentence(status))
-        text.warnings(counted_warnings(river))
+        text.warnings(ledger_warnings(river))
 
 
 def _store(name: str, upload: Upload) -> None:

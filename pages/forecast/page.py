@@ -10,6 +10,7 @@ import streamlit as st
 from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import live, results, text
+from pages.widgets.ladder import correct_fishing_form
 from pages.widgets.numbers import number_field
 from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
@@ -50,6 +51,7 @@ def _show(found: Forecast) -> None:
         text.paragraph(words.catch_sentence(found))
         text.table(words.rules_table(found))
         text.caption(words.fishing_sentence(found))
+        correct_fishing_form(found.river.as_stored, list(found.today.fishing.by_age))
     text.paragraph(
         words.basis_sentence(found), "" if found.seasons else words.catch_sentence(found)
     )
@@ -89,7 +91,7 @@ def _sliders(found: Forecast) -> list[live.Slider]:
 
 
 def _choose_fishing(found: Forecast) -> FishingQuestion:
-    river, today = found.river.name, min(found.today.catch_rate, _RATES[1])
+    river, today = found.river.name, min(found.today.fishing.catch_rate, _RATES[1])
     hint = _("The chance of missing the limit that you accept.")
     risk = links.share(
         "risk", _("Accepted risk"), FishingQuestion.risk, *_RISKS, step=_STEP, help=hint,

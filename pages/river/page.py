@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.river.sums import show_sums
 from pages.shell import links
 from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
@@ -63,6 +64,7 @@ def river_page() -> None:
                 st.markdown(f"**{title}**")
                 show(river)
         downloads.report_buttons(river)
+    show_sums(status)
     text.caption(*said.notes)
     text.subheading(_("Add this year's figures"))
     add_year_form(river)

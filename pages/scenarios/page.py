@@ -100,6 +100,6 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
             text.warnings(saved.drift_warnings(opened, projection))
         levers.more_levers(known, scenario, name)
         saved.save_form(basis, scenario)
-    text.caption(*model.remarks(scenario))
+    text.caption(*words.remarks(basis, scenario))
     if follow:
         follow()

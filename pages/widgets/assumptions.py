@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.widgets import text
-from salmon_core.abundance.counted.wording import ASSUMPTIONS, SOURCES, assumption_name, range_text
 from salmon_core.common.errors import InputError
 from salmon_core.language import N_, _, labels
 from salmon_core.language.labels import label
+from salmon_core.ledger.wording import ASSUMPTIONS, MAIN_RATES, SOURCES, assumption_name, range_text
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.recruitment.wording import overruled_sentence
 from salmon_core.rivers.answer import TypedRow
-from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS
+from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, MAY_BE_ZERO
 from salmon_core.rivers.schema.cells import FIRST_YEAR, latest_year
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Kind
@@ -21,8 +21,6 @@ from salmon_core.status.answer import Assumption
 
 Rows = dict[str, list[TypedRow]]
 
-_MAIN = ("catch_rate", "counter_efficiency", "spawners_seen", "redds_per_female")
-_MAY_BE_ZERO = ("release_deaths", "caught_below_counter")
 _LIMITS = {
     "official": N_("It has an official limit"),
     "carried": N_("It has none: carry over a provisional one from other rivers"),
@@ -66,10 +64,10 @@ class Form:
 
     def rates(self, used: Sequence[Assumption]) -> None:
         """The rates that matter most, then the others in a fold."""
-        asked = [x for x in used if x.source in ("default", "given", "carried")]
-        for found in (x for x in asked if x.name in _MAIN):
+        asked = [x for x in used if x.source in ("default", "given", "carried", "ages", "effort")]
+        for found in (x for x in asked if x.name in MAIN_RATES):
             self._rate(found)
-        if others := [x for x in asked if x.name not in _MAIN]:
+        if others := [x for x in asked if x.name not in MAIN_RATES]:
             with st.expander(_("Other assumptions")):
                 for found in others:
                     self._rate(found)
@@ -109,6 +107,25 @@ class Form:
             value if value is None or not is_share else float(f"{value / 100:.12g}")
             for value in ends
         ]
+
+    def todays_fishing(self, river: River, ages: Sequence[str]) -> None:
+        """By sea age. An empty field leaves the figure to the river's last catches."""
+        stored = {(x["assumption"], x["group"]): x["likely"] for x in river.records("assumptions")}
+        for name in ("todays_catch_rate", "todays_release"):
+            st.markdown(f"**{text.plain(label(ASSUMPTIONS, name))}**")
+            with st.container(horizontal=True):
+                for age in dict.fromkeys([*ages, *(group for x, group in stored if x == name)]):
+                    title, old = f"{label(labels.CLASSES, age)} (%)", stored.get((name, age))
+                    shown = old and float(f"{100 * old:.12g}")
+                    value = self.number(title, f"{name}_{age}", shown, Kind.SHARE, width=200)
+                    if value is None and old is not None:
+                        self.removed.setdefault("assumptions", []).append(
+                            {"assumption": name, "group": age}
+                        )
+                    elif value is not None and not 0 <= value <= 100:
+                        self._errors.append(f"{title} – " + _("give a share from 0% to 100%."))
+                    elif value is not None and value != shown:
+                        self._add("assumptions", assumption=name, group=age, likely=value / 100)
 
     def limit(self, river: River, from_year: int, in_force: LimitInForce | None = None) -> None:
         kinds = labels.translated(_LIMITS)
@@ -205,12 +222,12 @@ class Form:
         st.markdown(f"**{text.plain(assumption_name(found))}**")
         key, is_share = f"{found.name}_{found.group}", found.name in ASSUMED_SHARES
         low, likely, high = self.range(
-            label(ASSUMPTIONS, found.name), key, is_share, found.name in _MAY_BE_ZERO
+            label(ASSUMPTIONS, found.name), key, is_share, found.name in MAY_BE_ZERO
         )
         text.caption(
             _(
                 "If left empty: {value}, {source}.",
-                value=range_text(found.name, found.range),
+                value=range_text(found),
                 source=label(SOURCES, found.source),
             )
         )

@@ -1,6 +1,6 @@
 """What a river has and needs, and the two small forms that add to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 
@@ -158,6 +158,24 @@ def _assumptions_form(status: RiverStatus) -> None:
     with plain_refusals():
         if access.editor_button(_("Save"), type="primary", key=f"{form.key}_save"):
             _store(river, form.rows(), form.removed, "assumptions")
+
+
+def correct_fishing_form(river: River, ages: Sequence[str]) -> None:
+    _say_what_was_stored("fishing")
+    if not access.may_edit():
+        return
+    with st.expander(_("Correct today's fishing")):
+        form = Form(f"fishing_{river.name}_{river.version}")
+        with st.form(form.key, border=False), plain_refusals():
+            text.caption(
+                _(
+                    "Fill these in if the rules have changed since the last catch on record. The "
+                    "forecast and the scenarios both use them, until you empty them."
+                )
+            )
+            form.todays_fishing(river, ages)
+            if access.editor_button(_("Save"), st.form_submit_button, type="primary"):
+                _store(river, form.rows(), form.removed, "fishing")
 
 
 def _store(river: River, typed: Typed, removed: Typed, form: str) -> None:

@@ -8,8 +8,8 @@ from pages.shell import links
 from pages.widgets import text
 from pages.widgets.updating import offer_update
 from salmon_core.abundance.answer import with_surveys
-from salmon_core.abundance.counted.wording import counted_warnings
 from salmon_core.language import _
+from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers
@@ -45,7 +45,7 @@ def choose_river(
     links.remember("river", river.name)  # even a default follows the visitor to the next page
     with left:
         text.heading(title or river.name)
-    text.warnings([river.settings.caution, *counted_warnings(with_surveys(river))])
+    text.warnings([river.settings.caution, *ledger_warnings(with_surveys(river))])
     offer_update(river, anything_stale)
     return with_surveys(river)
 

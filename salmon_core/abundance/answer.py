@@ -4,25 +4,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from salmon_core.abundance.catches import adults_handled, exploitation, raw_catch
-from salmon_core.abundance.eggs import egg_deposition, official_limit, spawner_series
-from salmon_core.abundance.estimates import (
-    GROUPS,
-    SEA_AGES,
-    STAGES,
-    require_stage,
-    stage_series,
-    stage_table,
-)
+from salmon_core.abundance.estimates import STAGES, require_stage, stage_table
 from salmon_core.abundance.fitted import (
     SURVEY_OF,
     SURVEYS,
-    fitted_series,
+    as_fitted,
     survey_fits,
     survey_job,
     surveyed_river,
     with_surveys,
 )
+from salmon_core.abundance.habitat import official_limit
 from salmon_core.abundance.rates import (
     ReturnRates,
     Trend,
@@ -30,11 +22,13 @@ from salmon_core.abundance.rates import (
     recent_trend,
     return_rates,
 )
-from salmon_core.abundance.series import Series
+from salmon_core.abundance.trapped import adults_handled, raw_catch
 from salmon_core.common.checks import check_choice
 from salmon_core.common.errors import InputError
+from salmon_core.common.series import Series
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.ledger import GROUPS, SEA_AGES, ledger, own_eggs, stage_series
 from salmon_core.rivers.schema.river import River
 
 __all__ = [
@@ -66,13 +60,13 @@ class SurveyAnswer:
     fit: Fit
 
     def groups(self, stage: str) -> list[str]:
-        return [group for group in GROUPS if (stage, group, "all") in self._series]
+        return [group for group in GROUPS if len(self._series(stage, group))]
 
     def fitted(self, stage: str, group: str) -> pd.DataFrame:
-        return self._series[stage, group, "all"].summary()
+        return self._series(stage, group).summary()
 
     def on_file(self, stage: str, group: str) -> pd.DataFrame:
-        table = stage_table(self.river.as_stored, stage)
+        table = _on_file(self.river, stage)
         return table[table["group"] == group].set_index("year")
 
     def caught(self, stage: str, group: str) -> pd.Series:
@@ -92,9 +86,9 @@ class SurveyAnswer:
     def replicated_counts(self) -> pd.DataFrame:
         return pd.DataFrame(self.fit.notes["check"]["cells"])
 
-    @property
-    def _series(self) -> dict[tuple[str, str, str], Series]:
-        return fitted_series(self.river.as_stored, self.name, self.fit)
+    def _series(self, stage: str, group: str) -> Series:
+        fitted = stage_series(as_fitted(self.river, self.name, self.fit), stage, group)
+        return fitted.during(self.fit.notes["years"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,19 +130,24 @@ def abundance(river: River, stage: str) -> AbundanceAnswer:
 def fitted_abundance(river: River, stage: str, get_fit: GetFit) -> AbundanceAnswer:
     """The same, after fitting the counts of that stage if they are waiting."""
     check_choice("stage", stage, STAGES)
-    name, nothing_on_file = SURVEY_OF[stage], stage_table(river.as_stored, stage).empty
+    name, nothing_on_file = SURVEY_OF[stage], _on_file(river, stage).empty
     fit, refusal = None, ""
     try:
         if job := survey_job(river, name):
             fit = get_fit(job)
     except InputError as error:
-        if nothing_on_file:
+        if stage_table(river.as_stored, stage).empty:
             raise
         refusal = str(error)
     # Here alone an unconverged fit is given, with its warning, if nothing else is known.
     river = with_surveys(river, unconverged=nothing_on_file)
     survey = SurveyAnswer(river, name, fit) if fit else None
     return AbundanceAnswer(river, stage, require_stage(river, stage), survey, refusal)
+
+
+def _on_file(river: River, stage: str) -> pd.DataFrame:
+    table = stage_table(river.as_stored, stage)
+    return table[table["basis"] != "from_estimate"]
 
 
 def known_stages(river: River) -> list[str]:
@@ -186,13 +185,15 @@ def sea_life(river: River) -> SeaLife:
 
 
 def spawning(river: River) -> Spawning:
-    deposition = egg_deposition(river)
-    eggs = deposition.eggs
+    book, eggs = ledger(river), own_eggs(river)
+    # Where the run was itself worked out from the catch, their ratio is only the assumed rate.
+    measured = [year for year in book.catch_recorded if book.evidence[year] != "catch"]
+    rates = {x: book.series("caught", x).during(measured) / book.series("run", x) for x in GROUPS}
     return Spawning(
         handled={group: adults_handled(river, group) for group in GROUPS},
-        exploitation=exploitation(river),
-        spawners={group: spawner_series(river, group) for group in GROUPS},
+        exploitation={group: rate for group, rate in rates.items() if len(rate)},
+        spawners={group: stage_series(river, "spawners", group) for group in GROUPS},
         eggs=eggs,
         share_of_official_limit=eggs.scaled(1 / official_limit(river, eggs.years)),
-        from_returns=deposition.from_returns,
+        from_returns=bool(set(book.from_returns) & set(eggs.years)),
     )

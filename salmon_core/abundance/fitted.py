@@ -5,17 +5,18 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 
-from salmon_core.abundance.catches import left_after, one_count_a_fish, rod_catch
-from salmon_core.abundance.estimates import GROUPS, SEA_AGES, Key, surveyed_series
-from salmon_core.abundance.series import DRAWS, EMPTY, Series
 from salmon_core.abundance.surveys.parr_jobs import parr_job
 from salmon_core.abundance.surveys.trap_jobs import trap_job
 from salmon_core.common.errors import InputError
+from salmon_core.common.series import DRAWS, EMPTY, Series
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.ledger.estimates import SEA_AGES, Key, surveyed_series
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
 
@@ -84,7 +85,8 @@ def laid_over(river: River, fits: tuple[tuple[str, Fit], ...]) -> River:
     for survey, fit in fits:
         yields = yields_to_file(river, survey, fit)
         for key, series in fitted_series(river, survey, fit).items():
-            on_file = surveyed_series(river, *key).years.tolist() if yields else []
+            stage = "spawners" if key[0] in ("escapement", "females") else key[0]
+            on_file = surveyed_series(river, stage, *key[1:]).years.tolist() if yields else []
             # Without a single station fished, a year's number is a prediction.
             left_out = [*on_file, *(fit.notes["hierarchy_only"] if survey == "parr" else [])]
             fitted[key] = series.where(~np.isin(series.years, left_out)).by_year()
@@ -113,54 +115,48 @@ def gap_to_file(river: River, survey: str, fit: Fit) -> float | None:
 
 @lru_cache(maxsize=32)
 def fitted_series(river: River, survey: str, fit: Fit) -> dict[Key, Series]:
-    after = {"adults": "spawners", "smolts": "smolts_leaving"}.get(survey, "")
+    """For the ledger, `escapement` is the adults that would spawn if anglers killed none."""
+    after = {"adults": "escapement", "smolts": "smolts_leaving"}.get(survey, "")
     found: dict[Key, Series] = {}
     for name, stage, origin in (
         ("total", survey, "all"),
         ("escapement", after, "all"),
+        ("females", "females", "all"),
         ("wild", survey, "wild"),
     ):
         if name in fit.posterior:
-            found |= {
-                (stage, group, origin): series for group, series in _by_group(fit, name).items()
-            }
-    if survey == "adults" and len(eggs := _eggs(river, fit)):
-        found["eggs", "all", "all"] = eggs
-    return _after_rods(river, found) if survey == "adults" else found
+            by_group = _by_group(fit, name, _rod_catch(river, fit) if stage == "escapement" else 0)
+            found |= {(stage, group, origin): series for group, series in by_group.items()}
+    return found
 
 
-def _after_rods(river: River, found: dict[Key, Series]) -> dict[Key, Series]:
-    """Take off a rod catch that the survey's model does not know of."""
-    killed, job = rod_catch(river)["killed"], survey_job(river, "adults")
-    if killed.empty or not job or job.model == "trap_and_fishery":
-        return found
-    before = {group: found.get(("spawners", group, "all"), EMPTY) for group in GROUPS}
-    after = {x: left_after(one_count_a_fish(killed), before, x) for x in GROUPS if len(before[x])}
-    changed = {("spawners", group, "all"): series for group, series in after.items()}
-    if (eggs := found.get(("eggs", "all", "all"))) and "all" in after:
-        changed["eggs", "all", "all"] = eggs * (after["all"] / before["all"])
-    return found | changed
+def as_fitted(river: River, survey: str, fit: Fit) -> River:
+    """With that fit in every year that it has, whatever is on file."""
+    return _as_fitted(river.as_stored, survey, fit)
 
 
-def _by_group(fit: Fit, name: str) -> dict[str, Series]:
-    draws, years = fit.draws(name), np.array(fit.notes["years"])
+@lru_cache(maxsize=8)
+def _as_fitted(river: River, survey: str, fit: Fit) -> River:
+    fitted = {key: x.by_year() for key, x in fitted_series(river, survey, fit).items()}
+    tables = {name: x for name, x in river.tables.items() if name not in ("estimates", "draws")}
+    return replace(river, tables=tables, fitted=fitted, stored=river)
+
+
+def _rod_catch(river: River, fit: Fit) -> Floats:
+    """By year and group, the fish that the survey's own model took to be killed by anglers."""
+    job, labels = survey_job(river, "adults"), [fit.notes["years"], fit.notes["groups"]]
+    if not job or job.model != "trap_and_fishery":
+        return np.zeros([*map(len, labels)])
+    rows = pd.DataFrame(job.data["rows"]).set_index(["year", "group"])
+    caught = rows["rod_total"].fillna(rows[["rod_marked", "rod_unmarked"]].sum(axis=1))
+    return caught.unstack().reindex(index=labels[0], columns=labels[1]).fillna(0).to_numpy()
+
+
+def _by_group(fit: Fit, name: str, added: Floats | float) -> dict[str, Series]:
+    draws, years = fit.draws(name) + added, np.array(fit.notes["years"])
     draws = draws[np.arange(DRAWS) * len(draws) // DRAWS]
     groups = {
         group: Series(years, draws[..., column].T).where(np.isfinite(draws[0, :, column]))
         for column, group in enumerate(fit.notes["groups"])
     }
     return {"all": groups["1SW"] + groups["MSW"], **groups} if {*SEA_AGES} <= {*groups} else groups
-
-
-def _eggs(river: River, fit: Fit) -> Series:
-    """From each year's own females where fish are sexed, else from their usual share."""
-    fecundity, sexed = river.table("fecundity").set_index("group"), "females" in fit.posterior
-    per_fish = (fecundity["eggs_per_female"] * (1 if sexed else fecundity["female_share"])).dropna()
-    spawners = _by_group(fit, "females" if sexed else "escapement")
-    young, old, both = (
-        spawners[group].scaled(per_fish[group])
-        if group in spawners and group in per_fish
-        else EMPTY
-        for group in (*SEA_AGES, "all")
-    )
-    return (young + old).completed_by(both)

@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from salmon_core.abundance.counted.evidence import evidence
-from salmon_core.abundance.counted.wording import counted_warnings, evidence_sentence, spans
-from salmon_core.abundance.estimates import counted, stage_series, stage_table
+from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.language import _, number, percent, whole
+from salmon_core.ledger import ledger, stage_series
+from salmon_core.ledger.wording import evidence_sentence, ledger_warnings, spans
 from salmon_core.rivers.schema.river import River
 
 
@@ -29,7 +29,9 @@ def series_provenance(river: River, stage: str) -> str:
     if "fitted" in bases:
         mixed = _("Fitted here to the counts; published or imported estimates in the other years.")
         basis = mixed if len(bases) > 1 else _("Fitted here to the counts.")
-    if worked_out := [name for name in bases if name.startswith("from_")]:
+    if worked_out := [
+        name for name in bases if name.startswith("from_") and name != "from_estimate"
+    ]:
         basis = f"{evidence_sentence(river)} {basis if len(worked_out) < len(bases) else ''}"
     return provenance(
         river, basis.strip(), int(table["year"].max()) if len(table) else river.last_year
@@ -58,7 +60,7 @@ def convergence_warnings(convergence: Convergence) -> list[str]:
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
     cautions = [river.settings.caution] if river and river.settings.caution else []
     cautions += (
-        [*unused_counts(river), *counted_warnings(river), *_last_year_warnings(river)]
+        [*unused_counts(river), *ledger_warnings(river), *_last_year_warnings(river)]
         if river
         else []
     )
@@ -70,12 +72,12 @@ def _last_year_warnings(river: River) -> list[str]:
     last = max((y for x in ("adults", "spawners") for y in stage_series(river, x).years), default=0)
     if last > date.today().year:
         return [_("The numbers run to {year}, which is in the future. Check that year.", year=last)]
-    if last not in counted(river).methods:
+    book = ledger(river)
+    if last not in book.evidence or not (closed := [year for year in book.closed if year > last]):
         return []
-    found = evidence(river)
     text = _(
         "The fishery was closed in {years}, so no catch tells the size of the run. A counter, or a "
         "count of spawners or redds, would.",
-        years=(closed := spans(found.years[found.closed & (found.years > last)].tolist())),
+        years=spans(closed),
     )
-    return [text] if closed else []
+    return [text]

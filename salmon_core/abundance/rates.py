@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from salmon_core.abundance.estimates import SEA_AGES, stage_series
-from salmon_core.abundance.series import Series
+from salmon_core.common.series import Series
+from salmon_core.ledger import SEA_AGES, stage_series
 from salmon_core.rivers.schema.river import River
 
 TREND_YEARS = 10

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from salmon_core.api.decisions import decide
     from salmon_core.api.fitting import fit
     from salmon_core.api.forecasts import forecast
+    from salmon_core.api.ledgers import ledger
     from salmon_core.api.limits import conservation_limit, sensitivity
     from salmon_core.api.oceans import ocean
     from salmon_core.api.projections import hindcast, levers, project, what_helps
@@ -44,6 +45,7 @@ __all__ = [
     "forecast",
     "hindcast",
     "import_river",
+    "ledger",
     "levers",
     "ocean",
     "project",
@@ -74,6 +76,7 @@ _MODULES = {
     "decisions": ("decide",),
     "fitting": ("fit",),
     "forecasts": ("forecast",),
+    "ledgers": ("ledger",),
     "limits": ("conservation_limit", "sensitivity"),
     "oceans": ("ocean",),
     "projections": ("hindcast", "levers", "project", "what_helps"),

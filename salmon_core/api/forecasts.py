@@ -4,7 +4,15 @@ from dataclasses import asdict
 from typing import TypedDict, cast
 
 from salmon_core.abundance.answer import surveyed_river
-from salmon_core.api.result import LimitEntry, Result, limit_entry, records, said
+from salmon_core.api.result import (
+    FishingEntry,
+    LimitEntry,
+    Result,
+    fishing_entry,
+    limit_entry,
+    records,
+    said,
+)
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.forecast import answer as answers
@@ -46,6 +54,7 @@ class Forecasted(Result):
     spare_catch_by_age: dict[str, int]  # if only that age is killed
     rules: list[RuleEntry]
     skill: Skill
+    todays_fishing: FishingEntry
 
 
 def forecast(
@@ -67,7 +76,7 @@ def forecast(
     return Forecasted(
         river=found.river.name,
         data_version=found.river.version,
-        stage=found.stage,
+        stage="adults",
         limit_in_force=limit_entry(found.limit),
         years=[
             cast(ForecastYear, {**row, "by_age": {age: x[row["year"]] for age, x in ages.items()}})
@@ -81,5 +90,6 @@ def forecast(
             covered=found.record.covered,
             years=records(found.record.table.reset_index()),
         ),
+        todays_fishing=fishing_entry(found.today),
         **said(tell(found), river=found.river),
     )

@@ -13,6 +13,7 @@ from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
 
 if TYPE_CHECKING:  # most commands need no life cycle
+    from salmon_core.forecast.answer import Today
     from salmon_core.lifecycle.answer import Cost, Difference
 
 
@@ -101,3 +102,29 @@ class DifferenceEntry(TypedDict):
 
 def difference_entry(found: "Difference | None") -> DifferenceEntry | None:
     return cast(DifferenceEntry, asdict(found)) if found else None
+
+
+class FishingShares(TypedDict):
+    catch_rate: float
+    release: float
+
+
+class FishingEntry(FishingShares):
+    by_age: dict[str, FishingShares]
+    years: list[int]  # that it is read from
+    corrected: bool  # by the user
+
+
+def fishing_entry(found: "Today") -> FishingEntry:
+    fishing = found.fishing
+    return FishingEntry(
+        catch_rate=fishing.catch_rate,
+        release=fishing.release,
+        by_age={
+            x.age: FishingShares(catch_rate=x.catch_rate, release=x.release)
+            for x in fishing.ages
+            if x.age != "all"
+        },
+        years=list(found.years),
+        corrected=found.is_corrected,
+    )

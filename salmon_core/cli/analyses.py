@@ -7,7 +7,7 @@ from typing import Any
 from salmon_core import api
 from salmon_core.api.result import CostEntry
 from salmon_core.cli.output import assignments, named_numbers, show
-from salmon_core.language import _, number, percent
+from salmon_core.language import _, number, percent, whole
 
 _YEARS_SHOWN = 6
 
@@ -178,6 +178,19 @@ def status(options: Namespace) -> None:
         for row in result["years"][-_YEARS_SHOWN:]
     ]
     show(options, result, rows)
+
+
+def ledger(options: Namespace) -> None:
+    from salmon_core.api.ledgers import ledgered, river_sums
+    from salmon_core.status.sums.wording import steps_table
+
+    result = ledgered(found := river_sums(options.river, options.year))
+    names = ("run", "killed", "broodstock", "spawners", "eggs")
+    years: list[Any] = result["years"]
+    rows = [
+        {"year": x["year"], **{name: whole(x[name]["median"]) for name in names}} for x in years
+    ]
+    show(options, result, rows, steps_table(found).to_dict("records"))
 
 
 def hindcast(options: Namespace) -> None:

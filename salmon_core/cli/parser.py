@@ -154,6 +154,9 @@ def _project(add: AddCommand) -> None:
     flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)
     text = _("fit the life cycle if need be, for the Loire plan's indicators")
     flag(command, "--indicators", text, action="store_true")
+    command = add("ledger", "analyses:ledger", _("each year's run, removals, spawners and eggs"))
+    flag(command, "river", _("the river's name"), metavar="RIVER")
+    flag(command, "--year", _("the year to work out step by step; the latest by default"), type=int)
     river_flags(
         add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
     )

@@ -22,6 +22,8 @@ from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
 from salmon_core.lifecycle.levers import Frozen, Option, Scenario, prices, resolve, stocking_of
 from salmon_core.lifecycle.protocol import ScenarioModel
+from salmon_core.lifecycle.trajectories import Returns, Threshold
+from salmon_core.recruitment.in_force import Equivalents, LimitInForce
 
 DEFINITIONS = ("in_force", "fixed", "moving")
 JUDGED = slice(10, 15)  # years 11 to 15 of a projection, as in the thesis
@@ -43,7 +45,7 @@ class Outcomes:
     typical_kill: list[float]
     escapement: Floats  # (option, 1): a heavier kill takes a larger run to meet a limit
     final_year: int
-    final_returns: Floats
+    final: list[Returns]  # by option, of that year alone
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,14 @@ class Question:
         """In returning adults. The thesis's fixed limit also serves a river that has none."""
         in_force = None if self.definition == "fixed" else self.basis.returns_needed
         return in_force or max(round(self.basis.model.fixed_limit()), 1)
+
+    @property
+    def threshold(self) -> Threshold:
+        """The limit in force, with its range and its years; or a plain number in its place."""
+        adults = self.usual_limit if self.limit is None else self.limit
+        if self.basis.limit and adults == self.basis.returns_needed:
+            return Threshold(adults, self.basis.limit)
+        return Threshold(adults, LimitInForce("official", adults, "adults", Equivalents()))
 
     @property
     def compares_hopes(self) -> bool:
@@ -128,7 +138,7 @@ class Decision:
     @property
     def final_risk(self) -> Floats:
         """Of missing the limit in a projection's last year, as a scenario gives it."""
-        return (self.outcomes.final_returns < self.limit / self.outcomes.escapement).mean(axis=1)
+        return np.array([self.question.threshold.last_risk(x) for x in self.outcomes.final])
 
     @property
     def short_list(self) -> list[int]:
@@ -200,7 +210,9 @@ def decide(question: Question) -> Decision:
     found = _outcomes(
         model, question.options, tuple(x for x in question.common if x[0] not in priced)
     )
-    fixed, moving = (_ranking(found, x, question.largest_step) for x in (limit, None))
+    in_force, judged = question.threshold.limit, np.arange(found.first_year, found.last_year + 1)
+    then = limit * float(in_force.multiples(judged).mean() if in_force else 1)
+    fixed, moving = (_ranking(found, x, question.largest_step) for x in (then, None))
     return Decision(question, found, limit, fixed, moving)
 
 
@@ -241,7 +253,15 @@ def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen)
         means.append(
             [x[JUDGED].mean(axis=0) for x in (future.returns, future.wild_share, future.limit)]
         )
-        final.append(future.returns[-1].copy())
+        judged = None if future.judged is None else future.judged[-1:].copy()
+        final.append(
+            Returns(
+                future.years[-1:],
+                future.returns[-1:].copy(),
+                escapement=future.escapement,
+                judged=judged,
+            )
+        )
         rods = future.typical_catch or 0, future.typical_kill or 0, future.escapement
         typical.append((future.settled_median, *rods))
     adults, wild_share, limits = np.swapaxes(means, 0, 1)
@@ -249,7 +269,7 @@ def _outcomes(model: ScenarioModel, options: tuple[Option, ...], common: Frozen)
     returns, catch, kill, escapement = np.transpose(typical)
     return Outcomes(
         adults, wild_share.clip(0, 1), limits, first, last, returns.tolist(), catch.tolist(),
-        kill.tolist(), escapement[:, None], int(future.years[-1]), np.array(final),
+        kill.tolist(), escapement[:, None], int(future.years[-1]), final,
     )  # fmt: skip
 
 

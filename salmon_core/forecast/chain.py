@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from salmon_core.abundance.estimates import SEA_AGES
 from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.forecast.link import Belief, filter_link
+from salmon_core.ledger import SEA_AGES
 
 FEWEST_YEARS, DRAWS = 5, 4000
 JUVENILES = ("parr", "smolts")

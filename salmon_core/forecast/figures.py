@@ -37,7 +37,7 @@ def run_plot(found: Forecast) -> theme.Plot:
         theme.band(fan, _("Half of futures"), opacity=0.25, edges=("q25", "q75")),
         theme.observed_line(observed, _("Observed")),
     ]
-    title = label(labels.STAGE_AXES, found.stage)
+    title = label(labels.STAGE_AXES, "adults")
     return theme.labelled_plot([*traces, *named, *marks], named, title, 1.08 * top, 340)
 
 
@@ -57,7 +57,7 @@ def record_figure(found: Forecast) -> go.Figure:
             "dash",
         ),
     ]
-    title = label(labels.STAGE_AXES, found.stage)
+    title = label(labels.STAGE_AXES, "adults")
     return theme.chart(
         traces, _("Year"), title, 340, xaxis=theme.year_axis(table.index), hovermode="x unified"
     )

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from salmon_core.abundance.catches import DEATHS_AFTER_RELEASE
-from salmon_core.abundance.counted.wording import spans
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import interval
 from salmon_core.forecast.answer import Forecast
 from salmon_core.language import N_, _, chance_in_words, labels, number, percent, probability, whole
 from salmon_core.language.told import Told, told
+from salmon_core.ledger.wording import assumed_sentence, spans
+from salmon_core.ledger.wording import fishing_sentence as todays_fishing
 from salmon_core.recruitment.wording import in_force_sentence, limit_warnings
 
 RULES = {
@@ -61,7 +61,7 @@ def run_sentence(found: Forecast) -> str:
         "{river}: about {count} {stage} {count:is|are} forecast for {year} ({interval}).",
         river=found.river.name,
         count=(count := rough(first["median"])),
-        stage=labels.unit_after(count, found.stage),
+        stage=labels.unit_after(count, "adults"),
         year=found.year,
         interval=interval(first, rough),
     )
@@ -130,7 +130,8 @@ def basis_sentence(found: Forecast) -> str:
         if clues
         else _("It rests on the recent runs alone.")
     )
-    return f"{text} {_(_SHARPER[found.sharpened_by])}" if found.sharpened_by else text
+    sharper = _(_SHARPER[found.sharpened_by]) if found.sharpened_by else ""
+    return " ".join(filter(None, [text, sharper, assumed_sentence(found.river)]))
 
 
 def record_sentence(found: Forecast) -> str:
@@ -151,18 +152,12 @@ def fishing_sentence(found: Forecast) -> str:
     if not found.seasons:
         return ""
     if not found.fishing.catch_rate:
-        return _("No recent rod catch is on record. Give a catch rate to compare the rules.")
-    return _(
-        "The rules take it that anglers catch {rate} of the run and today release {release} of it. "
-        "They assume that {deaths} of released fish die.",
-        rate=percent(found.fishing.catch_rate),
-        release=percent(found.fishing.release),
-        deaths=percent(DEATHS_AFTER_RELEASE),
-    )
+        return f"{todays_fishing(found.today)} " + _("Give a catch rate to compare the rules.")
+    return todays_fishing(found.today)
 
 
 def rules_table(found: Forecast) -> pd.DataFrame:
-    wanted, other_rate = 1 - found.question.risk, found.fishing != found.today
+    wanted, other_rate = 1 - found.question.risk, found.fishing != found.today.fishing
     names = {**labels.translated(RULES), **({"as_today": _("Today's rules")} if other_rate else {})}
     return pd.DataFrame(
         {

@@ -48,6 +48,7 @@ BASES = {
     "from_counter": N_("From the counter"),
     "from_spawners": N_("From a count of spawners"),
     "from_redds": N_("From redds"),
+    "from_estimate": N_("From an estimate of the run or the spawners"),
 }
 LIMIT_BASES = {
     "adopted": N_("adopted in Salar"),
@@ -95,6 +96,10 @@ _PLACES = (
     N_("Iceland"), N_("South-west Iceland"),
 )  # fmt: skip
 COLUMNS = {
+    "run": N_("Run"),
+    "broodstock": N_("Broodstock"),
+    "spawners": N_("Spawners"),
+    "eggs": N_("Eggs"),
     "reaching": N_("Adults that reach it"),
     "spawning": N_("Spawners"),
     "tonnes": N_("Tonnes"),

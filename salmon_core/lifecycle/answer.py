@@ -7,12 +7,12 @@ from functools import cached_property, lru_cache
 
 import pandas as pd
 
-from salmon_core.abundance.estimates import stage_series
 from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import summarise_rows
 from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.lifecycle import exploration
 from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
@@ -207,9 +207,9 @@ def too_few(basis: Basis, below: float | None = None) -> Threshold:
     if below is not None:
         check_range("below", below, 0, 1e9)
         return Threshold(below)
-    if needed := basis.returns_needed:
-        return Threshold(needed, is_limit=True)
-    return Threshold(future(basis.model, {}).round_number_under_median())
+    return Threshold.of(basis.limit) or Threshold(
+        future(basis.model, {}).round_number_under_median()
+    )
 
 
 def project(

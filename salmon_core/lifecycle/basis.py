@@ -5,15 +5,16 @@ from functools import cached_property, lru_cache
 
 import pandas as pd
 
-from salmon_core.abundance.estimates import stage_series
 from salmon_core.abundance.rates import impossible_return_rates
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
+from salmon_core.ledger import Today, stage_series, today
 from salmon_core.lifecycle.agreement import TwoEstimates, two_estimates
 from salmon_core.lifecycle.by_origin.cycle import OriginLifeCycle
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.protocol import LifeCycle, ScenarioModel
+from salmon_core.lifecycle.trajectories import Threshold
 from salmon_core.lifecycle.zoned.cycle import ZonedLifeCycle
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.pairs import river_pairs
@@ -63,7 +64,15 @@ class Basis:
 
     @property
     def model(self) -> ScenarioModel:
-        return _model(self.cycle, self.fit, self.seed)
+        return _model(self.cycle, self.fit, self.seed, self._unit)
+
+    @property
+    def today(self) -> Today:
+        return today(self.river, self._unit)
+
+    @property
+    def _unit(self) -> str:
+        return self.limit.unit if self.limit else "spawners"
 
     @property
     def indicators(self) -> dict[str, Indicator]:
@@ -76,7 +85,7 @@ class Basis:
     @property
     def returns_needed(self) -> int | None:
         """The returning adults that leave the limit's spawners."""
-        return whole_fish(self.limit)
+        return int(found.adults) if (found := Threshold.of(self.limit)) else None
 
     @cached_property
     def observed(self) -> pd.Series:
@@ -102,14 +111,9 @@ class Basis:
         return impossible_return_rates(self.river)
 
 
-def whole_fish(limit: LimitInForce | None) -> int | None:
-    adults = limit.equivalents.adults if limit else None
-    return max(round(adults), 1) if adults else None
-
-
 @lru_cache(maxsize=8)
-def _model(cycle: LifeCycle, fit: Fit | None, seed: int) -> ScenarioModel:
-    return cycle.model(fit, seed)
+def _model(cycle: LifeCycle, fit: Fit | None, seed: int, unit: str) -> ScenarioModel:
+    return cycle.model(fit, seed, unit)
 
 
 @lru_cache(maxsize=64)

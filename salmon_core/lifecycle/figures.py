@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _, percent, whole
 from salmon_core.lifecycle.answer import Basis, Projection
 from salmon_core.lifecycle.hindcast import Hindcast
@@ -39,18 +40,20 @@ def fan_plot(
     past = theme.observed_line(observed, _("Observed"))
     if not basis.is_observed_yearly:
         past |= {"name": _("Published mean"), "mode": "lines"}
-    ends = [observed.index[0], years[-1]]
+    limit = projection.threshold.limit
+    span = np.arange(observed.index[0], years[-1] + 1)
+    levels = chosen.needed * (limit.multiples(span) if limit else np.ones(len(span)))
     lines = [
         theme.line(years, usual["median"], _("Today's management"), theme.ORANGE, "dash")
         | theme.hover(usual),
         theme.line(years, ours["median"], _("This scenario")) | theme.hover(ours),
-        theme.level_line(ends, chosen.needed, threshold_name(projection.threshold)),
+        _limit_line(span, levels, projection.threshold),
     ]
     bands = [theme.band(ours, _("95% of futures"), opacity=0.1)] * wide
     bands.append(theme.band(ours, _("Half of futures"), opacity=0.2, edges=("q25", "q75")))
     edge = "q975" if wide else "q75"
     # Some room above today's, so that small moves of a lever leave the axis still.
-    top = max(ours[edge].max(), 1.05 * usual[edge].max(), observed.max(), chosen.needed)
+    top = max(ours[edge].max(), 1.05 * usual[edge].max(), observed.max(), *levels)
     caption = {
         "x": int(observed.idxmax()), "y": float(observed.max()), "text": past["name"],
         "yshift": 12, "xanchor": "left", "showarrow": False,
@@ -59,6 +62,14 @@ def fan_plot(
         [*bands, past, *lines], lines, _("Returning adults (fish)"), _HEADROOM * top, height,
         annotations=[caption],
     )  # fmt: skip
+
+
+def _limit_line(years: Integers, levels: Floats, threshold: Threshold) -> theme.Trace:
+    """Level between the years in which the limit changes."""
+    changes = np.flatnonzero(np.diff(levels))
+    corners = np.unique([0, *changes, *(changes + 1), len(years) - 1])
+    line = theme.level_line(years[[0, -1]], levels[0], threshold_name(threshold))
+    return line | {"x": years[corners].tolist(), "y": levels[corners].tolist()}
 
 
 def threshold_name(threshold: Threshold) -> str:
@@ -92,9 +103,9 @@ def compared_returns_figure(futures: Mapping[str, Returns], threshold: Threshold
     ]
     if all(threshold.needed(x) == threshold.adults for x in futures.values()):
         years = [year for x in futures.values() for year in x.years]
-        level = theme.level_line(
-            [min(years), max(years)], threshold.adults, threshold_name(threshold)
-        )
+        span = np.arange(min(years), max(years) + 1)
+        levels = threshold.needed_by_year(next(iter(futures.values())), span)
+        level = _limit_line(span, levels, threshold)
         level["line"]["color"] = theme.GREY
         lines.append(level)
     top = _HEADROOM * max(max(line["y"]) for line in lines)

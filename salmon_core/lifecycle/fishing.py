@@ -1,9 +1,15 @@
 """The two levers on the rod fishery, which both life cycles share."""
 
-from salmon_core.abundance.catches import DEATHS_AFTER_RELEASE
-from salmon_core.abundance.fishing import Fishing
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from salmon_core.common.summaries import Floats
 from salmon_core.language import _, percent
+from salmon_core.ledger import Fishing, Today
 from salmon_core.lifecycle.levers import Lever, Scenario
+from salmon_core.lifecycle.trajectories import Trajectories
 
 _MOST_CAUGHT, _WORTH_CHANGING = 0.95, 0.01
 
@@ -12,7 +18,7 @@ def fishing_levers(today: Fishing) -> list[Lever]:
     caught = _("0% closes the fishery.")
     unknown = _("No recent rod catch is on record, so this catch comes on top of today's losses.")
     released = _(
-        "It is assumed that {deaths} of released fish die.", deaths=percent(DEATHS_AFTER_RELEASE)
+        "It is assumed that {deaths} of released fish die.", deaths=percent(today.release_deaths)
     )
     is_fished = today.catch_rate >= _WORTH_CHANGING
     return [
@@ -31,14 +37,39 @@ def fishing_levers(today: Fishing) -> list[Lever]:
     ]  # fmt: skip
 
 
-def chosen_fishing(values: Scenario) -> Fishing:
-    return Fishing(values["catch_rate"], values["release"])
+def chosen_fishing(today: Fishing, values: Scenario) -> Fishing:
+    released = None if values["release"] == today.release else values["release"]
+    return today.at(values["catch_rate"], released)
 
 
-def escapement(chosen: Fishing, today: Fishing) -> float:
-    """The spawners that a run leaves, against those that it leaves today.
+def as_judged(
+    future: Trajectories, today: Today, first_run: Mapping[str, Floats] | None = None
+) -> Trajectories:
+    """A model's futures, with the errors of the rates that the river's numbers rest on.
 
-    A fitted survival already holds whatever was not taken off the returns, so only the change from
-    today's kill may act: today's is then neither counted twice nor dropped.
+    `first_run` gives the sea ages of the first year, where a forecast knows them.
     """
-    return (1 - chosen.killed) / (1 - today.killed)
+    fishing, size = future.fishing or today.fishing, future.returns.shape[1]
+    run, rate, worth = (
+        np.resize(x, size).astype(np.float32) if len(x) > 1 else np.float32(1)
+        for x in (today.run_error, today.rate_error, today.worth_error)
+    )
+    future = replace(future, escapement=fishing.spawning() / max(today.fishing.spawning(), 0.001))
+    if np.ndim(run) or np.ndim(rate):
+        left = fishing.spawning("fish", rate) / max(fishing.spawning("fish"), 0.001)
+        future = replace(
+            future,
+            returns=np.rint(future.returns * run),
+            spawners=future.spawners * (run * left),
+            limit=future.limit * run,
+        )
+    usual = max(fishing.spawning(), 0.001)
+    later = fishing.spawning("worth", rate) * worth / usual
+    if not (np.ndim(later) or (first_run and len(fishing.ages) > 1)):
+        return future
+    judged = np.multiply(future.returns, later, dtype=np.float32)
+    if first_run:
+        total = np.maximum(np.sum(list(first_run.values()), axis=0), 1e-9)
+        mix = today.stock(today.by_age(first_run), fishing) / total / usual
+        judged[0] = future.returns[0] * np.resize(mix, size)
+    return replace(future, judged=np.rint(judged, out=judged))

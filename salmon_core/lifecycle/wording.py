@@ -8,6 +8,8 @@ from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
 from salmon_core.language import _, about, number, percent, probability, signed, whole, yearly_risk
 from salmon_core.language.told import Told, told
+from salmon_core.ledger.wording import assumed_sentence
+from salmon_core.ledger.wording import fishing_sentence as todays_fishing
 from salmon_core.lifecycle.answer import Projection, Sufficient, Threshold
 from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hindcast import Hindcast
@@ -33,10 +35,16 @@ def tell(projection: Projection, sufficient: Sufficient | None = None) -> Told:
             threshold_sentence(basis.limit, projection.threshold),
             fishing_sentence(projection),
             *weighing.against_today(projection),
-            *basis.model.remarks(scenario),
+            *remarks(basis, scenario),
             basis_sentence(basis),
         ],
     )
+
+
+def remarks(basis: Basis, scenario: Scenario) -> list[str]:
+    """What a projection assumes."""
+    fishing = todays_fishing(basis.today) if basis.today.fishing.catch_rate else ""
+    return [assumed_sentence(basis.river), fishing, *basis.model.remarks(scenario)]
 
 
 def projection_warnings(projection: Projection) -> list[str]:

@@ -6,17 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import egg_deposition, spawner_series
-from salmon_core.abundance.estimates import SEA_AGES, stage_series
-from salmon_core.abundance.series import DRAWS, Series, shuffled_scores
 from salmon_core.common.errors import MissingDataError
+from salmon_core.common.series import DRAWS, Series, shuffled_scores
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.language import _
+from salmon_core.ledger import SEA_AGES, eggs_per_spawner, stage_series, today
 from salmon_core.ocean.regions import AGES, OLDEST_SMOLT, defaults_at
 from salmon_core.ocean.stock import OUR_RIVERS, Stock, Summed, fewest_years, stock_of
 from salmon_core.ocean.tables import OCEAN_TABLES
-from salmon_core.recruitment.in_force import Equivalents, LimitInForce, attainment, limit_in_force
+from salmon_core.recruitment.in_force import Equivalents, LimitInForce, limit_in_force
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 
@@ -87,7 +86,7 @@ class _Member:
         self.has_sea_ages = all(len(series) for series in runs.values())
         self.returns = {age: _medians(series) for age, series in runs.items()}
         self.draws = {age: series.draws[:, ::_THINNING].copy() for age, series in runs.items()}
-        self.spawners = {age: _medians(spawner_series(river, age)) for age in SEA_AGES}
+        self.spawners = {age: _medians(stage_series(river, "spawners", age)) for age in SEA_AGES}
         self.usual_spawners = np.nan_to_num([x.mean() for x in self.spawners.values()])
         self.eggs_per_fish, self.knows_eggs = self._eggs_per_fish()
         self.usual_eggs = float(self.usual_spawners @ self.eggs_per_fish)
@@ -98,22 +97,22 @@ class _Member:
         self.has_default_eggs = found.rests_on_defaults or not self.knows_eggs
 
     def _eggs_per_fish(self) -> tuple[Floats, bool]:
-        """By sea age, scaled to give the eggs by which the river's own status is judged."""
-        river, limit = self.river, self.limit
-        own = {
-            x["group"]: x["eggs_per_female"] * x["female_share"] for x in river.records("fecundity")
-        }
-        each = np.array([own.get(age, np.nan) for age in SEA_AGES])
-        if not (each > 0).all():
-            defaults = defaults_at(river.settings.latitude)
-            each = np.array([defaults[name] for name in _EGGS])
-        if limit and limit.equivalents.eggs:
-            eggs = _medians(attainment(river, limit)) * limit.equivalents.eggs
-        else:
-            eggs = _medians(egg_deposition(river).eggs)
-        implied, laid = (pd.DataFrame(self.spawners).dropna() @ each).align(eggs, "inner")
-        known = bool(implied.sum() and laid.sum())
-        return each * (laid.sum() / implied.sum() if known else 1), known
+        """By sea age, as the river's own status has them; else the defaults of its latitude."""
+        limit = self.limit.equivalents if self.limit else Equivalents()
+        unit = "female_kg" if self.limit and self.limit.unit == "female_kg" else "eggs"
+        usual = (
+            limit.eggs / limit.spawners
+            if limit.eggs and limit.spawners
+            else eggs_per_spawner(self.river)
+        )
+        ages = today(self.river, unit).fishing.by_age if usual else {}
+        if usual and ages.keys() == set(SEA_AGES):
+            return usual * np.array([ages[age].worth for age in SEA_AGES]), True
+        defaults = defaults_at(self.river.settings.latitude)
+        each = np.array([defaults[name] for name in _EGGS])
+        if usual and (implied := self.usual_spawners @ each):
+            return each * usual * self.usual_spawners.sum() / implied, True
+        return each, False
 
 
 def _returns(members: Sequence[_Member], age: str) -> pd.DataFrame:

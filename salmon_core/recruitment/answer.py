@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import spawner_series
 from salmon_core.abundance.fitted import surveyed_river, with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats, Summary, summarise
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.recruitment import adoption, reference_points
 from salmon_core.recruitment.adoption import withdraw_limit
 from salmon_core.recruitment.diagnostics import checks
@@ -122,7 +122,7 @@ class LimitAnswer:
     def years_left_out(self) -> list[int]:
         """Spawning years after the last pair, whose juveniles should be known by now."""
         river, last = self.pairs.river, int(self.pairs.years[-1])
-        years = spawner_series(river).years.tolist() if river else []
+        years = stage_series(river, "spawners").years.tolist() if river else []
         return [year for year in years[:-_YEARS_TO_RECRUIT] if year > last]
 
     @property

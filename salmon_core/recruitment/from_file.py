@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from salmon_core.abundance.estimates import stage_series
 from salmon_core.common.errors import MissingDataError
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.recruitment.pairs import (
     FEWEST_PAIRS,
     NoScatterError,

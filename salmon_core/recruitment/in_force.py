@@ -1,29 +1,29 @@
 """The one conservation limit that every answer uses, and a stock in each of its units."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from salmon_core.abundance.counted.assumptions import EGGS_PER_KG, Range, drawn_once
-from salmon_core.abundance.counted.females import females
-from salmon_core.abundance.eggs import (
-    egg_deposition,
-    eggs_at_the_usual_rate,
-    eggs_per_spawner,
-    habitat_area,
-    official_limit,
-    per_m2,
-    share_lost_before_spawning,
-    spawner_series,
-)
-from salmon_core.abundance.estimates import assumed_error, column_series, counted, stage_series
-from salmon_core.abundance.series import EMPTY, Series
+from salmon_core.abundance.estimates import column_series
+from salmon_core.abundance.habitat import habitat_area, official_limit, per_m2
 from salmon_core.common.errors import MissingDataError
+from salmon_core.common.series import EMPTY, Series
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.ledger import (
+    EGGS_PER_KG,
+    Range,
+    drawn_once,
+    eggs_laid,
+    eggs_per_spawner,
+    own_eggs,
+    stage_series,
+    today,
+)
 from salmon_core.recruitment import transported
 from salmon_core.recruitment.diagnostics.drift import Drift, find_drift
 from salmon_core.recruitment.limit import Criterion, find_limit
@@ -34,7 +34,6 @@ from salmon_core.rivers.schema.catalogue import LIMIT_UNITS
 from salmon_core.rivers.schema.river import River
 
 LimitBasis = Literal["adopted", "official", "fitted", "published", "transported"]
-_TODAY = np.array([9999])  # later than any row of the habitat or of the limits
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Equivalents:
 
     eggs: float | None = None
     spawners: float | None = None
-    adults: float | None = None  # the returns that leave so many spawners, at the recent losses
+    adults: float | None = None  # the returns that leave so many spawners, under today's fishing
     area_m2: float | None = None
     eggs_per_spawner: float | None = None
     rests_on_defaults: bool = False  # eggs and fish are linked by a fecundity not the river's own
@@ -67,6 +66,8 @@ class LimitInForce:
     relative_range: Range | None = None  # of an official limit, as multiples of it
     latitude: float | None = None  # that a transported limit was carried to
     drift: Drift | None = None  # of the recruitment that a fitted limit was read from
+    # Where an official limit differs between years: from each year on, as a multiple of `value`.
+    revisions: tuple[tuple[int, float], ...] = ()
 
     @property
     def is_provisional(self) -> bool:
@@ -81,6 +82,13 @@ class LimitInForce:
         if self.relative_range:
             return drawn_once("limit", self.relative_range)
         return np.ones(1)
+
+    def multiples(self, years: Integers) -> Floats:
+        """Each year's own limit over this one. The first also serves the years before it."""
+        if not self.revisions:
+            return np.ones(len(years))
+        starts, multiples = np.transpose(self.revisions)
+        return multiples[np.maximum(np.searchsorted(starts, years, side="right") - 1, 0)]
 
     def in_unit(self, unit: str) -> float | None:
         return self.value if unit == self.unit else getattr(self.equivalents, unit, None)
@@ -102,7 +110,10 @@ def attainment(river: River, limit: LimitInForce) -> Series:
     """Each surveyed year's stock as a share of the limit."""
     stock = stock_series(river, limit.unit)
     limits = limit_by_year(river, limit, stock.years)
-    shares = Series(stock.years, stock.draws / (limits[:, None] * limit.factors))
+    needed = np.multiply.outer(limits, limit.factors, dtype=stock.draws.dtype)
+    shares = Series(stock.years, stock.draws / needed)
+    if limit.is_provisional:  # its range is so wide that the median would stray from the plain sum
+        shares = shares.scaled(stock.medians() / limits / np.maximum(shares.medians(), 1e-12))
     return shares if np.isfinite(limits).all() else shares.where(np.isfinite(limits))
 
 
@@ -115,40 +126,20 @@ def limit_by_year(river: River, limit: LimitInForce, years: Integers) -> Floats:
     return np.full(len(years), limit.value)
 
 
-def limit_in_counted_fish(river: River, limit: LimitInForce) -> Floats:
-    """Draws of the limit, as multiples, for a forecast whose runs carry `assumed_error`.
-
-    It holds the limit's own range, and the error of the latest year's way from fish to eggs.
-    """
-    shares = attainment(river, limit)
-    if not len(shares) or not (
-        shares.years[-1] in counted(river).methods or uses_defaults(river, limit)
-    ):
-        return limit.factors
-    last = np.maximum(shares.draws[-1], 1e-9)
-    return assumed_error(river) * np.median(last * limit.factors) / last
-
-
-def uses_defaults(river: River, limit: LimitInForce) -> bool:
-    """Whether the latest stock goes through `females`, not through the river's own eggs."""
-    if limit.unit == "female_kg":
-        return True
-    years = stock_series(river, limit.unit).years
-    own = _own_stock(river, limit.unit).years
-    return limit.unit.startswith("eggs") and len(years) > 0 and years[-1] not in own
-
-
-@lru_cache(maxsize=32)
 def stock_series(river: River, unit: str) -> Series:
+    """From the ledger, and from a table of stocks and recruits where that knows better."""
+    given = _given(river, unit)
+    if unit in ("spawners", "adults", "other"):
+        return stage_series(river, unit).completed_by(given)
     if unit == "female_kg":
-        return females(river, unit).stock.completed_by(
-            _own_stock(river, "eggs").scaled(1 / EGGS_PER_KG)
-        )
-    own = _own_stock(river, unit)
-    if not unit.startswith("eggs") or np.isin(spawner_series(river).years, own.years).all():
-        return own
-    eggs = females(river, "eggs").stock
-    return own.completed_by(eggs if unit == "eggs" else per_m2(river, eggs))
+        by_eggs = stock_series(river, "eggs") if "stock_recruitment" in river.tables else EMPTY
+        return eggs_laid(river, unit).series().completed_by(by_eggs.scaled(1 / EGGS_PER_KG))
+    own, laid = own_eggs(river), eggs_laid(river).series()
+    if unit == "eggs_per_m2":
+        return per_m2(river, own).completed_by(given).completed_by(per_m2(river, laid))
+    by_area = _given(river, "eggs_per_m2")
+    by_area = by_area.scaled(habitat_area(river, by_area.years))
+    return own.completed_by(given).completed_by(by_area).completed_by(laid)
 
 
 def _given(river: River, unit: str) -> Series:
@@ -157,47 +148,32 @@ def _given(river: River, unit: str) -> Series:
     return column_series(pairs[pairs["stock_unit"] == unit], "stock")
 
 
-@lru_cache(maxsize=32)
-def _own_stock(river: River, unit: str) -> Series:
-    given = _given(river, unit)
-    if unit not in ("eggs", "eggs_per_m2"):
-        known = {"spawners": spawner_series(river), "adults": stage_series(river, "adults")}
-        return known.get(unit, EMPTY).completed_by(given)
-    known_eggs, usual = egg_deposition(river).eggs, eggs_at_the_usual_rate(river)
-    if unit == "eggs_per_m2":
-        return per_m2(river, known_eggs).completed_by(given).completed_by(per_m2(river, usual))
-    by_area = _given(river, "eggs_per_m2")
-    by_area = by_area.scaled(habitat_area(river, by_area.years))
-    return known_eggs.completed_by(given).completed_by(by_area).completed_by(usual)
-
-
 def equivalents(river: River | None, stock: float, unit: str) -> Equivalents:
-    """On the river's latest area."""
+    """On the river's area of today, and under today's fishing."""
     if river is None or unit == "other":
         return Equivalents(spawners=stock if unit == "spawners" else None)
-    area = float(np.nan_to_num(habitat_area(river, _TODAY)[0])) or None
-    rate, surviving = eggs_per_spawner(river), 1 - share_lost_before_spawning(river)
+    area = float(np.nan_to_num(habitat_area(river, _now(river))[0])) or None
+    rate, spawning = eggs_per_spawner(river), round(today(river, unit).fishing.spawning(), 9)
     by_default = False
     eggs: float | None
     if unit == "female_kg":
-        each = females(river, unit).per_spawner
-        spawners = each and stock / each
+        laid = eggs_laid(river, unit)
+        spawners, by_default = laid.per_spawner and stock / laid.per_spawner, laid.rests_on_defaults
         eggs = spawners * rate if spawners and rate else stock * EGGS_PER_KG
-        by_default = _has_a_default(river, unit)
     elif unit in ("eggs", "eggs_per_m2"):
         eggs = stock if unit == "eggs" else area and stock * area
-        if rate is None:
-            rate, by_default = females(river, "eggs").per_spawner, _has_a_default(river, "eggs")
+        rate, by_default = eggs_laid(river).per_spawner, eggs_laid(river).rests_on_defaults
         spawners = eggs and rate and eggs / rate
     else:
-        spawners = stock * (surviving if unit == "adults" else 1)
+        spawners = stock * (spawning if unit == "adults" else 1)
         eggs = rate and spawners * rate
-    adults = stock if unit == "adults" else spawners and spawners / surviving
+    adults = stock if unit == "adults" else spawners and spawners / max(spawning, 0.001)
     return Equivalents(eggs, spawners, adults, area, rate, by_default)
 
 
-def _has_a_default(river: River, unit: str) -> bool:
-    return any(found.source == "default" for found in females(river, unit).used)
+def _now(river: River) -> Integers:
+    """This year, or the next if the river already has this year's figures."""
+    return np.array([max(date.today().year, (river.last_year or 0) + 1)])
 
 
 def _limit(river: River, basis: LimitBasis, value: float, unit: str) -> LimitInForce:
@@ -212,16 +188,29 @@ def _adopted(river: River) -> LimitInForce | None:
 
 
 def _official(river: River) -> LimitInForce | None:
-    if not (rows := _official_rows(river)):
+    if not (rows := [row for row in _official_rows(river) if row["year"] <= _now(river)[0]]):
         return None
     row = max(rows, key=lambda row: row["year"])
     unit, value = _unit_and_value(row)
     ends = Range.of(row["limit_low"] / value, 1, row["limit_high"] / value)
     # Without the river's area, a density stays the limit in force and gives no verdict.
-    if unit == "eggs_per_m2" and (eggs := official_limit(river, _TODAY)[0]) > 0:
+    if unit == "eggs_per_m2" and (eggs := official_limit(river, _now(river))[0]) > 0:
         unit, value = "eggs", float(eggs)
     limit = _limit(river, "official", value, unit)
-    return replace(limit, relative_range=ends if ends.low < ends.high else None)
+    return replace(
+        limit,
+        relative_range=ends if ends.low < ends.high else None,
+        revisions=_revisions(river, limit),
+    )
+
+
+def _revisions(river: River, limit: LimitInForce) -> tuple[tuple[int, float], ...]:
+    years = np.unique([row["year"] for x in ("limits", "habitat") for row in river.records(x)])
+    if len(years) < 2:
+        return ()
+    multiples = (_official_by_year(river, limit, years) / limit.value).round(9)
+    known = [(y, x) for y, x in zip(years.tolist(), multiples.tolist(), strict=True) if x > 0]
+    return tuple(known) if any(x != 1 for _year, x in known) else ()
 
 
 def _official_rows(river: River) -> list[dict[str, Any]]:

@@ -6,12 +6,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import egg_deposition, habitat_area, per_m2, spawner_series
-from salmon_core.abundance.estimates import column_series, stage_series
-from salmon_core.abundance.series import Series
+from salmon_core.abundance.estimates import column_series
+from salmon_core.abundance.habitat import habitat_area, per_m2
 from salmon_core.common.errors import MissingDataError
+from salmon_core.common.series import Series
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _
+from salmon_core.ledger import ledger, own_eggs, stage_series
 from salmon_core.recruitment.posterior import Observed
 from salmon_core.rivers.schema.river import River
 
@@ -121,11 +122,10 @@ def table_pairs(table: pd.DataFrame) -> Pairs:
 
 
 def _derived_pairs(river: River, stage: str) -> Pairs:
-    deposition = egg_deposition(river)
-    stock, unit, from_returns = deposition.eggs, "eggs", deposition.from_returns
+    stock, unit = own_eggs(river), "eggs"
     if not len(stock):
-        stock, unit = spawner_series(river), "spawners"
-        from_returns = len(stock) > len(stage_series(river, "spawners"))
+        stock, unit = stage_series(river, "spawners"), "spawners"
+    from_returns = bool(set(ledger(river).from_returns) & set(stock.years))
     recruits = _cohorts(river, stage)
     if unit == "eggs" and np.isfinite(habitat_area(river, stock.years)).sum() >= FEWEST_PAIRS:
         # Both are divided by the area open to the spawners.

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from salmon_core.abundance.series import DRAWS
 from salmon_core.common.checks import check_choice
 from salmon_core.common.errors import InputError
+from salmon_core.common.series import DRAWS
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import gammaincinv, ndtr
 
-from salmon_core.abundance.series import shuffled_scores
+from salmon_core.common.series import shuffled_scores
 from salmon_core.common.summaries import Floats
 from salmon_core.rivers.schema.settings import RiverSettings
 

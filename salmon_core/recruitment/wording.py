@@ -96,10 +96,8 @@ def returns_needed_sentence(limit: LimitInForce | None) -> str:
     if limit.unit == "adults" or round(found.adults) == round(found.spawners):
         return in_force_sentence(limit)
     losses = _(
-        "That takes {adults:# returning adult|# returning adults}, since {share} of them are lost "
-        "before spawning.",
+        "Under today's fishing, that takes {adults:# returning adult|# returning adults}.",
         adults=amount(found.adults),
-        share=percent(1 - found.spawners / found.adults),
     )
     return f"{in_force_sentence(limit)} {losses}"
 

@@ -15,7 +15,15 @@ Key = tuple[tuple[str, str], ...]  # of a row, without its year
 
 _RECENT_YEARS = 3
 _FIGURES = {
-    "fishery": ("rod_total", "kept", "released", "rod_total_kg", "kept_kg", "released_kg"),
+    "fishery": (
+        "rod_total",
+        "kept",
+        "released",
+        "rod_total_kg",
+        "kept_kg",
+        "released_kg",
+        "rod_days",
+    ),
     "counts": ("fish",),
     "redds": ("redds", "share_surveyed"),
     "estimates": ("median", "lower", "upper", "level"),

@@ -3,18 +3,15 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.counted.assumptions import Assumption
-from salmon_core.abundance.counted.females import females
-from salmon_core.abundance.eggs import eggs_at_the_usual_rate
-from salmon_core.abundance.estimates import STAGES, counted, stage_series
+from salmon_core.abundance.estimates import STAGES
 from salmon_core.abundance.rates import Trend, recent_trend
-from salmon_core.abundance.series import EMPTY, Series
 from salmon_core.common.checks import check_choice
+from salmon_core.common.series import EMPTY, Series
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
+from salmon_core.ledger import Assumption, eggs_laid, ledger, once_each, stage_series
 from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
 from salmon_core.recruitment.in_force import (
     LimitInForce,
@@ -22,7 +19,6 @@ from salmon_core.recruitment.in_force import (
     has_stated_limit,
     limit_by_year,
     limit_in_force,
-    uses_defaults,
 )
 from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
@@ -92,13 +88,20 @@ class RiverStatus:
     def verdict(self) -> str:
         return "unknown" if self.p_above is None else self.scheme.verdict(self.p_above)
 
+    @property
+    def egg_unit(self) -> str | None:
+        """`eggs` or `female_kg`, if the limit counts more than fish."""
+        unit = self.limit.unit.removesuffix("_per_m2") if self.limit else None
+        return unit if unit in ("eggs", "female_kg") else None
+
     @cached_property
     def assumptions(self) -> list[Assumption]:
         """Those behind the latest year."""
-        found = list(counted(self.river).used.get(self.year or self.river.last_year or 0, []))
-        if self.limit and uses_defaults(self.river, self.limit):
-            found += females(self.river, self.limit.unit.removesuffix("_per_m2")).used
-        return _once_each(found)
+        year = self.year or self.river.last_year or 0
+        found = list(ledger(self.river).used.get(year, []))
+        if unit := self.egg_unit:
+            found += eggs_laid(self.river, unit).used.get(year, [])
+        return once_each(found)
 
     @property
     def limit_dates_from(self) -> int:
@@ -142,18 +145,13 @@ class RiverStatus:
         """Whether the verdict's spawners are returns less the known catch."""
         if self.limit is None or self.limit.unit in ("adults", "other"):
             return False
-        direct = (stage_series(self.river, stage).years for stage in ("spawners", "eggs"))
-        returned = self.year in stage_series(self.river, "adults").years
-        return returned and not any(self.year in years for years in direct)
+        return self.year in ledger(self.river).from_returns
 
     @property
     def years_at_the_usual_rate(self) -> list[int]:
         """Those whose eggs are their spawners times the recent eggs per spawner."""
-        if self.limit is None or not self.limit.unit.startswith("eggs"):
-            return []
-        return np.intersect1d(
-            eggs_at_the_usual_rate(self.river).years, self.attained.years
-        ).tolist()
+        usual = eggs_laid(self.river).usual_years if self.egg_unit == "eggs" else ()
+        return [year for year in usual if year in self.attained.years]
 
 
 def river_status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> RiverStatus:
@@ -169,10 +167,10 @@ def status_against(river: River, limit: LimitInForce | None, scheme: str) -> Riv
 
 def assumptions_to_confirm(river: River) -> list[Assumption]:
     """The defaults that any year of a new river rests on, or that its eggs would."""
-    used = [one for own in counted(river).used.values() for one in own]
-    used += females(river, "eggs").used
+    by_year = (*ledger(river).used.values(), *eggs_laid(river).used.values())
+    used = [one for own in by_year for one in own]
     latest = {(one.name, one.group): one for one in used if one.source == "default"}
-    return _once_each([*latest.values()])
+    return once_each([*latest.values()])
 
 
 def indicator_basis(river: River, get_fit: GetFit) -> Basis | None:
@@ -187,15 +185,3 @@ def _status(river: River, limit: LimitInForce | None) -> RiverStatus:
 
 def _latest(series: Series) -> Latest | None:
     return Latest(int(series.years[-1]), summarise(series.draws[-1])) if len(series) else None
-
-
-def _once_each(found: list[Assumption]) -> list[Assumption]:
-    """One that every class of fish shares is listed once."""
-    by_name: dict[str, list[Assumption]] = {}
-    for one in dict.fromkeys(found):
-        by_name.setdefault(one.name, []).append(one)
-    listed: list[Assumption] = []
-    for own in by_name.values():
-        alike = {replace(one, group="all") for one in own}
-        listed += alike if len(alike) == 1 < len(own) else own
-    return listed

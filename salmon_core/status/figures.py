@@ -2,11 +2,11 @@
 
 import plotly.graph_objects as go
 
-from salmon_core.abundance.counted.wording import ASSUMPTIONS
 from salmon_core.abundance.figures import series_traces
 from salmon_core.common import theme
 from salmon_core.language import _
 from salmon_core.language.labels import label
+from salmon_core.ledger.wording import ASSUMPTIONS
 from salmon_core.status.answer import RiverStatus
 
 

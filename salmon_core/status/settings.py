@@ -25,7 +25,8 @@ DEFAULT_SCHEME = "default"
 SCHEMES = {
     # A chance of exactly a quarter is below the limit.
     DEFAULT_SCHEME: Scheme(N_("The last surveyed year"), 1, "mean_chance", 0.75, 0.25 + 1e-9),
-    "norway": Scheme(N_("After Norway: four years"), 4, "chance_of_mean", 0.75, 0.4),
+    "norway": Scheme(N_("After Norway: four years"), 4, "mean_chance", 0.75, 0.4),
+    "tana": Scheme(N_("After the Tana: four years"), 4, "chance_of_mean", 0.75, 0.4),
     "scotland": Scheme(
         N_("After Scotland: five years"), 5, "mean_chance", 0.8, 0.6,
         (N_("grade 1"), N_("grade 2"), N_("grade 3")),

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.special import ndtri
 
-from salmon_core.abundance.counted.assumptions import scores
 from salmon_core.common.summaries import Floats
+from salmon_core.ledger import scores
 
 _NOISE = 0.002  # what an unrelated source can seem to explain, in 4,000 draws
 

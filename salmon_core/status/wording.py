@@ -2,20 +2,21 @@
 
 import pandas as pd
 
-from salmon_core.abundance.counted.wording import (
+from salmon_core.abundance.provenance import provenance
+from salmon_core.abundance.wording import interval
+from salmon_core.language import N_, _, chance_in_words, percent, probability
+from salmon_core.language.labels import label
+from salmon_core.language.told import Told, told
+from salmon_core.ledger import stage_series
+from salmon_core.ledger.wording import (
     ASSUMPTIONS,
     SOURCES,
     assumption_name,
+    assumption_sentence,
     evidence_sentence,
     range_text,
     spans,
 )
-from salmon_core.abundance.eggs import spawner_series
-from salmon_core.abundance.provenance import provenance
-from salmon_core.abundance.wording import interval
-from salmon_core.language import N_, _, chance_in_words, number, percent, probability
-from salmon_core.language.labels import label
-from salmon_core.language.told import Told, told
 from salmon_core.recruitment.wording import (
     adopted_sentence,
     in_force_sentence,
@@ -32,6 +33,7 @@ VERDICTS = {
     "below": N_("▼ Below its limit"),
     "unknown": N_("No verdict"),
 }
+_OF_EGGS = ("female_share", "eggs_per_female")
 _SELDOM_MATTER = ("declared_share", "caught_below_counter")  # left to the table of assumptions
 
 
@@ -166,7 +168,7 @@ def uncertainty_sentence(status: RiverStatus) -> str:
 
 def assumptions_table(status: RiverStatus) -> pd.DataFrame:
     rows = [
-        (assumption_name(found), range_text(found.name, found.range), label(SOURCES, found.source))
+        (assumption_name(found), range_text(found), label(SOURCES, found.source))
         for found in status.assumptions
     ]
     return pd.DataFrame(rows, columns=[_("Assumption"), _("Likely value and range"), _("Source")])
@@ -190,7 +192,7 @@ def _lower(text: str) -> str:
 def _no_verdict(status: RiverStatus) -> str:
     """Everything that is missing, at once."""
     river, limit, needs = status.river, status.limit, []
-    if not len(spawner_series(river)):
+    if not len(stage_series(river, "spawners")):
         needs.append(
             _("It has no yearly numbers of adults: a rod catch, a counter or redds would do.")
         )
@@ -204,25 +206,19 @@ def _no_verdict(status: RiverStatus) -> str:
 
 def _assumptions(status: RiverStatus) -> list[str]:
     found = [
-        _(
-            "{assumption}: {value}, {source}.",
-            assumption=assumption_name(used),
-            value=range_text(used.name, used.range),
-            source=label(SOURCES, used.source),
-        )
+        assumption_sentence(used)
         for used in status.assumptions
         if used.source != "measured"
+        and (used.is_uncertain or used.name not in _OF_EGGS)
         and not (used.source == "default" and used.name in _SELDOM_MATTER)
     ]
     if status.from_returns:
         found.append(_("Every returning adult that is not known to be taken counts as a spawner."))
-    if (years := status.years_at_the_usual_rate) and status.limit:
+    if years := status.years_at_the_usual_rate:
         text = _(
-            "In {first}–{last}, the spawners' sex or age is not known: their eggs assume the "
-            "{rate} a spawner of the other years.",
-            first=years[0],
-            last=years[-1],
-            rate=number(status.limit.equivalents.eggs_per_spawner or 0),
+            "In {years}, the spawners' sex or age is not known: each is taken to lay as many eggs "
+            "as in the other years.",
+            years=spans(years),
         )
         found.append(text)
     if status.attainment and status.attainment.summary["q025"] == status.attainment.summary["q975"]:

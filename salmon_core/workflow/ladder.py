@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmon_core.abundance.eggs import habitat_area, spawner_series
-from salmon_core.abundance.estimates import stage_series
+from salmon_core.abundance.habitat import habitat_area
 from salmon_core.common.errors import InputError
 from salmon_core.forecast.chain import FEWEST_YEARS
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.lifecycle.answer import has_scenarios
 from salmon_core.recruitment.pairs import FEWEST_PAIRS, river_pairs
 from salmon_core.rivers.schema.river import River
@@ -34,7 +34,7 @@ class Rung:
 
 def ladder(status: RiverStatus) -> list[Rung]:
     river, limit = status.river, status.limit
-    adults = max(len(stage_series(river, "adults")), len(spawner_series(river)))
+    adults = len(stage_series(river, "adults"))
     juveniles = max(len(stage_series(river, stage)) for stage in ("parr", "smolts"))
     juveniles = max(juveniles, river.table("electrofishing")["year"].nunique())
 

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from salmon_core.abundance import eggs, rates
-from salmon_core.abundance.estimates import stage_series, stage_table
+from salmon_core.abundance import rates
+from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.rates import recent_trend
-from salmon_core.abundance.series import DRAWS, Series
+from salmon_core.common.series import DRAWS, Series
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.ledger import eggs_per_spawner, stage_series
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
 from tests.builders import river_of
@@ -71,9 +72,9 @@ def test_eggs_prefer_spawners_and_meet_the_limit_in_force():
         habitat="year,area_m2\n1990,10000\n2002,20000",
         limits="year,limit_eggs,limit_eggs_per_m2\n1990,140000,\n2002,,3",
     )
-    assert eggs.egg_deposition(river).eggs.medians().tolist() == [280_000, 30_000]
+    assert stage_series(river, "eggs").medians().tolist() == [280_000, 30_000]
     assert river_status(river, stored_only).attained.medians() == pytest.approx([2, 0.5])
-    assert eggs.eggs_per_spawner(river) == pytest.approx(310_000 / 105)
+    assert eggs_per_spawner(river) == pytest.approx(310_000 / 105)
 
 
 def test_trend_equals_ordinary_regression():

@@ -6,15 +6,16 @@ import openpyxl
 import pytest
 
 from salmon_core import api
-from salmon_core.abundance.catches import exploitation, raw_catch
-from salmon_core.abundance.eggs import egg_deposition
-from salmon_core.abundance.estimates import stage_series, stage_table
+from salmon_core.abundance.answer import spawning
+from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.fitted import fitted_series, survey_job, with_surveys
 from salmon_core.abundance.surveys.wording import unused_counts
+from salmon_core.abundance.trapped import raw_catch
 from salmon_core.common.errors import InputError
 from salmon_core.dossier.ices import ices_tables
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.ledger import stage_series
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.rivers.reading.grids import read_grids
 from salmon_core.rivers.schema.designs import DESIGNS
@@ -80,16 +81,16 @@ def test_draws_pass_on_to_eggs_and_to_the_pairs():
     river = with_surveys(load_river("Bresle"))
     young, old = (stage_series(river, "spawners", age).draws for age in ("1SW", "MSW"))
     np.testing.assert_allclose(
-        egg_deposition(river).eggs.draws, young * 4808 * 0.49 + old * 8106 * 0.73
+        stage_series(river, "eggs").draws, young * 4808 * 0.49 + old * 8106 * 0.73
     )
     np.testing.assert_allclose(
-        river_pairs(river).all_stock.draws[0] * 272_500, egg_deposition(river).eggs.draws[0]
+        river_pairs(river).all_stock.draws[0] * 272_500, stage_series(river, "eggs").draws[0]
     )
 
 
 def test_exploitation_and_the_ices_tables():
     river = with_surveys(load_river("Scorff"))
-    assert exploitation(river)["1SW"].medians()[0] == pytest.approx(41 / 509, rel=0.01)
+    assert spawning(river).exploitation["1SW"].medians()[0] == pytest.approx(41 / 509, rel=0.01)
     assert ices_tables(river)["Table8"].iloc[0][["Year", "Spawners 1SW"]].tolist() == [1994, 465]
     assert ices_tables(load_river("Bresle"))["Table10"].iloc[0].tolist() == [
         1984,

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from salmon_core import api
-from salmon_core.abundance.fishing import Fishing, todays_fishing
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import forecast
@@ -17,6 +16,8 @@ from salmon_core.forecast.link import filter_link
 from salmon_core.forecast.record import forecast_record
 from salmon_core.forecast.rules import Season
 from salmon_core.forecast.wording import tell
+from salmon_core.ledger import Fishing, Today, today
+from salmon_core.ledger.fishing import AgeFishing
 from tests.builders import river_of
 
 
@@ -92,11 +93,13 @@ def test_the_record_is_what_would_have_been_forecast():
 
 def test_rules_against_their_closed_forms():
     run = stats.lognorm(0.4, scale=600)
-    season = Season({"all": run.ppf((np.arange(20_000) + 0.5) / 20_000)}, {"all": 1.0}, 400)
-    assert 1 - Fishing(0.3, 0.8).killed == pytest.approx(0.9232)
+    season = Season(
+        {"all": run.ppf((np.arange(20_000) + 0.5) / 20_000)}, Today(Fishing.of(0.3, 0)), 400
+    )
+    assert 1 - Fishing.of(0.3, 0.8).killed == pytest.approx(0.9232)
     assert season.spare_catch(0.25) == pytest.approx(run.ppf(0.25) - 400, abs=0.1)
     assert season.spare_catch(0.01) == 0
-    chances = {rule.name: rule.p_above for rule in season.rules(Fishing(0.3, 0), 100)}
+    chances = {rule.name: rule.p_above for rule in season.rules(Fishing.of(0.3, 0), 100)}
     expected = {
         "closed": 400,
         "catch_and_release": 400 / 0.979,
@@ -107,9 +110,8 @@ def test_rules_against_their_closed_forms():
 
 
 def test_an_older_fish_costs_more_eggs():
-    season = Season(
-        {"1SW": np.full(9, 500.0), "MSW": np.full(9, 100.0)}, {"1SW": 0.5, "MSW": 2.0}, 350
-    )
+    ages = AgeFishing("1SW", worth=0.5), AgeFishing("MSW", worth=2.0)
+    season = Season({"1SW": np.full(9, 500.0), "MSW": np.full(9, 100.0)}, Today(Fishing(ages)), 350)
     assert [season.spare_catch_of(age, 0.25) for age in ("1SW", "MSW")] == [200, 50]
 
 
@@ -118,7 +120,9 @@ def test_todays_fishing_is_read_from_the_catch():
         estimates="year,stage,median\n2020,adults,500\n2021,adults,500",
         fishery="year,kept,released\n2020,20,80\n2021,40,160",
     )
-    assert todays_fishing(river) == Fishing(0.3, 0.8)
+    fishing = today(river).fishing
+    # The later year alone, since its catch doubled; 8% of its released fish were caught twice.
+    assert (fishing.catch_rate, fishing.release) == (round(187.2 / 500, 2), round(147.2 / 187.2, 2))
 
 
 def test_the_command(salar):
@@ -169,21 +173,24 @@ def test_todays_catch_is_not_taken_off_spawners_again(adults):
     catch = "year,kept" + "".join(f"\n{year},200" for year in range(2010, 2020))
     found = forecast_of(yearly("spawners", 400) + adults, fishery=catch)
     rules = {rule.name: rule for rule in found.rules}
-    assert rules["as_today"].p_above == pytest.approx((found.run.total[0] >= 380).mean())
+    assert found.yearly["median"].iloc[0] == pytest.approx(600, rel=0.05)
+    assert rules["as_today"].p_above == pytest.approx(
+        (found.run.total[0] >= found.run_needed).mean()
+    )
     assert rules["as_today"].killed == pytest.approx(200, rel=0.05)
-    assert rules["closed"].p_above > 0.95 and found.run_needed == pytest.approx(380)
+    assert rules["closed"].p_above > 0.95 and found.run_needed == pytest.approx(570, rel=0.03)
 
 
-def test_recent_spawners_come_before_old_adults():
+def test_recent_spawners_carry_on_from_old_adults():
     found = forecast_of(yearly("spawners", 400) + yearly("adults", 500, range(2008, 2014)))
-    assert (found.stage, found.year) == ("spawners", 2020)
+    assert found.year == 2020
 
 
 @pytest.mark.parametrize(
     ("limit", "young", "old"),
-    [  # the means of the default triangles
-        ("limit_eggs\n2000,4500000", 1.3 / 3 * 11185 / 3, 2.3 / 3 * 18269 / 3),
-        ("limit_female_kg\n2000,3000", 1.3 / 3 * 7.7 / 3, 2.3 / 3 * 12.6 / 3),
+    [  # the defaults, as stated
+        ("limit_eggs\n2000,4500000", 0.45 * 3485, 0.8 * 5569),
+        ("limit_female_kg\n2000,3000", 0.45 * 2.4, 0.8 * 3.8),
     ],
 )
 def test_an_older_fish_costs_more_at_the_default_fecundity_too(limit, young, old):

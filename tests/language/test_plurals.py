@@ -8,7 +8,7 @@ from salmon_core.language import _, labels, translations, using_language
 NOT_COUNTS = (
     "most|fewest|enough|year|first|last|river|file|name|names|stage|lever|action|title|dam|dams|"
     "old|kept|column|sheet|header|table|what|choice|flag|folder|zone|region|setting|series|rate|"
-    "share|chance|wanted|place|model|cause|gap"
+    "share|chance|wanted|place|model|cause|gap|used|other"
 )
 PLURAL = re.compile(
     rf"{{(?!(?:{NOT_COUNTS})}})\w+}} (?:more |wild |spawning |returning |plausible |marked )?"

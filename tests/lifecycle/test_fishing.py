@@ -19,9 +19,9 @@ def basis_of(river):
 @pytest.mark.parametrize("river", ["Allier", "Nivelle", "Scorff"])
 def test_defaults_change_nothing_and_more_killing_means_fewer_fish(river):
     model = basis_of(river).model
-    defaults = {x.key: x.default for x in model.levers() if x.key in ("catch_rate", "release")}
-    nudged = {key: x + 1e-9 for key, x in defaults.items()} | {"hatchery_success": 1 - 1e-9}
     today = model.project({})
+    exact = {"catch_rate": today.fishing.caught, "release": today.fishing.released}
+    nudged = {key: x + 1e-9 for key, x in exact.items()} | {"hatchery_success": 1 - 1e-9}
     assert model.project(nudged).settled_median == pytest.approx(today.settled_median, abs=1)
     rules = [{"catch_rate": 0}, {"catch_rate": 0.5, "release": 1}, {"catch_rate": 0.5}]
     closed, released, kept = (model.project(x).returns[-1].mean() for x in rules)
@@ -48,8 +48,11 @@ def test_todays_catch_is_neither_counted_twice_nor_dropped():
 def test_the_limit_is_met_by_the_fish_that_anglers_leave(salar):
     basis = basis_of("Scorff")
     found = project(basis, {"catch_rate": 0.4})
-    short = (found.chosen.spawners.sum(axis=1) < basis.limit.equivalents.spawners).mean(axis=1)
-    np.testing.assert_allclose(found.yearly["p_below"], short, atol=0.01)
+    # Anglers pick the older fish, so those that they leave lay fewer eggs than the usual spawner.
+    fishing = found.chosen.fishing
+    usual = found.chosen.spawners.sum(axis=1) * fishing.spawning("eggs") / fishing.spawning("fish")
+    short = (usual < basis.limit.equivalents.spawners).mean(axis=1)
+    np.testing.assert_allclose(found.yearly["p_below"][1:], short[1:], atol=0.003)
     printed = salar("project", "Scorff", "--set", "catch_rate=0.4", "--set", "release=0.5")
     assert printed["median_catch"] == pytest.approx(0.4 * printed["median_returns"])
     assert printed["median_killed"] == pytest.approx(0.535 * printed["median_catch"])

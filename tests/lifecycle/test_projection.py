@@ -38,7 +38,7 @@ def test_the_published_scenarios(name, median, risk):
     found = FULL.project(STUDY_SCENARIOS[name])
     assert found.years[found.settled].tolist() == list(range(2020, 2034))
     assert found.settled_median == pytest.approx(median, rel=0.05)
-    risks = found.risk(500)
+    risks = Threshold(500).risk(found)
     found_risk = risks[found.settled].mean() if name == "survival_50" else risks[-1]
     assert found_risk == pytest.approx(risk, abs=0.04 if risk else 0.03)
 
@@ -156,7 +156,9 @@ def test_origins():
 
 def test_the_inverse_question_against_a_full_scan():
     lever = next(lever for lever in SMALL.levers() if lever.key == "survival")
-    risks = [SMALL.project({"survival": step / 100}).risk(500)[-1] for step in range(101)]
+    risks = [
+        Threshold(500).last_risk(SMALL.project({"survival": step / 100})) for step in range(101)
+    ]
     first = next(step for step, risk in enumerate(risks) if risk <= 0.1)
     assert least_sufficient(SMALL, {}, lever, Threshold(500), 0.1).value == first / 100
     assert least_sufficient(SMALL, {}, lever, Threshold(20_000), 0.1).value is None

@@ -80,4 +80,4 @@ def test_a_damaged_fit_costs_no_saved_number(saved, tmp_path, monkeypatch):
     cache.kept_fit_path(saved.recipe.fit).write_bytes(b"damaged")
     with pytest.raises(FitError, match="saved numbers are safe"):
         saved_basis(saved)
-    assert api.scenarios("Scorff", below=363)["scenarios"] == before
+    assert api.scenarios("Scorff")["scenarios"] == before

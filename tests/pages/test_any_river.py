@@ -7,8 +7,8 @@ from pages.overview import observatory
 from pages.shell import access
 from pages.widgets import updating
 from salmon_core import api
-from salmon_core.abundance.estimates import stage_series
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.ledger import stage_series
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
 from salmon_core.status.overview.answer import next_season, overview_row

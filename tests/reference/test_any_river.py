@@ -8,8 +8,8 @@ import pymc as pm
 import pytest
 
 from salmon_core import api
-from salmon_core.abundance.eggs import spawner_series
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.ledger import stage_series
 from salmon_core.recruitment import transported
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
@@ -48,11 +48,11 @@ def test_the_scorffs_catch_predicts_its_trap():
     whole = load_river("Scorff")
     estimates = whole.table("estimates")
     early = replace(whole, tables={"estimates": estimates[estimates["year"] <= 2003]})
-    trapped = spawner_series(whole).summary()["median"].loc[2004:]
+    trapped = stage_series(whole, "spawners").summary()["median"].loc[2004:]
     found = {}
     for name, tables in (("learned", early.tables), ("default", {})):
         river = River(name, {**tables, "fishery": whole.table("fishery")})
-        ours = spawner_series(river).summary().reindex(trapped.index).dropna()
+        ours = stage_series(river, "spawners").summary().reindex(trapped.index).dropna()
         truth = trapped[ours.index]
         errors = np.log(ours["median"] / truth)
         inside = ((ours["q025"] < truth) & (truth < ours["q975"])).sum()

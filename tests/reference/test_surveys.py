@@ -9,8 +9,9 @@ from scipy.special import expit
 
 from salmon_core import api
 from salmon_core.abundance.estimates import stage_table
-from salmon_core.abundance.fitted import fitted_series, gap_to_file, survey_job, with_surveys
+from salmon_core.abundance.fitted import as_fitted, gap_to_file, survey_job, with_surveys
 from salmon_core.fitting.jobs.service import obtain_fit
+from salmon_core.ledger import stage_series
 from salmon_core.rivers.store.rivers import load_river
 
 pytestmark = pytest.mark.reference
@@ -57,9 +58,9 @@ def as_in_the_study(name, reference_data, last_year):
 
 def compared(river, fit, survey, stage=None, groups=("all",)):
     """Our summary and the one on file, by year and group."""
-    series = fitted_series(river, survey, fit)
+    fitted = as_fitted(river, survey, fit)
     ours = pd.concat(
-        {g: series[stage or survey, g, "all"].summary() for g in groups}, names=["group"]
+        {g: stage_series(fitted, stage or survey, g).summary() for g in groups}, names=["group"]
     )
     theirs = stage_table(river, stage or survey).query("surveyed").set_index(["group", "year"])
     ours, theirs = ours.align(theirs[ours.columns], "inner", axis=0)

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from salmon_core import api
-from salmon_core.abundance.eggs import spawner_series
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.ledger import stage_series
 from salmon_core.status.answer import river_status
 from salmon_core.status.wording import tell
 from tests.builders import river_of
@@ -35,7 +35,13 @@ def test_a_verdict_needs_no_life_cycle_and_only_surveyed_years():
     ("tables", "killed"),
     [
         ({"fishery": "year,rod_total\n2020,50"}, 50),
-        ({"fishery": "year,kept,released\n2020,43,100"}, 50),
+        (
+            {
+                "fishery": "year,kept,released\n2020,44,100",
+                "assumptions": f"assumption,likely\nrelease_deaths,{6 / 85.6}",
+            },
+            50,
+        ),
         ({"fishery": "year,group,rod_total\n2020,1SW,30\n2020,MSW,20\n2020,all,50"}, 50),
         ({"counts": "year,stage,event,fish\n2020,adults,catch,40\n2020,adults,broodstock,10"}, 50),
         (
@@ -49,7 +55,9 @@ def test_a_verdict_needs_no_life_cycle_and_only_surveyed_years():
 )
 def test_a_known_catch_comes_off_once(tables, killed):
     status = status_of(**tables)
-    assert spawner_series(status.river).medians() == pytest.approx([200 - killed], rel=1e-3)
+    assert stage_series(status.river, "spawners").medians() == pytest.approx(
+        [200 - killed], rel=1e-3
+    )
     assert (status.verdict, status.p_above) == ("uncertain", pytest.approx(0.5, abs=0.01))
     assert status.limit.equivalents.adults == pytest.approx(200, rel=1e-3)
 

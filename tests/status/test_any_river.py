@@ -81,8 +81,9 @@ def test_a_missing_fecundity_takes_a_default_with_its_uncertainty():
         limits=f"year,limit_eggs\n2000,{100 * 0.45 * 3485 + 20 * 0.8 * 5569}",
     )
     summary = status.attainment.summary
-    assert summary["q025"] < 0.85 < 1 < summary["median"] < 1.06 < 1.2 < summary["q975"]
-    assert "Eggs laid by a female, one sea winter: 3,485 (2,800 to 4,900), a default" in " ".join(
+    assert summary["median"] == pytest.approx(1, abs=0.005)
+    assert summary["q025"] < 0.8 and summary["q975"] > 1.25
+    assert "Eggs laid by a female, one sea winter: 3,485 (2,490 to 4,880), a default" in " ".join(
         tell(status).notes
     )
 
@@ -140,7 +141,8 @@ def test_the_schemes():
     means = np.random.default_rng(1).lognormal(np.log(medians[-4:]), 0.2, (100_000, 4)).mean(axis=1)
     for scheme, chance, verdict in (
         ("default", chances[-1], "below"),
-        ("norway", (means >= 100).mean(), "above"),
+        ("tana", (means >= 100).mean(), "above"),
+        ("norway", chances[-4:].mean(), "uncertain"),
         ("scotland", chances[-5:].mean(), "uncertain"),
     ):
         status = status_of(scheme, **tables)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import habitat_area, in_force, open_area
+from salmon_core.abundance.habitat import habitat_area, in_force, open_area
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _

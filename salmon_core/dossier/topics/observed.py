@@ -8,7 +8,6 @@ import pandas as pd
 
 from salmon_core.abundance import wording as abundance_words
 from salmon_core.abundance.answer import abundance, fitted_surveys, known_stages
-from salmon_core.abundance.counted.wording import evidence_sentence
 from salmon_core.abundance.figures import abundance_figure
 from salmon_core.abundance.provenance import river_warnings, series_provenance
 from salmon_core.abundance.surveys.wording import survey_warnings
@@ -19,6 +18,7 @@ from salmon_core.forecast.answer import FishingQuestion, forecast
 from salmon_core.forecast.figures import run_figure
 from salmon_core.language import _, labels, percent
 from salmon_core.language.labels import label
+from salmon_core.ledger.wording import evidence_sentence
 from salmon_core.recruitment import wording as recruitment
 from salmon_core.recruitment.answer import Criterion, conservation_limit, river_pairs
 from salmon_core.recruitment.diagnostics.wording import data_warnings

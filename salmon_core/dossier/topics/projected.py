@@ -128,4 +128,4 @@ def _rests_on(section: Section, basis: Basis, scenario: Scenario) -> None:
         "Scenarios: 10,000 futures of the life cycle of Legrand & Prévost (2015) or Brun (2011), "
         "with the same random numbers for each."
     )
-    section.methods += [method, words.basis_sentence(basis), *basis.model.remarks(scenario)]
+    section.methods += [method, words.basis_sentence(basis), *words.remarks(basis, scenario)]

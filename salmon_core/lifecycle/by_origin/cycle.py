@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.estimates import stage_series
-from salmon_core.abundance.fishing import todays_fishing
 from salmon_core.common.summaries import summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _
+from salmon_core.ledger import stage_series, today, with_eggs
 from salmon_core.lifecycle.by_origin.history import (
     RECENT_YEARS,
     OriginFit,
@@ -55,9 +54,11 @@ class OriginLifeCycle:
         inputs = river_inputs(self.river)
         return pd.Series(inputs.returns.sum(axis=1), inputs.years)
 
-    def model(self, fit: Fit | None, seed: int = 1) -> OriginProjection:
+    def model(self, fit: Fit | None, seed: int = 1, unit: str = "spawners") -> OriginProjection:
         dam = self.river.settings.dam or _("the dam")
-        return OriginProjection(self._history(fit), dam, seed, todays_fishing(self.river))
+        return OriginProjection(
+            self._history(fit), dam, seed, with_eggs(self.river, today(self.river, unit))
+        )
 
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]:
         return origin_indicators(self._history(fit))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import in_force
+from salmon_core.abundance.habitat import in_force
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.jobs.job import Job, SamplerSettings

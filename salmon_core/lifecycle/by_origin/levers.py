@@ -1,7 +1,7 @@
 """The levers of the life cycle by origin."""
 
-from salmon_core.abundance.fishing import Fishing
 from salmon_core.language import _, whole
+from salmon_core.ledger import Fishing
 from salmon_core.lifecycle.by_origin.history import (
     OriginFit,
     early_log_survival,

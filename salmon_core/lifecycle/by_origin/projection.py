@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from salmon_core.abundance.fishing import Fishing
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
 from salmon_core.language import language
+from salmon_core.ledger import Today
 from salmon_core.lifecycle.by_origin import advice
 from salmon_core.lifecycle.by_origin.history import (
     OriginFit,
@@ -23,7 +23,7 @@ from salmon_core.lifecycle.by_origin.history import (
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
 from salmon_core.lifecycle.by_origin.levers import origin_levers, parr_are_pooled, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
-from salmon_core.lifecycle.fishing import chosen_fishing, escapement
+from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
 from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
@@ -54,10 +54,10 @@ class _Luck:
 
 class OriginProjection:
     def __init__(
-        self, history: OriginFit, dam: str, seed: int = 1, fishing: Fishing | None = None
+        self, history: OriginFit, dam: str, seed: int = 1, today: Today | None = None
     ) -> None:
         self.history, self.dam, self.seed = history, dam, seed
-        self.fishing = fishing or Fishing()  # today's
+        self.today = today or Today()
         self._chosen = np.arange(TRAJECTORIES) % len(history["year_sd"])
         self._luck: list[_Luck] = []
         self._levers: dict[str, list[Lever]] = {}
@@ -80,7 +80,7 @@ class OriginProjection:
 
     def levers(self) -> list[Lever]:
         if language() not in self._levers:
-            self._levers[language()] = origin_levers(self.history, self.dam, self.fishing)
+            self._levers[language()] = origin_levers(self.history, self.dam, self.today.fishing)
         return self._levers[language()]
 
     def presets(self) -> dict[str, Scenario]:
@@ -126,8 +126,11 @@ class OriginProjection:
         crowded = deque(map(cohort.crowded, older), maxlen=len(older))
         last_sea = np.exp(self._spread(history["year_effect"][-1]))
         due = deque([cohort(crowded[1], crowded[0]) * last_sea], maxlen=2)
-        fishing, room = chosen_fishing(values), capacity.sum(axis=0)
-        escaping = escapement(fishing, self.fishing)
+        fishing, room = chosen_fishing(self.today.fishing, values), capacity.sum(axis=0)
+        unfished = fishing.at(catch_rate=0)
+        escaping, breeding = (
+            float(fishing.spawning(x) / unfished.spawning(x)) for x in ("fish", "eggs")
+        )
         returns, shares, limits = np.empty((3, years, TRAJECTORIES), _SINGLE)
         spawners = np.zeros((years, len(capacity), TRAJECTORIES), _SINGLE)
         for step in range(years):
@@ -147,7 +150,7 @@ class OriginProjection:
                 eggs[zone] = there[1] * fecundity[0] + there[3] * fecundity[1]
             slope = luck.past_egg_survival if values["steady_egg_survival"] else luck.egg_survival
             share = np.divide(born_wild, run.clip(1, np.inf), out=shares[step])
-            uncrowded = eggs * (slope * escaping * breeding_worth(values, share))
+            uncrowded = eggs * (slope * breeding * breeding_worth(values, share))
             parr = np.zeros_like(parr)
             (uncrowded / (1 + uncrowded / capacity) * luck.parr).sum(axis=0, out=parr[0])
             laid = eggs.sum(axis=0)
@@ -157,9 +160,8 @@ class OriginProjection:
         if escaping < 1:
             spawners *= escaping
         calendar = inputs.years[-1] + np.arange(1, years + 1)
-        return Trajectories(
-            calendar, returns, spawners, shares, limits, fishing=fishing, escapement=escaping
-        )
+        future = Trajectories(calendar, returns, spawners, shares, limits, fishing=fishing)
+        return as_judged(future, self.today)
 
     def _spread(self, draws: Floats) -> Floats:
         """One value for each trajectory."""

@@ -3,19 +3,20 @@
 import io
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import permutations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.fishing import Fishing
 from salmon_core.abundance.fitted import laid_over
 from salmon_core.common.checks import check_range
 from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.cache import kept_fit
 from salmon_core.language import _
+from salmon_core.ledger import Fishing
 from salmon_core.lifecycle.answer import (
     Cost,
     Projection,
@@ -25,7 +26,7 @@ from salmon_core.lifecycle.answer import (
     project,
     too_few,
 )
-from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit, whole_fish
+from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
@@ -101,9 +102,12 @@ def save_scenario(
         basis.converged,
     )
     packed = io.BytesIO()
-    rods = [*astuple(chosen.fishing or Fishing()), chosen.escapement]
+    fishing = chosen.fishing or Fishing()
+    rods = [fishing.caught, fishing.released, chosen.escapement, fishing.release_deaths]
     # Sorted, the returns pack smaller.
-    np.savez_compressed(packed, returns=np.sort(chosen.returns, axis=1), rods=rods)
+    runs: dict[str, Any] = {"returns": chosen.returns, "judged": chosen.judged}
+    runs = {name: np.sort(x, axis=1) for name, x in runs.items() if x is not None}
+    np.savez_compressed(packed, **runs, rods=rods)
     return add_scenario(basis.river.name, name, note, recipe, packed.getvalue())
 
 
@@ -114,8 +118,11 @@ def saved_returns(saved: SavedScenario) -> Returns:
     years = saved.recipe.first_year + np.arange(len(returns))
     if "rods" not in packed:  # saved before fishing was a lever
         return Returns(years, returns)
-    catch_rate, release, escapement = packed["rods"].tolist()
-    return Returns(years, returns, fishing=Fishing(catch_rate, release), escapement=escapement)
+    catch_rate, release, escapement, *deaths = packed["rods"].tolist()
+    fishing = Fishing.of(catch_rate, release, *deaths)
+    return Returns(
+        years, returns, fishing=fishing, escapement=escapement, judged=packed.get("judged")
+    )
 
 
 def matches(saved: SavedScenario, again: Returns) -> bool:
@@ -171,8 +178,8 @@ def saved_threshold(
     check_range("below", below or 0, 0, 1e9)
     if below is not None:
         return Threshold(below)
-    if needed := whole_fish(limit):
-        return Threshold(needed, is_limit=True)
+    if found := Threshold.of(limit):
+        return found
     if not saved:
         return Threshold(0)
     try:

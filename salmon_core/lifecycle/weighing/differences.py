@@ -25,9 +25,8 @@ def difference(future: Returns, other: Returns, threshold: Threshold) -> Differe
     """Both must cover the same years."""
     years = future.settled
     gained = (future.returns[years] - other.returns[years]).mean(axis=0)
-    bad, other_bad = (
-        (x.returns[years] < threshold.needed(x)).mean(axis=0) for x in (future, other)
-    )
+    shortfalls = (threshold.shortfalls(x, years) for x in (future, other))
+    bad, other_bad = (missed.mean(axis=0) / among for missed, among in shortfalls)
     ours, theirs = (x.summary["median"].to_numpy() for x in (future, other))
     behind = future.years[ours < theirs - np.maximum(_LEVEL * theirs, 1)]
     level = future.years[(ours >= theirs) & (future.years > behind.max(initial=0))]

@@ -62,7 +62,7 @@ def actions(start: StartingPoint) -> list[Option]:
 
 def _releasing(start: StartingPoint) -> dict[str, Scenario]:
     """Where anglers keep enough fish for it to matter."""
-    _caught, release = fishing_levers(start.fishing)
+    _caught, release = fishing_levers(start.today.fishing)
     return {name: {"release": x} for name, x in release.moves if x != release.default}
 
 

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from salmon_core.abundance.fishing import todays_fishing
-from salmon_core.common.summaries import summarise, summarise_rows
+from salmon_core.common.errors import MissingDataError
+from salmon_core.common.summaries import Floats, summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
+from salmon_core.forecast.runs import coming_runs
 from salmon_core.language import _, whole
+from salmon_core.ledger import Today, eggs_per_spawner, today, with_eggs
 from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.protocol import Past
@@ -16,7 +18,7 @@ from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.lifecycle.zoned.beliefs import USUAL_EGGS_PER_SPAWNER
 from salmon_core.lifecycle.zoned.history import ZonedFit
 from salmon_core.lifecycle.zoned.indicators import fitted_indicators, published_indicators
-from salmon_core.lifecycle.zoned.inputs import known_fecundity, life_cycle_job, river_inputs
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.lifecycle.zoned.network import closed_areas
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.published import rebuild_start, recent_run
@@ -37,10 +39,23 @@ class ZonedLifeCycle:
         inputs = river_inputs(self.river)
         return pd.Series(inputs.observed_returns(), inputs.years)
 
-    def model(self, fit: Fit | None, seed: int = 1) -> ZonedProjection:
+    def model(self, fit: Fit | None, seed: int = 1, unit: str = "spawners") -> ZonedProjection:
         start = fitted_start(self._history(fit)) if fit else rebuild_start(self.river, seed)
-        closed, fishing = closed_areas(self.river, start.network), todays_fishing(self.river)
-        return ZonedProjection(replace(start, closed_area=closed, fishing=fishing), seed)
+        start = replace(
+            start,
+            closed_area=closed_areas(self.river, start.network),
+            today=with_eggs(self.river, today(self.river, unit)),
+            first_run=None if start.study_priors else self._forecast_of(start.last_year + 1),
+        )
+        return ZonedProjection(start, seed)
+
+    def _forecast_of(self, year: int) -> dict[str, Floats] | None:
+        try:
+            coming = coming_runs(self.river)
+        except MissingDataError:
+            return None
+        row = year - int(coming.years[0])
+        return {age: x[row] for age, x in coming.by_age.items()} if year in coming.years else None
 
     def cautions(self) -> list[str]:
         river, found = self.river, []
@@ -60,7 +75,7 @@ class ZonedLifeCycle:
                 )
             )
         if not (
-            self.published or river.settings.life_cycle_priors == "study" or known_fecundity(river)
+            self.published or river.settings.life_cycle_priors == "study" or eggs_per_spawner(river)
         ):
             text = _(
                 "No eggs per female are on record, so the fit starts from {eggs:# egg|# eggs} a "
@@ -96,6 +111,8 @@ class ZonedLifeCycle:
         later = range(last_year + 1, last_year + years + 1)
         actual = {year: river_inputs(self.river).releases(year) for year in later}
         start = fitted_start(self._history(fit, last_year))
+        then = today(self.river, last_year=last_year)
+        start = replace(start, today=Today(then.fishing, broodstock_share=then.broodstock_share))
         return ZonedProjection(start).project({}, years, actual)
 
     def _history(self, fit: Fit, last_year: int | None = None) -> ZonedFit:

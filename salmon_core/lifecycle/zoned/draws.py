@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from salmon_core.abundance.fishing import Fishing
 from salmon_core.common.summaries import Floats
+from salmon_core.ledger import Fishing, Today
 from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned.network import Network
 
@@ -61,7 +61,6 @@ class StartingPoint:
     known_stages: frozenset[str]  # of stocking, whose survival the data or the study give
     smolt_survival: float = 0.0
     smolts_at_sea: Mapping[int, float] = field(default_factory=dict)  # stocked, by year
-    share_lost: float = 0.0  # of the run, before spawning
     most_returns: float = MOST_RETURNS
     homing_counts_losses: bool = False  # natal shares are taken after downstream mortality
     juvenile_stage: str = "parr"
@@ -71,7 +70,17 @@ class StartingPoint:
     )
     barrier_figures: Mapping[str, Any] = field(default_factory=dict)  # see `barrier_beliefs`
     study_priors: bool = False
-    fishing: Fishing = field(default_factory=Fishing)  # today's
+    today: Today = field(default_factory=Today)
+    first_run: Mapping[str, Floats] | None = None  # the forecast of the first year, by sea age
+
+    def surviving(self, fishing: Fishing) -> float:
+        """The share of a run that is left for the river and for the hatchery."""
+        return min(float(fishing.spawning("fish")) + self.today.broodstock_share, 1)
+
+    @property
+    def share_lost(self) -> float:
+        """Under today's fishing."""
+        return 1 - self.surviving(self.today.fishing)
 
 
 def smolt_lags(lags: Mapping[int, float]) -> dict[int, float]:

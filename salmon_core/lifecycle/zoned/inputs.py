@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.eggs import eggs_per_spawner, spawner_series
-from salmon_core.abundance.estimates import counted, stage_series
 from salmon_core.abundance.rates import multi_sea_winter_share
 from salmon_core.common.errors import InputError, MissingDataError
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.language import _
+from salmon_core.ledger import eggs_per_spawner, ledger, stage_series, today
 from salmon_core.lifecycle.zoned import surveys
 from salmon_core.lifecycle.zoned.beliefs import USUAL_EGGS_PER_SPAWNER, barrier_beliefs
 from salmon_core.lifecycle.zoned.draws import Releases
@@ -141,9 +140,7 @@ def river_inputs(river: River, last_year: int | None = None) -> Inputs:
     sites = surveys.sites(river, network, years, fertile & estimates.empty, fry, eggs)
     inputs = Inputs(
         layout, surveys.counted_zones(river, network), years, weights, area, fry, fry_share, eggs,
-        egg_share, surveys.stocked_smolts(river, early), _losses(river, years),
-        surveys.yearly_count(river, "catch_below", years),
-        surveys.yearly_count(river, "broodstock", years),
+        egg_share, surveys.stocked_smolts(river, early), *_removals(river, years),
         *_with_adult_estimates(river, years, exact, minimum),
         surveys.redds(river, network, years, area[:-1]), sites, surveys.calibration(river, sites),
         surveys.in_years(estimates, years, fertile),
@@ -166,16 +163,18 @@ def _beliefs(river: River, inputs: Inputs) -> dict[str, Any]:
     observed = {"upstream_passage": counted | above(with_fish), "smolt_loss": above(with_juveniles)}
     barriers = barrier_beliefs(river.table("barriers"), network, inputs.area[-1], observed)
     found: dict[str, Any] = {"barriers": barriers} if any(barriers.values()) else {}
+    book = ledger(river)
+    unknown = [
+        year not in book.evidence and not book.taken.get(year, (0,))[0]
+        for year in inputs.years.tolist()
+    ]
+    if not study and any(unknown) and (killed := round(today(river).fishing.killed, 3)):
+        found["share_killed"] = np.multiply(unknown, killed).tolist()  # in years with no figures
     if not study:
-        found["eggs_per_spawner"] = float(f"{known_fecundity(river) or USUAL_EGGS_PER_SPAWNER:.3g}")
+        found["eggs_per_spawner"] = float(
+            f"{eggs_per_spawner(river) or USUAL_EGGS_PER_SPAWNER:.3g}"
+        )
     return found
-
-
-def known_fecundity(river: River) -> float | None:
-    """Eggs for each spawner: from the river's own years, else the mean of its sea ages."""
-    rows = river.table("fecundity")
-    by_age = (rows["eggs_per_female"] * rows["female_share"]).dropna()
-    return eggs_per_spawner(river) or (float(by_age.mean()) if len(by_age) else None)
 
 
 def _missing(river: River) -> MissingDataError:
@@ -234,34 +233,46 @@ def _lag_weights(river: River, stage: str) -> Floats:
     return np.append(np.zeros(first), weights / weights.sum())
 
 
-def _losses(river: River, years: Integers) -> Floats:
-    """Catches above the entry; without them, what returns lose before they spawn."""
-    if len(river.table("counts").query("event == 'catch' and place == ''")):
-        return surveys.yearly_count(river, "catch", years)
-    adults, spawners = (
-        pd.Series(s.medians(), s.years)
-        for s in (stage_series(river, "adults"), spawner_series(river))
+def _removals(river: River, years: Integers) -> tuple[Floats, Floats, Floats]:
+    """What each run loses before it spawns, the catch below the entry, and broodstock.
+
+    The model's returns are the ledger's run, so a catch below the entry that the run already holds
+    is one of its losses.
+    """
+    book = ledger(river)
+    lost, broodstock, below = np.transpose(
+        [book.taken.get(x, (0.0, 0.0, 0.0)) for x in years.tolist()]
     )
-    lost = (adults - spawners).reindex(years).fillna(0).to_numpy()
-    return np.maximum(lost - surveys.yearly_count(river, "broodstock", years), 0).round()
+    run, spawners = (book.series(entry).during(years) for entry in ("run", "spawners"))
+    rows = run.years - years[0]
+    lost[rows] = np.maximum(run.medians() - spawners.medians() - broodstock[rows], 0).round()
+    below[rows] *= np.array(
+        [book.evidence[year] == "estimated_run" for year in run.years.tolist()], bool
+    )
+    return lost, below, broodstock
 
 
 def _with_adult_estimates(
     river: River, years: Integers, exact: Floats, minimum: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """An estimate without an interval is taken as an exact count."""
+    """The ledger's runs. One without an interval is an exact count.
+
+    So is that of a counter whose efficiency is not stated. Its error is the same in every year, and
+    is added to the projections.
+    """
+    book = ledger(river)
     adults = surveys.log_moments(stage_series(river, "adults")).set_index("year").reindex(years)
     estimate = adults[["log_mean", "log_sd"]].to_numpy(copy=True)
-    found = counted(river)
+    medians = dict(zip(book.years.tolist(), book.series("run").medians(), strict=True))
     for row, year in enumerate(years.tolist()):
-        if found.methods.get(year) == "redds":  # the model reads the redds themselves
+        doubts = {(x.name, x.source) for x in book.used.get(year, ()) if x.is_uncertain}
+        if book.evidence.get(year) == "redds":  # the model reads the redds themselves
             estimate[row] = np.nan
-        elif any(
-            x.name == "counter_efficiency" and x.range.low < 1 for x in found.used.get(year, ())
-        ):
-            exact[row, 0] = np.nan  # a counter that misses fish gives an estimate
-    certain = np.isnan(exact[:, 0]) & (estimate[:, 1] == 0)
-    exact[certain, 0] = np.exp(estimate[certain, 0]).round()
+        elif year in medians:
+            is_plain = ("counter_efficiency", "default") in doubts
+            exact[row, 0] = (
+                round(float(medians[year])) if is_plain or not estimate[row, 1] else np.nan
+            )
     estimate[~np.isnan(exact[:, 0])] = np.nan
     return exact, minimum, estimate
 

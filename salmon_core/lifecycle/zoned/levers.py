@@ -40,7 +40,7 @@ def zoned_levers(start: StartingPoint) -> list[Lever]:
     return [
         _stocking(start),
         _passage(start),
-        *fishing_levers(start.fishing),
+        *fishing_levers(start.today.fishing),
         *_survival(start),
         *_releases(start),
         *_barriers(start),

@@ -53,6 +53,8 @@ def entry(inputs: Inputs, needed: Floats) -> tuple[Any, Any]:
     log_mean, log_sd = inputs.entry_estimate[estimated].T
     if len(estimated):
         pm.Normal("log_returns_estimated", pt.log(returns[estimated]), log_sd, observed=log_mean)
+    if "share_killed" in inputs.constants:
+        taken = taken + returns * np.array(inputs.constants["share_killed"])
     return returns, pt.maximum(returns - taken, needed + LEAST_ROOM)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from salmon_core.abundance.eggs import habitat_area, open_area
+from salmon_core.abundance.habitat import habitat_area, open_area
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _

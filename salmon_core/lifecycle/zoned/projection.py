@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
 from salmon_core.language import language
 from salmon_core.lifecycle.counts import binomial_quantile
-from salmon_core.lifecycle.fishing import chosen_fishing, escapement
+from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
 from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
@@ -134,11 +135,11 @@ class ZonedProjection:
         for wild, stocked in zip(start.wild, start.stocked, strict=True):
             cohorts.add(wild.astype(_SINGLE), stocked.astype(_SINGLE), dams[()].smolt_survival)
         spawners, smolts, results = start.spawners.astype(_SINGLE), dict(start.smolts_at_sea), []
-        calendar, fishing = start.last_year + np.arange(1, years + 1), chosen_fishing(values)
-        escaping = escapement(fishing, start.fishing)
-        # A kill that the fit never took off is in its survival: sparing it acts through breeding.
-        surviving = min((1 - start.share_lost) * escaping, 1)
-        spared = (1 - start.share_lost) * escaping / surviving
+        calendar = start.last_year + np.arange(1, years + 1)
+        fishing = chosen_fishing(start.today.fishing, values)
+        surviving = start.surviving(fishing)
+        # The model has no sea ages, so a kill that picks the older fish acts through breeding.
+        fertility = float(fishing.spawning("eggs") / max(fishing.spawning("fish"), 1e-9))
         for year in calendar.tolist():
             luck, changed = self._luck_of(year), self._changed_dams(values, year)
             river = dams.get(changed) or dams.setdefault(changed, self._dams(values, changed))
@@ -155,18 +156,20 @@ class ZonedProjection:
             )
             hatchery *= values.get("smolts_survival", start.smolt_survival)
             expected = parameters.survival * leaving + float(hatchery)
-            returns = expected * self._recovery(values, year) * luck.returns
+            returns: Any = expected * luck.returns
+            if year == calendar[0] and start.first_run:
+                returns = _as_forecast(returns, start.first_run)
+            returns = returns * self._recovery(values, year)
             returns = np.rint(np.clip(returns, FEWEST_RETURNS, start.most_returns))
             spawners = self._spread(_escaping(returns, surviving, releases), natal, river, luck)
             wild_share = parameters.survival * wild / np.maximum(expected, 1e-9)
             results.append((returns, spawners, wild_share))
             # As in the study, no zone is ever left empty.
-            spawners = np.maximum(spawners * (spared * breeding_worth(values, wild_share)), 1)
+            spawners = np.maximum(spawners * (fertility * breeding_worth(values, wild_share)), 1)
         returns, spawners, wild_share = map(np.array, zip(*results, strict=True))
         limits = np.broadcast_to(self._limits(), returns.shape)
-        return Trajectories(
-            calendar, returns, spawners, wild_share, limits, fishing=fishing, escapement=escaping
-        )
+        future = Trajectories(calendar, returns, spawners, wild_share, limits, fishing=fishing)
+        return as_judged(future, start.today, start.first_run)
 
     def _limits(self) -> Floats:
         """For each draw, the returns whose spawners would give half of today's capacity."""
@@ -281,6 +284,11 @@ class ZonedProjection:
                 passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
             )
         return self._luck[year]
+
+
+def _as_forecast(returns: Floats, by_age: Mapping[str, Floats]) -> Floats:
+    """The forecast knows next season best, so its draws take the place of the model's own."""
+    return np.resize(np.sum(list(by_age.values()), axis=0), len(returns)).astype(_SINGLE)
 
 
 def _escaping(returns: Floats, surviving: float, releases: Releases) -> Floats:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from salmon_core.abundance.estimates import stage_series
-from salmon_core.abundance.series import shuffled_scores
 from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.series import shuffled_scores
 from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.lifecycle.survival import Decline
 from salmon_core.lifecycle.zoned import dynamics
 from salmon_core.lifecycle.zoned.draws import TRAJECTORIES, Parameters, Releases, StartingPoint

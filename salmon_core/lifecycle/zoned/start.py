@@ -56,7 +56,6 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         frozenset(stage for stage in known if known[stage]),
         smolt_survival or 0.0,
         inputs.stocked_smolts(),
-        float(inputs.catch[RECENT].sum() / returns[RECENT].sum()),
         float(max(MOST_RETURNS, 20 * returns.max())),
         homing_counts_losses(history),
         inputs.constants["juvenile_stage"],

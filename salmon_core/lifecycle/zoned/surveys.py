@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from salmon_core.abundance.estimates import stage_series
-from salmon_core.abundance.series import Series
 from salmon_core.common.errors import InputError, MissingDataError
+from salmon_core.common.series import Series
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _
+from salmon_core.ledger import stage_series
 from salmon_core.lifecycle.zoned.network import Network
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
@@ -72,11 +72,6 @@ def releases(
 def stocked_smolts(river: River, years: Integers) -> Floats:
     rows = river.table("stocking").query("stage == 'smolts'")
     return rows.groupby("year")["released"].sum().reindex(years, fill_value=0.0).to_numpy()
-
-
-def yearly_count(river: River, event: str, years: Integers) -> Floats:
-    rows = river.table("counts").query("stage == 'adults' and place == ''")
-    return _totals(rows[rows["event"] == event]).reindex(years, fill_value=0.0).to_numpy()
 
 
 def passage_counts(

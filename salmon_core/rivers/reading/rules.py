@@ -8,7 +8,7 @@ import pandas as pd
 from salmon_core.common.summaries import QUANTILES
 from salmon_core.language import _
 from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, TABLES
+from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, MAY_BE_ZERO, TABLES
 from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.settings import setting_problem
 from salmon_core.rivers.schema.spec import Table, local_name
@@ -128,8 +128,7 @@ def _assumptions(frame: pd.DataFrame) -> Iterator[Breach]:
         _("A share cannot be over 1. Write 30% as 0.3."),
     )
     yield Breach(
-        ~name.isin(["release_deaths", "caught_below_counter", "female_share"])
-        & (values == 0).any(axis=1),
+        ~name.isin([*MAY_BE_ZERO, "female_share"]) & (values == 0).any(axis=1),
         "likely",
         _("This must be above zero."),
     )

@@ -166,7 +166,10 @@ ASSUMED_SHARES = {
     "caught_below_counter": ("part prise en aval du compteur",),
     "release_deaths": ("mortalité après remise à l'eau",),
     "female_share": ("part de femelles",),
+    "todays_catch_rate": ("taux de capture actuel",),
+    "todays_release": ("remise à l'eau actuelle",),
 }
+MAY_BE_ZERO = ("release_deaths", "caught_below_counter", "todays_catch_rate", "todays_release")
 ASSUMPTIONS = Table(
     "assumptions", "hypothèses",
     N_("Rates that hold for all years, as low, likely and high. A year's own rate comes first."),

@@ -77,6 +77,8 @@ FISHERY = Table(
         Column("kept_kg", "conservés_kg", Kind.AMOUNT),
         Column("released_kg", "relâchés_kg", Kind.AMOUNT),
         *ranged_share("catch_rate", "taux de capture"),
+        Column("rod_days", "jours de pêche", Kind.AMOUNT,
+               aliases=("days fished", "fishing days", "angler days", "rod effort")),
         NOTE,
     ),
     key=("group", "year"),

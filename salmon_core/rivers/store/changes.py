@@ -19,9 +19,8 @@ from salmon_core.rivers.schema.river import River, table_digest
 from salmon_core.rivers.schema.spec import Cell, local_name
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
-from salmon_core.rivers.store.killed import check_killed
 from salmon_core.rivers.store.mappings import keep_mapping
-from salmon_core.rivers.store.merge import Merged, merge
+from salmon_core.rivers.store.merge import Merged, check_fish, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
 from salmon_core.rivers.store.versions import Version, read_versions, write_version, write_versions
 
@@ -93,8 +92,7 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
         if stored == table_digest(frame):
             return river.version
         changed = River(river.name, {**river.tables, name: frame})
-        if name in ("fishery", "counts", "assumptions"):
-            check_killed(changed)
+        check_fish(river, changed)
         return write_version(connection, changed, "edit", name)
 
 

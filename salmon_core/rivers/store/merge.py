@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from salmon_core.language import _
+from salmon_core.ledger.checks import refusals
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Table, choice_word, local_name
-from salmon_core.rivers.store.killed import check_killed
 
 # A new value must not inherit the interval or the unit of the one it replaces.
 _WHOLE_ROWS = ("estimates", "stock_recruitment", "limits", "parameters")
@@ -79,8 +79,7 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
         )
         tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
     result = River(river.name, tables, river.version)
-    if {"fishery", "counts", "assumptions"} & incoming.keys():
-        check_killed(result)
+    check_fish(river, result)
     notes += _between_tables(result)
     touched = [name for name in TABLES if river.tables.get(name) is not tables.get(name)]
     found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in touched}
@@ -98,6 +97,11 @@ def _without_rows(
                 kept = frame[(frame[list(cells)] != list(cells.values())).any(axis=1)]
                 tables |= {name: kept.reset_index(drop=True)} if len(kept) else {}
     return tables
+
+
+def check_fish(before: River, after: River) -> None:
+    if texts := refusals(before, after):
+        raise DataError([Problem(text, after.name) for text in texts])
 
 
 def compare(table: Table, old: pd.DataFrame, new: pd.DataFrame) -> Change:

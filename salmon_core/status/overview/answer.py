@@ -7,12 +7,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from salmon_core.abundance.estimates import counted
 from salmon_core.abundance.rates import Trend
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import QUANTILES, Floats, Integers, Summary
 from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.forecast.answer import forecast
+from salmon_core.ledger import ledger
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
@@ -57,7 +57,6 @@ class Row:
 @dataclass(frozen=True)
 class NextSeason:
     year: int
-    stage: str
     run: Summary
     p_above: float | None
 
@@ -70,7 +69,7 @@ _seasons: WeakKeyDictionary[River, NextSeason | None] = WeakKeyDictionary()
 def overview_row(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> Row:
     if river not in _rows:
         status, place = river_status(river, get_fit), river.settings
-        used = counted(river).used.get(status.year or 0, [])
+        used = ledger(river).used.get(status.year or 0, [])
         _rows[river] = Row(
             river.name,
             place.region,
@@ -99,7 +98,7 @@ def next_season(river: River) -> NextSeason | None:
             first = found.yearly.iloc[0]
             run = cast(Summary, {name: float(first[name]) for name in QUANTILES})
             chance = None if np.isnan(first["p_above"]) else float(first["p_above"])
-            _seasons[river] = NextSeason(found.year, found.stage, run, chance)
+            _seasons[river] = NextSeason(found.year, run, chance)
     return _seasons[river]
 
 

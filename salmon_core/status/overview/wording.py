@@ -82,7 +82,7 @@ def forecast_cell(season: NextSeason | None) -> Cell:
         _(
             "{count} {stage} in {year}",
             count=(count := rough(run["median"])),
-            stage=labels.unit_after(count, season.stage),
+            stage=labels.unit_after(count, "adults"),
             year=season.year,
         ),
         _("{low} to {high}", low=rough(run["q025"]), high=rough(run["q975"])),

@@ -41,6 +41,7 @@ def test_names_ignore_case_and_accents():
 def next_migration(tmp_path, monkeypatch):
     folder = shutil.copytree(database.MIGRATIONS, tmp_path / "migrations")
     monkeypatch.setattr(database, "MIGRATIONS", folder)
+    monkeypatch.setattr(rivers, "fingerprint", object)  # an upgrade is a new process, with no cache
     return folder / "999_next.sql"
 
 

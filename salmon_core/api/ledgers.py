@@ -1,0 +1,76 @@
+"""A river's fish, year by year."""
+
+from dataclasses import asdict
+from typing import TypedDict, cast
+
+import pandas as pd
+
+from salmon_core.abundance.answer import surveyed_river
+from salmon_core.api.result import FishingEntry, Result, fishing_entry, said
+from salmon_core.common.summaries import Summary
+from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.status.answer import river_status
+from salmon_core.status.sums.answer import Sums, sums
+from salmon_core.status.sums.wording import tell
+
+
+class LedgerYear(TypedDict):
+    year: int
+    run: Summary  # killed + broodstock + other_losses + spawners
+    killed: Summary  # kept + release_deaths + other_removals
+    kept: Summary
+    release_deaths: Summary
+    other_removals: Summary
+    broodstock: Summary
+    other_losses: Summary
+    spawners: Summary
+    eggs: Summary
+
+
+class StepEntry(TypedDict):
+    name: str
+    sign: str
+    by_class: dict[str, float]
+    total: float | None
+    source: str
+
+
+class Ledgered(Result):
+    river: str
+    data_version: int
+    years: list[LedgerYear]
+    by_age: dict[str, list[LedgerYear]]  # the years in which every fish has its sea age
+    year: int
+    steps: list[StepEntry]  # that year's sum
+    todays_fishing: FishingEntry
+
+
+def ledger(river: str, *, year: int | None = None) -> Ledgered:
+    """The run, its removals, the spawners and the eggs; and how one year was worked out."""
+    return ledgered(river_sums(river, year))
+
+
+def river_sums(river: str, year: int | None) -> Sums:
+    return sums(river_status(surveyed_river(river), waiting()), year)
+
+
+def ledgered(found: Sums) -> Ledgered:
+    river, by_age = found.status.river, {age: _years(x) for age, x in found.yearly.items()}
+    return Ledgered(
+        river=river.name,
+        data_version=river.version,
+        years=by_age.pop("all"),
+        by_age=by_age,
+        year=found.year,
+        steps=[cast(StepEntry, asdict(step)) for step in found.steps],
+        todays_fishing=fishing_entry(found.today),
+        **said(tell(found), river=river),
+    )
+
+
+def _years(entries: dict[str, pd.DataFrame]) -> list[LedgerYear]:
+    rows = {name: table.astype(float).to_dict("index") for name, table in entries.items()}
+    return [
+        cast(LedgerYear, {"year": year, **{name: own[year] for name, own in rows.items()}})
+        for year in rows["run"]
+    ]

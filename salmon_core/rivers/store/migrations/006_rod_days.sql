@@ -1,0 +1,1 @@
+ALTER TABLE data_fishery ADD COLUMN "rod_days" DOUBLE;
