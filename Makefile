@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-slow test-install lint reference bench fits pictures messages lock
+.PHONY: run test test-slow test-install lint reference trials bench fits pictures messages lock
 
 run: $(READY)
 	$(BIN)/salar serve $(ARGS)
@@ -28,6 +28,9 @@ lint: .venv/.ready-dev
 
 reference: .venv/.ready-dev
 	$(BIN)/pytest -m reference -rsP $(ARGS)
+
+trials: $(READY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m trials $(ARGS)
 
 bench: .venv/.ready-dev
 	$(BIN)/python -m benchmarks $(ARGS)
