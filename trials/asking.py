@@ -3,26 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from io import StringIO
 
 from salmon_core.common.errors import MissingDataError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import Forecast, forecast
-from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.options import ReadOptions
-from salmon_core.rivers.reading.reader import read_sheet
-from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.reading.bundled import tidy_frame
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import RiverStatus, river_status
 from trials.kinds import SimulatedRiver
 
 
 def read(files: Mapping[str, str]) -> River:
-    """Through Salar's own reader and its checks, without the database."""
-    tables = {}
-    for name, text in files.items():
-        grid = read_grids(f"{name}.csv", text.encode())[0]
-        tables[name] = read_sheet(grid, TABLES[name], ReadOptions()).frame.reset_index(drop=True)
-    return River("Simulated", tables)
+    """The files are tidy. A test holds that an import gives these same tables."""
+    return River("Simulated", {name: tidy_frame(name, StringIO(x)) for name, x in files.items()})
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from salmon_core.common.summaries import Floats, Integers, summarise_rows
 from salmon_core.forecast.link import Belief, filter_link
@@ -16,6 +16,10 @@ JUVENILES = ("parr", "smolts")
 _AGES_CORRELATION = 0.6  # of a year's surprises in the two sea ages
 # How far the forecast leans towards the baseline: more where no juveniles give notice of a change.
 _LEAN_WITH_JUVENILES, _LEAN_WITHOUT = 0.1, 0.35
+_TREND_YEARS, _REAL_FALL = 12, -0.05  # a year, on the log scale
+# A forecast trails a falling run by so many years: those of its level, and those of the baseline.
+_LEVEL_AGE, _BASELINE_AGE = 0.5, 1.5
+_DAMPING = 0.6  # of the fall, in each further year ahead
 _ZERO_IS_A_GAP = 50  # in a series whose median is above this
 _BASELINE_SCORES = stdtrit(FEWEST_YEARS - 1, (np.arange(DRAWS) + 0.5) / DRAWS)
 
@@ -66,6 +70,16 @@ class Chain:
         """“The same as the last five years”: sorted Student-t draws, on the log scale."""
         recent = self.runs.loc[:last_year].to_numpy()[-FEWEST_YEARS:]
         return recent.mean() + recent.std(ddof=1) * np.sqrt(1 + 1 / FEWEST_YEARS) * _BASELINE_SCORES
+
+    def fall(self, last_year: int) -> float:
+        """The log run's recent slope, times the chance that it is a real fall. Never a rise."""
+        recent = self.runs.loc[last_year - _TREND_YEARS + 1 : last_year]
+        if len(recent) < FEWEST_YEARS:
+            return 0.0
+        years, logs = recent.index.to_numpy() - np.mean(recent.index), recent.to_numpy()
+        slope = years @ logs / (years @ years)
+        error = np.sqrt(np.var(logs - slope * years, ddof=2) / (years @ years)) + 1e-9
+        return float(min(slope, 0) * stdtr(len(logs) - 2, (_REAL_FALL - slope) / error))
 
     def forecast(self, last_year: int, years: int, later_juveniles: bool = False) -> Run:
         """From the counts up to `last_year`; and, if asked, from juveniles counted since."""
@@ -118,6 +132,8 @@ class Chain:
         """Each quantile moves part of the way to the baseline's, which steadies short series."""
         logs = np.log1p(run.total)
         same_rank = self.baseline(last_year)[logs.argsort(axis=1).argsort(axis=1)]
-        moved = np.expm1(logs + lean * (same_rank - logs)).clip(0)
+        behind = _LEVEL_AGE + lean * _BASELINE_AGE + (_DAMPING ** np.arange(len(logs))).cumsum()
+        logs = logs + lean * (same_rank - logs) + self.fall(last_year) * behind[:, None]
+        moved = np.expm1(logs).clip(0)
         factor = moved / np.maximum(run.total, 1e-9)
         return replace(run, by_age={age: fish * factor for age, fish in run.by_age.items()})

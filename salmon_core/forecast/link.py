@@ -52,7 +52,8 @@ class Belief:
 
 def filter_link(stage: Floats, earlier: Floats) -> list[Belief]:
     """One belief for each year. `earlier` is the same cohort one stage before; gaps are NaN."""
-    slope, noise, drift = map(np.ravel, np.meshgrid(SLOPES, _SPREADS, _SPREADS))
+    slopes = SLOPES[:1] if np.isnan(earlier).all() else SLOPES
+    slope, noise, drift = map(np.ravel, np.meshgrid(slopes, _SPREADS, _SPREADS))
     log_prior = -(np.log(noise / _USUAL_NOISE) ** 2 + np.log(drift / _USUAL_DRIFT) ** 2) / (
         2 * _PRIOR_LOG_SD**2
     )

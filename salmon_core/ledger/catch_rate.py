@@ -6,6 +6,7 @@ A learned rate c is followed as log(−log(1 − c)), to which the log of the da
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import expit
 
 from salmon_core.common.summaries import SCORES, Floats, Integers
@@ -27,6 +28,8 @@ _PRESSURE_MEAN, _PRESSURE_SCALE = -1.16, 0.86  # the same mean and spreads, on t
 _USUAL_NOISE, _WEIGHT_OF_THE_USUAL = 0.35, 2  # between one year and the next; in years
 # A year's random step in the rate, and its steady trend. Most of both is a change in effort.
 _DRIFT, _DRIFT_AT_KNOWN_EFFORT = (0.1, 0.045), (0.05, 0.015)
+# The same for the log of the run, with its spread in the long term and its noise in one year.
+_RUN_DRIFT, _RUN_SPREAD, _RUN_NOISE = (0.15, 0.045), 0.8, 0.3
 _MOST_CAUGHT = 0.95
 _NAME = "catch_rate"
 
@@ -39,6 +42,7 @@ class CalibrationYears:
     caught: Floats
     runs: Floats  # (year, draw)
     effort: Floats | None  # as a multiple of the river's usual days fished
+    is_by_class: bool  # or of all the fish together
 
     def __len__(self) -> int:
         return len(self.caught)
@@ -62,13 +66,17 @@ def unknown_rate(
     given: Assumption | None,
     carried: Floats,
     taught: CalibrationYears,
+    caught: Floats,
 ) -> tuple[Floats, list[Assumption]]:
-    """For years with no rate of their own. `carried` holds the ranges of the nearest that have."""
+    """For years with no rate of their own. `carried` holds the ranges of the nearest that have.
+
+    `caught` is each year's catch of the fish that `taught` counts, or NaN.
+    """
     if len(taught) < ENOUGH_TO_TEACH and not given and not np.isnan(carried).any():
         used = [Assumption(_NAME, group, Range.of(*ends), "carried") for ends in carried]
         return drawn_yearly(_NAME, carried, years), used
     if len(taught) >= ENOUGH_TO_TEACH or (len(taught) and not given):
-        rates, source = _learned(taught, years, effort), "learned"
+        rates, source = _learned(taught, years, effort, caught), "learned"
     elif given:
         rates, source = np.full((len(years), 1), 1.0) * drawn(given, years), "given"
         if effort is None:
@@ -88,8 +96,14 @@ def unknown_rate(
     return rates, [Assumption(_NAME, group, Range.of(*x), kind, len(taught)) for x in ranges]
 
 
-def _learned(taught: CalibrationYears, years: Integers, effort: Floats | None) -> Floats:
-    """The rate drifts, so it is the less sure the further a year is from those that taught it."""
+def _learned(
+    taught: CalibrationYears, years: Integers, effort: Floats | None, caught: Floats
+) -> Floats:
+    """The rate drifts, so it is the less sure the further a year is from those that taught it.
+
+    The run drifts too. So a lasting change in the catch is shared between the two, and not all laid
+    on the run.
+    """
     # Draw by draw, so that a counter's uncertain efficiency passes on to the rate.
     shares = np.minimum((taught.caught[:, None] + 0.5) / (taught.runs + 1), _MOST_CAUGHT)
     pressures = np.log(-np.log1p(-shares)) - _PRESSURE_MEAN
@@ -101,23 +115,48 @@ def _learned(taught: CalibrationYears, years: Integers, effort: Floats | None) -
         len(steps) + _WEIGHT_OF_THE_USUAL
     )
     drift = _DRIFT if effort is None else _DRIFT_AT_KNOWN_EFFORT
-    among = _covariance(taught.years, taught.years, drift) + np.diag(noise + by_chance)
-    across = _covariance(taught.years, years, drift)
-    weights = np.linalg.solve(among, across).T
+    seen = ~np.isnan(caught)
+    changes, of_the_run = _catch_changes(taught, years[seen], caught[seen], pressures)
+    if effort is not None:
+        changes -= np.log(effort[seen])[:, None]
+    known = np.concatenate([taught.years, years[seen]])
+    among = _covariance(known, known, drift) + block_diag(np.diag(by_chance), of_the_run)
+    across = _covariance(known, years, drift)
+    weights = np.linalg.solve(among + noise * np.eye(len(known)), across).T
     unexplained = _covariance(years[:1], years[:1], drift)[0] - (weights * across.T).sum(axis=1)
-    pressure = _PRESSURE_MEAN + weights @ pressures + np.sqrt(unexplained)[:, None] * scores(_NAME)
+    pressure = _PRESSURE_MEAN + weights @ np.vstack([pressures, changes])
+    pressure += np.sqrt(unexplained)[:, None] * scores(_NAME)
     pressure += np.sqrt(noise) * yearly_scores(_NAME, years)
     if effort is not None:
         pressure += np.log(effort)[:, None]
     return np.minimum(-np.expm1(-np.exp(pressure)), _MOST_CAUGHT)
 
 
-def _covariance(first: Integers, second: Integers, drift: tuple[float, float]) -> Floats:
+def _catch_changes(
+    taught: CalibrationYears, years: Integers, caught: Floats, pressures: Floats
+) -> tuple[Floats, Floats]:
+    """The pressure that each catch implies if the run is unchanged, and its error's covariance."""
+    level = pressures.mean(axis=0) - np.log(taught.caught + 0.5).mean()
+    level += 0 if taught.effort is None else np.log(taught.effort).mean()
+    both = np.concatenate([taught.years, years])
+    against_then = np.hstack(
+        [np.full((len(years), len(taught)), -1 / len(taught)), np.eye(len(years))]
+    )
+    runs = _covariance(both, both, _RUN_DRIFT, _RUN_SPREAD) + _RUN_NOISE**2 * np.eye(len(both))
+    error = against_then @ runs @ against_then.T + np.diag(1 / (caught + 0.5))
+    return level + np.log(caught + 0.5)[:, None], error
+
+
+def _covariance(
+    first: Integers,
+    second: Integers,
+    drift: tuple[float, float],
+    spread: float = _PRESSURE_SCALE * BETWEEN_RIVERS,
+) -> Floats:
     """Of one river's level in two years. Over a short gap, it changes by its steps and its trend.
 
     The steps fade exponentially and the trend as a bell, so that far from any taught year the level
     is as unknown as that of a new river.
     """
-    gap, (step, trend) = np.abs(first[:, None] - second), drift
-    half = (_PRESSURE_SCALE * BETWEEN_RIVERS) ** 2 / 2
+    gap, (step, trend), half = np.abs(first[:, None] - second), drift, spread**2 / 2
     return half * (np.exp(-gap * step**2 / (2 * half)) + np.exp(-((gap * trend) ** 2) / (2 * half)))

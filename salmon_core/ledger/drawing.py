@@ -370,14 +370,18 @@ class _Drawing:
         yearly = assumptions.drawn_yearly("catch_rate", rates[rows[own]], self.years[rows[own]])
         if own.all():
             return yearly
-        others = rows[~own]
+        others, taught = rows[~own], self._calibration_years(at)
+        caught = self.catch.caught[others]
+        caught = caught[:, at] if taught.is_by_class else np.nansum(caught, axis=1)
+        caught = caught / assumptions.assumed(self.river, "declared_share", group).range.likely
         found, used = unknown_rate(
             group,
             self.years[others],
             None if self._effort is None else self._effort[others],
             assumptions.given(self.river, "catch_rate", group),
             rates[nearest(~np.isnan(rates[:, 1]))[others]],
-            self._calibration_years(at),
+            taught,
+            np.where(self.kind[others] == "catch", caught, np.nan),
         )
         for row, assumption in zip(others, used, strict=True):
             self._note([row], assumption)
@@ -400,7 +404,8 @@ class _Drawing:
             for name in ("run", "kept", "released")
         )
         effort = None if self._effort is None else self._effort[rows]
-        return CalibrationYears(self.years[rows], (kept + released).mean(axis=1), run, effort)
+        fish = (kept + released).mean(axis=1)
+        return CalibrationYears(self.years[rows], fish, run, effort, bool(apart.any()))
 
     def _note(self, rows: Collection[int], assumption: Assumption) -> None:
         for row in rows:

@@ -202,7 +202,11 @@ def _full(draws: Floats) -> Floats:
 def _female_share(river: River, group: str) -> tuple[Floats | float, np.ndarray]:
     """And the years in which it is that of the fish sexed at a trap."""
     years = ledger(river).years
-    share = drawn(assumed(river, "female_share", group), years)
+    share = drawn(usual := assumed(river, "female_share", group), years)
+    if usual.is_uncertain:  # then the sexes of a year's few fish are a matter of chance too
+        fish, likely = ledger(river).fish[group].spawners[:, ::50].mean(axis=1), usual.range.likely
+        spread = np.sqrt((1 - likely) / (max(likely, 0.05) * (fish + 1))).astype(SINGLE)[:, None]
+        share = np.minimum(share * np.exp(spread * yearly_scores(f"sexes {group}", years)), 1)
     females = surveyed_series(river, "females", group).during(years)
     if (sexed := np.isin(years, females.years)).any():
         escaped = surveyed_series(river, "escapement", group).during(females.years)

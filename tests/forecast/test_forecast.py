@@ -202,3 +202,11 @@ def test_an_older_fish_costs_more_at_the_default_fecundity_too(limit, young, old
 def test_a_last_count_of_zero_is_not_set_aside_in_silence():
     found = forecast_of(yearly("adults", 500) + yearly("adults", 0, [2020, 2021]))
     assert "A count of 0 in 2020–2021" in tell(found).warnings[0]
+
+
+def test_a_steady_fall_is_carried_on_and_a_rise_is_not():
+    years = np.arange(2005, 2026)
+    falling, rising = (1000 * np.exp(slope * (years - 2025)) for slope in (-0.1, 0.1))
+    down, up = (Chain.of(pd.DataFrame({"all": x}, years)) for x in (falling, rising))
+    assert down.fall(2025) == pytest.approx(-0.1, abs=0.002) and up.fall(2025) == 0
+    assert np.median(down.forecast(2025, 1).total) == pytest.approx(905, rel=0.08)

@@ -2,6 +2,7 @@
 
 import hashlib
 from pathlib import Path
+from typing import IO
 
 import pandas as pd
 
@@ -22,12 +23,12 @@ def folder_digest(folder: Path) -> str:
 
 
 def read_bundled(folder: Path) -> River:
-    """These files are tidy, so they skip the reader's guesses, which would delay a first start."""
-    tables = {}
-    for path in sorted(folder.glob("*.csv")):
-        table = TABLES[path.stem]
-        texts = {column.name: str for column in table.columns if not column.numeric}
-        tables[path.stem] = table.conform(
-            pd.read_csv(path, dtype=texts, keep_default_na=False, na_values=[""])
-        )
-    return River(folder.name, tables)
+    paths = sorted(folder.glob("*.csv"))
+    return River(folder.name, {path.stem: tidy_frame(path.stem, path) for path in paths})
+
+
+def tidy_frame(name: str, source: Path | IO[str]) -> pd.DataFrame:
+    """A file in Salar's own columns skips the reader's guesses, which take a tenth of a second."""
+    table = TABLES[name]
+    texts = {column.name: str for column in table.columns if not column.numeric}
+    return table.conform(pd.read_csv(source, dtype=texts, keep_default_na=False, na_values=[""]))
