@@ -12,9 +12,10 @@ from benchmarks.measure import measured, seconds, show
 from salmon_core.abundance.answer import with_surveys
 from salmon_core.common.paths import home
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.rivers.archives import norway
+from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers, histories
 from salmon_core.status.overview.answer import overview_row
-from tests.reference import norway
 
 
 def main() -> None:
@@ -22,7 +23,7 @@ def main() -> None:
         print("Skipped: SALAR_REFERENCE_DATA does not name the folder of upstream data")
         return
     histories()
-    some, every = (norway.write(Path(reference), home() / str(n), n) for n in (64, 255))
+    some, every = (in_our_columns(Path(reference), n) for n in (64, 255))
     quarter = measured("import", str(some), "--dry-run")[0]
     show(
         "reading 255 rivers, against 64",
@@ -60,3 +61,12 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+
+
+def in_our_columns(reference: Path, rivers: int) -> Path:
+    """Some of Norway's stocks as five tidy files, which go through the whole reader."""
+    files, folder = open_folder(reference / "norway"), home() / str(rivers)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, frame in norway.tables(files, norway.stocks(files).iloc[:rivers]).items():
+        frame.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
+    return folder

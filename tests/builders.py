@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from salmon_core import api
-from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.reading.cells.grids import read_grids
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.schema.catalogue import TABLES

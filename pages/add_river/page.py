@@ -8,7 +8,7 @@ import streamlit as st
 from pages.add_river.figures_given import EVIDENCE, given_file
 from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.importing import read_once, remembered
-from pages.data.preview import show_charts, show_problems
+from pages.data.preview import show_charts, show_doubts
 from pages.shell import access, links
 from pages.shell.navigation import page
 from pages.widgets import text
@@ -77,11 +77,9 @@ def _read(name: str, evidence: str, file: tuple[str, bytes]) -> Upload | None:
         answer = remembered("answer", (key, name, evidence, repr(options)), ask)
         text.caption(" · ".join(words.reading_lines(upload, tables=False)))
         show_charts(answer, next(iter(upload.rivers), ""))
-        if answer.warnings:
-            st.warning(_("Worth a look before you store:"), icon=":material/warning:")
-            show_problems(answer.warnings)
-    if outline.headers:
-        show_controls(outline, key, options, problems)
+        show_doubts(answer)
+    if outline.first_rows:
+        show_controls(outline, key, options, problems, upload)
     return upload
 
 

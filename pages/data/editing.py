@@ -29,7 +29,9 @@ def edit_section(river: River) -> None:
     if not access.offer_editing():
         return
     names = [
-        name for name in TABLES if len(river.table(name)) <= _EDITABLE_ROWS and name != "draws"
+        name
+        for name in TABLES
+        if len(river.stored_table(name)) <= _EDITABLE_ROWS and name != "draws"
     ]
     name = _choose_table(river, names, "edit")
     text.subheading(
@@ -42,7 +44,7 @@ def edit_section(river: River) -> None:
         st.session_state["editing"] = key, river
     seen = st.session_state["editing"][1]
     with st.form(f"form_{key}", border=False):
-        table, stored = TABLES[name], seen.table(name)
+        table, stored = TABLES[name], seen.stored_table(name)
         settings = {column.name: _editor_column(column) for column in table.columns}
         kinds = {column.name: column.kind for column in table.columns if column.numeric}
         edited = st.data_editor(
@@ -94,7 +96,7 @@ def versions_section(river: River) -> None:
         table = TABLES[
             _choose_table(shown, [name for name in TABLES if name in shown.tables], "view")
         ]
-        frame = shown.table(table.name)
+        frame = shown.stored_table(table.name)
         text.caption(_(table.description))
         results.raw_table(local_rows(table, frame.head(_EDITABLE_ROWS)))
         if len(frame) > _EDITABLE_ROWS:
@@ -103,7 +105,7 @@ def versions_section(river: River) -> None:
 
 def _choose_table(river: River, names: list[str], key: str) -> str:
     """Those that have data come first, and it opens on the longest."""
-    rows = {name: len(river.table(name)) for name in names}
+    rows = {name: len(river.stored_table(name)) for name in names}
     titles = {
         name: local_name(TABLES[name]) + ("" if rows[name] else f" ({_('empty')})")
         for name in sorted(names, key=lambda name: -rows[name])

@@ -69,8 +69,8 @@ def _from_file() -> None:
     options = chosen_options(outline, file.file_id)
     read = partial(read_import, (file.name, content), name, options, folder)
     upload, problems = read_once((file.file_id, folder, name, repr(options)), read)
-    if outline.headers:
-        show_controls(outline, file.file_id, options, problems)
+    if outline.first_rows:
+        show_controls(outline, file.file_id, options, problems, upload)
     if upload:
         _preview(name, upload)
 
@@ -125,7 +125,7 @@ def read_once(
 
 
 def _refuse(error: DataError) -> None:
-    if all(problem.asks not in ("", "columns") for problem in error.problems):
+    if all(problem.asks for problem in error.problems):
         st.warning(_("Nothing was stored yet: Salar needs to know more."), icon=":material/help:")
     else:
         st.error(_("Nothing was stored. Correct these problems, then choose the file again."))

@@ -13,7 +13,9 @@ from salmon_core.language.tables import written
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import ImportAnswer, Problem
 from salmon_core.rivers.figures import series_figures
+from salmon_core.rivers.reading.problems import by_kind
 from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import local_name
 from salmon_core.rivers.schema.words import local_rows
@@ -27,18 +29,30 @@ _SHORT_LIST = 15
 def show_preview(answer: ImportAnswer) -> None:
     text.subheading(_("Preview"))
     text.answer(words.change_sentence(answer))
-    if answer.warnings:
-        st.warning(_("Worth a look before you store:"), icon=":material/warning:")
-        show_problems(answer.warnings)
-    if len(reading := words.reading_table(answer.upload)) > _SHORT_LIST:
-        st.dataframe(reading, hide_index=True)
-    elif len(reading):
-        text.table(reading)
+    show_doubts(answer)
+    if replaced := words.replaced_lines(answer):
+        text.paragraph("\n".join([_("These stored figures would be replaced:"), *replaced]))
     names, at = answer.upload.rivers, 0
     if len(names) > 1:
         at = names.index(st.selectbox(_("River to look at"), names))
     show_charts(answer, names[at] if names else "")
+    _table(words.account_table(answer.upload))
+    with st.expander(_("Which column became what")):
+        _table(words.reading_table(answer.upload))
     _details(answer, min(at, len(answer.rivers) - 1))
+
+
+def show_doubts(answer: ImportAnswer) -> None:
+    if doubts := [*map(Problem, words.season_warnings(answer)), *answer.warnings]:
+        st.warning(_("Worth a look before you store:"), icon=":material/warning:")
+        show_problems(doubts)
+
+
+def _table(table: pd.DataFrame) -> None:
+    if len(table) > _SHORT_LIST:
+        st.dataframe(table, hide_index=True)
+    elif len(table):
+        text.table(table)
 
 
 def show_readiness(river: River, stored: bool = True) -> None:
@@ -48,7 +62,7 @@ def show_readiness(river: River, stored: bool = True) -> None:
 
 
 def show_problems(problems: Sequence[Problem]) -> None:
-    if len(problems) <= 8:
+    if len(problems := by_kind(problems)) <= 8:
         st.markdown("\n".join(f"- {text.plain(p.sentence(REMEDIES))}" for p in problems))
     else:
         rows = [(p.sheet, str(p.row or ""), p.column, p.advice(REMEDIES)) for p in problems]
@@ -57,7 +71,8 @@ def show_problems(problems: Sequence[Problem]) -> None:
 
 
 def show_charts(answer: ImportAnswer, river: str) -> None:
-    figures = list(islice(series_figures(answer.upload, river), _SHOWN_CHARTS))
+    merged = next((x for x in answer.rivers if fold(x.river.name) == fold(river)), answer.rivers[0])
+    figures = list(islice(series_figures(answer.upload, river, merged.river), _SHOWN_CHARTS))
     for number, (title, figure) in enumerate(figures):
         if number % 3 == 0:
             places = st.columns(3)

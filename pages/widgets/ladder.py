@@ -33,6 +33,8 @@ from salmon_core.status.figures import uncertainty_figure
 from salmon_core.workflow.ladder import ladder
 from salmon_core.workflow.readiness import lost_analyses
 
+_SEASONS_END = 10  # the month before which this year's figures are taken to be unfinished
+
 
 def show_ladder(river: River) -> None:
     """The rungs reached, all that the others need, and what the verdict assumes."""
@@ -116,10 +118,23 @@ def add_year_form(river: River) -> None:
             closed = st.checkbox(
                 _("The rod season was closed"), is_closed(river, year), f"{form.key}_closed"
             )
+        was_open = year in river.unfinished.get("adults", ()) or (
+            is_new and year == today and date.today().month < _SEASONS_END
+        )
+        was_open |= any(year in river.unfinished.get(x, ()) for x in ("counter", "catch", "redds"))
+        is_open = st.checkbox(
+            _("The season is not over: these are the figures so far"), was_open, f"{form.key}_open"
+        )
         action = _("Add this year") if is_new else _("Correct this year")
         if access.editor_button(action, st.form_submit_button, type="primary"):
             form.rows()
-            _store(river, *year_rows(river, year, values, closed), "year")
+            typed, removed = year_rows(river, year, values, closed)
+            if is_open != was_open or (is_open and is_new):
+                typed = {
+                    **typed,
+                    "seasons": [{"year": year, "finished": "no" if is_open else "yes"}],
+                }
+            _store(river, typed, removed, "year")
 
 
 @contextmanager

@@ -1,13 +1,17 @@
 """Bringing data in, taking them out, and keeping them safe."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
-from typing import TypedDict
+from typing import TypedDict, cast
+
+import pandas as pd
 
 from salmon_core.api.result import Result, records
 from salmon_core.common.checks import check_choice, check_output
 from salmon_core.common.paths import atomic_path
 from salmon_core.language import _
+from salmon_core.rivers import answer as answers
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import import_answer, read_import, read_options
 from salmon_core.rivers.history import version_changes
@@ -32,6 +36,24 @@ class ColumnRead(TypedDict):
     meaning: str
 
 
+class AccountLine(TypedDict):
+    sheet: str
+    header: str
+    total: float  # in the file
+    stored: float
+    left_out: float
+
+
+class ReplacedFigure(TypedDict):
+    river: str
+    table: str
+    year: int
+    key: dict[str, str]
+    column: str
+    old: float
+    new: float | None
+
+
 class Named(TypedDict):
     river: str
     answer: str
@@ -43,6 +65,8 @@ class Imported(Result):
     columns: list[ColumnRead]
     tables: dict[str, int]
     changes: list[TableChange]
+    account: list[AccountLine]
+    replaced: list[ReplacedFigure]
     skipped: list[str]
     data_version: int | None  # None after a dry run
 
@@ -72,14 +96,17 @@ def import_river(
     table: str | None = None,
     stage: str | None = None,
     folder: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     decimal: str | None = None,
     where: Mapping[str, str | Sequence[str]] | None = None,
     year_of: str | None = None,
     ignore: Sequence[str] = (),
+    sheet: str | Sequence[str] = (),
+    net: bool | None = None,
 ) -> Imported:
     """Add a file or folder to a river, creating it if need be. With `None`, the file names them."""
-    options = read_options(columns, decimal, table, stage, where, year_of, ignore)
+    sheets = [sheet] if isinstance(sheet, str) else sheet
+    options = read_options(columns, decimal, table, stage, where, year_of, ignore, sheets, net)
     upload = read_import(Path(path), river, options, folder)
     answer = import_answer(upload, river, lost_analyses, replace=replace, store=not dry_run)
     first = answer.rivers[0].river
@@ -98,12 +125,26 @@ def import_river(
             if use.table
         ],
         changes=records(answer.changes),
+        account=[cast(AccountLine, {**asdict(x), "left_out": x.left_out}) for x in upload.account],
+        replaced=records(pd.DataFrame([*map(asdict, answer.replaced)])),
         skipped=list(upload.skipped),
         data_version=None if dry_run else first.version,
         answer=words.change_sentence(answer),
-        warnings=[str(warning) for warning in answer.warnings],
-        notes=[*words.reading_lines(upload), *words.skipped_lines(upload.skipped)],
+        warnings=[*map(str, answer.warnings), *words.season_warnings(answer)],
+        notes=[
+            *words.reading_lines(upload),
+            *words.replaced_lines(answer),
+            *words.skipped_lines(upload.skipped),
+        ],
     )
+
+
+def mark_season(river: str, year: int, *, finished: bool, series: str = "adults") -> Named:
+    """An unfinished season stays out of verdicts, forecasts and fits."""
+    found = answers.mark_season(river, year, finished, series)
+    text = _("{year} now counts as a whole year.", year=year)
+    unfinished = [x for x in words.so_far_sentences(found) if str(year) in x]
+    return Named(river=found.name, answer=" ".join(unfinished) or text)
 
 
 def rename_river(river: str, name: str) -> Named:

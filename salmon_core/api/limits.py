@@ -1,6 +1,6 @@
 """Conservation limits, and their sensitivity to the model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypedDict
 
@@ -82,7 +82,7 @@ def conservation_limit(
     same_unit: bool = False,
     adopt: bool = False,
     refit: bool = False,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     decimal: str | None = None,
 ) -> ConservationLimit:
     """The limit of a river, or of a file of year, stock and recruits."""
@@ -148,7 +148,7 @@ def sensitivity(
     risk: float = 0.25,
     threshold: float = 0.5,
     refit: bool = False,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     decimal: str | None = None,
 ) -> Sensitivity:
     """The limit under many models: a screening, or with `full` every combination.

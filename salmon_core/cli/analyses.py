@@ -6,7 +6,7 @@ from typing import Any
 
 from salmon_core import api
 from salmon_core.api.result import CostEntry
-from salmon_core.cli.output import assignments, named_numbers, show
+from salmon_core.cli.output import named_numbers, repeated, show
 from salmon_core.language import _, number, percent, whole
 
 _YEARS_SHOWN = 6
@@ -60,7 +60,7 @@ def sensitivity(options: Namespace) -> None:
 def _pair_options(options: Namespace, *names: str) -> dict[str, Any]:
     shared = ("alpha_range", "kappa_range", "regime_year", "risk", "threshold", "refit", "decimal")
     chosen = {name: getattr(options, name) for name in (*shared, *names)}
-    return chosen | {"columns": assignments("--column", options.column)}
+    return chosen | {"columns": repeated("--column", options.column)}
 
 
 def forecast(options: Namespace) -> None:

@@ -7,24 +7,20 @@ from argparse import Namespace
 from salmon_core import api
 from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.data import write_file, written
-from salmon_core.cli.output import assignments, show
+from salmon_core.cli.output import repeated, show
 from salmon_core.common.checks import check_output, check_range
 from salmon_core.dossier.ices import ices_workbook
-from salmon_core.language import _, whole
+from salmon_core.language import _, number, whole
 from salmon_core.ocean import answer as ocean
 from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives.download import archive_path, download_archive
-from salmon_core.rivers.reading.limits import MEGABYTE
+from salmon_core.rivers.reading.cells.limits import MEGABYTE
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.spec import local_name
 from salmon_core.rivers.writing import export as exports
 
 
 def import_river(options: Namespace) -> None:
-    where: dict[str, list[str]] = {}
-    for text in options.where or ():
-        for header, value in assignments("--where", [text]).items():
-            where.setdefault(header, []).append(value)
     result = api.import_river(
         options.path,
         options.river,
@@ -33,14 +29,32 @@ def import_river(options: Namespace) -> None:
         table=options.table,
         stage=options.stage,
         folder=options.folder,
-        columns=assignments("--column", options.column),
+        columns=repeated("--column", options.column),
         decimal=options.decimal,
-        where=where,
+        where=repeated("--where", options.where),
         year_of=options.year_of,
         ignore=options.ignore or (),
+        sheet=options.sheet or (),
+        net=options.net,
     )
+    changes = [{**x, "table": local_name(TABLES[x["table"]])} for x in result["changes"]]
+    account = [
+        {
+            _("Column"): x["header"],
+            _("In the file"): number(x["total"], 9),
+            _("Stored"): number(x["stored"], 9),
+            _("Left out"): number(x["left_out"], 9),
+        }
+        for x in result["account"]
+    ]
+    show(options, result, changes, account)
+
+
+def mark(options: Namespace) -> None:
+    finished = options.state == "finished"
     show(
-        options, result, [{**x, "table": local_name(TABLES[x["table"]])} for x in result["changes"]]
+        options,
+        api.mark_season(options.river, options.year, finished=finished, series=options.series),
     )
 
 

@@ -1,5 +1,7 @@
 """The flags of the commands that move data in and out."""
 
+import argparse
+
 from salmon_core.cli.flags import AddCommand, flag, output_flag, reading_flags
 from salmon_core.language import _
 from salmon_core.rivers.schema.designs import DESIGNS
@@ -26,6 +28,10 @@ def add_files(add: AddCommand) -> None:
     flag(command, "--ignore", text, action="append", metavar="HEADER")
     text = _("adults are listed under the year of their return, or of their run as smolts")
     flag(command, "--year-of", text, choices=("return", "smolts"))
+    text = _("read only this sheet; may be repeated")
+    flag(command, "--sheet", text, action="append", metavar="NAME")
+    text = _("subtract the adults counted going down, or leave them out")
+    flag(command, "--net", text, action=argparse.BooleanOptionalAction)
     flag(command, "--folder", _("the river's folder in an archive that holds several"))
     reading_flags(command)
 
@@ -55,6 +61,16 @@ def add_safekeeping(add: AddCommand) -> None:
     command = add("versions", "data:versions", _("list a river's data versions"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
     flag(command, "--restore", _("make this version the latest"), type=int, metavar="N")
+    command = add("mark", "data:mark", _("mark a season as finished or unfinished"))
+    flag(command, "river", _("the river's name"), metavar="RIVER")
+    flag(command, "year", _("the season's year"), type=int, metavar="YEAR")
+    flag(
+        command,
+        "state",
+        _("an unfinished season counts in no result"),
+        choices=("finished", "unfinished"),
+    )
+    flag(command, "--series", _("adults, counter, catch, redds or smolts"), default="adults")
     command = add("rename", "data:rename", _("give a river another name"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
     flag(command, "name", _("its new name"), metavar="NAME")

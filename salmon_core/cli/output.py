@@ -26,13 +26,13 @@ def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) 
     print("\n\n".join(filter(None, blocks)))
 
 
-def assignments(flag: str, texts: Iterable[str] | None) -> dict[str, str]:
-    found = {}
+def repeated(flag: str, texts: Iterable[str] | None) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
     for text in texts or ():
         name, equals, value = text.partition("=")
         if not equals:
             raise InputError(_("Write {flag} NAME=VALUE, not “{text}”.", flag=flag, text=text))
-        found[name.strip()] = value.strip()
+        found.setdefault(name.strip(), []).append(value.strip())
     return found
 
 

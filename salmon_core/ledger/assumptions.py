@@ -20,7 +20,9 @@ USUAL_MSW_SHARE = 0.2
 RELEASE_DEATHS = 0.07  # the likely share in Norway's national assessment
 SINGLE = np.float32  # halves the time that hundreds of rivers take
 
-Source = Literal["given", "yearly", "carried", "learned", "measured", "ages", "effort", "default"]
+Source = Literal[
+    "given", "yearly", "carried", "learned", "measured", "ages", "effort", "timing", "default"
+]
 
 
 class Range(NamedTuple):
@@ -53,7 +55,7 @@ class Assumption:
     @property
     def is_centred(self) -> bool:
         """A user's range is triangular. Salar's own have their likely value as their median."""
-        return self.source not in ("given", "yearly", "carried") and self.range.low > 0
+        return self.source not in ("given", "yearly", "carried", "timing") and self.range.low > 0
 
     @property
     def median(self) -> float:

@@ -193,10 +193,25 @@ class _Drawing:
         else:  # a counter may also count a fish twice, or take a sea trout for a salmon
             unseen = missed(seen, np.minimum(share, 1), self._chance(rows, at))
             fish = seen / np.maximum(share, 1) + unseen
+        if kind == "counter":
+            fish = self._with_days_missed(fish, rows, at)
         if kind == "redds":
             for name in ("redds_per_female", "female_share"):
                 fish = fish / self._assumed(name, rows, at, np.ones(len(rows), bool))
         return fish
+
+    def _with_days_missed(self, fish: Floats, rows: Integers, at: int) -> Floats:
+        """The fish that came while the counter was out, by the river's usual timing."""
+        years, outages = self.years[rows].tolist(), self.found.days_counted
+        if outages.keys().isdisjoint(years):
+            return fish
+        shares = np.ones((len(rows), DRAWS))
+        for index, year in (x for x in enumerate(years) if x[1] in outages):
+            self._note(
+                [rows[index]], Assumption("days_counted", CLASSES[at], outages[year], "timing")
+            )
+            shares[index] = assumptions.drawn_once(f"days counted {year}", outages[year])
+        return fish / shares
 
     def _after_the_trap(self, left: Floats, run: Floats, rows: Integers, at: int) -> Floats:
         """A trap's model knows of deaths that no table lists. They include any that one does."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from salmon_core.common.series import Series
 from salmon_core.common.summaries import Floats, Integers
+from salmon_core.ledger.assumptions import Range
 from salmon_core.ledger.catches import Catch, rod_catch
 from salmon_core.ledger.estimates import GROUPS, surveyed_series
 from salmon_core.ledger.grid import CLASSES, Grid, Row, each_once
@@ -40,6 +41,7 @@ class Evidence:
     removed: Floats  # other than by rod or for the hatchery
     taken_below: Floats  # the counter
     awaiting_a_fit: np.ndarray  # by year: marked fish at a trap will give its run
+    days_counted: dict[int, Range]  # by year: the share of the run that came while the counter ran
 
 
 @lru_cache(maxsize=16)
@@ -70,6 +72,13 @@ def evidence(river: River) -> Evidence:
         _removed(grid, counts, "removed"),
         _removed(grid, counts, "catch_below"),
         np.isin(years, marked),
+        {
+            row["year"]: Range.of(
+                row["days_counted_low"], row["days_counted"], row["days_counted_high"]
+            )
+            for row in river.records("seasons")
+            if row["series"] == "counter" and row["days_counted"] > 0
+        },
     )
 
 

@@ -18,6 +18,7 @@ ASSUMPTIONS = {
     "catch_rate": N_("Share of the run that anglers catch"),
     "counter_efficiency": N_("Share of the fish that the counter sees"),
     "spawners_seen": N_("Share of the spawners that are seen"),
+    "days_counted": N_("Share of the run that came while the counter was working"),
     "declared_share": N_("Share of the catch that is declared"),
     "caught_below_counter": N_("Share of the catch taken below the counter"),
     "release_deaths": N_("Share of released fish that die"),
@@ -38,6 +39,7 @@ SOURCES = {
     "measured": N_("from the weight of the catch"),
     "ages": N_("between this river's figures for the two sea ages"),
     "effort": N_("given for this river, and adjusted to the days fished"),
+    "timing": N_("from the river's usual timing"),
     "default": N_("a default, not measured on this river"),
 }
 EVIDENCE = {
@@ -81,7 +83,7 @@ def evidence_sentence(river: River) -> str:
 
 def ledger_warnings(river: River) -> list[str]:
     """Those most likely to change a verdict come first."""
-    book = ledger(river)
+    book, last = ledger(river), river.last_year or 0
 
     def by_default(name: str) -> list[int]:
         return [
@@ -92,6 +94,9 @@ def ledger_warnings(river: River) -> list[str]:
 
     found = [_conflict(book.conflicts), _odd_total(odd_totals(river))]
     for years, text in (
+        ([year for own in river.unfinished.values() for year in own if year < last], N_(
+            "Left out, since the season was not followed to its end: {years}."
+        )),
         (book.incomplete, N_(
             "Left out, since a figure that matters is blank: {years}. Write 0 if there were no "
             "such fish."

@@ -12,8 +12,8 @@ from salmon_core.common.errors import InputError
 from salmon_core.language import _, language
 from salmon_core.ocean.tables import OCEAN_TABLES, REGIONS, RETURNS, SEA_CATCHES
 from salmon_core.rivers.archives.members import Members, open_folder, open_zip
-from salmon_core.rivers.reading import limits
-from salmon_core.rivers.reading.grids import HEADER_SEARCH_ROWS, SHEET_FILES, Grid, read_grids
+from salmon_core.rivers.reading.cells import limits
+from salmon_core.rivers.reading.cells.grids import HEADER_SEARCH_ROWS, SHEET_FILES, Grid, read_grids
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import GUIDE_SHEETS, read_sheet
@@ -23,14 +23,11 @@ from salmon_core.rivers.writing.writer import append_rows, new_workbook, workboo
 
 Tables = dict[str, pd.DataFrame]
 
-_ICES_HEADER = re.compile(r"(.+?)[_ ]+(median|q?0?5 ?%?|q?95 ?%?)", re.IGNORECASE)
+_ICES_HEADER = re.compile(r"(.+?)[_ ]+(median|p50|[qp]?0?5 ?%?|[qp]?95 ?%?)", re.IGNORECASE)
 _ICES_TOTALS = re.compile(r"total|neac|all")
-_ICES_NUMBERS = {
-    "5": ("returns", "1SW"),
-    "6": ("returns", "MSW"),
-    "7": ("spawners", "1SW"),
-    "8": ("spawners", "MSW"),
-}
+# Tables 3.3.4.1 to 4 hold these for northern Europe, and 3.3.4.5 to 8 for the south.
+_ICES_SUBJECTS = (("returns", "1SW"), ("returns", "MSW"), ("spawners", "1SW"), ("spawners", "MSW"))
+_ICES_NUMBER = re.compile(r"(?<!\d)\d\D\d+\D\d+(?:\D\d+)?(?!\d)")
 _ICES_UNIT = 1000
 
 
@@ -70,7 +67,11 @@ def _read(grids: Iterable[Grid]) -> tuple[Tables, list[Problem]]:
             map(any, grid.rows)
         ):
             continue
-        if (header := _ices_header(grid)) is not None:
+        if (number := _ICES_NUMBER.search(grid.name)) and not _is_wanted(grid.name, number[0]):
+            notes.append(
+                Problem(_("Not read: this table holds neither returns nor spawners."), grid.label)
+            )
+        elif (header := _ices_header(grid)) is not None:
             parts["returns"] += _ices_sheets(grid, header, notes)
         else:
             sheet = read_sheet(grid, table := _table_of(grid), ReadOptions())
@@ -109,9 +110,17 @@ def _table_of(grid: Grid) -> Table:
     return max((RETURNS, SEA_CATCHES, REGIONS), key=matches)
 
 
+def _is_wanted(name: str, number: str) -> bool:
+    """Of the numbered tables of an ICES report."""
+    is_european = re.fullmatch(r"3\D3\D4\D[1-8]", number)
+    return bool(is_european or re.search("return|retour|spawner|geniteur", fold(name)))
+
+
 def _ices_header(grid: Grid) -> int | None:
     for number, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        if any(re.fullmatch(r".+[_ ]median", str(cell).strip(), re.IGNORECASE) for cell in row):
+        if any(
+            re.fullmatch(r".+[_ ](median|p50)", str(cell).strip(), re.IGNORECASE) for cell in row
+        ):
             return number
     return None
 
@@ -122,11 +131,16 @@ def _ices_sheets(grid: Grid, header: int, notes: list[Problem]) -> Iterator[pd.D
     countries: dict[str, dict[str, int]] = {}
     for position, cell in enumerate(grid.rows[header]):
         if found := _ICES_HEADER.fullmatch(str(cell).strip()):
-            ending = (
-                "" if found[2].lower() == "median" else "_upper" if "95" in found[2] else "_lower"
-            )
+            is_median = found[2].lower() in ("median", "p50")
+            ending = "" if is_median else "_upper" if "95" in found[2] else "_lower"
             if quantity + ending in RETURNS.names:
                 countries.setdefault(found[1], {})[quantity + ending] = position
+    countries = _with_one_name_each(countries, quantity, grid)
+    body = [
+        [""] * len(row) if row and _is_forecast(row[0]) else row for row in grid.rows[header + 1 :]
+    ]
+    if any(row and _is_forecast(row[0]) for row in grid.rows[header + 1 :]):
+        notes.append(Problem(_("The rows of forecasts are left out."), grid.label))
     notes.append(Problem(_("Read as ICES figures, in thousands of fish."), grid.label))
     table = replace(
         RETURNS,
@@ -137,10 +151,7 @@ def _ices_sheets(grid: Grid, header: int, notes: list[Problem]) -> Iterator[pd.D
         if any(_ICES_TOTALS.fullmatch(word) for word in re.split(r"[\W_]+", fold(country))):
             notes.append(Problem(_("Not data, left out: {text}", text=country), grid.label))
             continue
-        rows = [
-            [row[at] if at < len(row) else "" for at in (0, *columns.values())]
-            for row in grid.rows[header + 1 :]
-        ]
+        rows = [[row[at] if at < len(row) else "" for at in (0, *columns.values())] for row in body]
         part = Grid(
             grid.name,
             f"{grid.label} {country}",
@@ -153,6 +164,31 @@ def _ices_sheets(grid: Grid, header: int, notes: list[Problem]) -> Iterator[pd.D
                 region=country, group=age, **{name: frame[name] * _ICES_UNIT for name in columns}
             )
         )
+
+
+def _is_forecast(label: object) -> bool:
+    return fold(str(label)).startswith(("forecast", "prevision"))
+
+
+def _with_one_name_each(
+    countries: dict[str, dict[str, int]], quantity: str, grid: Grid
+) -> dict[str, dict[str, int]]:
+    """`NO_median` beside `Norway_5%` is one country: the ends join the median next to them."""
+    found = {name: dict(own) for name, own in countries.items() if quantity in own}
+    for name, ends in countries.items():
+        if name not in found:
+            near = [
+                x
+                for x, own in found.items()
+                if len(own) == 1 and min(abs(own[quantity] - at) for at in ends.values()) == 1
+            ]
+            near = [x for x in near if fold(x)[0] == fold(name)[0]]
+            if len(near) != 1:
+                raise DataError(
+                    [Problem(_("“{name}” has an interval, but no median.", name=name), grid.label)]
+                )
+            found[max(name, near[0], key=len)] = found.pop(near[0]) | ends
+    return found
 
 
 def _ices_subject(grid: Grid, header: int) -> tuple[str, str]:
@@ -169,8 +205,8 @@ def _ices_subject(grid: Grid, header: int) -> tuple[str, str]:
     ]
     if len(quantities) == len(ages) == 1:
         return quantities[0], ages[0]
-    if number := re.search(r"3\D3\D4\D([5-8])(?!\d)", title):
-        return _ICES_NUMBERS[number[1]]
+    if number := re.search(r"3\D3\D4\D([1-8])(?!\d)", title):
+        return _ICES_SUBJECTS[(int(number[1]) - 1) % len(_ICES_SUBJECTS)]
     text = _(
         "Name this sheet returns_1SW, returns_MSW, spawners_1SW or spawners_MSW, so that its "
         "content is known."
@@ -189,7 +225,7 @@ def template(regions: pd.DataFrame, ices: bool = False) -> bytes:
     append_rows(
         workbook, GUIDE_SHEETS[language()][0], [[units, _("Intervals run from 5% to 95%.")]], guide
     )
-    for quantity, age in _ICES_NUMBERS.values() if ices else ():
+    for quantity, age in _ICES_SUBJECTS if ices else ():
         columns = [
             f"{region}_{ending}"
             for region in regions["region"]

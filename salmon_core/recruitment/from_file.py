@@ -13,8 +13,8 @@ from salmon_core.recruitment.pairs import (
     river_pairs,
     table_pairs,
 )
-from salmon_core.rivers.reading.grids import read_grids
-from salmon_core.rivers.reading.limits import read_file
+from salmon_core.rivers.reading.cells.grids import read_grids
+from salmon_core.rivers.reading.cells.limits import read_file
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.reader import read_spreadsheet

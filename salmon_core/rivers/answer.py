@@ -4,26 +4,32 @@
 """
 
 import dataclasses
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import cast
 
 import pandas as pd
 
+from salmon_core.common.checks import check_choice
 from salmon_core.rivers.archives import CREDIT
 from salmon_core.rivers.archives.download import archive_path, archive_url, download_archive
-from salmon_core.rivers.reading.limits import MEGABYTE
+from salmon_core.rivers.reading.cells.limits import MEGABYTE
 from salmon_core.rivers.reading.options import SUBJECTS, ReadOptions, read_options
 from salmon_core.rivers.reading.outline import Outline
-from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.problems import DataError, Problem, by_kind
 from salmon_core.rivers.reading.typed import Typed, TypedRow, with_typed
 from salmon_core.rivers.reading.upload import FORM, Upload, Use
+from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.dated import SEASONS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.sources import archive_rivers, file_outline, read_content, read_path
 from salmon_core.rivers.store.changes import checked_name, merge_upload
 from salmon_core.rivers.store.mappings import recall_mapping
 from salmon_core.rivers.store.merge import Merged
+from salmon_core.rivers.store.rivers import load_river
 from salmon_core.rivers.writing.export import example_workbook, river_workbook, river_zip
 from salmon_core.rivers.writing.writer import file_name, to_csv
 
@@ -45,11 +51,13 @@ __all__ = [
     "archive_path",
     "archive_rivers",
     "archive_url",
+    "by_kind",
     "download_archive",
     "example_workbook",
     "file_name",
     "file_outline",
     "import_answer",
+    "mark_season",
     "read_import",
     "read_new_river",
     "read_options",
@@ -63,6 +71,17 @@ __all__ = [
 Losses = Callable[[River, River], Sequence[str]]
 
 
+@dataclass(frozen=True)
+class Replaced:
+    river: str
+    table: str
+    year: int
+    key: Mapping[str, str]
+    column: str
+    old: float
+    new: float  # NaN if it is emptied
+
+
 @dataclass(frozen=True, eq=False)
 class ImportAnswer:
     upload: Upload
@@ -73,6 +92,28 @@ class ImportAnswer:
     @property
     def changes_anything(self) -> bool:
         return any(merged.changes for merged in self.rivers)
+
+    @cached_property
+    def replaced(self) -> list[Replaced]:
+        """The stored yearly figures that change."""
+        found = []
+        for merged in self.rivers:
+            for name, change in merged.changes.items():
+                table, rows = (
+                    TABLES[name],
+                    (x.to_dict("records") for x in (change.before, change.after)),
+                )
+                figures = [x.name for x in table.columns if x.numeric and x.name not in table.key]
+                for old, new in (
+                    zip(*rows, strict=True) if "year" in table.key and name != "draws" else ()
+                ):
+                    key = {x: old[x] for x in table.key if x != "year"}
+                    found += [
+                        Replaced(merged.river.name, name, old["year"], key, x, old[x], new[x])
+                        for x in figures
+                        if not math.isnan(old[x]) and old[x] != new[x]
+                    ]
+        return found
 
     @property
     def changes(self) -> pd.DataFrame:
@@ -111,7 +152,11 @@ def read_new_river(
     stated = dataclasses.replace(options, stage=options.stage or subject)
     try:
         upload = read_import(source, river, options)
-    except DataError:
+    except DataError as error:
+        if any(
+            problem.asks in ("net", "sum", "site", "sheet", "sheets") for problem in error.problems
+        ):
+            raise
         return read_import(source, river, stated)
     is_unsure = any(note.asks == "stage" for note in upload.all_notes)
     return read_import(source, river, stated) if is_unsure else upload
@@ -128,4 +173,13 @@ def import_answer(
         if merged.changes and merged.before.version:
             lost = losses(merged.before, merged.river)
             warnings += [Problem(text, merged.river.name) for text in lost]
-    return ImportAnswer(upload, tuple(rivers), store, tuple(warnings))
+    return ImportAnswer(upload, tuple(rivers), store, tuple(by_kind(warnings)))
+
+
+def mark_season(river: str, year: int, finished: bool, series: str = "adults") -> River:
+    """The user's word, which no later import overrules."""
+    check_choice("series", series, SEASONS.column("series").choices)
+    stored = load_river(river)
+    row = {"year": year, "series": series, "finished": "yes" if finished else "no"}
+    upload = with_typed(Upload(FORM, ()), {"seasons": [cast(TypedRow, row)]})
+    return merge_upload(stored.name, upload, False, True)[0].river

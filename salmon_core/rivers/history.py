@@ -43,7 +43,7 @@ def _tables_changed(earlier: Version, version: Version) -> Iterator[str]:
     old, new = load_version(earlier), load_version(version)
     for name, table in TABLES.items():
         if old.tables.get(name) is not new.tables.get(name):
-            change = compare(table, old.table(name), new.table(name))
+            change = compare(table, old.stored_table(name), new.stored_table(name))
             if said := " / ".join(_rows_changed(table, change)):
                 yield _("{place}: {problem}", place=local_name(table), problem=said)
 
@@ -78,6 +78,8 @@ def _cells_changed(table: Table, change: Change) -> Iterator[str]:
 
 
 def _rows(table: Table, rows: pd.DataFrame) -> str:
+    if "date" in table.key:
+        return " – ".join(dict.fromkeys((rows["date"].min(), rows["date"].max())))
     if "year" not in table.key:
         return _first_few([row_key(rows, table, row) or "∅" for row in rows.index[:9]], ", ")
     years = sorted(set(rows["year"]))

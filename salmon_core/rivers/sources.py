@@ -6,16 +6,16 @@ from pathlib import Path, PurePosixPath
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
-from salmon_core.rivers.archives import logrami, observatory
+from salmon_core.rivers.archives import logrami, norway, observatory
 from salmon_core.rivers.archives.members import Members, open_folder, open_zip
-from salmon_core.rivers.reading import limits
-from salmon_core.rivers.reading.grids import SHEET_FILES, read_grids
+from salmon_core.rivers.reading.cells import limits
+from salmon_core.rivers.reading.cells.grids import SHEET_FILES, read_grids
+from salmon_core.rivers.reading.cells.workbooks import ZIP
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.outline import Outline, outline
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import Recall, read_spreadsheet
 from salmon_core.rivers.reading.upload import Upload
-from salmon_core.rivers.reading.workbooks import ZIP
 
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 
@@ -69,6 +69,8 @@ def _read_members(
         raise DataError([Problem(_("{file} is a backup.", file=members.name), asks="backup")])
     if observatory.river_folders(members):
         return observatory.read(members, river or "")
+    if norway.recognises(members):
+        return norway.read(members, river)
     paths = [path for path in members.sizes if path.lower().endswith(SHEET_FILES)]
     limits.check_size(
         members.name, sum(members.sizes[path] for path in paths), limits.UNPACKED_BYTES

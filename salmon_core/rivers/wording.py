@@ -5,10 +5,12 @@ from itertools import groupby
 
 import pandas as pd
 
-from salmon_core.language import N_, _, whole
+from salmon_core.language import N_, _, number, whole
 from salmon_core.rivers.answer import ImportAnswer, Upload, Use
-from salmon_core.rivers.reading.problems import listed
+from salmon_core.rivers.reading.problems import Problem, listed
 from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.dated import DATED
+from salmon_core.rivers.schema.river import River, so_far
 from salmon_core.rivers.schema.spec import choice_word, local_name
 from salmon_core.rivers.schema.words import cell_word
 
@@ -58,6 +60,11 @@ _COLUMNS = {
     "kept_kg": N_("kg caught by rod and kept"),
     "released_kg": N_("kg caught by rod and released"),
     "efficiency": N_("share of the fish that the count sees"),
+    "released_share": N_("share of the rod catch that was released"),
+    "rod_days": N_("days fished"),
+    "dated.year": N_("date"),
+    "dated.value": N_("{measure}, by date"),
+    "covariates.value": N_("{variable}, by year"),
     "piece": N_("places whose catches are added up"),
     "counts.fish": N_("{stage} counted"),
     "captured": N_("{stage} caught in a trap"),
@@ -69,11 +76,22 @@ _COLUMNS = {
 }
 _STEPS = {
     "river": N_("Names the river"),
+    "date": N_("Date"),
     "label": N_("Says what each row counts"),
     "filter": N_("Chooses the rows"),
     "period": N_("Places the row in its year"),
     "pass": N_("Number of the pass"),
     "order": N_("Order from the sea"),
+    "sum": N_("Its rows are added up"),
+    "serial": N_("A serial number, not a count"),
+    "redd": N_("Names the redd, which counts once"),
+}
+_SO_FAR = {
+    "counter": N_("{count} fish counted"),
+    "catch": N_("{count} fish caught"),
+    "adults": N_("{count:# adult|# adults}"),
+    "redds": N_("{count:# redd|# redds}"),
+    "smolts": N_("{count:# smolt|# smolts}"),
 }
 _LISTED_FILES = 8
 
@@ -114,10 +132,13 @@ def series_name(table: str, column: str, about: Mapping[str, str]) -> str:
         stage = _("adults")
     if column == "fish" and about.get("event") == "spawned":
         name = _("spawners seen")
+    elif column == "fish" and about.get("event") == "catch_below":
+        name = _("fish taken by nets, or below the counter")
     elif column == "fish" and about.get("event", "passed") != "passed":
         name = f"{stage}, {choice_word(TABLES[table].column('event'), about['event'])}"
     elif template := _COLUMNS.get(f"{table}.{column}", _COLUMNS.get(column)):
-        blanks = {"age": "", "setting": "", "number": column[-1], **about}
+        blanks = {"age": "", "setting": "", "variable": _("value"), "number": column[-1], **about}
+        blanks["measure"] = choice_word(DATED.column("measure"), about.get("measure", _("value")))
         blanks["setting"] = cell_word(TABLES["settings"].column("setting"), blanks["setting"])
         name = _(template).format_map(blanks | {"stage": stage or _("fish")}).strip()
     else:
@@ -166,6 +187,44 @@ def reading_lines(upload: Upload, tables: bool = True) -> list[str]:
     return lines
 
 
+def account_table(upload: Upload) -> pd.DataFrame:
+    rows = [
+        (x.sheet, x.header or "∅", *(number(n, 9) for n in (x.total, x.stored, x.left_out)))
+        for x in upload.account
+    ]
+    table = pd.DataFrame(
+        rows, columns=[_("Sheet"), _("Column"), _("In the file"), _("Stored"), _("Left out")]
+    )
+    return table.iloc[:, 1:] if table.iloc[:, 0].nunique() < 2 else table
+
+
+def replaced_lines(answer: ImportAnswer) -> list[str]:
+    lines = []
+    for x in answer.replaced[:_LISTED_FILES]:
+        place = [x.river] * (len(answer.rivers) > 1) + [
+            str(x.year),
+            field_name(x.table, x.column, x.key),
+        ]
+        lines.append(f"{', '.join(place)} · {number(x.old, 9)} → {number(x.new, 9)}")
+    more = len(answer.replaced) - len(lines)
+    return lines + [f"… (+{more})"] * bool(more)
+
+
+def so_far_sentences(river: River) -> list[str]:
+    """One for each unfinished season."""
+    return [
+        _(
+            "{year} is unfinished, with {figures} so far. It counts in no verdict, forecast or "
+            "fit.",
+            year=year,
+            figures=figures,
+        )
+        if (figures := ", ".join(_(_SO_FAR[name], count=whole(fish)) for name, fish in own.items()))
+        else _("{year} is unfinished. It counts in no verdict, forecast or fit.", year=year)
+        for year, own in so_far(river).items()
+    ]
+
+
 def renamed_sentence(old: str, new: str) -> str:
     return _("{old} is now called {new}.", old=old, new=new)
 
@@ -189,3 +248,20 @@ def skipped_lines(paths: Sequence[str]) -> list[str]:
         files = ", ".join(names[:_LISTED_FILES]) + more
         lines.append(_("Skipped in {folder}: {files}", folder=(folder or ".") + "/", files=files))
     return lines
+
+
+def season_warnings(answer: ImportAnswer) -> list[str]:
+    """What an import makes of the seasons that its dated rows do not cover."""
+    found = []
+    for merged in (x for x in answer.rivers if {"dated", "seasons"} & x.changes.keys()):
+        texts = so_far_sentences(merged.river)
+        if years := [x["year"] for x in merged.river.records("seasons") if x["days_counted"] < 1]:
+            texts.append(
+                _(
+                    "The counter was out for a part of {years}. Those days are filled in from the "
+                    "river's usual timing.",
+                    years=listed(years),
+                )
+            )
+        found += [str(Problem(text, merged.river.name)) for text in texts]
+    return found

@@ -43,7 +43,7 @@ class Field:
         return TABLES[self.table].column(self.column).kind
 
     def stored(self, river: River, year: int) -> float | None:
-        for row in river.records(self.table):
+        for row in river.as_entered.records(self.table):
             if row["year"] == year and all(row[name] == value for name, value in self.key):
                 return row[self.column] if row[self.column] >= 0 else None
         return None
@@ -56,7 +56,7 @@ def yearly_fields(river: River, year: int) -> list[Field]:
     fields = []
     for table, columns in _FIGURES.items():
         key = [name for name in TABLES[table].key if name != "year"]
-        for row in river.records(table):
+        for row in river.as_entered.records(table):
             if row["year"] > (river.last_year or 0) - _RECENT_YEARS or row["year"] == year:
                 own = tuple((name, row[name]) for name in key)
                 fields += [Field(table, own, name) for name in columns if _is_asked(row, name)]
@@ -76,7 +76,9 @@ def catch_rate_fields(key: Key) -> list[Field]:
 
 
 def is_closed(river: River, year: int) -> bool:
-    return any(x["year"] == year and x["rod_closed"] == "yes" for x in river.records("fishery"))
+    return any(
+        x["year"] == year and x["rod_closed"] == "yes" for x in river.as_entered.records("fishery")
+    )
 
 
 def year_rows(

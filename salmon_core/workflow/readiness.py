@@ -81,8 +81,8 @@ def _readiness(river: River, name: str, check: Callable[..., object], stored: bo
 def _only_gains_years(before: River, after: River) -> bool:
     """A river known by its catches loses nothing to more of them. Hundreds may come at once."""
     return not {"estimates", "draws", "electrofishing", "trapping"} & set(before.tables) and all(
-        len(after.table(name)) >= len(frame)
-        if name in ("fishery", "counts", "redds")
+        len(after.stored_table(name)) >= len(frame)
+        if name in ("fishery", "counts", "redds", "dated", "seasons")
         else frame.equals(after.table(name))
         for name, frame in before.tables.items()
     )

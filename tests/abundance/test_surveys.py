@@ -17,7 +17,7 @@ from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ledger import stage_series
 from salmon_core.recruitment.pairs import river_pairs
-from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.reading.cells.grids import read_grids
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.rivers.writing.export import template

@@ -11,6 +11,7 @@ from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean import reading
 from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.history import History
+from salmon_core.ocean.reading import read_files
 from salmon_core.ocean.regions import thesis_table
 from salmon_core.ocean.simulation import simulate
 from salmon_core.ocean.stock import simulated_stock, stock_job, stock_of
@@ -176,3 +177,16 @@ def test_ices_figures_fit_and_stay_near_their_input(countries, synchrony, tmp_pa
     assert result["regions"][0]["abundance"][0]["median"] == pytest.approx(expected, rel=0.1)
     assert result["converged"] and result["catch_options"][0]["p_all"] is None
     assert "No sea catches" in result["warnings"][0]
+
+
+def test_the_northern_and_american_tables_of_ices():
+    north = b"Year,NO_median,Norway_5%,Norway_95%\n2020,10,8,12\nForecast 2021,9,1,20"
+    america = b"Year,Gulf_p05,Gulf_p50,Gulf_p95\n2020,1,2,3"
+    files = [("Table_3.3.4.2.csv", north), ("Table 4.3.2.1 returns 1SW.csv", america)]
+    tables, notes = read_files([*files, ("Table_3.1.3.1.csv", b"Year,Tonnes\n2020,5")])
+    columns = ["region", "group", "year", "returns_lower", "returns", "returns_upper"]
+    assert tables["returns"][columns].to_numpy().tolist() == [
+        ["Norway", "MSW", 2020, 8000, 10_000, 12_000],
+        ["Gulf", "1SW", 2020, 1000, 2000, 3000],
+    ]
+    assert any("3.1.3.1" in str(note) and "Not read" in str(note) for note in notes)

@@ -7,12 +7,10 @@ from salmon_core.rivers.store.rivers import histories, load_river
 def test_columns_are_mapped_in_the_page(open_page):
     app = open_page("data")
     app.file_uploader[0].set_value(("a.csv", b"saison,vus\n2015,700", "text/csv")).run()
-    assert "Nothing was stored" in app.error[0].value
+    assert "Nothing was stored" in app.warning[0].value and app.expander[0].proto.expanded
     for label, value in (
         ("Add it to the river", "Oir"),
-        ("Table", "series"),
-        ("year", "saison"),
-        ("adults", "vus"),
+        ("vus", "adults"),
     ):
         choose(app, label, value)
     app.button(key="store").click().run()
@@ -46,7 +44,7 @@ def test_a_question_names_and_opens_its_control_and_many_rivers_are_stored(open_
     assert "Choose under “The numbers are”" in said and "--" not in said
     assert app.expander[0].proto.expanded
     choose(app, "The numbers are", "smolts")
-    assert "Number of smolts" in app.table[0].value.to_string() and app.get("plotly_chart")
+    assert "Number of smolts" in app.table[1].value.to_string() and app.get("plotly_chart")
     app.button(key="store").click().run()
     assert load_river("Odet").table("estimates")["median"].tolist() == [3, 4]
 

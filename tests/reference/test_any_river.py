@@ -11,16 +11,17 @@ from salmon_core import api
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.ledger import stage_series
 from salmon_core.recruitment import transported
+from salmon_core.rivers.archives import norway
+from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.overview.answer import overview_row
-from tests.reference import norway
 
 pytestmark = pytest.mark.reference
 
 
 def test_norways_stocks_all_get_a_verdict_that_plain_arithmetic_confirms(reference_data, tmp_path):
-    names = api.import_river(norway.write(reference_data, tmp_path / "norway"), None)["rivers"]
+    names = api.import_river(reference_data / "norway" / "data", None)["rivers"]
     rows = {name: overview_row(load_river(name), stored_only) for name in names}
     verdicts = pd.Series({name: row.verdict for name, row in rows.items()})
     print(verdicts.value_counts(), sum(len(row.years) for row in rows.values()), "river-years")
@@ -28,7 +29,7 @@ def test_norways_stocks_all_get_a_verdict_that_plain_arithmetic_confirms(referen
 
     # From the committee's own columns, at their likely values: kg kept × (1 − rate) ÷ rate.
     ratios = []
-    for stock in norway.stocks(reference_data).itertuples():
+    for stock in norway.stocks(open_folder(reference_data / "norway")).itertuples():
         path = reference_data / "norway" / "data" / "vassdrag" / f"{stock.Filnavn}.csv"
         years = pd.read_csv(path, sep=";", encoding="utf-8-sig").set_index("Aar")
         plain = ~(years["Gjen_ant"] > 0) & years["Obs_laks_ant"].isna() & (years["Laks_ant"] > 100)

@@ -16,10 +16,11 @@ from salmon_core.ocean.rivers import SAMPLER
 from salmon_core.ocean.simulation import simulate
 from salmon_core.ocean.stock import stock_job, stock_of
 from salmon_core.ocean.summed import summed_stock
+from salmon_core.rivers.archives import norway
+from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from tests.ocean.test_stock import assert_recovers
-from tests.reference import norway
 
 pytestmark = pytest.mark.reference
 YEARS = np.arange(1976, 2013)
@@ -87,7 +88,8 @@ def test_maturation(reference_data):
 
 def norways_rivers(reference_data):
     tables = defaultdict(dict)
-    for name, frame in norway.tables(reference_data).items():
+    files = open_folder(reference_data / "norway")
+    for name, frame in norway.tables(files, norway.stocks(files)).items():
         for river, rows in frame.groupby("river"):
             tables[river][name] = TABLES[name].conform(rows).reset_index(drop=True)
     return [River(river, own) for river, own in tables.items()]

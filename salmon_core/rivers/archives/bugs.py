@@ -11,7 +11,7 @@ import pandas as pd
 from salmon_core.common.errors import InputError
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.schema.names import quote
 

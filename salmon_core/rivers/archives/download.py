@@ -11,7 +11,7 @@ from pathlib import Path
 from salmon_core.common.errors import SalarError
 from salmon_core.common.paths import atomic_path, state_folder
 from salmon_core.language import _, whole
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 
 ARCHIVE_URL = "https://github.com/ORE-DiaPFC/Abondance/archive/HEAD.zip"
 TIME_LIMIT_SECONDS = 1800.0

@@ -19,7 +19,7 @@ from salmon_core.rivers.archives.frames import (
     yearly,
     yes_no,
 )
-from salmon_core.rivers.reading.grids import decode
+from salmon_core.rivers.reading.cells.grids import decode
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.upload import Upload, converted_sheets
 

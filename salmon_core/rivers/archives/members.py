@@ -10,7 +10,7 @@ from typing import IO
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, whole
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError)
 

@@ -9,7 +9,7 @@ import pandas as pd
 from salmon_core.language import _
 from salmon_core.rivers.archives.frames import Part
 from salmon_core.rivers.archives.river_folder import RiverFolder
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 
 _QUANTILES = ["lower", "q25", "median", "q75", "upper"]
 # The folder of a stage -> its variables -> stage, sea age and sex.

@@ -6,7 +6,7 @@ from typing import Any
 from salmon_core.language import _
 from salmon_core.rivers.archives.bugs import Variables, read_columns, read_variables
 from salmon_core.rivers.archives.members import Members
-from salmon_core.rivers.reading.grids import decode
+from salmon_core.rivers.reading.cells.grids import decode
 from salmon_core.rivers.reading.problems import DataError, Problem
 
 

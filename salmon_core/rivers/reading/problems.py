@@ -1,13 +1,14 @@
 """What is wrong or odd in a file, and exactly where."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import N_, _
 from salmon_core.rivers.schema.names import quote
 
-_LISTED = 12
+_LISTED, _FEW = 12, 2
 # How a command's user answers each question. A page passes its own words.
 _FLAGS = {
     "stage": N_(
@@ -20,7 +21,21 @@ _FLAGS = {
     "where": N_("Choose the rows to keep with --where HEADER=VALUE."),
     "year_of": N_("Say which with --year-of return or --year-of smolts."),
     "river": N_("Give its name with --river."),
-    "rivers": N_("Leave out --river to import each of them, or keep one with --where."),
+    "rivers": N_(
+        "Leave out --river to import each of them, keep one with --where, or add them up with "
+        '--column "sum={column}".'
+    ),
+    "sum": N_(
+        'If they are parts of one count, add them up with --column "sum={column}". Otherwise use '
+        "site= for separate stations, river= for rivers, or keep some with --where."
+    ),
+    "site": N_(
+        'If they are separate stations, say so with --column "site={column}". Otherwise use sum= '
+        "to add them up, river= for rivers, or keep some with --where."
+    ),
+    "net": N_("Subtract them with --net, or count only the fish going up with --no-net."),
+    "sheet": N_("Choose one with --sheet."),
+    "sheets": N_("Add the sheets up with --column sum=sheet, or choose one with --sheet."),
     "backup": N_("Use “salar restore” on it."),
 }
 
@@ -34,7 +49,8 @@ class Problem:
     asks: str = ""  # the choice that would settle it
 
     def advice(self, remedies: Mapping[str, str] = _FLAGS) -> str:
-        return f"{self.text} {_(remedies[self.asks])}" if self.asks else self.text
+        remedy = _(remedies[self.asks]).replace("{column}", self.column) if self.asks else ""
+        return f"{self.text} {remedy}".strip()
 
     def sentence(self, remedies: Mapping[str, str] = _FLAGS) -> str:
         place = [
@@ -54,7 +70,23 @@ class DataError(InputError):
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(dict.fromkeys(problems))
-        super().__init__("\n".join(map(str, self.problems)))
+        super().__init__("\n".join(map(str, by_kind(self.problems))))
+
+
+def by_kind(problems: Iterable[Problem]) -> list[Problem]:
+    """A fault that runs down a column is said once, with its other rows."""
+    kinds: dict[object, list[Problem]] = {}
+    for x in problems:
+        kind = x.sheet, x.column, re.sub(r"[“«].*?[”»]|\(.*?\)|[-−]?\d[\d.,e+]*", "", x.text)
+        kinds.setdefault(x if x.row is None else kind, []).append(x)
+    found = []
+    for first, *others in kinds.values():
+        if len(others) < _FEW:
+            found += [first, *others]
+        else:
+            more = _("The same goes for rows {rows}.", rows=listed(x.row for x in others))
+            found.append(replace(first, text=f"{first.text} {more}"))
+    return found
 
 
 def listed(values: Iterable[object], most: int = _LISTED) -> str:

@@ -8,30 +8,42 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.language import _
-from salmon_core.rivers.reading.columns import Unrecognised, plan_columns
-from salmon_core.rivers.reading.context import sheet_subject
-from salmon_core.rivers.reading.doubts import doubts
-from salmon_core.rivers.reading.gathering import gather
-from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.cells import limits
+from salmon_core.rivers.reading.cells.grids import Grid
+from salmon_core.rivers.reading.checks.account import account
+from salmon_core.rivers.reading.checks.doubts import doubts, surrounding_doubts
+from salmon_core.rivers.reading.checks.rules import BETWEEN_ROWS, check_rules
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.options import read_options as read_options
-from salmon_core.rivers.reading.plan import Plan
+from salmon_core.rivers.reading.plan.columns import Unrecognised, plan_columns
+from salmon_core.rivers.reading.plan.context import sheet_subject
+from salmon_core.rivers.reading.plan.parts import Plan
+from salmon_core.rivers.reading.plan.reshaping import reshape
+from salmon_core.rivers.reading.plan.roles import is_sheet, unexplained, with_roles
+from salmon_core.rivers.reading.plan.selection import select_rows
+from salmon_core.rivers.reading.plan.tidy import tidy_plan
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
-from salmon_core.rivers.reading.reshaping import reshape
-from salmon_core.rivers.reading.rules import BETWEEN_ROWS, check_rules
-from salmon_core.rivers.reading.selection import select_rows
-from salmon_core.rivers.reading.shape import find_headers, shape
-from salmon_core.rivers.reading.shaped import Shaped
-from salmon_core.rivers.reading.surroundings import surrounding_doubts
-from salmon_core.rivers.reading.tidy import tidy_plan
+from salmon_core.rivers.reading.records.gathering import gather
+from salmon_core.rivers.reading.records.values import read_values
+from salmon_core.rivers.reading.table.shape import find_headers, shape
+from salmon_core.rivers.reading.table.shaped import Shaped
 from salmon_core.rivers.reading.upload import Sheet, Upload, Use
-from salmon_core.rivers.reading.values import read_values
+from salmon_core.rivers.reading.words.meanings import meaning_of, other_species
 from salmon_core.rivers.schema.names import fold, squash
 from salmon_core.rivers.schema.numbers import is_missing
 from salmon_core.rivers.schema.spec import Table
 
 GUIDE_SHEETS = {"en": ("Read me", "Example"), "fr": ("Lisez-moi", "Exemple")}
 _GUIDES = {squash(name) for names in GUIDE_SHEETS.values() for name in names}
+
+_TABLES_OF = {
+    "rod_catch": ("fishery",),
+    "trap_catch": ("trapping",),
+    "counter": ("counts",),
+    "spawners_seen": ("counts",),
+    "parr": ("electrofishing", "calibration"),
+    "adults": ("fishery", "redds"),
+}
 
 # The options that were confirmed for an earlier file with the same headers.
 Recall = Callable[[str], ReadOptions]
@@ -48,23 +60,28 @@ def read_spreadsheet(
 
     With no `river`, each table read says which river the file gives for it.
     """
+    limits.check_sheets(name, len(grids))
     notes = [note for grid in grids if not holds_data(grid) for note in grid.notes]
     grids = [grid for grid in grids if holds_data(grid)]
-    headers = [find_headers(grid)[2] for grid in grids]
-    signature = _signature(grids, headers)
+    signature = _signature(grids, [find_headers(grid)[2] for grid in grids])
     if not options and recall and (options := recall(signature)):
         notes.append(
             Problem(_("Read with the choices that were made for these headers before."), name)
         )
+    grids, unread = _chosen_sheets(name, grids, options)
+    notes += unread
+    headers = [find_headers(grid, options.chosen)[2] for grid in grids]
     _check_headers(name, options, headers)
     # Sheets that are all alike, and name no river, are each named after theirs.
     by_sheet = river is None and len(grids) > 1 and all(own == headers[0] for own in headers)
+    by_sheet &= not any(meaning_of(x.name).month or x.name.isdigit() for x in grids)
     read: list[Upload] = []
     problems: list[Problem] = []
     strangers: list[Problem] = []
     for grid in grids:
         try:
-            shaped = reshape(select_rows(shape(grid, options), options, river), options, river)
+            shaped = select_rows(shape(grid, options, river=river or ""), options, river)
+            shaped = reshape(with_roles(shaped, options), options, river)
             if by_sheet and "river" not in shaped.named:
                 shaped = shaped.with_column("river", _("name of the sheet"), grid.name)
             read += (
@@ -80,15 +97,70 @@ def read_spreadsheet(
         raise DataError(
             problems or strangers or [*notes, Problem(_("There is no row of data."), name)]
         )
-    return Upload(
+    upload = Upload(
         name,
         sheets,
         (*strangers, *notes),
         replaces=frozenset().union(*(part.replaces for part in read)),
         uses=tuple(use for part in read for use in part.uses),
+        account=tuple(line for part in read for line in part.account),
         signature=signature,
         options=options,
     )
+    if dropped := [*_flags_dropped(upload)]:
+        raise DataError([*dropped, *(note for note in upload.notes if note.asks == "columns")])
+    return upload
+
+
+def _chosen_sheets(
+    name: str, grids: list[Grid], options: ReadOptions
+) -> tuple[list[Grid], list[Problem]]:
+    """Those that the user named, else all but those named after another species."""
+    names = [grid.name for grid in grids]
+    if absent := [x for x in options.sheets if fold(x) not in map(fold, names)]:
+        text = _(
+            "No sheet is called {absent}. The sheets are: {names}.",
+            absent=listed(absent),
+            names=listed(names, 30),
+        )
+        raise DataError([Problem(text, name, asks="sheet")])
+    if options.sheets:
+        return [grid for grid in grids if fold(grid.name) in map(fold, options.sheets)], []
+    others = [grid for grid in grids if other_species(grid.name)]
+    if len(others) == len(grids):
+        return grids, []
+    text = _("Not read: its name is that of another species.")
+    return [x for x in grids if not other_species(x.name)], [Problem(text, x.label) for x in others]
+
+
+def _flags_dropped(upload: Upload) -> Iterator[Problem]:
+    """A choice that had no effect is refused, since its user expects other figures."""
+    options, used = upload.options, {fold(use.header) for use in upload.uses}
+    for header, name in options.chosen.items():
+        if header not in used and not is_sheet(header):
+            text = _("“{header}” could not be read as “{name}”.", header=header, name=name)
+            yield Problem(text, upload.name, asks="columns")
+    tables = {sheet.table.name for sheet in upload.sheets}
+    if options.table not in (None, "series", *tables):
+        yield Problem(
+            _("No row fits the table “{table}”.", table=options.table), upload.name, asks="table"
+        )
+    stages = {
+        x
+        for sheet in upload.sheets
+        if "stage" in sheet.frame
+        for x in sheet.frame["stage"].unique()
+    }
+    if options.stage and not {
+        options.stage,
+        *_TABLES_OF.get(options.stage, ()),
+        "stock_recruitment",
+    } & (stages | tables):
+        text = _(
+            "The headers say that these numbers are not “{stage}”. Leave that choice out.",
+            stage=options.stage,
+        )
+        yield Problem(text, upload.name, asks="columns")
 
 
 def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
@@ -101,8 +173,8 @@ def read_sheet(grid: Grid, table: Table, options: ReadOptions) -> Sheet:
 
 def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
     """Values, then checks. Rules still run on the sound rows, so that one pass lists everything."""
-    if plan.problems:
-        raise DataError(plan.problems)
+    if questions := [*plan.problems, *unexplained(shaped, plan)]:
+        raise DataError(questions)
     values = read_values(shaped, plan, options.decimal)
     gathered = gather(shaped, plan, values)
     problems = [*values.problems, *gathered.problems]
@@ -120,6 +192,7 @@ def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
         tuple(dict.fromkeys(notes)),
         replaces=frozenset({"zones", "barriers"} if "zone_below" in shaped.named else ()),
         uses=tuple(dict.fromkeys(_uses(shaped, plan))),
+        account=tuple(account(shaped, gathered.stored, values.marks)),
     )
 
 
@@ -156,7 +229,8 @@ def _signature(grids: Sequence[Grid], headers: Sequence[Sequence[str]]) -> str:
 
 def _check_headers(name: str, options: ReadOptions, headers: Sequence[Sequence[str]]) -> None:
     found = [text for own in headers for text in own if text]
-    for asks, wanted in (("where", options.where), ("columns", options.ignore)):
+    named = [x for own in options.columns for x in options.headers_of(own) if not is_sheet(x)]
+    for asks, wanted in (("where", options.where), ("columns", [*options.ignore, *named])):
         if absent := [text for text in wanted if fold(text) not in map(fold, found)]:
             text = _(
                 "No column is called {absent}. The headers are: {headers}.",
@@ -188,7 +262,9 @@ def _uses(sheet: Shaped, plan: Plan) -> Iterator[Use]:
             (name, str(value)) for name, value in part.constants.items() if name != "level"
         )
         for name, position in part.positions.items():
-            use = Use(sheet.label, sheet.headers[position], part.table.name, name)
+            if position == sheet.named.get("piece"):
+                continue
+            use = Use(sheet.label, sheet.header(position), part.table.name, name)
             if name == part.value or not (part.value or name in part.table.key):
                 use = replace(use, about=about, labels=part.labels, is_piece=bool(part.piece))
             found.append((position, replace(use, multiple=part.multiples.get(name, 1.0))))
@@ -196,6 +272,6 @@ def _uses(sheet: Shaped, plan: Plan) -> Iterator[Use]:
     steps = dict.fromkeys(plan.used - read, "label") | dict(sheet.spent)
     steps |= {sheet.named["river"]: "river"} if "river" in sheet.named else {}
     for position, step in steps.items():
-        if step not in ("", "date"):
-            found.append((position, Use(sheet.label, sheet.headers[position], "", step)))
+        if step not in ("", "date") and position not in read:
+            found.append((position, Use(sheet.label, sheet.header(position), "", step)))
     return (use for _position, use in sorted(found, key=lambda pair: pair[0]))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.cells.grids import Grid
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.reading.upload import Upload

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from salmon_core.rivers.reading.checks.rules import check_table
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.cells import CellError, check_number
 from salmon_core.rivers.schema.names import quote
@@ -27,6 +27,7 @@ class Sheet:
     headers: Mapping[str, str] = field(default_factory=dict)  # our name -> the file's header
     notes: tuple[Problem, ...] = ()
     river: str = ""  # where the file names it
+    from_dates: bool = False  # its figures are the file's dated rows, or their sums
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,24 @@ class Use:
         """The table and column, for what is only read on the way to them."""
         if self.table == "ages":
             return "stock_recruitment", "year" if self.column == "year" else "recruits"
+        if self.column == "released_share":
+            return self.table, "released"
         spreads = {"cv": "lower", "se": "lower", "piece": ""}
         return self.table, spreads.get(self.column, self.column.replace("_cv", "_log_sd"))
+
+
+@dataclass(frozen=True)
+class Line:
+    """The account of one column of numbers, in the file's own unit."""
+
+    sheet: str
+    header: str
+    total: float
+    stored: float
+
+    @property
+    def left_out(self) -> float:
+        return round(self.total - self.stored, 6) + 0.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +76,7 @@ class Upload:
     skipped: tuple[str, ...] = ()  # files of an archive that were not read
     replaces: frozenset[str] = frozenset()  # stored tables that cannot be mixed with these
     uses: tuple[Use, ...] = ()
+    account: tuple[Line, ...] = ()
     signature: str = ""  # of a spreadsheet's headers
     options: ReadOptions = field(default_factory=ReadOptions)  # that it was read with
     # By table, the cells that pick out stored rows, which go before the sheets come in.
@@ -90,7 +108,7 @@ def converted_sheets(label: str, parts: Iterable[tuple[str, pd.DataFrame]]) -> t
         table, frame = TABLES[name], pd.concat(frames, ignore_index=True)
         place = f"{label} [{local_name(table)}]"
         errors, warnings = check_table(table, frame, place, {})
-        problems += _by_key(frame, table, errors + _impossible_numbers(name, frame, place))
+        problems += _by_key(frame, table, errors + impossible_numbers(name, frame, place))
         headers: Mapping[str, str] = {column: column for column in table.names}
         sheets.append(Sheet(table, place, frame, headers, tuple(_by_key(frame, table, warnings))))
     if problems:
@@ -98,7 +116,7 @@ def converted_sheets(label: str, parts: Iterable[tuple[str, pd.DataFrame]]) -> t
     return tuple(sheet for sheet in sheets if len(sheet.frame))
 
 
-def _impossible_numbers(name: str, frame: pd.DataFrame, place: str) -> list[Problem]:
+def impossible_numbers(name: str, frame: pd.DataFrame, place: str) -> list[Problem]:
     problems = []
     for column in (column for column in TABLES[name].columns if column.numeric):
         for row, value in frame[column.name].dropna().drop_duplicates().items():

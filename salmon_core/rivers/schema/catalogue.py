@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from salmon_core.language import N_
+from salmon_core.rivers.schema.dated import DATED, SEASONS
 from salmon_core.rivers.schema.field_tables import (
     CALIBRATION,
     COUNTS,
@@ -296,7 +297,7 @@ TABLES = {
         SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ADOPTED_LIMIT,
         ASSUMPTIONS, ZONES, BARRIERS,
         STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
-        COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS,
+        DATED, SEASONS, COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS,
     )
 }
 

@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from functools import cache
 
-from salmon_core.language import _
+from salmon_core.language import _, whole
 from salmon_core.rivers.schema import numbers
 from salmon_core.rivers.schema.names import quote, squash
 from salmon_core.rivers.schema.spec import Cell, Column, Kind, choice_word
@@ -14,6 +15,7 @@ from salmon_core.rivers.schema.spec import Cell, Column, Kind, choice_word
 FIRST_YEAR, LAST_YEAR = 1800, 2200  # what is recognised as a year
 _YEARS_AHEAD = 20  # habitat and limits may be planned
 LARGEST_NUMBER = 1e15
+LONGEST_TEXT = 32_767
 _INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\u00a0\u202f]")
 # Exports put an apostrophe before text that a spreadsheet would run as a formula.
 FORMULA_START = re.compile(r"'*[=+\-@]")
@@ -80,6 +82,12 @@ def _text(cell: Cell, column: Column) -> str:
     if not isinstance(cell, str):
         cell = "" if math.isnan(cell) else f"{cell:.15g}"
     text = _INVISIBLE.sub(" ", cell).strip()
+    if len(text) > LONGEST_TEXT:
+        raise CellError(
+            _("A cell holds at most {most} characters, as in a workbook.", most=whole(LONGEST_TEXT))
+        )
+    if column.kind is Kind.DATE:
+        return text and _date(text)
     if column.kind is Kind.TEXT:
         return text[1:] if text.startswith("'") and FORMULA_START.match(text) else text
     if numbers.is_missing(text):
@@ -94,6 +102,19 @@ def _text(cell: Cell, column: Column) -> str:
                 choices=", ".join(choice_word(column, code) for code in column.choices),
             )
         ) from None
+
+
+def _date(text: str) -> str:
+    for form in ("%Y-%m-%d", "%d/%m/%Y"):
+        with suppress(ValueError):
+            day = datetime.strptime(text[:10], form).date()
+            check_number(float(day.year), Kind.YEAR)
+            return day.isoformat()
+    raise CellError(not_a_date(text))
+
+
+def not_a_date(cell: Cell) -> str:
+    return _("“{value}” is not a date. Write it as 2021-03-12 or 12/03/2021.", value=quote(cell))
 
 
 @cache

@@ -134,7 +134,8 @@ ELECTROFISHING = Table(
         Column("width_m", "largeur_m", Kind.AMOUNT, aliases=("width", "largeur")),
         Column("index_5min", "indice_5min", Kind.AMOUNT,
                aliases=("index", "indice", "indice d'abondance", "cpue", "ia")),
-        *(Column(f"pass{n}", f"passage{n}", Kind.COUNT, aliases=(f"c{n}",)) for n in (1, 2, 3, 4)),
+        *(Column(f"pass{n}", f"passage{n}", Kind.COUNT, aliases=(f"c{n}", f"run {n}", f"sweep {n}"))
+          for n in (1, 2, 3, 4)),
         Column("last_pass_minimum", "minimum du dernier passage", Kind.COUNT),
         Column("run_m2", "plats_m2", Kind.AMOUNT),
         Column("wetted_m2", "surface du jour_m2", Kind.AMOUNT),

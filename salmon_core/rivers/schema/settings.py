@@ -30,6 +30,7 @@ class RiverSettings:
     longitude: float | None = _number(Kind.NUMBER)  # in degrees east
     wetted_area_m2: float | None = _number(Kind.AMOUNT)  # all that salmon reach, not only riffles
     region: str = ""
+    season_first_month: int = _number(Kind.COUNT, 1)  # where the adults' run crosses the new year
     # For a river known only through a study: its mean run, and the years that mean covers.
     recent_adults: float | None = _number(Kind.AMOUNT)
     recent_first_year: int | None = _number(Kind.YEAR)
@@ -131,4 +132,6 @@ def _parse(name: str, text: str, kind: Kind) -> Any:
         )
     if math.isnan(value):
         return None
+    if name == "season_first_month" and not 1 <= value <= 12:
+        raise CellError(_("Give a month, from 1 to 12."))
     return int(value) if kind in (Kind.YEAR, Kind.COUNT) else value

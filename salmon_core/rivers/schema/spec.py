@@ -20,6 +20,7 @@ class Kind(Enum):
     SHARE = "share"  # from 0 to 1
     NUMBER = "number"
     TEXT = "text"
+    DATE = "date"  # as ISO text
     CHOICE = "choice"
 
 
@@ -38,7 +39,7 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        return self.kind not in (Kind.TEXT, Kind.CHOICE)
+        return self.kind not in (Kind.TEXT, Kind.DATE, Kind.CHOICE)
 
     @property
     def dtype(self) -> str:

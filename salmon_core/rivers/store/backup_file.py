@@ -12,7 +12,7 @@ from salmon_core.common.errors import InputError, SalarError
 from salmon_core.common.paths import atomic_path, state_folder
 from salmon_core.language import _
 from salmon_core.rivers.archives.members import checked_zip
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 from salmon_core.rivers.store.scratch import scratch_folder
 
 FORMAT = 1

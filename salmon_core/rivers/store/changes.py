@@ -8,7 +8,7 @@ import pandas as pd
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
-from salmon_core.rivers.reading.grids import Grid
+from salmon_core.rivers.reading.cells.grids import Grid
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.problems import DataError, Problem
 from salmon_core.rivers.reading.reader import read_sheet
@@ -18,6 +18,7 @@ from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River, table_digest
 from salmon_core.rivers.schema.spec import Cell, local_name
 from salmon_core.rivers.store.database import transaction
+from salmon_core.rivers.store.dated import settled
 from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.mappings import keep_mapping
 from salmon_core.rivers.store.merge import Merged, check_fish, merge
@@ -84,16 +85,24 @@ def store_edit(seen: River, name: str, edited: pd.DataFrame) -> int:
     frame = read_sheet(grid, table, ReadOptions()).frame.reset_index(drop=True)
     with transaction() as connection:
         (river,) = _latest(connection, current_histories(connection), [seen.name])
-        stored = table_digest(river.table(name))
-        if stored != table_digest(seen.table(name)):
+        stored = table_digest(river.stored_table(name))
+        if stored != table_digest(seen.stored_table(name)):
             raise SalarError(
                 _("Someone changed this table while you were editing it. Reload it and try again.")
             )
         if stored == table_digest(frame):
             return river.version
-        changed = River(river.name, {**river.tables, name: frame})
+        frame = _marked_by_user(river, frame) if name == "seasons" else frame
+        changed = River(river.name, settled(river, {**river.tables, name: frame})[0])
         check_fish(river, changed)
         return write_version(connection, changed, "edit", name)
+
+
+def _marked_by_user(river: River, seasons: pd.DataFrame) -> pd.DataFrame:
+    """A row that was edited is no longer Salar's to revise."""
+    stored = river.table("seasons")
+    is_edited = ~pd.concat([stored, seasons]).duplicated().to_numpy()[len(stored) :]
+    return seasons.assign(set_by=seasons["set_by"].mask(is_edited, "user"))
 
 
 def restore_version(name: str, number: int) -> int:

@@ -14,7 +14,8 @@ def recall_mapping(river: str | None, signature: str) -> ReadOptions:
     with transaction() as connection:
         query = "SELECT options FROM mappings WHERE river = ? AND headers = ?"
         rows = connection.execute(query, [fold(river or ""), signature]).fetchall()
-    return ReadOptions(**json.loads(rows[0][0])) if rows else ReadOptions()
+    # Releases that did not ask about fish going down left them out.
+    return ReadOptions(**{"net": False, **json.loads(rows[0][0])}) if rows else ReadOptions()
 
 
 def keep_mapping(connection: Connection, river: str | None, upload: Upload) -> None:

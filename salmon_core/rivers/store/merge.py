@@ -2,22 +2,26 @@
 
 import dataclasses
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.language import _
 from salmon_core.ledger.checks import refusals
+from salmon_core.rivers.reading.checks.rules import check_table
 from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.rules import check_table
 from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
+from salmon_core.rivers.schema.dated import DATED, YEARLY
+from salmon_core.rivers.schema.field_tables import COUNTS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Table, choice_word, local_name
+from salmon_core.rivers.store.dated import in_order, settled, with_dated
 
 # A new value must not inherit the interval or the unit of the one it replaces.
-_WHOLE_ROWS = ("estimates", "stock_recruitment", "limits", "parameters")
+_WHOLE_ROWS = ("estimates", "stock_recruitment", "limits", "parameters", "seasons")
 _SERIES = ["stage", "group", "origin", "year"]
 
 
@@ -45,13 +49,16 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     incoming = upload.rows_read()
     dropped = upload.replaces | (incoming.keys() if replace else set())
     tables = {name: frame for name, frame in river.tables.items() if name not in dropped}
-    tables = _without_rows(tables, upload.removes)
+    tables = _without_rows(tables | _dated_rows_kept(river, upload, dropped), upload.removes)
     notes: list[Problem] = []
     problems = list(_repeats_between_sheets(upload))
     for sheet in upload.sheets:
         name = sheet.table.name
         tables[name] = _upsert(tables.get(name), _at_the_entry(river, sheet, notes))
     sheets = Counter(sheet.table.name for sheet in upload.sheets)
+    tables, on_seasons = settled(river, tables, upload.sheets)
+    notes += on_seasons
+    incoming = {name: rows for name, rows in incoming.items() if name in tables}
     unchanged = {x for x in incoming if x in river.tables and tables[x].equals(river.tables[x])}
     tables |= {name: river.tables[name] for name in unchanged}
     for name in (
@@ -75,16 +82,32 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
         and "draws" not in incoming
     ):
         change = compare(
-            TABLES["estimates"], river.table("estimates"), River("", tables).table("estimates")
+            TABLES["estimates"], *(x.stored_table("estimates") for x in (river, River("", tables)))
         )
         tables["draws"] = _without_outdated_draws(tables["draws"], change, notes)
     result = River(river.name, tables, river.version)
     check_fish(river, result)
     notes += _between_tables(result)
     touched = [name for name in TABLES if river.tables.get(name) is not tables.get(name)]
-    found = {name: compare(TABLES[name], river.table(name), result.table(name)) for name in touched}
+    found = {
+        name: compare(TABLES[name], river.stored_table(name), result.stored_table(name))
+        for name in touched
+    }
     changes = {name: change for name, change in found.items() if any(change.counts().values())}
-    return Merged(river, result, changes, tuple(notes))
+    return Merged(river, result, changes, tuple(dict.fromkeys(notes)))
+
+
+def _dated_rows_kept(
+    river: River, upload: Upload, dropped: Collection[str]
+) -> dict[str, pd.DataFrame]:
+    """A table that starts afresh loses the dated rows behind it. Those of other tables stay."""
+    sheets = [sheet for sheet in upload.sheets if sheet.table is DATED]
+    if not dropped or "dated" not in river.tables or not all(x.from_dates for x in sheets):
+        return {}
+    gone = {x for x, (table, _column) in YEARLY.items() if table in dropped}
+    gone |= {x for sheet in sheets if "dated" in dropped for x in sheet.frame["measure"].unique()}
+    rows = river.tables["dated"]
+    return {"dated": rows[~rows["measure"].isin(gone)].reset_index(drop=True)}
 
 
 def _without_rows(
@@ -128,19 +151,25 @@ def _positions(table: Table, among: pd.DataFrame, wanted: pd.DataFrame) -> pd.Se
 
 def _at_the_entry(river: River, sheet: Sheet, notes: list[Problem]) -> Sheet:
     """A river's only counter counts its run, unless the river already knows it by name."""
-    if sheet.table.name != "counts" or "event" in sheet.headers:
+    is_dated = sheet.table is DATED and sheet.from_dates
+    if not is_dated and (sheet.table.name != "counts" or "event" in sheet.headers):
         return sheet
-    places = set(sheet.frame["place"])
-    known = {*river.table("barriers")["barrier"], *river.table("counts")["place"]}
+    counted = (
+        sheet.frame["measure"].isin(COUNTS.column("event").choices) if is_dated else slice(None)
+    )
+    places = set(sheet.frame["place"][counted])
+    known = {*river.table("barriers")["barrier"], *river.stored_table("counts")["place"]}
     if len(places) > 1 or places <= {"", *known}:
         return sheet
     text = _("“{place}” is taken as the counter at the river's entry.", place=min(places))
     notes.append(Problem(text, sheet.label))
-    return dataclasses.replace(sheet, frame=sheet.frame.assign(place=""))
+    return dataclasses.replace(sheet, frame=sheet.frame.replace({"place": {min(places): ""}}))
 
 
 def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
     table, new = sheet.table, sheet.frame.reset_index(drop=True)
+    if table is DATED:
+        return in_order(new) if stored is None else with_dated(stored, new)
     if stored is None or stored.equals(new):
         return new
     if table.name == "draws":  # draws of one year come from one posterior, never from two
@@ -154,6 +183,8 @@ def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
         if name not in table.key and known.any():
             values = stored[name].to_numpy(copy=True)
             values[places] = new[name].to_numpy()[known]
+            if sheet.from_dates and table.name not in _WHOLE_ROWS:  # July's blank is not June's
+                values = np.where(pd.isna(values), stored[name].to_numpy(), values)
             updated[name] = (
                 pd.array(values, stored[name].dtype) if values.dtype == object else values
             )
@@ -163,12 +194,14 @@ def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
 def _repeats_between_sheets(upload: Upload) -> Iterator[Problem]:
     for position, sheet in enumerate(upload.sheets):
         for earlier in upload.sheets[:position]:
-            if earlier.table is sheet.table:
+            are_sums = sheet.from_dates and earlier.from_dates and sheet.table is not DATED
+            if earlier.table is sheet.table and not are_sums:
                 frames = (part.frame.reset_index(drop=True) for part in (earlier, sheet))
                 repeated = _positions(sheet.table, *frames).to_numpy() >= 0
                 text = _("Also given in {sheet}. Keep one of the two.", sheet=earlier.label)
+                asks = "sheets" if sheet.from_dates else "sheet"
                 for row in sheet.frame.index[repeated].unique():
-                    yield Problem(text, sheet.label, int(row))
+                    yield Problem(text, sheet.label, int(row), asks=asks)
 
 
 def _without_outdated_draws(

@@ -14,6 +14,7 @@ from salmon_core.language import _, language, using_language
 from salmon_core.rivers.reading.bundled import read_bundled
 from salmon_core.rivers.reading.reader import GUIDE_SHEETS
 from salmon_core.rivers.schema.catalogue import LAYOUTS, TABLES
+from salmon_core.rivers.schema.cells import LONGEST_TEXT
 from salmon_core.rivers.schema.designs import DESIGNS
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Column, Kind, Table, choice_word, local_name
@@ -36,6 +37,9 @@ def river_workbook(river: River) -> bytes:
     """One sheet a table, in the user's language."""
     if any(len(frame) > _EXCEL_ROWS for frame in river.tables.values()):
         raise InputError(_("This river has more rows than a sheet can hold. Export it as .zip."))
+    texts = (x for frame in river.tables.values() for _name, x in frame.items() if x.dtype == "str")
+    if any(x.str.len().max() > LONGEST_TEXT for x in texts):
+        raise InputError(_("This river has a note that a workbook would cut. Export it as .zip."))
     workbook = new_workbook()
     for table in (table for table in TABLES.values() if table.name in river.tables):
         rows = _rows(table, river.tables[table.name])

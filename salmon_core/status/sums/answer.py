@@ -125,12 +125,16 @@ class _Year:
         yield (first := Step(f"counted_{self.kind}", "", counted, sum(counted.values())))
         names = {
             "catch": ("declared_share", "catch_rate"),
-            "counter": ("counter_efficiency",),
+            "counter": ("counter_efficiency", "days_counted"),
             "spawners": ("spawners_seen",),
             "redds": ("redds_per_female", "female_share"),
         }[self.kind]
         rates = [self._rate(name, "÷", self.used) for name in names]
-        rates = [x for x in rates if x.name != "declared_share" or {*x.by_class.values()} != {1}]
+        rates = [
+            x
+            for x in rates
+            if x.name not in ("declared_share", "days_counted") or {*x.by_class.values()} != {1}
+        ]
         fish = {
             x: first.by_class[x] / np.prod([r.by_class[x] for r in rates]) for x in self.classes
         }

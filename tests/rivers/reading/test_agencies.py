@@ -40,7 +40,10 @@ def test_salmon_that_may_include_the_grilse_stay_the_total():
             "Year,Retained (<63 cm),Released (>=63 cm)\n2020,7,3",
             {"fishery kept small": 7, "fishery released large": 3},
         ),
-        ("Year,Gear,Kept\n2020,Rod,7\n2020,Drift net,900", {"fishery kept": 7}),
+        (
+            "Year,Gear,Kept\n2020,Rod,7\n2020,Drift net,900",
+            {"fishery kept": 7, "counts adults catch_below": 900},
+        ),
         (
             "Year,Beat,Rod catch\n2020,Top,3\n2020,Foot,4\n2020,Grand Total,7",
             {"fishery rod_total": 7},
@@ -130,7 +133,7 @@ def test_what_is_doubted(doubtful, plain, said):
     ("content", "said"),
     [
         ("Aa\nYear,Returns\n2000,1\n\nBb\nYear,Returns\n2001,5", "second table"),
-        ("Year,Method,Kept\n2020,Net and coble,900", "net"),
+        ("Year,Method,Released\n2020,Net and coble,900", "Of a net catch"),
         ("Year,Returns\n1984-1991,500\n1992-1996,450", "1984-1991"),
         ("Year,1SW,MSW,Released\n2020,7,3,4", "Nothing says"),
         ("Year,Salmon (number),Salmon (kg)\n2020,7,20", "Nothing says"),

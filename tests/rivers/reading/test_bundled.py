@@ -3,7 +3,7 @@ import pytest
 
 from salmon_core.common.paths import bundled_data
 from salmon_core.rivers.reading.bundled import bundled_folders, read_bundled
-from salmon_core.rivers.reading.grids import read_grids
+from salmon_core.rivers.reading.cells.grids import read_grids
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.reader import read_sheet
 from salmon_core.rivers.schema.catalogue import TABLES

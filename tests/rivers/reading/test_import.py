@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 from salmon_core import api
 from salmon_core.language import using_language
-from salmon_core.rivers.reading import limits
+from salmon_core.rivers.reading.cells import limits
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.sources import read_content

@@ -44,7 +44,7 @@ def test_a_header_goes_where_all_its_words_say(header, key):
     "header",
     [
         "1SW (%)", "Adultes (%)", "Parr 1+", "Smolts (2+)", "Tacons >0+", "Parr index",
-        "Adults (kg)", "Adults (net catch)", "Smolts [Loire]", "Adults + jacks", "Fry + parr",
+        "Adults (kg)", "Adults (farmed)", "Smolts [Loire]", "Adults + jacks", "Fry + parr",
         "Return rate", "Adults stocked", "Parr/100 m²",
     ],
 )  # fmt: skip

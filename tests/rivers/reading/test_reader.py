@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import using_language
-from salmon_core.rivers.reading import grids, limits
+from salmon_core.rivers.reading.cells import grids, limits
 from salmon_core.rivers.reading.problems import DataError
 from salmon_core.rivers.writing.writer import file_name, to_csv
 from tests.builders import read_table

@@ -6,6 +6,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from salmon_core.rivers.reading.problems import DataError
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.merge import merge
 from tests.rivers.reading.reading import numbers, read, table, warned
 
 SERIES = {
@@ -75,11 +77,11 @@ def test_any_reshaping_of_a_tidy_table_reads_back_as_that_table(reshaped, cells)
 
 
 def test_a_counter_gives_salmon_going_upstream():
-    upload = read("daily-counter.csv")
+    upload = read("daily-counter.csv", net=False)
     assert numbers(upload) == {"counts adults passed 2021": 8, "counts adults passed 2022": 11}
-    assert all(word in warned(upload) for word in ("Alose", "dévalaison", "added up"))
+    assert all(word in warned(upload) for word in ("Alose", "dévalaison"))
     assert "whole numbers" not in warned(upload)
-    shad = read("daily-counter.csv", where={"espece": "ALOSE"})
+    shad = read("daily-counter.csv", where={"espece": "ALOSE"}, net=False)
     assert numbers(shad) == {"counts adults passed 2021": 40}
     with pytest.raises(DataError, match="The values are: Saumon atlantique, Alose"):
         read("daily-counter.csv", where={"Espèce": "Anguille"})
@@ -109,7 +111,7 @@ def test_a_part_year_is_flagged():
         "Year,Week,Upstream\n" + "".join(f"{y},{w},2\n" for y, w in weeks) + "2019,Total,70"
     )
     assert list(numbers(upload).values()) == [70, 70, 20]
-    assert "rows of 2021 cover only a part" in warned(upload)
+    assert merge(River("Aa", {}), upload).river.unfinished == {"counter": [2021]}
 
 
 def test_one_row_a_fish_counts_as_one():
@@ -155,7 +157,7 @@ def test_rows_that_differ_in_an_unread_column_are_not_called_duplicates():
 
 
 def test_the_same_fish_is_not_counted_at_two_stations():
-    with pytest.raises(DataError, match="several places"):
+    with pytest.raises(DataError, match="separate stations"):
         read("Date,Site,Adults\n2021-05-01,Low,3\n2021-05-02,High,3")
 
 

@@ -6,7 +6,7 @@ import xlwt
 from openpyxl import Workbook
 
 from salmon_core.common.errors import InputError
-from salmon_core.rivers.reading import workbooks
+from salmon_core.rivers.reading.cells import workbooks
 from tests.rivers.reading.reading import numbers, read, table, warned
 from tests.rivers.reading.test_import import zipped
 

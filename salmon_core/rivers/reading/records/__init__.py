@@ -1,0 +1,1 @@
+"""Step 4: typed values, as rows of the tables. Start with `gathering.py`."""

@@ -1,0 +1,1 @@
+"""Step 2: headers and dated rows, without titles and totals. Start with `shape.py`."""

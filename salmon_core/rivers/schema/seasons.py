@@ -1,0 +1,211 @@
+"""A series day by day, and whether each season was followed to its end."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from salmon_core.common.summaries import Floats
+from salmon_core.rivers.schema.dated import first_days, lengths, net_values, season_years
+
+DAYS = 366
+# The stage and the measures of each series. The first set that a river has is used.
+SERIES_MEASURES = {
+    "counter": ("adults", ({"passed"}, {"captured"})),
+    "catch": (
+        "adults",
+        ({"rod_total", "kept", "released"}, {"rod_total_kg", "kept_kg", "released_kg"}),
+    ),
+    "adults": ("adults", ({"estimate"},)),
+    "redds": ("adults", ({"redds"},)),
+    "smolts": ("smolts", ({"passed"}, {"captured"}, {"estimate"})),
+}
+_NEIGHBOURS = 6  # the seasons that another is judged by
+_NEARLY_ALL, _BY_CHANCE = 0.95, 0.1
+_SLACK_DAYS = 60  # divided by the number of neighbours, of which one says little
+_SILENT_DAYS, _SILENT_SHARE, _SILENT_FISH = 21, 0.25, 20  # a gap that no dry spell explains
+_MOST_MISSED = {"counter": 0.5}  # beyond it a season is left out; a catch cannot be filled in
+_MOST_MISSED_OTHERWISE = 0.2
+_LATE_AUTUMN = 318  # a day of the season
+
+
+@dataclass(frozen=True, eq=False)
+class Season:
+    """Arrays run over the days of the season. A week's or a month's fish are spread evenly."""
+
+    year: int
+    start: date
+    by_group: Mapping[str, Floats]
+    is_recorded: np.ndarray  # a row gives a figure for the day
+    is_out: np.ndarray  # a row for the day is blank
+    writes_zeros: bool
+
+    @cached_property
+    def fish(self) -> Floats:
+        """A total stands for its sea ages."""
+        parts = [fish for group, fish in self.by_group.items() if group != "all"]
+        whole = self.by_group.get("all")
+        if whole is None or not parts:
+            return sum(parts, np.zeros(DAYS)) if whole is None else whole
+        return np.where(whole != 0, whole, sum(parts))
+
+    @property
+    def total(self) -> float:
+        return float(self.fish.sum())
+
+    @property
+    def last(self) -> int:
+        return int(np.flatnonzero(self.is_recorded)[-1])
+
+    @property
+    def last_date(self) -> date:
+        return self.start + timedelta(self.last)
+
+    @cached_property
+    def shares(self) -> Floats:
+        fish = self.fish.clip(0)
+        return fish / max(fish.sum(), 1e-9)
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    is_cut_short: bool
+    missed_days: np.ndarray  # before its last row
+    missed: tuple[float, float, float]  # the share of its fish that came then: low, likely, high
+    is_whole: bool  # enough to stand for its year
+
+
+def daily(
+    rows: pd.DataFrame, series: str, first_month: int = 1, measures: Collection[str] = ()
+) -> dict[int, Season]:
+    """From the `dated` table, by year. `measures` picks some of the series' own."""
+    stage, choices = SERIES_MEASURES[series]
+    rows = rows[rows["stage"] == stage]
+    own = next((x for x in choices if rows["measure"].isin(x).any()), set())
+    if not len(rows := rows[rows["measure"].isin(measures or own)]):
+        return {}
+    if series != "redds":  # whose zones add up
+        rows = rows[
+            rows["place"] == ("" if (rows["place"] == "").any() else rows["place"].mode()[0])
+        ]
+    month = 7 if series == "redds" else first_month if stage == "adults" else 1
+    years, values = season_years(rows, first_month), net_values(rows).to_numpy()
+    starts = (12 * (years - 1970) + month - 1).astype("datetime64[M]").astype("datetime64[D]")
+    spans, (known, year_at) = lengths(rows), np.unique(years, return_inverse=True)
+    row = np.repeat(np.arange(len(rows)), spans)
+    day = (
+        (first_days(rows) - starts).astype(int)[row]
+        + np.arange(len(row))
+        - (spans.cumsum() - spans)[row]
+    )
+    cell, is_blank = year_at[row] * DAYS + day.clip(0, DAYS - 1), np.isnan(values)
+
+    def spread(amounts: np.ndarray) -> np.ndarray:
+        return np.bincount(cell, (amounts / spans)[row], len(known) * DAYS).reshape(-1, DAYS)
+
+    # A total by sex, origin or fate is not added to its parts.
+    is_total = (rows["measure"].str.startswith("rod_total") | (series != "catch")).to_numpy()
+    is_total = is_total & ((rows["sex"] == "all") & (rows["origin"] == "all")).to_numpy()
+    by_group = {}
+    for group in rows["group"].unique():
+        own_fish = np.nan_to_num(values) * (rows["group"] == group).to_numpy()
+        whole, parts = spread(own_fish * is_total), spread(own_fish * ~is_total)
+        by_group[group] = np.where(whole != 0, whole, parts)
+    recorded, out = spread(~is_blank) > 0, spread(is_blank) > 0
+    zeros = np.bincount(year_at, values == 0) > 0.1 * np.bincount(year_at)
+    return {
+        year: Season(
+            year,
+            date(year, month, 1),
+            {group: fish[at] for group, fish in by_group.items()},
+            recorded[at],
+            out[at] & ~recorded[at],
+            bool(zeros[at]),
+        )
+        for at, year in enumerate(known.tolist())
+        if recorded[at].any()
+    }
+
+
+def coverage(seasons: Mapping[int, Season], series: str, today: date) -> dict[int, Coverage]:
+    """Each season against the river's nearest others, which tell an ended one from one cut
+    short."""
+    found: dict[int, Coverage] = {}
+    doubtful: set[int] = set()
+    for _round in range(2):  # the second without those that the first found wanting
+        for year, season in seasons.items():
+            others = [
+                x for x in seasons.values() if x.total > 0 and x.year not in {year, *doubtful}
+            ]
+            others = sorted(others, key=lambda x: abs(x.year - year))[:_NEIGHBOURS]
+            found[year] = _coverage(season, others, series, year == max(seasons), today)
+        if not (doubtful := {year for year, x in found.items() if not x.is_whole}):
+            break
+    return found
+
+
+def _coverage(
+    season: Season, others: list[Season], series: str, is_latest: bool, today: date
+) -> Coverage:
+    days = np.arange(DAYS)
+    if others:
+        shares, slack = np.array([x.shares for x in others]), _SLACK_DAYS // len(others) ** 2
+        fish = max(season.total, 0)
+        is_cut = _lacks(shares[:, : season.last + slack + 1].sum(axis=1), fish, is_latest)
+        first = int(season.is_recorded.argmax())
+        is_late = _lacks(shares[:, max(first - slack, 0) :].sum(axis=1), fish, False)
+        missed = season.is_out | ((days < first) & is_late)
+        if series == "counter":
+            missed |= _silences(season, shares.mean(axis=0), first)
+    else:
+        known = np.flatnonzero(season.is_recorded)
+        smooth = np.convolve(season.shares, np.ones(7), "same")
+        filled = np.where(season.is_out, np.interp(days, known, smooth[known] / 7), season.shares)
+        shares, missed = filled[None] / max(filled.sum(), 1e-9), season.is_out
+        is_recent = (today - season.last_date).days < (DAYS // 2 if series == "counter" else 60)
+        at_its_height = len(known) > 90 and smooth[max(season.last - 3, 0)] >= smooth.max() / 2
+        is_cut = season.last < _LATE_AUTUMN and (
+            is_recent or (series == "counter" and at_its_height)
+        )
+    missed = missed & (days < season.last)
+    lost = shares[:, missed].sum(axis=1)
+    likely = float(lost.mean())
+    ends = min(lost.min(), 0.4 * likely), likely, min(max(lost.max(), 1.8 * likely), 0.9)
+    is_whole = not is_cut and likely <= _MOST_MISSED.get(series, _MOST_MISSED_OTHERWISE)
+    return Coverage(bool(is_cut), missed, (float(ends[0]), likely, max(ends[2], likely)), is_whole)
+
+
+def _lacks(covered: Floats, fish: float, is_latest: bool) -> bool:
+    """Whether other seasons had fish outside these dates, and this one is unlikely to have had
+    none.
+
+    An old season has the benefit of the doubt, and the latest has not.
+    """
+    if is_latest:
+        return bool(
+            covered.mean() < _NEARLY_ALL
+            and (covered.mean() < 0.5 or (covered**fish).mean() < _BY_CHANCE)
+        )
+    return bool(
+        np.quantile(covered, 0.75) < _NEARLY_ALL - 0.15
+        and (covered ** max(fish, 3)).mean() < _BY_CHANCE
+    )
+
+
+def _silences(season: Season, usual: Floats, first: int) -> np.ndarray:
+    """Days with no row. Where zeros are written that is an outage; elsewhere, only a long one
+    is."""
+    silent = np.zeros(DAYS, bool)
+    known = np.flatnonzero(season.is_recorded[first:]) + first
+    for before, after in pairwise(known):
+        if after - before > 1:
+            share = usual[before + 1 : after].sum()
+            is_long = after - before > _SILENT_DAYS and share > _SILENT_SHARE
+            is_odd = is_long and share * season.total > _SILENT_FISH and len(known) > 30
+            is_daily = season.writes_zeros and len(known) > 0.6 * (season.last - first)
+            silent[before + 1 : after] = is_odd or is_daily
+    return silent
