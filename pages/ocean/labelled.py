@@ -4,8 +4,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.widgets import results
-from salmon_core.ocean.answer import Stock
-from salmon_core.ocean.figures import stamped
+from salmon_core.common.theme import stamped
+from salmon_core.ocean.stock import Stock
 from salmon_core.ocean.wording import stock_label
 
 

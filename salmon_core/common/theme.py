@@ -240,3 +240,26 @@ def hover(summary: pd.DataFrame, write: Any = number) -> Trace:
 
 def _listed(values: ArrayLike) -> list[Any]:
     return [None if value != value else value for value in np.asarray(values).tolist()]
+
+
+def stamped(figure: go.Figure, stamp: str) -> go.Figure:
+    """The stamp is part of the chart, so that it stays on a downloaded image."""
+    note = {
+        "text": theme.plain(stamp),
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0.5,
+        "y": 1,
+        "yanchor": "top",
+        "showarrow": False,
+    }
+    layout = {
+        **figure.to_plotly_json()["layout"],
+        "meta": stamp,
+        "annotations": [note | {"font": {"color": theme.VERMILION, "size": 14}}],
+    }
+    return (
+        go.Figure({"data": figure.to_plotly_json()["data"], "layout": layout}, _validate=False)
+        if stamp
+        else figure
+    )

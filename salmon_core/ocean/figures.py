@@ -12,29 +12,6 @@ from salmon_core.language import _, percent
 from salmon_core.language.labels import STAGE_AXES, label, place_name
 
 
-def stamped(figure: go.Figure, stamp: str) -> go.Figure:
-    """The stamp is part of the chart, so that it stays on a downloaded image."""
-    note = {
-        "text": theme.plain(stamp),
-        "xref": "paper",
-        "yref": "paper",
-        "x": 0.5,
-        "y": 1,
-        "yanchor": "top",
-        "showarrow": False,
-    }
-    layout = {
-        **figure.to_plotly_json()["layout"],
-        "meta": stamp,
-        "annotations": [note | {"font": {"color": theme.VERMILION, "size": 14}}],
-    }
-    return (
-        go.Figure({"data": figure.to_plotly_json()["data"], "layout": layout}, _validate=False)
-        if stamp
-        else figure
-    )
-
-
 def returns_figure(returns: pd.DataFrame) -> go.Figure:
     """Years by regions. A missing year leaves a gap."""
     traces = [

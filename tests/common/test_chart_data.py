@@ -3,10 +3,10 @@ import pandas as pd
 
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common.chart_data import figure_table
+from salmon_core.common.theme import stamped
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.lifecycle.diagram.reach import reaches
-from salmon_core.ocean.figures import stamped
 from salmon_core.rivers.store.rivers import load_river
 
 

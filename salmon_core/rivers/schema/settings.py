@@ -24,6 +24,7 @@ def _choice(*choices: str, default: str = "") -> Any:
 @dataclass(frozen=True)
 class RiverSettings:
     source: str = ""
+    data: str = _choice("observed", "simulated", default="observed")
     caution_en: str = ""  # shown above every result of the river
     caution_fr: str = ""
     latitude: float | None = _number(Kind.NUMBER)  # of the mouth, in degrees north
@@ -52,6 +53,7 @@ class RiverSettings:
     life_cycle_zones: str = ""
     dam: str = ""
     life_cycle_priors: str = _choice("mild", "study", default="mild")
+    indicators: str = _choice("loire_plan")  # those of a management plan, beside the verdict
     homing: str = _choice("survivors", "juveniles", default="survivors")
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
     # How each stage is surveyed. Empty: told from the tables.
@@ -62,6 +64,10 @@ class RiverSettings:
     survey_priors: str = _choice("mild", "study", default="mild")
     parr_priors: str = _choice("mild", "study")  # empty: as `survey_priors`
     preferred_series: str = _choice("fitted", "on_file")  # where a year has both
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.data == "simulated"
 
     @property
     def caution(self) -> str:
