@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from benchmarks.measure import seconds, show
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import forecast

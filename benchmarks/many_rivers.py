@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks.harness import running_browser, running_server, settle
 from benchmarks.measure import measured, seconds, show
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.common.paths import home
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.archives import norway

@@ -2,9 +2,7 @@
 
 from benchmarks.measure import measured, seconds, show
 from salmon_core.fitting.jobs.service import obtain_fit
-from salmon_core.ocean.answer import load_stock, ocean
-from salmon_core.ocean.forecast import Fishery
-from salmon_core.ocean.stock import SIMULATED
+from salmon_core.ocean.answer import SIMULATED, Fishery, load_stock, ocean
 
 
 def main() -> None:

@@ -22,7 +22,7 @@ from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import MIN_BULK_ESS, Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.service import obtain_fit
-from salmon_core.fitting.sampling.inference_data import diagnose
+from salmon_core.fitting.sampling.inference_data import az, diagnose
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job

@@ -8,10 +8,9 @@ import pandas as pd
 from pages.widgets import results, text
 from pages.widgets.downloads import lazy_button
 from pages.widgets.waiting import answered
-from salmon_core.abundance.answer import sea_life, spawning
+from salmon_core.abundance.answer import Series, sea_life, spawning
 from salmon_core.abundance.figures import return_rate_figure, series_figure
 from salmon_core.abundance.wording import impossible_rates_sentence
-from salmon_core.common.series import Series
 from salmon_core.dossier.ices import ices_workbook
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label

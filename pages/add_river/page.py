@@ -19,12 +19,15 @@ from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels
 from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import import_answer, read_new_river
-from salmon_core.rivers.reading.typed import with_typed
-from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.answer import (
+    Upload,
+    file_outline,
+    import_answer,
+    read_new_river,
+    with_typed,
+)
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.sources import file_outline
 from salmon_core.rivers.store.rivers import histories
 from salmon_core.status import wording as status_words
 from salmon_core.status.answer import RiverStatus, assumptions_to_confirm, river_status

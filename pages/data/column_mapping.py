@@ -12,10 +12,7 @@ import streamlit as st
 from pages.widgets import text
 from salmon_core.language import N_, _, labels
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.reading.options import ReadOptions
-from salmon_core.rivers.reading.outline import Outline
-from salmon_core.rivers.reading.problems import Problem
-from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.answer import Outline, Problem, ReadOptions, Upload
 from salmon_core.rivers.schema.catalogue import LAYOUTS
 from salmon_core.rivers.schema.spec import local_name
 

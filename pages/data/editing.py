@@ -12,8 +12,8 @@ from pages.widgets import downloads, results, text
 from pages.widgets.numbers import as_numbers, as_text, number_column
 from pages.widgets.updating import start_first_fits
 from salmon_core.language import _
+from salmon_core.rivers.answer import DataError, file_name, river_workbook, river_zip
 from salmon_core.rivers.history import version_changes
-from salmon_core.rivers.reading.problems import DataError
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.settings import SETTING_NAMES
@@ -21,8 +21,6 @@ from salmon_core.rivers.schema.spec import Column, Kind, Table, local_name
 from salmon_core.rivers.schema.words import cell_word, local_rows
 from salmon_core.rivers.store.changes import restore_version, store_edit
 from salmon_core.rivers.store.rivers import find_history, load_version
-from salmon_core.rivers.writing.export import river_workbook, river_zip
-from salmon_core.rivers.writing.writer import file_name
 
 _EDITABLE_ROWS = 2000
 

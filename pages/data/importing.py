@@ -14,15 +14,21 @@ from pages.widgets.updating import download_observatory, start_first_fits
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, language
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import import_answer, read_import
-from salmon_core.rivers.archives import CREDIT
-from salmon_core.rivers.archives.download import archive_path, archive_url
-from salmon_core.rivers.reading.options import ReadOptions
-from salmon_core.rivers.reading.problems import DataError, Problem
-from salmon_core.rivers.reading.upload import Upload
-from salmon_core.rivers.sources import archive_rivers, file_outline
+from salmon_core.rivers.answer import (
+    CREDIT,
+    DataError,
+    Problem,
+    ReadOptions,
+    Upload,
+    archive_path,
+    archive_rivers,
+    archive_url,
+    example_workbook,
+    file_outline,
+    import_answer,
+    read_import,
+)
 from salmon_core.rivers.store.rivers import histories
-from salmon_core.rivers.writing.export import example_workbook
 from salmon_core.workflow.readiness import lost_analyses
 
 

@@ -12,7 +12,7 @@ from salmon_core.common.errors import InputError
 from salmon_core.decision.answer import SMALLEST_STEP, Question
 from salmon_core.decision.options import MOST_OPTIONS, sweep
 from salmon_core.language import _
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.levers import (
     Lever,
     Option,

@@ -9,10 +9,9 @@ from pages.widgets.numbers import number_field
 from salmon_core.abundance.wording import amount
 from salmon_core.language import _, number, percent, whole
 from salmon_core.language.labels import place_name
-from salmon_core.ocean.cycle import MORTALITY
+from salmon_core.ocean.answer import MORTALITY
 from salmon_core.ocean.figures import smolt_curves_figure
-from salmon_core.ocean.regions import thesis_table
-from salmon_core.ocean.thesis.answer import cohort, regions_at_a_glance
+from salmon_core.ocean.thesis.answer import cohort, regions_at_a_glance, thesis_table
 from salmon_core.ocean.wording import thesis_findings
 
 

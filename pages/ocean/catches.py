@@ -9,9 +9,8 @@ from pages.widgets import results, text
 from salmon_core.language import _
 from salmon_core.language.labels import place_name
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.answer import CatchOptions, OceanAnswer
+from salmon_core.ocean.answer import CatchOptions, Fishery, HomeFishery, OceanAnswer
 from salmon_core.ocean.figures import chances_figure
-from salmon_core.ocean.forecast import Fishery, HomeFishery
 
 _MOST_TONNES = 3000
 

@@ -8,8 +8,7 @@ from pages.shell import access, links
 from pages.widgets import text
 from pages.widgets.downloads import lazy_button
 from salmon_core.language import _
-from salmon_core.ocean.answer import read_stock, template
-from salmon_core.ocean.stored import save_stock
+from salmon_core.ocean.answer import read_stock, save_stock, template
 from salmon_core.ocean.wording import input_warnings
 
 

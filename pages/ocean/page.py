@@ -16,7 +16,7 @@ from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
 from salmon_core.ocean import answer
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.stock import SIMULATED, Stock
+from salmon_core.ocean.answer import SIMULATED, Stock
 
 _OF_A_STOCK = {
     "stock": past.series,

@@ -10,10 +10,8 @@ from salmon_core.abundance.figures import series_figure
 from salmon_core.language import _
 from salmon_core.language.labels import place_name
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.answer import OceanAnswer
-from salmon_core.ocean.cycle import MORTALITY
+from salmon_core.ocean.answer import MORTALITY, OceanAnswer, Stock
 from salmon_core.ocean.figures import correlation_figure, returns_figure, shares_figure
-from salmon_core.ocean.stock import Stock
 
 
 def _titles() -> dict[str, str]:

@@ -14,8 +14,7 @@ from pages.widgets.updating import (
     start_update,
 )
 from salmon_core.language import _
-from salmon_core.rivers.archives import CREDIT
-from salmon_core.rivers.archives.download import archive_url
+from salmon_core.rivers.answer import CREDIT, archive_url
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.rivers.wording import change_sentence
 from salmon_core.workflow.observatory import import_observatory, observatory_rivers

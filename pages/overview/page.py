@@ -14,14 +14,14 @@ from pages.shell import links
 from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import has_scenarios, scenario_basis
+from salmon_core.rivers.answer import to_csv
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers
-from salmon_core.rivers.writing.writer import to_csv
 from salmon_core.status.indicators.wording import explanation, indicator_cells, title
 from salmon_core.status.overview import wording as words
 from salmon_core.status.overview.answer import (

@@ -8,9 +8,13 @@ from pages.widgets.numbers import number_field
 from pages.widgets.waiting import answered_for
 from salmon_core.common.errors import InputError
 from salmon_core.language import _, labels
-from salmon_core.recruitment.answer import LimitAnswer, conservation_limit
-from salmon_core.recruitment.limit import Criterion
-from salmon_core.recruitment.pairs import Pairs, river_pairs
+from salmon_core.recruitment.answer import (
+    Criterion,
+    LimitAnswer,
+    Pairs,
+    conservation_limit,
+    river_pairs,
+)
 from salmon_core.recruitment.settings import (
     ERRORS,
     Range,

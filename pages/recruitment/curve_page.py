@@ -13,9 +13,9 @@ from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
 from salmon_core.language import _
 from salmon_core.recruitment import wording as words
+from salmon_core.recruitment.answer import river_pairs
 from salmon_core.recruitment.diagnostics.wording import data_warnings
 from salmon_core.recruitment.figures import curve_figure
-from salmon_core.recruitment.pairs import river_pairs
 
 
 def stock_recruitment() -> None:

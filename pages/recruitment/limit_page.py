@@ -21,12 +21,15 @@ from salmon_core.common.errors import MissingDataError
 from salmon_core.common.frames import THOROUGH, Frame
 from salmon_core.language import N_, _
 from salmon_core.recruitment import wording as words
-from salmon_core.recruitment.adoption import withdraw_limit
-from salmon_core.recruitment.answer import LimitAnswer, adopt
+from salmon_core.recruitment.answer import (
+    Criterion,
+    LimitAnswer,
+    adopt,
+    limit_in_force,
+    river_pairs,
+    withdraw_limit,
+)
 from salmon_core.recruitment.figures import risk_figure, risk_plot, status_figure
-from salmon_core.recruitment.in_force import limit_in_force
-from salmon_core.recruitment.limit import Criterion
-from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import status_against
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES

@@ -12,8 +12,7 @@ from pages.widgets.waiting import answered
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _
-from salmon_core.recruitment.limit import Criterion
-from salmon_core.recruitment.pairs import Pairs
+from salmon_core.recruitment.answer import Criterion, Pairs
 from salmon_core.recruitment.sensitivity import wording as words
 from salmon_core.recruitment.sensitivity.answer import fewest_models, sensitivity
 from salmon_core.recruitment.sensitivity.figures import (

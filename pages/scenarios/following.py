@@ -7,10 +7,9 @@ from functools import partial
 from pages.widgets import levers, live, text
 from salmon_core.common.frames import Frame
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.answer import Projection, too_few
+from salmon_core.lifecycle.answer import Projection, Threshold, too_few
 from salmon_core.lifecycle.figures import fan_plot
 from salmon_core.lifecycle.levers import Scenario, with_defaults
-from salmon_core.lifecycle.trajectories import Threshold
 
 
 def show_figures(projection: Projection) -> None:

@@ -6,8 +6,7 @@ from pages.shell import links
 from pages.widgets import levers, results, text
 from pages.widgets.slides import add_slide_button
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import project, too_few
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, project, too_few
 from salmon_core.lifecycle.figures import helping_figure
 from salmon_core.lifecycle.levers import baseline
 from salmon_core.lifecycle.weighing.wording import helping_table

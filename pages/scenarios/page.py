@@ -14,7 +14,7 @@ from pages.widgets.rivers import choose_river, linked_river
 from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.weighing.wording import against_today
 from salmon_core.rivers.schema.river import River

@@ -9,8 +9,7 @@ from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.answer import hindcast
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, hindcast
 from salmon_core.lifecycle.figures import hindcast_figure, past_figure
 
 

@@ -12,7 +12,7 @@ from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.theme import enlarged
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure
 from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios

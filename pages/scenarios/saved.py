@@ -16,8 +16,7 @@ from salmon_core.common.errors import SalarError
 from salmon_core.dossier.report import usual_slides
 from salmon_core.dossier.slides import deletion_warning, list_slides
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import Projection, scenario_basis
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, Projection, scenario_basis
 from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import records as store
@@ -32,7 +31,7 @@ from salmon_core.lifecycle.saved.answer import (
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.wording import risk_title
-from salmon_core.recruitment.in_force import LimitInForce, limit_in_force
+from salmon_core.recruitment.answer import LimitInForce, limit_in_force
 from salmon_core.rivers.schema.river import River
 
 _LONGEST_NAME = 80

@@ -16,8 +16,14 @@ from pages.widgets.slides import add_slide_button
 from salmon_core.abundance.figures import series_figure
 from salmon_core.language import _, labels, whole
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.answer import ACCEPTED_RISK, Projection, how_much, project, too_few
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import (
+    ACCEPTED_RISK,
+    Basis,
+    Projection,
+    how_much,
+    project,
+    too_few,
+)
 from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.figures import fan_figure, risk_by_year_figure, risk_map_figure
 from salmon_core.lifecycle.levers import Lever, baseline

@@ -7,7 +7,7 @@ import threading
 
 import plotly.graph_objects as go
 
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers
 from salmon_core.status.overview.answer import next_season, overview_row

@@ -8,16 +8,16 @@ from pages.widgets import text
 from salmon_core.common.errors import InputError
 from salmon_core.language import N_, _, labels
 from salmon_core.language.labels import label
-from salmon_core.ledger.assumptions import Assumption
 from salmon_core.ledger.wording import ASSUMPTIONS, MAIN_RATES, SOURCES, assumption_name, range_text
-from salmon_core.recruitment.in_force import LimitInForce
+from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.recruitment.wording import overruled_sentence
-from salmon_core.rivers.reading.typed import TypedRow
+from salmon_core.rivers.answer import TypedRow
 from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, MAY_BE_ZERO
 from salmon_core.rivers.schema.cells import FIRST_YEAR, latest_year
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Kind
 from salmon_core.rivers.schema.typed_numbers import read_typed, write_typed
+from salmon_core.status.answer import Assumption
 
 Rows = dict[str, list[TypedRow]]
 

@@ -16,10 +16,7 @@ from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _, labels
 from salmon_core.recruitment.wording import in_force_sentence
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import import_answer
-from salmon_core.rivers.reading.problems import DataError
-from salmon_core.rivers.reading.typed import Typed, with_typed
-from salmon_core.rivers.reading.upload import FORM, Upload
+from salmon_core.rivers.answer import FORM, DataError, Typed, Upload, import_answer, with_typed
 from salmon_core.rivers.schema.cells import FIRST_YEAR
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.yearly_form import (

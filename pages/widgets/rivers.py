@@ -7,7 +7,7 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import text
 from pages.widgets.updating import offer_update
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import with_surveys
 from salmon_core.language import _
 from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers.schema.names import fold

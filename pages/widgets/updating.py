@@ -16,8 +16,7 @@ from salmon_core.common.errors import SalarError
 from salmon_core.fitting.jobs import queue
 from salmon_core.fitting.jobs.service import ensure_worker, request_fit
 from salmon_core.language import _, whole
-from salmon_core.rivers.archives.download import archive_path, download_archive
-from salmon_core.rivers.reading.cells.limits import MEGABYTE
+from salmon_core.rivers.answer import MEGABYTE, archive_path, download_archive
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.workflow.updating import first_jobs, stale_steps, update_river, waiting_counts

@@ -13,9 +13,8 @@ from salmon_core.common.paths import atomic_path
 from salmon_core.language import _
 from salmon_core.rivers import answer as answers
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import import_answer, read_import
+from salmon_core.rivers.answer import import_answer, read_import, read_options
 from salmon_core.rivers.history import version_changes
-from salmon_core.rivers.reading.options import read_options
 from salmon_core.rivers.store import changes, naming
 from salmon_core.rivers.store.rivers import find_history, find_version, load_version
 from salmon_core.rivers.writing.export import river_workbook, river_zip

@@ -5,7 +5,7 @@ from typing import TypedDict, cast
 
 import numpy as np
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import (
     CostEntry,
     LimitEntry,

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import TypedDict, cast
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import (
     FishingEntry,
     LimitEntry,

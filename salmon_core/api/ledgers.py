@@ -5,7 +5,7 @@ from typing import TypedDict, cast
 
 import pandas as pd
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import FishingEntry, Result, fishing_entry, said
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting

@@ -10,7 +10,7 @@ from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
 from salmon_core.recruitment import answer as answers
 from salmon_core.recruitment import wording as words
-from salmon_core.recruitment.limit import Criterion
+from salmon_core.recruitment.answer import Criterion
 from salmon_core.recruitment.sensitivity import answer as study
 from salmon_core.recruitment.sensitivity import wording as study_words
 from salmon_core.recruitment.settings import RecruitmentModel

@@ -11,11 +11,9 @@ from salmon_core.api.result import Result, records
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.lifecycle.history import History
 from salmon_core.ocean import answer as answers
 from salmon_core.ocean import wording as words
-from salmon_core.ocean.answer import CatchOptions, find_stock
-from salmon_core.ocean.forecast import Fishery, HomeFishery
+from salmon_core.ocean.answer import CatchOptions, Fishery, History, HomeFishery, find_stock
 
 QUANTITIES = ("abundance", "survival", "maturation")
 

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 import pandas as pd
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import (
     CostEntry,
     DifferenceEntry,

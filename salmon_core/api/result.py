@@ -9,7 +9,7 @@ from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
 from salmon_core.language.told import Told
-from salmon_core.recruitment.in_force import LimitInForce
+from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
 
 if TYPE_CHECKING:  # most commands need no life cycle

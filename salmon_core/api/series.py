@@ -2,8 +2,7 @@
 
 from typing import TypedDict
 
-from salmon_core.abundance.answer import fitted_abundance
-from salmon_core.abundance.fitted import with_surveys
+from salmon_core.abundance.answer import fitted_abundance, with_surveys
 from salmon_core.abundance.provenance import convergence_warnings, series_provenance
 from salmon_core.abundance.surveys.wording import hierarchy_sentence, survey_warnings
 from salmon_core.abundance.wording import abundance_sentence
@@ -11,7 +10,7 @@ from salmon_core.api.result import LimitEntry, Result, limit_entry, records
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
-from salmon_core.recruitment.in_force import limit_in_force
+from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import all_rivers, load_river
 from salmon_core.workflow.readiness import readiness
 from salmon_core.workflow.updating import update_river

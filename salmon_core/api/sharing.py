@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.abundance.fitted import surveyed_river, with_surveys
+from salmon_core.abundance.answer import surveyed_river, with_surveys
 from salmon_core.api.data import Written, write_file
 from salmon_core.api.projections import ProjectedYear
 from salmon_core.api.result import (
@@ -28,7 +28,7 @@ from salmon_core.lifecycle.saved.answer import (
     compare_saved,
 )
 from salmon_core.lifecycle.saved.wording import tell
-from salmon_core.recruitment.in_force import limit_in_force
+from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import find_version, load_river
 
 

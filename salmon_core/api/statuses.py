@@ -3,12 +3,11 @@
 from dataclasses import asdict
 from typing import TypedDict, cast
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import LimitEntry, Modelled, limit_entry, modelled, records
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only, waiting
-from salmon_core.recruitment.in_force import has_stated_limit
-from salmon_core.status.answer import indicator_basis, river_status
+from salmon_core.status.answer import has_stated_limit, indicator_basis, river_status
 from salmon_core.status.indicators.wording import indicator_lines, unfitted_note
 from salmon_core.status.settings import DEFAULT_SCHEME
 from salmon_core.status.wording import tell

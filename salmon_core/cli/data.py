@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from salmon_core import api
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.data import write_file, written
 from salmon_core.cli.output import repeated, show
 from salmon_core.common.checks import check_output, check_range

@@ -245,7 +245,7 @@ def _listed(values: ArrayLike) -> list[Any]:
 def stamped(figure: go.Figure, stamp: str) -> go.Figure:
     """The stamp is part of the chart, so that it stays on a downloaded image."""
     note = {
-        "text": theme.plain(stamp),
+        "text": plain(stamp),
         "xref": "paper",
         "yref": "paper",
         "x": 0.5,
@@ -256,7 +256,7 @@ def stamped(figure: go.Figure, stamp: str) -> go.Figure:
     layout = {
         **figure.to_plotly_json()["layout"],
         "meta": stamp,
-        "annotations": [note | {"font": {"color": theme.VERMILION, "size": 14}}],
+        "annotations": [note | {"font": {"color": VERMILION, "size": 14}}],
     }
     return (
         go.Figure({"data": figure.to_plotly_json()["data"], "layout": layout}, _validate=False)

@@ -17,13 +17,12 @@ from salmon_core.decision.ranking import Ranking
 from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, cell_chances
 from salmon_core.fitting.jobs.progress import Stage, current_report
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import project
+from salmon_core.lifecycle.answer import Cost, project
 from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
 from salmon_core.lifecycle.levers import Frozen, Option, Scenario, prices, resolve, stocking_of
 from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.trajectories import Returns, Threshold
-from salmon_core.lifecycle.weighing.costs import Cost
 from salmon_core.recruitment.in_force import Equivalents, LimitInForce
 
 DEFINITIONS = ("in_force", "fixed", "moving")

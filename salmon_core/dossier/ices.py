@@ -4,12 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from salmon_core.abundance.answer import sea_life, spawning
+from salmon_core.abundance.answer import SEA_AGES, Series, sea_life, spawning
 from salmon_core.abundance.provenance import river_warnings, series_provenance
 from salmon_core.abundance.wording import impossible_rates_sentence
-from salmon_core.common.series import Series
 from salmon_core.language import _
-from salmon_core.ledger import SEA_AGES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
 

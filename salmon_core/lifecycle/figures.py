@@ -10,8 +10,7 @@ from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _, percent, whole
-from salmon_core.lifecycle.answer import Projection
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, Projection
 from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario
 from salmon_core.lifecycle.protocol import Past

@@ -10,12 +10,11 @@ from salmon_core.language import _, about, number, percent, probability, signed,
 from salmon_core.language.told import Told, told
 from salmon_core.ledger.wording import assumed_sentence
 from salmon_core.ledger.wording import fishing_sentence as todays_fishing
-from salmon_core.lifecycle.answer import Projection, Sufficient
+from salmon_core.lifecycle.answer import Projection, Sufficient, Threshold
 from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used, with_defaults
 from salmon_core.lifecycle.protocol import Past, ScenarioModel
-from salmon_core.lifecycle.trajectories import Threshold
 from salmon_core.lifecycle.weighing import wording as weighing
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.wording import (

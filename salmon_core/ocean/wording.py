@@ -8,10 +8,16 @@ from salmon_core.abundance.wording import amount, impossible_rates_sentence, int
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
 from salmon_core.language.told import Told, told
-from salmon_core.ocean.answer import CatchOptions, OceanAnswer, RiverSignal
-from salmon_core.ocean.forecast import Fishery
-from salmon_core.ocean.history import History
-from salmon_core.ocean.stock import OUR_RIVERS, SIMULATED, Stock
+from salmon_core.ocean.answer import (
+    OUR_RIVERS,
+    SIMULATED,
+    CatchOptions,
+    Fishery,
+    History,
+    OceanAnswer,
+    RiverSignal,
+    Stock,
+)
 
 _COMPARED_YEARS, _OFTEN_CAPPED, _MOST_NAMED = 5, 0.05, 8
 _LARGE_CHANGE = 1.5

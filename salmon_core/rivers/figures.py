@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from salmon_core.common import theme
 from salmon_core.language import _
-from salmon_core.rivers.reading.upload import Upload
+from salmon_core.rivers.answer import Upload
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.wording import series_name
 

@@ -6,9 +6,8 @@ from itertools import groupby
 import pandas as pd
 
 from salmon_core.language import N_, _, number, whole
-from salmon_core.rivers.answer import ImportAnswer
+from salmon_core.rivers.answer import ImportAnswer, Upload, Use
 from salmon_core.rivers.reading.problems import Problem, listed
-from salmon_core.rivers.reading.upload import Upload, Use
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.dated import DATED
 from salmon_core.rivers.schema.river import River, so_far

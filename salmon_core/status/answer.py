@@ -12,8 +12,7 @@ from salmon_core.common.series import EMPTY, Series
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.ledger import Assumption, eggs_laid, ledger, once_each, stage_series
-from salmon_core.lifecycle.answer import has_scenarios, scenario_basis
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, has_scenarios, scenario_basis
 from salmon_core.recruitment.in_force import (
     LimitInForce,
     attainment,

@@ -17,7 +17,6 @@ from salmon_core.ledger.wording import (
     range_text,
     spans,
 )
-from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.recruitment.wording import (
     adopted_sentence,
     in_force_sentence,
@@ -25,7 +24,7 @@ from salmon_core.recruitment.wording import (
     limit_warnings,
 )
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.answer import RiverStatus
+from salmon_core.status.answer import RiverStatus, transport_refusal
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 VERDICTS = {

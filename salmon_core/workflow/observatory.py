@@ -4,10 +4,14 @@ from pathlib import Path
 
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
-from salmon_core.rivers.answer import ImportAnswer, import_answer, read_import
-from salmon_core.rivers.reading.options import ReadOptions
+from salmon_core.rivers.answer import (
+    ImportAnswer,
+    ReadOptions,
+    archive_rivers,
+    import_answer,
+    read_import,
+)
 from salmon_core.rivers.schema.names import fold
-from salmon_core.rivers.sources import archive_rivers
 from salmon_core.rivers.store.rivers import histories
 from salmon_core.workflow.readiness import lost_analyses
 

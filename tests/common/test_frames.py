@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.common.frames import Frame, frames_along, numbers_at
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.lifecycle.answer import project, scenario_basis

@@ -9,6 +9,7 @@ from salmon_core.fitting.jobs import queue, service
 from salmon_core.fitting.jobs.cache import bundled_fit_paths, fit_path, stored_fit
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Stage
+from salmon_core.fitting.sampling.inference_data import az
 from salmon_core.workflow.bundled_fits import bundled_jobs, file_name
 from tests.waiting import eventually
 

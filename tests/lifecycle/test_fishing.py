@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from salmon_core import api
-from salmon_core.abundance.fitted import surveyed_river
+from salmon_core.abundance.answer import surveyed_river
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.lifecycle.answer import project, scenario_basis
 from salmon_core.lifecycle.zoned.projection import ZonedProjection

@@ -9,8 +9,7 @@ import pytest
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.ocean import cycle, reading, wording
-from salmon_core.ocean.answer import ocean, river_signal
-from salmon_core.ocean.forecast import Fishery, HomeFishery
+from salmon_core.ocean.answer import Fishery, HomeFishery, ocean, river_signal
 from salmon_core.ocean.regions import thesis_regions
 from salmon_core.ocean.stock import simulated_stock, stock_of
 from salmon_core.ocean.summed import summed_stock

@@ -20,11 +20,9 @@ from salmon_core.language import _, labels, percent
 from salmon_core.language.labels import label
 from salmon_core.ledger.wording import evidence_sentence
 from salmon_core.recruitment import wording as recruitment
-from salmon_core.recruitment.answer import conservation_limit
+from salmon_core.recruitment.answer import Criterion, conservation_limit, river_pairs
 from salmon_core.recruitment.diagnostics.wording import data_warnings
 from salmon_core.recruitment.figures import curve_figure, risk_figure
-from salmon_core.recruitment.limit import Criterion
-from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity.answer import sensitivity
 from salmon_core.recruitment.sensitivity.wording import robustness_sentence
 from salmon_core.recruitment.settings import RecruitmentModel

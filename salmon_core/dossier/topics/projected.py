@@ -13,15 +13,14 @@ from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.language import _
 from salmon_core.lifecycle import figures
 from salmon_core.lifecycle import wording as words
-from salmon_core.lifecycle.answer import Projection, project, scenario_basis
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis, Projection, project, scenario_basis
 from salmon_core.lifecycle.diagram.figures import river_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import wording as compared
 from salmon_core.lifecycle.saved.answer import compare_presets, compare_saved, saved_basis
 from salmon_core.lifecycle.saved.records import find_scenario, list_scenarios
 from salmon_core.lifecycle.weighing import wording as weighing
-from salmon_core.recruitment.in_force import limit_in_force
+from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.schema.river import River
 
 

@@ -18,6 +18,7 @@ from salmon_core.fitting.jobs.cache import kept_fit
 from salmon_core.language import _
 from salmon_core.ledger import Fishing
 from salmon_core.lifecycle.answer import (
+    Cost,
     Projection,
     StockingCheck,
     check_stocking,
@@ -30,7 +31,6 @@ from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
 from salmon_core.lifecycle.trajectories import Returns, Threshold
-from salmon_core.lifecycle.weighing.costs import Cost
 from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.rivers.store.rivers import find_version, load_version

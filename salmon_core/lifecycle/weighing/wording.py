@@ -6,10 +6,8 @@ import pandas as pd
 
 from salmon_core.abundance.wording import interval
 from salmon_core.language import _, about, number, percent, probability, signed, whole
-from salmon_core.lifecycle.answer import Projection, StockingCheck
+from salmon_core.lifecycle.answer import Cost, Difference, Projection, StockingCheck
 from salmon_core.lifecycle.levers import Lever
-from salmon_core.lifecycle.weighing.costs import Cost
-from salmon_core.lifecycle.weighing.differences import Difference
 
 
 def against_today(projection: Projection) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
-from salmon_core.lifecycle.basis import Basis
+from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.indicators import Indicator
 
 _TITLES = {
