@@ -137,7 +137,9 @@ def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
 
 
 def prices(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
-    return {x.key: scenario[x.key] for x in levers if x.section == "cost" and x.key in scenario}
+    """The scenario's, else the river's own."""
+    found = {x.key: scenario.get(x.key, x.default) for x in levers if x.section == "cost"}
+    return {key: price for key, price in found.items() if price is not None}
 
 
 def stocking_of(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:

@@ -15,8 +15,7 @@ SAMPLER = SamplerSettings(tune=600, draws=4000, thin=8, target_accept=0.95)
 
 
 def smolt_return_rates(rivers: Iterable[River]) -> dict[str, ReturnRates]:
-    """A river that carries a caution, such as a simulated one, is not part of the real signal."""
-    found = {river.name: return_rates(river) for river in rivers if not river.settings.caution}
+    found = {river.name: return_rates(river) for river in rivers if river.settings.can_be_pooled}
     return {name: rates for name, rates in found.items() if rates and rates.stage == "smolts"}
 
 

@@ -30,8 +30,7 @@ _latest: dict[tuple[River, ...], Stock] = {}
 
 
 def summed_stock(rivers: Iterable[River], get_fit: GetFit) -> Stock:
-    """A river that carries a caution, such as a simulated one, is no part of a real stock."""
-    placed = tuple(x for x in rivers if x.settings.region and not x.settings.caution)
+    placed = tuple(x for x in rivers if x.settings.region and x.settings.can_be_pooled)
     if (stock := _latest.get(placed)) is None:  # hundreds of rivers take seconds
         stock = _summed([_Member(river, limit_in_force(river, get_fit)) for river in placed])
         _latest.clear()

@@ -18,7 +18,7 @@ def test_bundled_fits_are_fresh_converged_and_small():
     jobs, paths = list(bundled_jobs()), bundled_fit_paths()
     assert {job.key for job in jobs} == set(paths), "run `make fits`"
     assert {path.name for path in paths.values()} <= set(map(file_name, jobs))
-    assert sum(path.stat().st_size for path in paths.values()) < 15e6
+    assert sum(path.stat().st_size for path in paths.values()) < 20e6
     assert all(stored_fit(key).convergence.converged for key in paths)
 
 

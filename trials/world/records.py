@@ -6,15 +6,19 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 
 from trials.world.life import Year
 from trials.world.luck import Luck
-from trials.world.season import by_day
+from trials.world.season import by_day, caught_by_day, water_temperatures
 from trials.world.stock import AGES, Stock
+from trials.world.young import stocked_fry
 
 Row = dict[str, object]
 Rows = Iterator[tuple[str, Row]]  # each with its table
 _ESTIMATED = {"adults": "run", "spawners": "spawners"}
+_TAGGING_SD = 0.2  # of log odds: about 100 tagged fish
+_SUMMER_WEEKS = range(151, 256, 7)  # their first days, from June to mid-September
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class Survey:
     evidence: Mapping[int, str]  # by year: catch, counter, redds, adults or spawners
     sea_ages: bool = True
     juveniles: tuple[str, ...] = ()  # parr, smolts
+    by_zone: bool = False  # habitat, parr and stocking, with the dams; the zones must have names
+    dams_studied: bool = False  # tagging has measured their passage and their loss of smolts
     rod_days: bool = False
     blank_catches: tuple[int, ...] = ()
     states_catch_rate: bool = False
@@ -40,7 +46,7 @@ class Survey:
 
 def files(stock: Stock, truth: Mapping[int, Year], survey: Survey) -> dict[str, str]:
     """CSV text, by table."""
-    found = [*_assumptions(stock, truth, survey), *_river(stock, min(survey.evidence))]
+    found = [*_assumptions(stock, truth, survey), *_river(stock, survey)]
     for year in survey.evidence:
         luck = Luck(stock.seed, year)
         for rows in (_catch, _adults, _young):
@@ -62,9 +68,47 @@ def daily_counts(stock: Stock, truth: Mapping[int, Year], survey: Survey, until:
     return as_csv(rows)
 
 
+def dated_records(stock: Stock, truth: Mapping[int, Year], survey: Survey) -> str:
+    """Weekly counts, monthly catches and summer temperatures. The fish add up to `files`."""
+    rows: list[Row] = []
+    for year, kind in survey.evidence.items():
+        luck = Luck(stock.seed, year)
+        weeks = [*range(0, 358, 7), 365]
+        months = [(date(year, x, 1) - date(year, 1, 1)).days for x in range(1, 13)] + [365]
+        for age, group in enumerate(AGES) if kind == "counter" else ():
+            days = by_day(stock, year, age, _at_the_counter(survey, luck, truth[year], group))
+            rows += _periods(year, weeks, days.tolist(), "passed", group)
+        for _table, catch in _catch(stock, survey, luck, year, truth[year]):
+            group = str(catch["group"])
+            for fate in (x for x in ("kept", "released") if x in catch):
+                fish = int(str(catch[fate]))
+                days = caught_by_day(stock, year, int(group == AGES[1]), fish, fate)
+                rows += _periods(year, months, days.tolist(), fate, group)
+        water = water_temperatures(stock, year, truth[year].hot)
+        for day in _SUMMER_WEEKS:
+            mean = round(water[day : day + 7].mean(), 1)
+            rows.append(_dated(year, day, day + 7, "temperature", "all", mean))
+    return as_csv(sorted(rows, key=lambda x: [str(x[k]) for k in ("date", "measure", "group")]))
+
+
+def _periods(year: int, edges: list[int], fish: list[int], measure: str, group: str) -> list[Row]:
+    """From the first period with a fish to the last. The zeros between are not gaps."""
+    rows = [_dated(year, x, y, measure, group, sum(fish[x:y])) for x, y in pairwise(edges)]
+    filled = [at for at, row in enumerate(rows) if row["value"]]
+    return rows[filled[0] : filled[-1] + 1] if filled else []
+
+
+def _dated(year: int, first: int, end: int, measure: str, group: str, value: float) -> Row:
+    when = date(year, 1, 1) + timedelta(first)
+    what = {"measure": measure, "stage": "adults", "group": group}
+    return {"date": when, "days": end - first, **what, "value": value}
+
+
 def as_csv(rows: Iterable[Row]) -> str:
     listed, text = list(rows), io.StringIO()
-    writer = csv.DictWriter(text, list(dict.fromkeys(x for row in listed for x in row)))
+    writer = csv.DictWriter(
+        text, list(dict.fromkeys(x for row in listed for x in row)), lineterminator="\n"
+    )
     writer.writeheader()
     writer.writerows(listed)
     return text.getvalue()
@@ -102,11 +146,28 @@ def _adults(stock: Stock, survey: Survey, luck: Luck, year: int, truth: Year) ->
 
 
 def _young(stock: Stock, survey: Survey, luck: Luck, year: int, truth: Year) -> Rows:
+    zones: list[Row] = [{"zone": x.name} for x in stock.zones]
     for stage in survey.juveniles:
-        fish = sum(truth.parr) if stage == "parr" else truth.smolts
-        yield _estimate(survey, luck, stage, "all", fish)
-    if fry := truth.management.fry_stocked:
+        if stage == "parr" and survey.by_zone:
+            yield from _parr_by_zone(survey, luck, zones, truth.parr)
+        else:
+            fish = sum(truth.parr) if stage == "parr" else truth.smolts
+            yield _estimate(survey, luck, stage, "all", fish)
+    if (fry := truth.management.fry_stocked) and survey.by_zone:
+        for zone, released in zip(zones, stocked_fry(stock, truth.management), strict=True):
+            yield "stocking", {**zone, "stage": "fry", "released": released}
+    elif fry:
         yield "stocking", {"stage": "fry", "released": fry}
+
+
+def _parr_by_zone(survey: Survey, luck: Luck, zones: list[Row], parr: tuple[int, ...]) -> Rows:
+    """Each zone is surveyed on its own, and the river's figure is their sum."""
+    sd = survey.estimate_sd
+    seen = [fish * luck.factor(f"estimates parr {at}", sd) for at, fish in enumerate(parr)]
+    for zone, median in zip(zones, seen, strict=True):
+        yield "estimates", {"stage": "parr", "group": "all", **zone, **_interval(median, sd)}
+    sd *= math.hypot(*seen) / (sum(seen) or 1)
+    yield "estimates", {"stage": "parr", "group": "all", **_interval(sum(seen), sd)}
 
 
 def _at_the_counter(survey: Survey, luck: Luck, truth: Year, group: str) -> int:
@@ -119,14 +180,35 @@ def _at_the_counter(survey: Survey, luck: Luck, truth: Year, group: str) -> int:
 
 def _estimate(survey: Survey, luck: Luck, stage: str, group: str, fish: int) -> tuple[str, Row]:
     median = fish * luck.factor(f"estimates {stage} {group}", survey.estimate_sd)
-    reach = math.exp(1.96 * survey.estimate_sd)
+    return "estimates", {"stage": stage, "group": group, **_interval(median, survey.estimate_sd)}
+
+
+def _interval(median: float, log_sd: float) -> Row:
+    reach = math.exp(1.96 * log_sd)
     ends = {"median": median, "lower": median / reach, "upper": median * reach}
-    return "estimates", {"stage": stage, "group": group} | {x: round(ends[x], 2) for x in ends}
+    return {name: round(x, 2) for name, x in ends.items()}
 
 
-def _river(stock: Stock, year: int) -> Rows:
-    """Counts are of the whole river, so its zones and dams are not written down."""
-    yield "habitat", {"year": year, "area_m2": round(sum(x.area_m2 for x in stock.zones))}
+def _river(stock: Stock, survey: Survey) -> Rows:
+    year = min(survey.evidence)
+    if not survey.by_zone:
+        yield "habitat", {"year": year, "area_m2": round(sum(x.area_m2 for x in stock.zones))}
+        return
+    for zone in stock.zones:
+        yield "habitat", {"year": year, "zone": zone.name, "area_m2": round(zone.area_m2)}
+    for below, above in pairwise(stock.zones):
+        row: Row = {"barrier": above.dam, "zone_below": below.name, "zone_above": above.name}
+        for way in ("upstream_passage", "smolt_loss") if survey.dams_studied else ():
+            row |= _tagged(Luck(stock.seed, 0), above.dam, way, getattr(above, way))
+        yield "barriers", row
+
+
+def _tagged(luck: Luck, dam: str, way: str, share: float) -> Row:
+    """A share and its 95% interval, with an error on its odds."""
+    odds = share / (1 - share + 1e-9) * luck.factor(f"tags {dam} {way}", _TAGGING_SD)
+    reach = math.exp(1.96 * _TAGGING_SD)
+    ends = {f"{way}_low": odds / reach, way: odds, f"{way}_high": odds * reach}
+    return {name: round(x / (1 + x), 3) for name, x in ends.items()}
 
 
 def _assumptions(stock: Stock, truth: Mapping[int, Year], survey: Survey) -> Rows:

@@ -13,6 +13,8 @@ class Zone:
     area_m2: float
     upstream_passage: float = 1
     smolt_loss: float = 0
+    name: str = ""
+    dam: str = ""
 
 
 @dataclass(frozen=True)
@@ -48,3 +50,7 @@ class Stock:
     peak_day: Pair = (200, 130)
     run_spread_days: float = 25
     timing_sd_days: float = 8
+    days_to_capture: int = 12  # from a fish's arrival
+
+    warmest_water: float = 18  # °C, in late July of a usual summer
+    hot_summer_warming: float = 3.5

@@ -10,6 +10,12 @@ def areas(stock: Stock, management: Management) -> list[float]:
     return [zone.area_m2 * (1 + gains[place]) for place, zone in enumerate(stock.zones)]
 
 
+def stocked_fry(stock: Stock, management: Management) -> list[int]:
+    """By zone: the hatchery spreads them evenly over the habitat."""
+    room = areas(stock, management)
+    return [round(management.fry_stocked * area / sum(room)) for area in room]
+
+
 def spread(stock: Stock, management: Management, luck: Luck, age: int, fish: int) -> list[int]:
     """Spawners by zone. They head for habitat, and one that a dam stops spawns below it."""
     room, settled = areas(stock, management), []
@@ -29,8 +35,7 @@ def autumn_parr(
     room = areas(stock, management)
     summer = luck.factor("summer", stock.parr_sd) * (stock.hot_summer_parr if hot else 1)
     parr = []
-    for place, area in enumerate(room):
-        fry = round(management.fry_stocked * area / sum(room))
+    for place, (area, fry) in enumerate(zip(room, stocked_fry(stock, management), strict=True)):
         uncrowded = eggs[place] * stock.egg_to_parr + fry * stock.stocked_fry_to_parr
         share = summer / (1 + uncrowded / (stock.most_parr_per_m2 * area))
         wild = luck.some(f"wild parr {place}", eggs[place], share * stock.egg_to_parr)

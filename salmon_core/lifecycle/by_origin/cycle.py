@@ -57,7 +57,11 @@ class OriginLifeCycle:
     def model(self, fit: Fit | None, seed: int = 1, unit: str = "spawners") -> OriginProjection:
         dam = self.river.settings.dam or _("the dam")
         return OriginProjection(
-            self._history(fit), dam, seed, with_eggs(self.river, today(self.river, unit))
+            self._history(fit),
+            dam,
+            seed,
+            with_eggs(self.river, today(self.river, unit)),
+            self.river.settings.prices,
         )
 
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]:

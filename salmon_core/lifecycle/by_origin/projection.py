@@ -29,6 +29,7 @@ from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
 from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
+from salmon_core.lifecycle.weighing.costs import with_prices
 
 TRAJECTORIES = 10_000
 _SINGLE = np.float32
@@ -54,10 +55,15 @@ class _Luck:
 
 class OriginProjection:
     def __init__(
-        self, history: OriginFit, dam: str, seed: int = 1, today: Today | None = None
+        self,
+        history: OriginFit,
+        dam: str,
+        seed: int = 1,
+        today: Today | None = None,
+        prices: Scenario | None = None,
     ) -> None:
         self.history, self.dam, self.seed = history, dam, seed
-        self.today = today or Today()
+        self.today, self._prices = today or Today(), prices or {}
         self._chosen = np.arange(TRAJECTORIES) % len(history["year_sd"])
         self._luck: list[_Luck] = []
         self._levers: dict[str, list[Lever]] = {}
@@ -80,7 +86,8 @@ class OriginProjection:
 
     def levers(self) -> list[Lever]:
         if language() not in self._levers:
-            self._levers[language()] = origin_levers(self.history, self.dam, self.today.fishing)
+            levers = origin_levers(self.history, self.dam, self.today.fishing)
+            self._levers[language()] = with_prices(levers, self._prices)
         return self._levers[language()]
 
     def presets(self) -> dict[str, Scenario]:

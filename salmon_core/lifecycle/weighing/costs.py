@@ -1,7 +1,7 @@
-"""What a scenario costs, at the user's own prices. Salar has none."""
+"""What a scenario costs, at the user's prices or the river's. Salar has none."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,11 @@ def price_levers(stages: Sequence[str], barriers: Sequence[str], main_dam: str) 
         )
         for name in barriers
     ]  # fmt: skip
+
+
+def with_prices(levers: Sequence[Lever], stored: Mapping[str, float]) -> list[Lever]:
+    """A river's stored prices are the defaults. That of a barrier holds for each of them."""
+    return [replace(x, default=stored.get(x.key.partition(":")[0], x.default)) for x in levers]
 
 
 def cost_of(

@@ -46,6 +46,7 @@ class ZonedLifeCycle:
             closed_area=closed_areas(self.river, start.network),
             today=with_eggs(self.river, today(self.river, unit)),
             first_run=None if start.study_priors else self._forecast_of(start.last_year + 1),
+            prices=self.river.settings.prices,
         )
         return ZonedProjection(start, seed)
 

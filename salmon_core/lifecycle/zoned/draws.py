@@ -72,6 +72,7 @@ class StartingPoint:
     study_priors: bool = False
     today: Today = field(default_factory=Today)
     first_run: Mapping[str, Floats] | None = None  # the forecast of the first year, by sea age
+    prices: Mapping[str, float] = field(default_factory=dict)
 
     def surviving(self, fishing: Fishing) -> float:
         """The share of a run that is left for the river and for the hatchery."""

@@ -11,7 +11,7 @@ from salmon_core.lifecycle.hatchery import success_lever
 from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario, removal, stocking_moves
 from salmon_core.lifecycle.survival import survival_levers
 from salmon_core.lifecycle.trajectories import MAX_YEARS
-from salmon_core.lifecycle.weighing.costs import price_levers
+from salmon_core.lifecycle.weighing.costs import price_levers, with_prices
 from salmon_core.lifecycle.zoned.beliefs import PARR_TO_SMOLT
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
 from salmon_core.lifecycle.zoned.evidence import (
@@ -47,7 +47,9 @@ def zoned_levers(start: StartingPoint) -> list[Lever]:
         *_timing(start),
         *_assumptions(start),
         success_lever(),
-        *price_levers(STAGES, start.network.barrier_names or [""], main_dam(start)),
+        *with_prices(
+            price_levers(STAGES, start.network.barrier_names or [""], main_dam(start)), start.prices
+        ),
     ]
 
 

@@ -56,6 +56,11 @@ class RiverSettings:
     indicators: str = _choice("loire_plan")  # those of a management plan, beside the verdict
     homing: str = _choice("survivors", "juveniles", default="survivors")
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
+    # The defaults of the levers of the same names, in any one currency.
+    cost_fry: float | None = _number(Kind.AMOUNT)
+    cost_eggs: float | None = _number(Kind.AMOUNT)
+    cost_smolts: float | None = _number(Kind.AMOUNT)
+    cost_barrier: float | None = _number(Kind.AMOUNT)  # of removing any one of its barriers
     # How each stage is surveyed. Empty: told from the tables.
     adult_design: str = _choice("two_samples", "trap_and_fishery", "two_traps_and_redds")
     smolt_design: str = _choice("one_trap", "two_samples")
@@ -68,6 +73,16 @@ class RiverSettings:
     @property
     def is_simulated(self) -> bool:
         return self.data == "simulated"
+
+    @property
+    def can_be_pooled(self) -> bool:
+        """A simulated river, or one that carries a caution, is never summed with the others."""
+        return not (self.is_simulated or self.caution)
+
+    @property
+    def prices(self) -> dict[str, float]:
+        given = {name: getattr(self, name) for name in SETTING_NAMES if name.startswith("cost_")}
+        return {name: price for name, price in given.items() if price is not None}
 
     @property
     def caution(self) -> str:
