@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from salmon_core.language import language, number
 
-BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+# The blue is lighter than theirs, so that its lines and bands show on a dark page too.
+BLUE, ORANGE, GREEN, VERMILION = "#1E90DC", "#E69F00", "#009E73", "#D55E00"
 SKY, PURPLE, GREY = "#56B4E9", "#CC79A7", "#808080"
 COLOURS = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
@@ -22,8 +23,11 @@ Trace = dict[str, Any]
 Plot = dict[str, Any]  # a figure as plain data, which is many times quicker to make
 
 _GRID = {"gridcolor": "rgba(128,128,128,0.2)", "automargin": True, "exponentformat": "none"}
-_LETTERS_IN_A_LABEL, _LINE_HEIGHT, _MARGINS = 16, 20, 60
-_INK = {ORANGE: "#B37400", SKY: "#2E8BC0", PURPLE: "#B85C90"}  # darker, for text
+_LABEL_WIDTHS = (11, 16, 24)  # in letters: the first that fits is taken, to leave a phone its plot
+_LETTER_WIDTH, _LINE_HEIGHT, _MARGINS = 7, 17, 60  # in pixels
+_NARROW_FONT = '"Source Sans", Arial, sans-serif'  # Plotly's own fallback is a fifth wider
+_LETTERS_IN_A_STAMP = 50  # what a phone shows beside the mode bar
+_INK = {BLUE: "#1680C8", ORANGE: "#B37400", SKY: "#2E8BC0", PURPLE: "#B85C90"}  # darker, for text
 
 
 def plain(text: str) -> str:
@@ -50,7 +54,7 @@ def plot(
         "title": {"text": plain(x_title)} if x_title else {},
         **layout.pop("xaxis", {}),
     }
-    y_axis = {**_GRID, "title": {"text": plain(y_title)}, "rangemode": "tozero"}
+    y_axis = {**_GRID, "title": {"text": plain(y_title), "standoff": 12}, "rangemode": "tozero"}
     y_axis |= {"separatethousands": True, **layout.pop("yaxis", {})}
     defaults = {
         "template": {},
@@ -75,25 +79,40 @@ def labelled_plot(
 ) -> Plot:
     """Yearly lines that carry their names at their right end, in place of a legend."""
     years = [x for trace in traces for x in trace["x"] if x is not None]
-    names = [wrapped(html.unescape(trace["name"]), _LETTERS_IN_A_LABEL) for trace in labelled]
-    rooms = [(name.count("<br>") + 1) * top * _LINE_HEIGHT / (height - _MARGINS) for name in names]
+    names = _fitted([html.unescape(trace["name"]) for trace in labelled], height - _MARGINS)
+    rooms = [top * _room(name) / (height - _MARGINS) for name in names]
+    right = 10 + _LETTER_WIDTH * max((len(line) for name in names for line in name), default=0)
     wanted = [min(trace["y"][-1], top) for trace in labelled]
     colours = [trace["line"]["color"] for trace in labelled]
     labels = {
         "type": "scatter", "mode": "text", "x": [max(years)] * len(names),
         "y": _apart(wanted, rooms, top),
-        "text": [f"\u2002{x}".replace("<br>", "<br>\u2002") for x in names],
+        "text": ["<br>".join(f"\u2002{plain(line)}" for line in name) for name in names],
         "textposition": "middle right", "cliponaxis": False, "hoverinfo": "skip",
-        "textfont": {"color": [_INK.get(x, x) for x in colours], "weight": "bold"},
+        "textfont": {"color": [_INK.get(x, x) for x in colours], "weight": "bold",
+                     "family": _NARROW_FONT},
         "meta": "decoration",
     }  # fmt: skip
     return plot(
         [*traces, labels], "", y_title, height, showlegend=False, hovermode="x unified",
-        margin={"l": 10, "r": 125, "t": 25, "b": 10},
+        margin={"l": 10, "r": right, "t": 25, "b": 10},
         xaxis={**year_axis(years), "range": [min(years) - 0.3, max(years) + 0.2],
-               "showgrid": False},
+               "showgrid": False, "tickangle": 0},
         yaxis={"range": [0, top], **layout.pop("yaxis", {})}, **layout,
     )  # fmt: skip
+
+
+def _fitted(names: Sequence[str], pixels: int) -> list[list[str]]:
+    """Each name's lines, as narrow as the height allows. Only a crowd of long names is cut."""
+    for letters in _LABEL_WIDTHS:
+        found = [textwrap.wrap(name, letters, break_long_words=len(name) > 40) for name in names]
+        if sum(map(_room, found)) <= pixels:
+            return found
+    return [textwrap.wrap(name, letters, max_lines=2, placeholder="…") for name in names]
+
+
+def _room(lines: Sequence[str]) -> float:
+    return (len(lines) + 0.3) * _LINE_HEIGHT
 
 
 def _apart(wanted: Sequence[float], rooms: Sequence[float], top: float) -> list[float]:
@@ -205,7 +224,7 @@ def band(
     summary: pd.DataFrame,
     name: str,
     colour: str = BLUE,
-    opacity: float = 0.18,
+    opacity: float = 0.25,
     edges: tuple[str, str] = ("q025", "q975"),
 ) -> Trace:
     """The area between two quantiles, broken wherever a row is missing."""
@@ -215,11 +234,15 @@ def band(
     for run in np.ma.clump_unmasked(np.ma.masked_invalid(low)):
         x += [*at[run], *at[run][::-1], np.nan]
         y += [*low[run], *high[run][::-1], np.nan]
-    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
     return {
-        **line(x, y, name, colour), "line": {"width": 0}, "fill": "toself", "hoverinfo": "skip",
-        "fillcolor": f"rgba({red},{green},{blue},{opacity})",
+        **line(x, y, name, colour), "fill": "toself", "fillcolor": _faded(colour, opacity),
+        "line": {"width": 0.8, "color": _faded(colour, 0.6)}, "hoverinfo": "skip",
     }  # fmt: skip
+
+
+def _faded(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
 
 
 def whiskers(summary: pd.DataFrame, colour: str = BLUE) -> dict[str, Any]:
@@ -242,24 +265,23 @@ def _listed(values: ArrayLike) -> list[Any]:
     return [None if value != value else value for value in np.asarray(values).tolist()]
 
 
-def stamped(figure: go.Figure, stamp: str) -> go.Figure:
-    """The stamp is part of the chart, so that it stays on a downloaded image."""
-    note = {
-        "text": plain(stamp),
-        "xref": "paper",
-        "yref": "paper",
-        "x": 0.5,
-        "y": 1,
-        "yanchor": "top",
-        "showarrow": False,
-    }
-    layout = {
-        **figure.to_plotly_json()["layout"],
-        "meta": stamp,
-        "annotations": [note | {"font": {"color": VERMILION, "size": 14}}],
-    }
-    return (
-        go.Figure({"data": figure.to_plotly_json()["data"], "layout": layout}, _validate=False)
-        if stamp
-        else figure
-    )
+def stamped(original: go.Figure, stamp: str) -> go.Figure:
+    """The stamp is part of the chart, so that it stays on a downloaded image.
+
+    It is the chart's title, the one text for which Plotly keeps a strip clear above the legend.
+    """
+    if not stamp:
+        return original
+    drawn, lines = original.to_plotly_json(), textwrap.wrap(stamp, _LETTERS_IN_A_STAMP)
+    # Plotly lifts a title of several lines by its whole height.
+    raised = _LINE_HEIGHT * len(lines) if len(lines) > 1 else 0
+    title = {
+        "text": "<br>".join(map(plain, lines)), "automargin": True,
+        "font": {"color": VERMILION, "size": 12, "family": _NARROW_FONT},
+        "xref": "container", "x": 0, "xanchor": "left", "yref": "container", "y": 1,
+        "yanchor": "top", "pad": {"t": 4 + raised, "b": 2 - raised, "l": 2},
+    }  # fmt: skip
+    layout = drawn["layout"] | {"title": title, "meta": stamp}
+    layout["height"] += _LINE_HEIGHT * (len(lines) - 1)
+    layout["margin"] = layout["margin"] | {"t": max(layout["margin"]["t"] - _LINE_HEIGHT, 0)}
+    return figure({"data": drawn["data"], "layout": layout})

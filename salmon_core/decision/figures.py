@@ -39,7 +39,7 @@ def satisfaction_figure(decision: Decision, views: Mapping[str, View]) -> go.Fig
         "type": "bar", "x": names, "base": lowest.tolist(), "y": (highest - lowest).tolist(),
         "hoverinfo": "skip",
         "name": _("From the most demanding to the most easily satisfied"),
-        "marker": {"color": "rgba(128,128,128,0.3)"},
+        "marker": {"color": "rgba(128,128,128,0.4)"},
     }  # fmt: skip
     dots = [
         theme.points(

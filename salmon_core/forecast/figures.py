@@ -31,10 +31,11 @@ def run_plot(found: Forecast) -> theme.Plot:
         name = _("Run to plan on")
         mark = theme.points([found.year], [found.run_to_plan_on], name, theme.ORANGE, "diamond")
         mark["marker"] |= {"size": 14, "line": {"color": "black", "width": 1}}
+        mark["cliponaxis"] = False
         marks = [mark | {"mode": "markers+text", "text": [name], "textposition": "bottom center"}]
     traces = [
-        theme.band(fan, _("95% interval"), opacity=0.1),
-        theme.band(fan, _("Half of futures"), opacity=0.25, edges=("q25", "q75")),
+        theme.band(fan, _("95% interval"), opacity=0.2),
+        theme.band(fan, _("Half of futures"), opacity=0.3, edges=("q25", "q75")),
         theme.observed_line(observed, _("Observed")),
     ]
     title = label(labels.STAGE_AXES, "adults")

@@ -49,8 +49,8 @@ def fan_plot(
         theme.line(years, ours["median"], _("This scenario")) | theme.hover(ours),
         _limit_line(span, levels, projection.threshold),
     ]
-    bands = [theme.band(ours, _("95% of futures"), opacity=0.1)] * wide
-    bands.append(theme.band(ours, _("Half of futures"), opacity=0.2, edges=("q25", "q75")))
+    bands = [theme.band(ours, _("95% of futures"), opacity=0.2)] * wide
+    bands.append(theme.band(ours, _("Half of futures"), opacity=0.3, edges=("q25", "q75")))
     edge = "q975" if wide else "q75"
     # Some room above today's, so that small moves of a lever leave the axis still.
     top = max(ours[edge].max(), 1.05 * usual[edge].max(), observed.max(), *levels)

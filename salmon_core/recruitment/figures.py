@@ -34,7 +34,7 @@ def curve_figure(pairs: Pairs, posterior: Posterior | None) -> go.Figure:
     if posterior is not None:
         curve, year = posterior.bands(stock_grid(pairs))
         traces = [
-            theme.band(year, _("One year's recruitment (95%)"), opacity=0.12),
+            theme.band(year, _("One year's recruitment (95%)"), opacity=0.2),
             theme.band(curve, _("The curve (95%)"), opacity=0.3),
             theme.line(curve.index, curve["median"], _("Median curve")) | theme.hover(curve),
         ]
@@ -58,7 +58,7 @@ def risk_layout(pairs: Pairs, criterion: Criterion, traces: list[theme.Trace]) -
     accepted = theme.line(ends, [criterion.risk] * 2, _("Accepted risk"), theme.VERMILION, "dash")
     observed = {
         "type": "rect", "x0": pairs.stock.min(), "x1": pairs.stock.max(), "y0": 0, "y1": 1,
-        "fillcolor": "rgba(128,128,128,0.13)", "line": {"width": 0}, "layer": "below",
+        "fillcolor": "rgba(128,128,128,0.2)", "line": {"width": 0}, "layer": "below",
         "name": _("Observed stocks"), "showlegend": True,
     }  # fmt: skip
     return theme.plot(
