@@ -64,7 +64,7 @@ def test_commands_and_dashboard_from_an_empty_folder(python, source, wheel, tmp_
         assert "fast sampler" not in done.stderr  # the notice that it fell back on compiling
         return json.loads(done.stdout)
 
-    assert len(run("rivers")["rivers"]) == 6
+    assert len(run("rivers")["rivers"]) == 7
     assert "adultes" in run("abundance", "oir", "--lang", "fr")["answer"]
     bundled, refitted = run("limit", "nivelle"), run("limit", "nivelle", "--refit")
     assert refitted["converged"] and list(empty.glob("fits/*.nc"))

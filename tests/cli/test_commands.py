@@ -18,6 +18,7 @@ def test_rivers(salar):
         "Oir",
         "Rod catch example (simulated)",
         "Scorff",
+        "Simulated river",
     ]
     assert all(river["source"] for river in rivers)
 

@@ -31,7 +31,7 @@ def load(tmp_path, salar):
 def test_a_river_starts_with_one_sheet_and_grows_by_a_year(load, salar):
     first = "Année;1HM;PHM;Smolts\n2019;120;30;4 500\n2020;90;-;\nTotal;210;30;4500"
     assert load(first, "--dry-run")["tables"] == {"estimates": 4}
-    assert len(salar("rivers")["rivers"]) == 6
+    assert len(salar("rivers")["rivers"]) == 7
     load(first)
     second = load("year,MSW,1SW\n2020,12,95\n2021,8,60", river="LEGUER")
     assert second["changes"] == [
