@@ -13,7 +13,7 @@ from pages.shell.navigation import PAGES
 from salmon_core.common.paths import home
 
 CHART_OR_TABLE = f"{CHART}, [data-testid=stMain] table, .river-row"
-_FORMS = ("data", "add_river", "presentation")  # they open with neither
+_FORMS = ("data", "presentation")  # they open with neither
 
 
 def open_page(page: Page, url: str, awaited: str = CHART_OR_TABLE) -> None:

@@ -5,8 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from pages.widgets import results, text
-from pages.widgets.downloads import lazy_button
+from pages.widgets import results, sections, text
+from pages.widgets.downloads import chosen_scheme, lazy_button
 from pages.widgets.waiting import answered
 from salmon_core.abundance.answer import Series, sea_life, spawning
 from salmon_core.abundance.figures import return_rate_figure, series_figure
@@ -17,19 +17,15 @@ from salmon_core.language.labels import label
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.writer import file_name
 from salmon_core.status.answer import river_status
-from salmon_core.status.figures import years_figure
-from salmon_core.status.wording import tell
+from salmon_core.status.section import status_section
 
 
 def show_spawning(river: River) -> None:
-    if status := answered(partial(river_status, river)):
-        said = tell(status)
-        text.answer(said.answer)
-        text.warnings(said.warnings)
-        if status.attainment:
-            results.chart(years_figure(status), "attainment", said.answer)
-            text.caption(*said.notes)
-            results.folded_table(status.years.reset_index(), river.name, "attainment")
+    if status := answered(partial(river_status, river, scheme=chosen_scheme())):
+        section = status_section(status)
+        text.answer(section.answer)
+        sections.body(section, "attainment")
+        sections.folds(section, river.name, "attainment")
     if rates := spawning(river).exploitation:
         text.subheading(_("Exploitation"))
         _shares(river, rates, _("Rod catch (% of returns)"), _("Year"), "exploitation")
@@ -42,7 +38,7 @@ def show_sea_life(river: River) -> None:
     rates, older = found.return_rates, found.multi_sea_winter_share
     if rates:
         text.subheading(_("Return rates"))
-        text.warnings([impossible_rates_sentence(rates.impossible)])
+        text.warning(impossible_rates_sentence(rates.impossible))
         results.chart(return_rate_figure(rates), "return-rates", _("Return rates"))
         table = pd.concat({x: y.summary() for x, y in rates.by_group.items()}, names=["group"])
         table = table.reset_index()

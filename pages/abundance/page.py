@@ -4,15 +4,12 @@ import streamlit as st
 
 from pages.abundance import derived, surveys
 from pages.shell import links
-from pages.widgets import results, text
+from pages.widgets import results, sections, text
 from pages.widgets.published import lead_to_published
 from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
 from salmon_core.abundance import answer
-from salmon_core.abundance import wording as words
-from salmon_core.abundance.figures import abundance_figure
-from salmon_core.abundance.provenance import convergence_warnings, series_provenance
-from salmon_core.abundance.surveys.wording import survey_warnings
+from salmon_core.abundance.section import abundance_section
 from salmon_core.language import _, labels
 from salmon_core.language.labels import label
 from salmon_core.rivers.schema.river import River
@@ -24,7 +21,7 @@ def abundance() -> None:
     if not answer.counted_stages(river) and lead_to_published(river):
         return
     for survey, reason in answer.refused_surveys(river).items():
-        text.warnings([f"{label(labels.STAGES, survey)} – {reason}"])
+        text.notice(f"{label(labels.STAGES, survey)} – {reason}")
     view = links.view(
         {"numbers": _("Numbers"), "spawning": _("Eggs and fishing"), "sea": _("Life at sea")}
     )
@@ -46,8 +43,6 @@ def _numbers(river: River) -> None:
             required=True,
             label_visibility="collapsed",
         )
-    if survey := answer.survey_of(river, stage):
-        text.warnings([*convergence_warnings(survey.fit.convergence), *survey_warnings(survey)])
     if (earlier := with_earlier_counts(river, stage)) and stage in answer.known_stages(earlier[0]):
         note = _(
             "Until the new counts are fitted, this shows the fit of version {version}, without the "
@@ -57,26 +52,18 @@ def _numbers(river: River) -> None:
         _series(answer.abundance(earlier[0], stage), note)
     elif not stages or stage in answer.known_stages(river):
         _series(answer.abundance(river, stage))
-    if survey:
-        surveys.show_comparison(survey, stage)
-        surveys.show_capture(survey)
-        surveys.show_check(survey)
+    if survey := answer.survey_of(river, stage):
+        with (folded := results.fold(_("The fit to the counts"), "survey")):
+            if folded.open:
+                surveys.show_comparison(survey, stage)
+                surveys.show_capture(survey)
+                surveys.show_check(survey)
 
 
 def _series(found: answer.AbundanceAnswer, note: str = "") -> None:
-    river, stage, table = found.river, found.stage, found.table
-    sentence = words.abundance_sentence(river.name, stage, table)
-    text.answer(sentence)
-    text.paragraph(note or words.trend_sentence(found.trend))
-    with results.chart(abundance_figure(table, stage), "abundance", sentence):
-        add_slide_button(river.name, "abundance", stage=stage)
-    rebuilt = _(
-        "Totals of the two sea ages, and intervals published at another level, are rebuilt from "
-        "the published quantiles."
-    )
-    text.caption(
-        _("Medians with their 95% intervals."),
-        series_provenance(river, stage),
-        rebuilt if (table["basis"] == "rebuilt").any() else "",
-    )
-    results.folded_table(table, river.name, stage)
+    section = abundance_section(found)
+    text.answer(section.answer)
+    text.paragraph(note or section.gist)
+    with sections.body(section, "abundance"):
+        add_slide_button(found.river.name, "abundance", stage=found.stage)
+    sections.folds(section, found.river.name, found.stage)

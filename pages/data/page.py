@@ -6,6 +6,7 @@ from pages.data.backups import backup_section
 from pages.data.editing import edit_section, versions_section
 from pages.data.importing import import_section
 from pages.data.naming import deleted_section, naming_section
+from pages.data.new_river import add_river
 from pages.data.preview import show_readiness
 from pages.shell import links
 from pages.widgets import text
@@ -19,6 +20,7 @@ def data() -> None:
     if message := st.session_state.pop("done", None):
         st.success(text.plain(message), icon=":material/check:")
     views = {
+        "add": _("Add a river"),
         "import": _("Import"),
         "analyses": _("What the data allow"),
         "edit": _("Edit"),
@@ -26,19 +28,17 @@ def data() -> None:
         "name": _("Rename or delete"),
         "backup": _("Backup"),
     }
-    view = links.view(views)
-    if view in ("import", "backup"):
+    # A link that names a river and no view is about that river's data.
+    view = links.view(views, default="import" if "river" in st.query_params else "add")
+    if view in ("add", "import", "backup"):
         with heading:
             text.heading(_("Data"))
-    if view == "backup":
-        backup_section()
+    if view in ("add", "backup"):
+        (add_river if view == "add" else backup_section)()
         return
     if view == "import":
         text.paragraph(
-            _(
-                "Add a new river or a new year. One sheet is enough to start, you see what will "
-                "change before it is stored, and earlier versions are kept."
-            )
+            _("Add years or tables to any river. You see what will change before it is stored.")
         )
         import_section()
         return

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from pages.shell import links
 from pages.shell.navigation import fragment
-from pages.widgets import live, results, text
+from pages.widgets import live, results, sections, text
 from pages.widgets.ladder import correct_fishing_form
 from pages.widgets.numbers import number_field
 from pages.widgets.published import lead_to_published
@@ -19,14 +18,16 @@ from pages.widgets.waiting import answered
 from salmon_core.common.frames import Frame
 from salmon_core.forecast import wording as words
 from salmon_core.forecast.answer import FishingQuestion, Forecast, forecast
-from salmon_core.forecast.figures import record_figure, run_figure, run_plot
+from salmon_core.forecast.figures import record_figure, run_plot
+from salmon_core.forecast.section import fishing_numbers, forecast_section
 from salmon_core.language import _
 
+_CHART_HEIGHT = 340
 _RISKS, _RATES, _STEP = (0.01, 0.75), (0.0, 0.95), 0.01
 
 
 def next_season() -> None:
-    river = choose_river(_("Next season"))
+    river = choose_river(_("Season"))
     if not lead_to_published(river) and (found := answered(partial(forecast, river))):
         fragment(_show)(found)
 
@@ -37,45 +38,29 @@ def _show(found: Forecast) -> None:
     if side:
         with side:
             found = replace(found, question=_choose_fishing(found))
-    said = words.tell(found)
+    section = forecast_section(found)
     with top:
-        text.answer(said.answer)
-        text.warnings(said.warnings)
-    with main:
-        if found.seasons:
-            live.large_figures(words.large_figures(found, *_numbers(found)))
-        with results.chart(run_figure(found), "run", said.answer):
-            add_slide_button(found.river.name, "forecast", **asdict(found.question))
+        text.answer(section.answer)
+    with main, sections.body(section, "run", _CHART_HEIGHT):
+        add_slide_button(found.river.name, "forecast", **asdict(found.question))
+    text.paragraph(section.gist)
+    sections.table(section)
     if found.seasons:
-        text.subheading(_("What can anglers take in {year}?", year=found.year))
-        text.paragraph(words.catch_sentence(found))
-        text.table(words.rules_table(found))
-        text.caption(words.fishing_sentence(found))
         correct_fishing_form(found.river.as_stored, list(found.today.fishing.by_age))
-    text.paragraph(
-        words.basis_sentence(found), "" if found.seasons else words.catch_sentence(found)
-    )
-    by_age = pd.concat({"all": found.yearly, **found.by_age}, names=["group"])
-    results.folded_table(by_age.reset_index(), found.river.name, "forecast")
+    sections.folds(section, found.river.name, "forecast")
     if sentence := words.record_sentence(found):
-        text.subheading(_("How good has this forecast been here?"))
-        text.paragraph(sentence)
-        results.chart(record_figure(found), "record", sentence)
-        results.folded_table(found.record.table.reset_index(), found.river.name, "record")
-    text.caption(*said.notes[-2:])
+        with (folded := results.fold(_("How good has this forecast been here?"), "record")):
+            if folded.open:
+                text.paragraph(sentence)
+                results.chart(record_figure(found), "record", sentence)
     live.follow("run", _sliders(found) if found.seasons else [])
-
-
-def _numbers(found: Forecast) -> list[float]:
-    rule = found.rule_in_hand
-    return [found.spare_catch or 0, rule.killed, rule.p_above]
 
 
 def _sliders(found: Forecast) -> list[live.Slider]:
     def frame(name: str, value: float) -> Frame:
         moved = replace(found, question=replace(found.question, **{name: value}))
         return Frame(
-            run_plot(moved), _numbers(moved), [moved.run_to_plan_on, moved.run_needed or 0]
+            run_plot(moved), fishing_numbers(moved), [moved.run_to_plan_on, moved.run_needed or 0]
         )
 
     def said(_value: float, numbers: Sequence[float]) -> live.Words:

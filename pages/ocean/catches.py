@@ -34,12 +34,11 @@ def show(found: OceanAnswer) -> None:
     options = found.catch_options(lever, [catch], outlook)
     with top:
         text.answer(sentence := words.catch_sentence(options, catch, wanted))
-        text.warnings(words.catch_warnings(options))
     if options.has_limits and options.has_effect:
         with main:
             _chart(options, wanted, sentence)
         labelled.table(stock, options.table, "catch-options")
-        text.caption(*words.catch_notes(options))
+    labelled.doubts(words.stock_section(found, options))
 
 
 def _choose_catch(found: OceanAnswer, place: str) -> float:

@@ -4,13 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ocean import calculators, catches, importing, past, river_signal
+from pages.ocean import calculators, catches, importing, labelled, past, river_signal
 from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import results, text
 from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
-from salmon_core.abundance.provenance import convergence_details
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
@@ -105,9 +104,5 @@ def _show_stock(stock: Stock, view: str) -> None:
             past.returns(stock)
             return
         fragment(_OF_A_STOCK[view])(found)
-        text.warnings(words.stock_warnings(found))
-        text.caption(
-            words.stock_label(stock),
-            *words.stock_notes(found),
-            convergence_details(found.fit.convergence),
-        )
+        if view != "catch":  # whose doubts follow its sliders
+            labelled.doubts(words.stock_section(found))

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from pages.ocean import labelled
 from pages.widgets import results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance.figures import series_figure
@@ -12,7 +13,7 @@ from salmon_core.ocean.answer import river_signal
 
 def show() -> None:
     signal = river_signal()
-    said, rates = words.tell_signal(signal), signal.sound
+    said, rates = words.signal_section(signal), signal.sound
     text.answer(said.answer)
     if shared := answered(signal.shared):
         text.paragraph(words.synchrony_sentence(shared[1]))
@@ -20,7 +21,6 @@ def show() -> None:
     if rates:
         title, years = _("Adults returning (% of smolts)"), _("Year of the smolts")
         results.chart(series_figure(rates, title, years, shares=True), "river-signal", said.answer)
-    text.warnings(said.warnings)
-    text.caption(*said.notes)
+    labelled.doubts(said)
     if rates:
         results.folded_table(pd.concat(rates, names=["name"]).reset_index(), "rivers-at-sea")

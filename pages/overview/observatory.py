@@ -24,7 +24,7 @@ def observatory_button() -> None:
     if not (names := observatory_rivers()):
         return
     with st.popover(
-        _("Update the observatory's rivers"), icon=":material/refresh:", type="tertiary"
+        _("Bring the studied rivers up to date"), icon=":material/refresh:", type="tertiary"
     ):
         text.paragraph(
             _(

@@ -1,28 +1,23 @@
 """Which river needs me first?"""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from pages.overview.observatory import observatory_button, show_updates
 from pages.overview.rows import show_rows
+from pages.overview.welcome import welcome
 from pages.shell import links
 from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance.answer import with_surveys
-from salmon_core.common.errors import InputError
-from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import has_scenarios, scenario_basis
 from salmon_core.rivers.answer import to_csv
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers
-from salmon_core.status.indicators.wording import explanation, indicator_cells, title
 from salmon_core.status.overview import wording as words
 from salmon_core.status.overview.answer import (
     Row,
@@ -40,46 +35,56 @@ _ROWS_A_PAGE = 12
 
 def overview() -> None:
     rivers = {river.name: with_surveys(river) for river in all_rivers()}
+    examples = example_rivers()
+    views = {"list": _("List"), "years": _("Year by year"), "map": _("Map")}
+    asks_for_the_list = {"view", "search", "region", "scheme", "own"} & set(st.query_params)
+    st.session_state["has_listed"] = st.session_state.get("has_listed") or bool(asks_for_the_list)
+    if not (set(rivers) - examples or st.session_state["has_listed"]):
+        welcome(list(rivers.values()))
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.heading(_("Overview"))
+        text.heading(_("Rivers"))
         observatory_button()
-        st.page_link(page("add_river"))
+        st.page_link(page("data"), label=_("Add a river"), query_params={"view": "add"})
     show_updates()
     headline = st.container()
-    rows = _chosen_rows(rivers)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = links.view(views)
+        rows = _chosen_rows(rivers)
+    own = [row for row in rows if row.name not in examples]
     with headline:
-        text.answer(words.overview_sentence(rows) if rows else _("No river matches."))
+        text.answer(words.overview_sentence(own or rows) if rows else _("No river matches."))
     if not rows:
         return
+    rows = [*own, *(row for row in rows if row.name in examples)]
     listing = st.container(gap=None)
     shown = _paged(rows, rivers)
     with listing:
-        show_rows(shown, rivers)
+        if view == "list":
+            show_rows(shown, rivers)
+        elif view == "years":
+            _grid(shown, rows)
+        else:
+            _map(rows)
     text.caption(
-        _(
-            "The risk is the chance of being under the limit, and ranges are 95% intervals. Each "
-            "limit was set in its own way, so compare rivers with care."
-        ),
-        _("A provisional limit is carried over from other rivers.")
-        * any(x.limit.is_provisional for x in shown if x.limit),
+        _("Ranges are 95% intervals. Each limit was set in its own way."),
         scheme_note(rows[0].scheme),
     )
-    for river in (rivers[row.name] for row in shown):
-        if river.settings.caution:
-            text.caption(f"{river.name} – {river.settings.caution}")
-    _grid(shown, rows)
+
+
+def _map(rows: list[Row]) -> None:
     if placed := [row for row in rows if None not in (row.latitude, row.longitude)]:
-        text.subheading(_("Map"))
         results.chart(map_figure(placed), "map", _("Each river's status, at its mouth."), False)
         text.caption(_("Coastline: GSHHG (Wessel and Smith)."))
-    _indicators([rivers[row.name] for row in shown])
+    else:
+        text.paragraph(_("Give a river its latitude and longitude to see it here."))
 
 
 def _chosen_rows(rivers: Mapping[str, River]) -> list[Row]:
     examples = example_rivers()
     regions = sorted({river.settings.region for river in rivers.values()} - {""})
-    with st.container(horizontal=True, vertical_alignment="center"):
-        hidden: dict[str, Any] = {"label_visibility": "collapsed", "width": 230}
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        hidden: dict[str, Any] = {"label_visibility": "collapsed", "width": 200}
         search = links.linked(
             st.text_input,
             "search",
@@ -136,7 +141,6 @@ def _paged(rows: list[Row], rivers: Mapping[str, River]) -> list[Row]:
 def _grid(shown: list[Row], rows: list[Row]) -> None:
     if not any(row.year for row in shown):
         return
-    text.subheading(_("Year by year"))
     whole = len(rows) > len(shown) and st.checkbox(_("All {count} rivers", count=len(rows)))
     about = _("Each river's status in each surveyed year.")
     results.chart(grid_figure(rows if whole else shown), "years", about, with_data=False)
@@ -147,27 +151,3 @@ def _grid(shown: list[Row], rows: list[Row]) -> None:
         "years",
         type="tertiary",
     )
-
-
-def _indicators(rivers: list[River]) -> None:
-    """From stored fits only: the Overview never makes anyone wait."""
-    if not (folded := results.fold(title(), "indicators")).open:
-        return
-    rows, waiting = [], []
-    for river in filter(has_scenarios, rivers):
-        with suppress(InputError):
-            basis = answered(partial(scenario_basis, river), lambda job: stored_fit(job.key))
-            if basis is None or basis.converged is False:
-                waiting.append(river.name)
-            else:
-                rows.append({_("River"): river.name, **indicator_cells(basis.indicators)})
-    unfitted = _(
-        "No converged fit of the latest data yet for: {rivers}. Open their scenarios.",
-        rivers=", ".join(waiting),
-    )
-    with folded:
-        if rows:
-            text.table(pd.DataFrame(rows))
-        elif not waiting:
-            text.paragraph(_("None of the rivers shown has the life cycle that these need."))
-        text.caption(explanation(), unfitted if waiting else "")

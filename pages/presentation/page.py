@@ -54,11 +54,11 @@ def _offer_a_start(river: River) -> None:
 def _card(river: River, slide: Slide, number: int, count: int) -> None:
     section = section_of(slide, river, stored_only)
     st.markdown(f"**{text.plain(f'{number}. {section.title}')}**")
-    text.paragraph(section.answer or str(section.parts[0]))
+    text.paragraph(section.answer or section.gist)
     if slide.note:
         text.caption(slide.note)
     if store.lost_scenarios(slide, river.name) and section.answer:
-        text.warnings(section.warnings[:1])
+        text.caption(*(f"⚠ {x}" for x in section.warnings if x.kind == "saved"))
     move = partial(store.move_slide, river.name, slide)
     with st.container(horizontal=True, vertical_alignment="center"):
         for key, title, idle, change in (

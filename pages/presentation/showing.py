@@ -5,15 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.shell import links
-from pages.widgets import projector, results, text
-from salmon_core.abundance.provenance import river_warnings
+from pages.widgets import projector, results, sections, text
 from salmon_core.common.theme import enlarged
-from salmon_core.dossier.section import Section
 from salmon_core.dossier.slides import MOST_SLIDES, Slide
 from salmon_core.dossier.topics import section_of
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _
 from salmon_core.rivers.schema.river import River
+from salmon_core.section import Section
 
 # In pixels: the screen less its heading, and a line of the answer and of the note.
 _ROOM, _ANSWER_LINE, _NOTE_LINE = 600, 30, 26
@@ -31,28 +30,26 @@ def present(river: River, slides: Sequence[Slide]) -> None:
             st.rerun()
         projector.leave_button()
     if not section.answer:
-        text.answer(
-            str(section.parts[0]) if slides else _("This river's presentation has no slide yet.")
-        )
+        text.answer(section.gist if slides else _("This river's presentation has no slide yet."))
         return
     text.answer(section.answer)
     text.paragraph(section.gist)
     text.paragraph(section.note)
-    cautions = projector.cautions_text([*river_warnings(river, None), *section.warnings])
-    _show_results(section, _height_left(section) - taken - projector.height_of(cautions))
-    projector.show_cautions(cautions)
+    caveat = projector.caveat_text(section)
+    _show_results(section, _height_left(section) - taken - projector.height_of(caveat))
+    projector.show_caveat(caveat)
 
 
 def _show_results(section: Section, height: int) -> None:
-    both = section.figure is not None and section.table is not None
+    both = section.chart is not None and section.table is not None
     left, right = st.columns([6, 5]) if both else [st.container()] * 2
-    if section.figure is not None:
+    if section.chart is not None:
         with left:
-            figure = enlarged(section.figure, height)
+            figure = enlarged(section.chart, height)
             results.chart(figure, "slide", section.answer, with_data=False)
     if section.table is not None:
         with right, st.container(height=height, border=False):
-            text.table(section.table)
+            sections.table(section)
 
 
 def _height_left(section: Section) -> int:

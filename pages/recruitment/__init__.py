@@ -1,1 +1,1 @@
-"""The two pages of stock-recruitment: `curve_page.py` and `limit_page.py`."""
+"""Stock-recruitment and the limit: start at `page.py`."""

@@ -1,5 +1,7 @@
 """Choosing a stock-recruitment model, and getting its fit."""
 
+from typing import Any
+
 import streamlit as st
 
 from pages.shell import links
@@ -27,12 +29,13 @@ from salmon_core.recruitment.wording import error_name
 from salmon_core.rivers.schema.river import River
 
 
-def choose_model(river: River, pairs: Pairs) -> RecruitmentModel:
+def choose_model(river: River, pairs: Pairs, place: Any) -> RecruitmentModel:
+    """The curve is chosen in `place`, and the rest in a fold."""
     default, priors = RecruitmentModel(), labels.translated(labels.PRIORS)
     explained = _("Beverton-Holt levels off at high stock. Ricker falls again, through crowding.")
-    curve = links.choice(
-        "curve", _("Curve"), labels.translated(labels.CURVES), default.curve, help=explained
-    )
+    with place:
+        curves = labels.translated(labels.CURVES)
+        curve = links.choice("curve", _("Curve"), curves, default.curve, help=explained)
     with st.expander(_("More choices")):
         explained = _(
             "How sure we are, before seeing the data, that α and κ lie in their plausible ranges."

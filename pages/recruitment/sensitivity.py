@@ -6,18 +6,18 @@ import streamlit as st
 
 from pages.recruitment.choices import choose_ranges
 from pages.shell import links
-from pages.widgets import results, text
+from pages.widgets import results, sections, text
 from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _
 from salmon_core.recruitment.answer import Criterion, Pairs
+from salmon_core.recruitment.section import sensitivity_section
 from salmon_core.recruitment.sensitivity import wording as words
-from salmon_core.recruitment.sensitivity.answer import fewest_models, sensitivity
+from salmon_core.recruitment.sensitivity.answer import Sensitivity, fewest_models, sensitivity
 from salmon_core.recruitment.sensitivity.figures import (
     limits_figure,
-    overlay_figure,
     status_grid_figure,
 )
 from salmon_core.recruitment.settings import RecruitmentModel
@@ -27,9 +27,7 @@ from salmon_core.rivers.schema.river import River
 _SHOWN_MODELS = 40
 
 
-def show_sensitivity(
-    river: River, pairs: Pairs, criterion: Criterion, top: Any, main: Any, side: Any
-) -> None:
+def show_sensitivity(river: River, pairs: Pairs, criterion: Criterion, top: Any, side: Any) -> None:
     with side:
         scopes = {"screening": _("Three-step screening"), "full": _("Every combination")}
         explained = _(
@@ -37,8 +35,9 @@ def show_sensitivity(
             "measurement error."
         )
         scope = links.choice("scope", _("Models"), scopes, "screening", help=explained)
-        with st.expander(_("More choices")):
-            alpha, kappa = choose_ranges(river, pairs)
+    main = st.container()
+    with st.expander(_("More choices")):
+        alpha, kappa = choose_ranges(river, pairs)
     base = RecruitmentModel(alpha_range=alpha, kappa_range=kappa)
     with top:
         found = answered(
@@ -46,15 +45,17 @@ def show_sensitivity(
         )
         if found is None:
             return
-        said = words.tell(found)
-        text.answer(sentence := said.answer)
+        section = sensitivity_section(pairs, found, criterion)
+        text.answer(section.answer)
     with main:
-        names = {index: model_name(member.model) for index, member in enumerate(found.members)}
-        results.chart(overlay_figure(pairs, found, criterion, names), "risks", sentence)
-    text.paragraph(*said.notes)
-    text.caption(
-        _("A model is plausible unless it predicts left-out years clearly worse than the best one.")
-    )
+        sections.body(section, "risks")
+        sections.folds(section, river.name, "models")
+    with (folded := results.fold(_("Model by model"), "each_model")):
+        if folded.open:
+            _each_model(pairs, found)
+
+
+def _each_model(pairs: Pairs, found: Sensitivity) -> None:
     shown = [pair for pair in words.ranked(found) if pair[0].converged][:_SHOWN_MODELS]
     limits = {("★ " if m.plausible else "") + model_name(m.model): limit for m, limit in shown}
     for title, draw, name in (
@@ -73,7 +74,6 @@ def show_sensitivity(
             )
         )
         results.chart(draw(pairs, limits), name, title)
-    results.folded_table(words.study_table(found), river.name, "models")
 
 
 def _on_request(job: Job) -> Fit | None:

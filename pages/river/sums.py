@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pages.shell import links
-from pages.widgets import results, text
+from pages.widgets import results, sections, text
 from salmon_core.language import _
 from salmon_core.status.answer import RiverStatus
-from salmon_core.status.sums import wording as words
+from salmon_core.status.section import sums_section
 from salmon_core.status.sums.answer import sums, years_with_fish
 
 
@@ -19,7 +19,7 @@ def show_sums(status: RiverStatus) -> None:
             year = links.choice(
                 "year", _("Year"), options, years[0], st.selectbox, scope=river, width=150
             )
-            found = sums(status, int(year))
-            text.paragraph(words.sum_sentence(found))
-            text.table(words.steps_table(found))
-            text.caption(words.medians_note())
+            section = sums_section(sums(status, int(year)))
+            text.paragraph(section.answer)
+            sections.table(section)
+            text.caption(section.gist)

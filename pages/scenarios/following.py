@@ -1,6 +1,6 @@
 """Making the main chart of a scenario follow its sliders."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,12 +12,13 @@ from salmon_core.lifecycle.figures import fan_plot
 from salmon_core.lifecycle.levers import Scenario, with_defaults
 
 
-def show_figures(projection: Projection) -> None:
-    found = projection.glance(projection.scenario)
-    live.large_figures(words.large_figures(projection, found.typical, found.risk))
-
-
-def follow_levers(projection: Projection, chart: str, wide: bool, threshold: bool = True) -> None:
+def follow_levers(
+    projection: Projection,
+    chart: str,
+    wide: bool,
+    threshold: bool = True,
+    only: Collection[str] = (),
+) -> None:
     known, scenario = projection.basis.model.levers(), projection.scenario
     values = with_defaults(known, scenario)
 
@@ -29,7 +30,7 @@ def follow_levers(projection: Projection, chart: str, wide: bool, threshold: boo
             text.plain(lever.title), lever.low, lever.high, levers.step_of(lever),
             values[lever.key], partial(moved, lever.key), lambda _value, x: _words(projection, x),
         )
-        for lever in levers.shown_sliders(known, scenario)
+        for lever in levers.shown_sliders(known, scenario) if lever.key in (only or values)
     ]  # fmt: skip
     live.follow(chart, [*sliders, _threshold_slider(projection, wide)] if threshold else sliders)
 

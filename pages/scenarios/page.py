@@ -9,14 +9,11 @@ from pages.scenarios.helping import show_helping
 from pages.scenarios.past import show_past
 from pages.shell import links
 from pages.shell.navigation import fragment
-from pages.widgets import levers, projector, text
+from pages.widgets import levers, projector
 from pages.widgets.rivers import choose_river, linked_river
-from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.language import _
-from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario
-from salmon_core.lifecycle.weighing.wording import against_today
 from salmon_core.rivers.schema.river import River
 
 # A view may return what makes its chart follow the sliders.
@@ -38,19 +35,19 @@ def scenarios() -> None:
         return
     river = choose_river(_("Scenarios"), _suits)
     with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
-        view = links.view(
-            {
-                "returns": _("Returns"),
-                "helps": _("What helps most?"),
-                "river": _("River"),
-                "zones": _("Zones"),
-                "map": _("Two levers"),
-                "enough": _("How much?"),
-                "past": _("The past"),
-                "saved": _("Saved"),
-            },
-            scope="scenarios",
-        )
+        with st.container(horizontal=True, width="content"):
+            view = links.view_or_deeper(
+                {"returns": _("Levers"), "saved": _("Saved")},
+                {
+                    "river": _("Along the river"),
+                    "zones": _("By zone and origin"),
+                    "map": _("Two levers"),
+                    "enough": _("How much?"),
+                    "helps": _("What helps most"),
+                    "past": _("The past"),
+                },
+                "scenarios",
+            )
         projector.start_button()
     if view == "saved":
         saved.show_saved(river)
@@ -67,18 +64,12 @@ def _show(river: River, view: str) -> None:
         saved.basis_notice(opened, river)
     if not (basis := saved.chosen_basis(river, opened)):
         return
-    fit = basis.fit
-    text.warnings(convergence_warnings(fit.convergence) if opened and fit else [])
     if view == "past":
         show_past(basis)
     elif view == "helps":
         show_helping(basis, opened.id if opened else None)
     else:
         fragment(_explore)(basis, opened, view)
-    text.caption(words.basis_sentence(basis))
-    if fit:
-        with st.expander(_("Convergence")):
-            text.caption(convergence_details(fit.convergence))
 
 
 def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
@@ -88,18 +79,18 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     with side:
         projection = views.choose_projection(basis)
     scenario = projection.scenario
+    drift = (
+        saved.drift_warnings(opened, projection)
+        if opened and opened.recipe.levers == scenario
+        else []
+    )
     below_chart, bottom = st.container(), st.container()
-    follow = _VIEWS[view](views.Scene(projection, top, main, bottom, opened.id if opened else None))
+    scene = views.Scene(projection, top, main, bottom, opened.id if opened else None, drift)
+    follow = _VIEWS[view](scene)
     with main:
         levers.preset_buttons(known, model.presets(), name)
     with below_chart:
-        if view == "returns":
-            text.paragraph(words.fishing_sentence(projection), *against_today(projection))
-        text.warnings(words.projection_warnings(projection))
-        if opened and opened.recipe.levers == scenario:
-            text.warnings(saved.drift_warnings(opened, projection))
         levers.more_levers(known, scenario, name)
         saved.save_form(basis, scenario)
-    text.caption(*words.remarks(basis, scenario))
     if follow:
         follow()

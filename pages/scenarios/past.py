@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from pages.widgets import results, text
+from pages.widgets import results, sections, text
 from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis, hindcast
-from salmon_core.lifecycle.figures import hindcast_figure, past_figure
+from salmon_core.lifecycle.figures import past_figure
+from salmon_core.lifecycle.section import hindcast_section
 
 
 def show_past(basis: Basis) -> None:
@@ -25,6 +26,7 @@ def show_past(basis: Basis) -> None:
     text.subheading(_("Would it have foreseen the last five years?"))
     on_request = partial(fit_on_request, button=_("Refit without them, and compare"))
     if found := answered(partial(hindcast, basis.river), on_request):
-        text.paragraph(sentence := words.tell_hindcast(found).answer)
-        results.chart(hindcast_figure(found), "hindcast", sentence)
-        results.folded_table(found.table.reset_index(), basis.river.name, "hindcast")
+        section = hindcast_section(found)
+        text.paragraph(section.answer)
+        sections.body(section, "hindcast")
+        sections.folds(section, basis.river.name, "hindcast")

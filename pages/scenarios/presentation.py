@@ -1,21 +1,19 @@
 """One chart and its levers, filling a 1280×720 projector."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
 from pages.scenarios import following, saved
 from pages.scenarios.views import choose_projection
 from pages.shell import links
-from pages.widgets import levers, projector, results, text
-from salmon_core.abundance.provenance import river_warnings
+from pages.widgets import levers, live, projector, results, text
 from salmon_core.common.theme import enlarged
 from salmon_core.language import _
-from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis
-from salmon_core.lifecycle.diagram.figures import river_figure
-from salmon_core.lifecycle.figures import fan_figure
 from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios
+from salmon_core.lifecycle.section import diagram_section, scenario_section
 
 _CHART_HEIGHT, _FIGURES_HEIGHT = 545, 65
 
@@ -34,21 +32,16 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
         if _step_buttons(list_scenarios(river.name), opened, river.name):
             st.rerun()
         projector.leave_button()
-    warnings = [
-        *river_warnings(river, basis.fit),
-        *words.projection_warnings(found),
-        *saved.drift_warnings(as_saved, found),
-    ]
-    small = [levers.also_set(model.levers(), scenario), words.basis_sentence(basis)]
-    cautions = projector.cautions_text(warnings, small)
-    figure = river_figure(*found.reaches) if view == "river" else fan_figure(found)
-    height = _CHART_HEIGHT - taken - projector.height_of(cautions) - _FIGURES_HEIGHT
+    section = diagram_section(found) if view == "river" else scenario_section(found)
+    section = replace(section, doubts=[*saved.drift_warnings(as_saved, found), *section.doubts])
+    caveat = projector.caveat_text(section, levers.also_set(model.levers(), scenario))
+    height = _CHART_HEIGHT - taken - projector.height_of(caveat) - _FIGURES_HEIGHT
     with top:
-        text.answer(sentence := words.scenario_sentence(found))
+        text.answer(section.answer)
     with main:
-        following.show_figures(found)
-        results.chart(enlarged(figure, height), "slide", sentence, with_data=False)
-    projector.show_cautions(cautions)
+        live.large_figures(section.figures)
+        results.chart(enlarged(section.chart, height), "slide", section.answer, with_data=False)
+    projector.show_caveat(caveat)
     if view == "returns":
         following.follow_levers(found, "slide", wide=False, threshold=False)
 

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.shell import access, links
-from pages.widgets import downloads, levers, results, text
+from pages.widgets import downloads, levers, results, sections, text
 from pages.widgets.editing import as_last_seen, stored_once
 from pages.widgets.numbers import number_field
 from pages.widgets.slides import add_slide_button
@@ -16,8 +16,8 @@ from salmon_core.common.errors import SalarError
 from salmon_core.dossier.report import usual_slides
 from salmon_core.dossier.slides import deletion_warning, list_slides
 from salmon_core.language import _
+from salmon_core.language.doubts import Doubt
 from salmon_core.lifecycle.answer import Basis, Projection, scenario_basis
-from salmon_core.lifecycle.figures import compared_returns_figure, compared_risk_figure
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.saved import records as store
 from salmon_core.lifecycle.saved import wording as words
@@ -30,7 +30,7 @@ from salmon_core.lifecycle.saved.answer import (
     saved_threshold,
 )
 from salmon_core.lifecycle.saved.records import SavedScenario
-from salmon_core.lifecycle.wording import risk_title
+from salmon_core.lifecycle.section import comparison_section
 from salmon_core.recruitment.answer import LimitInForce, limit_in_force
 from salmon_core.rivers.schema.river import River
 
@@ -46,7 +46,7 @@ def opened_scenario(river: River) -> SavedScenario | None:
         else None
     )
     if identity and not saved:
-        st.warning(_("That saved scenario no longer exists. The levers run on the latest data."))
+        text.notice(_("That saved scenario no longer exists. The levers run on the latest data."))
         links.remember("saved", "", river.name)
     links.publish("saved", identity, saved is not None)
     return saved
@@ -83,12 +83,11 @@ def basis_notice(saved: SavedScenario, river: River) -> None:
 def drift_warnings(saved: SavedScenario | None, again: Projection) -> list[str]:
     if saved is None or matches(saved, again.chosen):
         return []
-    return [
-        _(
-            "Salar's model has been corrected since this scenario was saved. These are its new "
-            "numbers; “Saved” has the old ones."
-        )
-    ]
+    corrected = _(
+        "Salar's model has been corrected since this scenario was saved. These are its new "
+        "numbers; “Saved” has the old ones."
+    )
+    return [Doubt(corrected, "saved")]
 
 
 def save_form(basis: Basis, scenario: Scenario) -> None:
@@ -116,7 +115,7 @@ def show_saved(river: River) -> None:
     if not saved:
         st.info(
             _(
-                "Nothing is saved for this river yet. Set the levers under “Returns”, then choose "
+                "Nothing is saved for this river yet. Set the levers under “Levers”, then choose "
                 "“Save this scenario”."
             )
         )
@@ -137,10 +136,9 @@ def show_saved(river: River) -> None:
             usual = round(saved_threshold(saved, limits[0]).adults)
             below = levers.choose_threshold(river.name, usual, number_field)
         _compare(river, compared, limits[0], below, top)
-    text.subheading(_("Saved scenarios"))
     slides = list_slides(river.name)
     for scenario in saved:
-        with st.container(border=True):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
             _card(scenario, river.name, deletion_warning(slides, scenario.id))
 
 
@@ -154,26 +152,23 @@ def _compare(
     main, prices = st.container(), {}
     with suppress(SalarError):  # its fit is gone, as a warning says
         prices = levers.choose_prices(saved_basis(compared[-1]).model.levers(), river.name)
-    found = compare_saved(compared, limit, below, prices)
-    said, futures, threshold = words.tell(found), found.futures, found.threshold
+    section = comparison_section(compare_saved(compared, limit, below, prices), river, compared)
+    chosen = [scenario.id for scenario in compared]
     with top:
-        text.answer(said.answer)
+        text.answer(section.answer)
     with main:
-        with results.chart(compared_returns_figure(futures, threshold), "compared", said.answer):
-            chosen = [scenario.id for scenario in compared]
+        with sections.body(section, "compared"):
             add_slide_button(river.name, "comparison", ids=chosen, below=below, prices=prices)
-        text.warnings(words.saved_warnings(compared, river.version))
-        text.table(words.comparison_table(found))
-        text.paragraph(*said.notes)
-    results.chart(compared_risk_figure(futures, threshold), "compared-risk", risk_title(threshold))
-    results.folded_table(found.yearly, river.name, "comparison")
-    downloads.report_buttons(river, usual_slides(river.name, chosen, below))
+            slides = usual_slides(river.name, chosen, below, downloads.chosen_scheme())
+            downloads.report_buttons(river, slides)
+        sections.table(section)
+        sections.folds(section, river.name, "comparison")
 
 
 def _card(saved: SavedScenario, river: str, before_deleting: str) -> None:
-    st.markdown(f"**{text.plain(saved.name)}**")
-    text.caption(words.saved_description(saved))
-    with st.container(horizontal=True):
+    st.markdown(f"**{text.plain(saved.name)}**", help=text.plain(words.saved_description(saved)))
+    text.caption(saved.note)
+    with st.container(horizontal=True, width="content"):
         st.button(
             _("Open"), key=f"open_{saved.id}", on_click=partial(_open_in_levers, saved, river)
         )
@@ -186,7 +181,7 @@ def _card(saved: SavedScenario, river: str, before_deleting: str) -> None:
             with st.popover(_("Rename or annotate")):
                 _edit_form(saved)
             with st.popover(_("Delete")):
-                text.warnings([before_deleting])
+                text.paragraph(before_deleting)
                 if access.editor_button(
                     _("Delete for good"), key=f"delete_{saved.id}", type="primary"
                 ):

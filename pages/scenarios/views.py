@@ -1,20 +1,21 @@
 """The ways of looking at one scenario."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from pages.scenarios import following
 from pages.shell import links
-from pages.widgets import results, text
+from pages.widgets import results, sections, text
 from pages.widgets.levers import choose_scenario, choose_threshold
 from pages.widgets.slides import add_slide_button
 from salmon_core.abundance.figures import series_figure
-from salmon_core.language import _, labels, whole
+from salmon_core.language import _, about, labels
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import (
     ACCEPTED_RISK,
@@ -24,9 +25,10 @@ from salmon_core.lifecycle.answer import (
     project,
     too_few,
 )
-from salmon_core.lifecycle.diagram.figures import river_figure
-from salmon_core.lifecycle.figures import fan_figure, risk_by_year_figure, risk_map_figure
+from salmon_core.lifecycle.figures import risk_by_year_figure, risk_map_figure
 from salmon_core.lifecycle.levers import Lever, baseline
+from salmon_core.lifecycle.section import diagram_section, enough_section, scenario_section
+from salmon_core.section import Section
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Scene:
     main: Any  # the chart
     bottom: Any  # and the rest
     saved: str | None = None  # the scenario whose data and fit are in use
+    doubts: Sequence[str] = ()  # of that scenario
 
     @property
     def river(self) -> str:
@@ -49,11 +52,26 @@ class Scene:
             below=None if usual else threshold.adults, **more,
         )  # fmt: skip
 
-    def show(self, sentence: str, figure: Any, name: str) -> None:
+    def show(self, section: Section, name: str, with_data: bool = True) -> Any:
+        """Returns the row of buttons under the chart."""
+        section = replace(section, doubts=[*self.doubts, *section.doubts])
         with self.top:
-            text.answer(sentence)
+            text.answer(section.answer)
+        with self.bottom:
+            sections.folds(section, self.river, name)
         with self.main:
-            results.chart(figure, name, sentence)
+            return sections.body(section, name, with_data=with_data)
+
+    def other(self, answer: str, figure: go.Figure, *varied: Lever, **more: Any) -> Section:
+        """Another look, which rests on all that the scenario does, and on what is `varied`."""
+        levers, scenario = self.projection.basis.model.levers(), self.projection.scenario
+        moved = {lever.key: lever.high for lever in varied if lever.key not in scenario}
+        assumed = words.assumption_warnings(levers, {**baseline(levers, scenario), **moved})
+        section = scenario_section(self.projection)
+        return replace(
+            section, answer=answer, figures={}, draw=lambda: figure,
+            doubts=[*assumed, *section.doubts], **more,
+        )  # fmt: skip
 
 
 def choose_projection(basis: Basis, threshold_shown: bool = True) -> Projection:
@@ -67,68 +85,44 @@ def choose_projection(basis: Basis, threshold_shown: bool = True) -> Projection:
 
 def returns(scene: Scene) -> Callable[[], None]:
     projection = scene.projection
-    with scene.top:
-        text.answer(sentence := words.scenario_sentence(projection))
+    wide = links.current("wide", False, links.is_on)
+    section = scenario_section(projection, wide)
+    with scene.show(section, "returns"):
+        links.switch("wide", _("Show 95% of futures"))
+        scene.offer_slide("scenario", wide=wide)
     with scene.main:
-        following.show_figures(projection)
-        place, buttons = st.container(), results.button_row()
-        with buttons:
-            wide = links.switch("wide", _("Show 95% of futures"))
-        with place:
-            figure = fan_figure(projection, wide)
-            results.chart(figure, "returns", sentence, buttons=buttons)
-        with buttons:
-            scene.offer_slide("scenario", wide=wide)
-    with scene.bottom:
-        risk = words.risk_sentence(projection)
-        text.paragraph(risk, words.threshold_sentence(projection.basis.limit, projection.threshold))
-        results.chart(risk_by_year_figure(projection), "risk", risk)
-        results.folded_table(projection.yearly, scene.river, "scenario")
+        text.caption(section.gist)
+    with scene.bottom, (folded := results.fold(_("The risk, year by year"), "risk")):
+        if folded.open:
+            results.chart(risk_by_year_figure(projection), "risk", words.risk_sentence(projection))
     return partial(following.follow_levers, projection, "returns", wide)
 
 
 def river(scene: Scene) -> None:
-    chosen, usual = scene.projection.reaches
-    with scene.top:
-        text.answer(words.scenario_sentence(scene.projection))
-    with scene.main:
-        table = pd.DataFrame(
-            {"zone": [zone.name for zone in chosen]}
-            | {
-                "reaching": [zone.reaching for zone in chosen],
-                "spawning": [zone.spawning for zone in chosen],
-            }
-        )
-        results.chart(
-            river_figure(chosen, usual),
-            "river",
-            words.scenario_sentence(scene.projection),
-            with_data=False,
-        )
-        text.caption(_("Each figure is a median over the same years, so they need not add up."))
-        with results.button_row():
-            results.download(table, scene.river, "river")
-            scene.offer_slide("diagram")
+    section = replace(diagram_section(scene.projection), figures={})
+    with scene.show(section, "river", with_data=False):
+        scene.offer_slide("diagram")
+        text.caption(section.gist)
 
 
 def zones_and_origins(scene: Scene) -> None:
     zones, origins = scene.projection.by_zone, scene.projection.by_origin
-    listed = "; ".join(f"{zone} {whole(rows['median'].iloc[-1])}" for zone, rows in zones.items())
+    listed = "; ".join(f"{zone} {about(rows['median'].iloc[-1])}" for zone, rows in zones.items())
     sentence = _(
         "Typical spawners in {year}: {zones}.", year=scene.projection.last_year, zones=listed
     )
-    scene.show(sentence, series_figure(zones, _("Spawners (fish)")), "zones")
-    with scene.bottom:
-        results.folded_table(pd.concat(zones, names=["zone"]).reset_index(), scene.river, "zones")
-        text.subheading(_("Returns by origin"))
+    numbers = {
+        _("Zones"): pd.concat(zones, names=["zone"]).reset_index(),
+        _("Returns by origin"): pd.concat(origins, names=["origin"]).reset_index(),
+    }
+    figure = series_figure(zones, _("Spawners (fish)"))
+    scene.show(scene.other(sentence, figure, numbers=numbers), "zones")
+    with scene.main:
         named = {labels.label(labels.ORIGINS, origin): rows for origin, rows in origins.items()}
         results.chart(
             series_figure(named, _("Returning adults (fish)")), "origins", _("Returns by origin")
         )
         text.caption(_("The offspring of stocked fish count as born in the river."))
-        results.folded_table(
-            pd.concat(origins, names=["origin"]).reset_index(), scene.river, "origins"
-        )
 
 
 def two_levers(scene: Scene) -> None:
@@ -145,8 +139,8 @@ def two_levers(scene: Scene) -> None:
         title=words.risk_title(scene.projection.threshold),
         year=scene.projection.last_year,
     )
-    scene.show(sentence, risk_map_figure(risks, across, down, _("Risk")), "risk-map")
-    _warn_of_assumptions(scene, across, down)
+    figure = risk_map_figure(risks, across, down, _("Risk"))
+    scene.show(scene.other(sentence, figure, across, down), "risk-map")
 
 
 def enough(scene: Scene) -> None:
@@ -159,24 +153,9 @@ def enough(scene: Scene) -> None:
                 "max_risk", _("Keeps the risk under"), ACCEPTED_RISK, 0.01, 0.99, step=0.01
             )
     sufficient = how_much(scene.projection, lever.key, accepted)
-    figure = risk_by_year_figure(sufficient.projection)
-    scene.show(words.enough_sentence(sufficient), figure, "enough")
-    _warn_of_assumptions(scene, lever)
+    scene.show(replace(enough_section(scene.projection, sufficient), figures={}), "enough")
 
 
 def _choose_lever(name: str, title: str, levers: list[Lever]) -> Lever:
     key = links.choice(name, title, {lever.key: lever.title for lever in levers}, levers[0].key)
     return next(lever for lever in levers if lever.key == key)
-
-
-def _warn_of_assumptions(scene: Scene, *varied: Lever) -> None:
-    levers = scene.projection.basis.model.levers()
-    moved = {
-        lever.key: lever.high for lever in varied if lever.key not in scene.projection.scenario
-    }
-    with scene.main:
-        text.warnings(
-            words.assumption_warnings(
-                levers, {**baseline(levers, scene.projection.scenario), **moved}
-            )
-        )

@@ -6,7 +6,7 @@ from pages.widgets import text
 from salmon_core.language import _
 from salmon_core.language.glossary import GLOSSARY
 
-_SUBJECT_OF_PAGE = {"stock_recruitment": "limit", "conservation_limit": "limit"}
+_SUBJECT_OF_PAGE = {"conservation_limit": "limit"}
 
 
 def glossary_button(page: str) -> None:

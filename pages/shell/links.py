@@ -48,7 +48,7 @@ def current(name: str, default: Value, parse: Callable[[str], Value], scope: str
             chosen[scope, name] = _write(parse(linked))
         except ValueError:
             message = _("The link's “{name}={value}” was ignored.", name=name, value=linked[:60])
-            st.warning(text.plain(message))
+            st.info(text.plain(message), icon=":material/link_off:")
     try:
         return parse(chosen[scope, name])
     except (KeyError, ValueError):
@@ -88,6 +88,10 @@ def fresh_address(values: Mapping[str, object]) -> dict[str, str]:
 
 def one_of(options: Collection[str]) -> Callable[[str], str]:
     return lambda value: list(options)[list(options).index(value)]
+
+
+def is_on(value: str) -> bool:
+    return bool(["0", "1"].index(value))
 
 
 def between(low: Number, high: Number) -> Callable[[str], Number]:
@@ -153,7 +157,7 @@ def several(
     return linked(st.multiselect, name, list(options)[:most], parse, placeholder="", **details)
 
 
-def view(options: Mapping[str, str], name: str = "view", scope: str = "") -> str:
+def view(options: Mapping[str, str], name: str = "view", scope: str = "", default: str = "") -> str:
     """Tabs that a link can open, of which only the chosen one is computed."""
     details = {
         "required": True,
@@ -161,18 +165,30 @@ def view(options: Mapping[str, str], name: str = "view", scope: str = "") -> str
         "label_visibility": "collapsed",
         "scope": scope or " ".join(options),
     }
-    return choice(name, _("View"), options, next(iter(options)), st.segmented_control, **details)
+    first = default or next(iter(options))
+    return choice(name, _("View"), options, first, st.segmented_control, **details)
+
+
+def view_or_deeper(tabs: Mapping[str, str], deeper: Mapping[str, str], scope: str) -> str:
+    """A few tabs, and a last one with a menu of the other views. A link can open any of them."""
+    parse, first = one_of({**tabs, **deeper}), next(iter(tabs))
+    now = current("view", first, parse, scope)
+    shown = {**tabs, (now if now in deeper else next(iter(deeper))): _("A deeper look")}
+    hidden: dict[str, Any] = {"label_visibility": "collapsed"}
+    details = {"required": True, "wrap": True, "scope": scope, "parse": parse, **hidden}
+    choice("view", _("View"), shown, first, st.segmented_control, **details)
+    if now in deeper:
+        key = f"deeper_{language()}"
+        st.session_state[key] = now
+        st.selectbox(
+            _("A deeper look"), list(deeper), format_func=deeper.__getitem__, key=key, width=240,
+            on_change=lambda: remember("view", st.session_state[key], scope), **hidden,
+        )  # fmt: skip
+    return now
 
 
 def switch(name: str, label: str, **details: Any) -> bool:
-    return linked(
-        st.checkbox,
-        name,
-        False,
-        lambda value: bool(["0", "1"].index(value)),
-        label=label,
-        **details,
-    )
+    return linked(st.checkbox, name, False, is_on, label=label, **details)
 
 
 def slider(

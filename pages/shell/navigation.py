@@ -1,10 +1,10 @@
 """The list of pages, and the guard around each of them."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import streamlit as st
@@ -21,24 +21,21 @@ from salmon_core.language import LANGUAGES, N_, _, negotiate, set_language
 
 # File and URL -> title and icon.
 PAGES = {
-    "overview": (N_("Overview"), "home"),
+    "overview": (N_("Rivers"), "home"),
     "river": (N_("River"), "water"),
     "abundance": (N_("Abundance"), "monitoring"),
-    "stock_recruitment": (N_("Stock-recruitment"), "scatter_plot"),
     "conservation_limit": (N_("Conservation limit"), "flag"),
-    "next_season": (N_("Next season"), "event_upcoming"),
+    "next_season": (N_("Season"), "event_upcoming"),
     "scenarios": (N_("Scenarios"), "tune"),
     "decision": (N_("Decision"), "balance"),
     "ocean": (N_("Ocean"), "waves"),
-    "add_river": (N_("Add a river"), "add"),
     "presentation": (N_("Presentation"), "co_present"),
     "data": (N_("Data"), "database"),
 }
-# The pages that are not listed here come first, under no heading.
-_QUESTIONS = {
-    N_("Are there enough fish?"): ("abundance", "conservation_limit", "stock_recruitment"),
-    N_("What comes next?"): ("next_season", "ocean"),
-    N_("What if we act?"): ("scenarios", "decision", "presentation"),
+# Released addresses whose view is now part of another page: that page, and what it must be told.
+_MOVED: dict[str, tuple[str, dict[str, str]]] = {
+    "stock_recruitment": ("conservation_limit", {}),
+    "add_river": ("data", {"view": "add"}),
 }
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
 
@@ -105,11 +102,17 @@ def _navigation() -> Any:
     st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=250)
     # Streamlit serves the default page at the root only, so it is listed again under its name.
     home, named = page("overview", "home", default=True), page("overview", visibility="hidden")
-    grouped = {name for names in _QUESTIONS.values() for name in names} | {"overview"}
-    menu = {"": [home, named, *(page(name) for name in PAGES if name not in grouped)]}
-    menu |= {_(question): [*map(page, names)] for question, names in _QUESTIONS.items()}
+    moved = [
+        st.Page(partial(_lead_on, *target), url_path=url, title=url, visibility="hidden")
+        for url, target in _MOVED.items()
+    ]
+    menu = [home, named, *map(page, [*PAGES][1:]), *moved]
     st.logo(logo(), size="large")
     return st.navigation(menu, expanded=True)
+
+
+def _lead_on(name: str, more: Mapping[str, str]) -> None:
+    st.switch_page(page(name), query_params={**st.query_params.to_dict(), **more})
 
 
 def _browser_language() -> str:
@@ -129,7 +132,7 @@ def _errors_shown() -> Iterator[None]:
         st.info(text.plain(str(error)), icon=":material/table:")
         with st.container(horizontal=True, vertical_alignment="center"):
             downloads.template_button(key=f"template_{error}")
-            st.page_link(page("data"), label=_("Add data"))
+            st.page_link(page("data"), label=_("Add data"), query_params={"view": "import"})
             st.page_link(page("river"), label=_("See what this river has"))
     except SalarError as error:
         st.error(text.plain(str(error)), icon=":material/error:")

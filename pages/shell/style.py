@@ -19,7 +19,9 @@ _LAYOUT = """<style>
 [data-testid=stCaptionContainer] {opacity: 0.8}
 [data-testid=stColumn] [data-testid=stSlider] {margin-bottom: -0.6rem}
 [data-testid=InputInstructions] {display: none}
-[data-testid=stMain] h2 {padding: 0 0 1rem; font-size: 2rem}
+[data-testid=stMain] h2 {padding: 0 0 1rem; font-size: 1.7rem}
+.st-key-add_river a {background: #00669F; padding: 0.25rem 1rem}
+.st-key-add_river a * {color: white; font-weight: 600}
 .st-key-live {display: none}
 .st-key-figures {margin-bottom: -1rem}
 .st-key-figures [data-testid=stMetricValue] {font-size: 2rem; font-weight: 600}

@@ -21,6 +21,7 @@ from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
 from salmon_core.rivers.writing.writer import file_name
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 FILE_SECONDS = 60  # the longest that a built file's address lives
 
@@ -81,11 +82,20 @@ def design_templates() -> None:
     template_button(design=design or None)
 
 
+def chosen_scheme() -> str:
+    """As on the list of rivers. It follows the visitor to every page and report."""
+    return links.current("scheme", DEFAULT_SCHEME, links.one_of(SCHEMES))
+
+
 def report_buttons(river: River, slides: Sequence[Slide] = ()) -> None:
     """From stored fits alone, so that a visitor starts no work."""
 
+    scheme = chosen_scheme()
+
     def build(write: Callable[[Report], bytes]) -> bytes:
-        return write(river_report(river, slides or usual_slides(river.name), stored_only))
+        return write(
+            river_report(river, slides or usual_slides(river.name, scheme=scheme), stored_only)
+        )
 
     with st.container(horizontal=True):
         for label, extension, write in (

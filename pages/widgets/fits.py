@@ -8,7 +8,6 @@ import streamlit as st
 from pages.shell import access
 from pages.shell.navigation import fragment
 from pages.widgets import text
-from salmon_core.abundance.provenance import convergence_warnings
 from salmon_core.common.errors import disk_full_message
 from salmon_core.common.paths import home
 from salmon_core.fitting.fit import Fit
@@ -26,22 +25,19 @@ _SHOWN_IN_MINUTES = 90  # seconds
 
 
 def fit_or_progress(job: Job, stale_from: Callable[[], int | None] = lambda: None) -> Fit | None:
-    """The fit, under a warning if it did not converge; or None, with the job's state shown."""
+    """The fit; or None, with the job's state shown."""
     found = _request(job)
     if isinstance(found, Fit):
-        text.warnings(convergence_warnings(found.convergence))
         return found
     if was_damaged(job.key):
-        text.warnings(
-            [_("The stored fit is damaged, so it must be made again. No data were lost.")]
-        )
+        text.warning(_("The stored fit is damaged, so it must be made again. No data were lost."))
     elif version := stale_from():
         message = _(
             "The data have changed since the last fit, made on version {version}. Its results are "
             "stale and are not shown.",
             version=version,
         )
-        text.warnings([message])
+        text.warning(message)
     if found is None:
         access.offer_editing()
     elif found.stage.active:
@@ -93,9 +89,9 @@ def show_progress(job: Job, found: JobStatus, place: str = "") -> None:
     if (share := found.share_done) is not None:
         st.progress(share, _time_left(found.seconds_left))
     if shutil.disk_usage(home()).free < _LEAST_FREE_BYTES:
-        text.warnings([disk_full_message()])
+        st.error(text.plain(disk_full_message()))
     elif found.attempts > 1:
-        text.warnings([_("The fit was interrupted, and has started again. Nothing was lost.")])
+        text.caption(_("The fit was interrupted, and has started again. Nothing was lost."))
 
 
 def _time_left(seconds: float | None) -> str | None:

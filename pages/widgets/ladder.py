@@ -8,11 +8,9 @@ import streamlit as st
 
 from pages.shell import access
 from pages.shell.navigation import page
-from pages.widgets import results, text
+from pages.widgets import text
 from pages.widgets.assumptions import Form
-from pages.widgets.waiting import answered
 from salmon_core.common.errors import InputError
-from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _, labels
 from salmon_core.recruitment.wording import in_force_sentence
 from salmon_core.rivers import wording as words
@@ -27,21 +25,15 @@ from salmon_core.rivers.yearly_form import (
     year_rows,
     yearly_fields,
 )
-from salmon_core.status import wording as status_words
-from salmon_core.status.answer import RiverStatus, river_status
-from salmon_core.status.figures import uncertainty_figure
+from salmon_core.status.answer import RiverStatus
 from salmon_core.workflow.ladder import ladder
 from salmon_core.workflow.readiness import lost_analyses
 
 _SEASONS_END = 10  # the month before which this year's figures are taken to be unfinished
 
 
-def show_ladder(river: River) -> None:
-    """The rungs reached, all that the others need, and what the verdict assumes."""
-    status = answered(lambda get_fit: river_status(river, get_fit), lambda job: stored_fit(job.key))
-    if status is None:
-        return
-    _say_what_was_stored("assumptions")
+def show_ladder(status: RiverStatus) -> None:
+    """The rungs reached, and all that the others need."""
     rungs, lines = ladder(status), []
     following = next((rung for rung in rungs if not rung.is_reached), None)
     for rung in rungs:
@@ -54,14 +46,13 @@ def show_ladder(river: River) -> None:
                 lines.append(f"&emsp;&ensp;:small[:material/{box}: {text.plain(need.text)}]")
     st.markdown("  \n".join(lines))
     if following:
-        st.page_link(page("data"), label=_("Add data"))
-    if status.assumptions or status.uncertainty:
-        with (folded := results.fold(_("What the verdict assumes"), "assumed")):
-            if folded.open:
-                show_assumptions(status)
+        st.page_link(page("data"), label=_("Add data"), query_params={"view": "import"})
+
+
+def settings_form(status: RiverStatus) -> None:
+    _say_what_was_stored("assumptions")
     if access.may_edit():
-        is_needed = status.limit is None
-        with st.expander(_("Set its limit, rates and place"), expanded=is_needed):
+        with st.expander(_("Set its limit, rates and place"), expanded=status.limit is None):
             _assumptions_form(status)
 
 
@@ -77,21 +68,13 @@ def next_step(status: RiverStatus) -> str:
     return _("{needs} That would give: {step}.", step=step[0].lower() + step[1:], needs=needs)
 
 
-def show_assumptions(status: RiverStatus) -> None:
-    if sentence := status_words.uncertainty_sentence(status):
-        text.paragraph(sentence)
-        results.chart(uncertainty_figure(status), "uncertainty", sentence, with_data=False)
-    if status.assumptions:
-        text.table(status_words.assumptions_table(status))
-
-
 def add_year_form(river: River) -> None:
     """The figures that the river's recent years hold, for one more year or to correct one."""
     _say_what_was_stored("year")
     key, today = f"year_{river.name}_{river.version}", date.today().year
     if not yearly_fields(river, today):
         text.paragraph(_("This river's traps and surveys come in as a file."))
-        st.page_link(page("data"), label=_("Add data"))
+        st.page_link(page("data"), label=_("Add data"), query_params={"view": "import"})
         return
     if not access.offer_editing():
         return
@@ -209,4 +192,4 @@ def _say_what_was_stored(form: str) -> None:
     with st.container():  # always there, or the folds below would close when the message goes
         if done := st.session_state.pop(f"stored_{form}", None):
             st.success(text.plain(done[0]), icon=":material/check:")
-            text.warnings(done[1])
+            text.caption(*done[1])

@@ -1,6 +1,6 @@
 """The sliders of a scenario, made from whatever levers a model declares."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any, cast
 
@@ -16,13 +16,21 @@ from salmon_core.lifecycle.saved.wording import levers_text
 _MOST_ADULTS = 10**9
 
 
-def choose_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
-    """Show the main levers; the others are read from the link, and shown by `more_levers`."""
+def choose_scenario(
+    levers: Sequence[Lever], river: str, only: Collection[str] = ()
+) -> dict[str, float]:
+    """Show the main levers, or `only` some; the others are read from the link, and shown by
+    `more_levers`.
+    """
     values = {lever.key: _current(lever, river) for lever in levers}
     assumed = resolve(levers, {x.key: values[x.key] for x in levers if x.section == "assumption"})
     for lever in levers:
         blocked = is_blocked(lever, assumed)
-        if lever.section == "main" and not _is_idle(lever, values):
+        if (
+            lever.section == "main"
+            and lever.key in (only or values)
+            and not _is_idle(lever, values)
+        ):
             _widget(lever, river, disabled=blocked)
         else:
             links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)

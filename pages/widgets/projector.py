@@ -1,6 +1,5 @@
 """A page that fills a 1280×720 projector, and is stepped through with a presenter's remote."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import streamlit as st
 from pages.shell import links
 from pages.widgets import text
 from salmon_core.language import _
+from salmon_core.section import Section
 
 _STYLE = """<style>
 [data-testid=stSidebar], [data-testid=stHeader] {display: none}
@@ -72,14 +72,15 @@ def step_buttons(at: int, count: int) -> int:
     return (onward and at < count - 1) - (back and at > 0)
 
 
-def cautions_text(warnings: Iterable[str], notes: Iterable[str] = ()) -> str:
-    return " ".join([*(f"⚠ {x}" for x in dict.fromkeys(warnings) if x), *filter(None, notes)])
+def caveat_text(section: Section, also: str = "") -> str:
+    """A slide has room for one doubt. The report has the others."""
+    return f"{'⚠ ' * bool(section.caveat)}{section.caveat} {also}".strip()
 
 
 def height_of(small_print: str) -> int:
     return _LINE_HEIGHT * min(len(small_print) // _LETTERS_IN_A_LINE, _MOST_LINES)
 
 
-def show_cautions(cautions: str) -> None:
+def show_caveat(caveat: str) -> None:
     with st.container(key="cautions"):
-        text.paragraph(cautions)
+        text.paragraph(caveat)

@@ -11,12 +11,12 @@ from salmon_core.lifecycle.figures import published_curve_figure
 from salmon_core.rivers.schema.river import River
 
 
-def lead_to_published(river: River, opening: str = "", curve_first: bool = False) -> bool:
+def lead_to_published(river: River, opening: str = "") -> bool:
     """Show what the study gives, and lead on. False for any other river."""
     if len(river.table("stock_recruitment")) or (basis := published_only(river)) is None:
         return False
     run, curve = words.published_run_sentence(basis), words.published_curve_sentence(basis)
-    first, *others = filter(None, [opening, curve, run] if curve_first else [opening, run, curve])
+    first, *others = filter(None, [opening, run, curve])
     text.answer(first)
     text.paragraph(*others)
     results.chart(published_curve_figure(basis), "published", curve)

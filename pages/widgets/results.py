@@ -7,11 +7,14 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from pages.shell import links
 from pages.widgets.downloads import full_name, lazy_button
 from salmon_core.common.chart_data import figure_table
+from salmon_core.common.theme import stamped
 from salmon_core.language import _, language
 from salmon_core.language.tables import worded, written
 from salmon_core.rivers.writing.writer import file_name, to_csv
+from salmon_core.section import labelled
 
 
 def chart(
@@ -21,6 +24,8 @@ def chart(
 
     Returns the row of `buttons` under it.
     """
+    if not figure.to_plotly_json()["layout"].get("meta"):
+        figure = stamped(figure, links.in_view("stamp"))
     words = {"Download plot as a PNG": _("Download the chart as an image")}
     config = {
         "displaylogo": False,
@@ -67,9 +72,15 @@ def table(frame: pd.DataFrame, *name: str) -> None:
 
 def download(frame: pd.DataFrame | Callable[[], pd.DataFrame], *name: str) -> None:
     """A function is called only at the click."""
+    stamp = links.in_view("stamp")
+
+    def build() -> bytes:
+        table = worded(frame() if callable(frame) else frame)
+        return to_csv(labelled(table, stamp), digits=7)
+
     lazy_button(
         _("Download as CSV"),
-        lambda: to_csv(worded(frame() if callable(frame) else frame), digits=7),
+        build,
         file_name(*name, extension="csv"),
         f"download_{name[-1]}",
         mime="text/csv",

@@ -8,8 +8,8 @@ from pages.shell import links
 from pages.widgets import text
 from pages.widgets.updating import offer_update
 from salmon_core.abundance.answer import with_surveys
+from salmon_core.abundance.provenance import river_labels
 from salmon_core.language import _
-from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import all_rivers
@@ -44,8 +44,8 @@ def choose_river(
         ]
     links.remember("river", river.name)  # even a default follows the visitor to the next page
     with left:
-        text.heading(title or river.name)
-    text.warnings([river.settings.caution, *ledger_warnings(with_surveys(river))])
+        text.heading(f"{river.name} · {title}" if title else river.name)
+    stamp_page(river)
     offer_update(river, anything_stale)
     return with_surveys(river)
 
@@ -54,7 +54,13 @@ def linked_river(suits: Suits) -> River:
     """The same river, with no heading or menu."""
     rivers, default, parse = _known(suits)
     links.publish("river", name := links.current("river", default, parse))
+    stamp_page(rivers[name])
     return with_surveys(rivers[name])
+
+
+def stamp_page(river: River) -> None:
+    """From here on, every chart and download of a simulated river says so."""
+    links.publish("stamp", " · ".join(river_labels(river)), shown=False)
 
 
 def _known(suits: Suits) -> tuple[dict[str, River], str, Callable[[str], str]]:

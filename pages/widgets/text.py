@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from salmon_core.common.errors import SalarError
+from salmon_core.language.doubts import Doubt, weightiest_first
 
 _WORD_JOINER = "\u2060"
 
@@ -43,9 +44,22 @@ def caption(*sentences: str) -> None:
         st.caption(plain(" ".join(filter(None, sentences))))
 
 
-def warnings(sentences: Iterable[str]) -> None:
-    for sentence in filter(None, sentences):
+def warning(sentence: str) -> None:
+    """A page has at most one of these boxes."""
+    if sentence:
         st.warning(plain(sentence), icon=":material/warning:")
+
+
+def warnings(sentences: Iterable[str]) -> None:
+    """Where there is no section to rest them on: the weightiest in the box, the others under it."""
+    first, *others = weightiest_first(sentences) or [Doubt("")]
+    warning(first)
+    caption(*others)
+
+
+def notice(sentence: str) -> None:
+    """What is going on, which casts no doubt on an answer."""
+    st.info(plain(sentence))
 
 
 def table(frame: pd.DataFrame) -> None:

@@ -31,7 +31,7 @@ def offer_update(river: River, anything_stale: bool = False) -> None:
     if update and not update.done():
         fragment(_progress, every=1)(river, update)
         return
-    text.warnings(unused_counts(river))
+    text.caption(*unused_counts(river))
     counts = [(job, queue.status(job.key)) for job in waiting_counts(river)]
     if running := next((job for job, state in counts if state and state.stage.active), None):
         fragment(follow_job, every=1)(running, "counts")

@@ -50,7 +50,7 @@ def require_stage(river: River, stage: str) -> pd.DataFrame:
     if table.empty:
         raise MissingDataError(
             _(
-                "{river} has no yearly numbers of {stage}. Import them on the Data page.",
+                "{river} has no yearly numbers of {stage}.",
                 river=river.name,
                 stage=label(UNITS, stage),
             ),

@@ -1,14 +1,18 @@
 """Saying where a number comes from, and how far its fit can be trusted."""
 
+from dataclasses import replace
 from datetime import date
 
 from salmon_core.abundance.estimates import stage_table
 from salmon_core.abundance.surveys.wording import unused_counts
 from salmon_core.fitting.fit import MAX_DIVERGENT_SHARE, MAX_R_HAT, MIN_BULK_ESS, Convergence, Fit
 from salmon_core.language import _, number, percent, whole
+from salmon_core.language.doubts import Doubt
 from salmon_core.ledger import ledger, stage_series
 from salmon_core.ledger.wording import evidence_sentence, ledger_warnings, spans
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.wording import so_far_sentences
+from salmon_core.section import Section, grounds
 
 
 def provenance(river: River, basis: str, last_year: int | None) -> str:
@@ -54,11 +58,18 @@ def convergence_details(convergence: Convergence) -> str:
 def convergence_warnings(convergence: Convergence) -> list[str]:
     if convergence.converged:
         return []
-    return [_("This fit did not converge, even with more effort. Do not decide on its numbers.")]
+    return [
+        Doubt(
+            _("This fit did not converge, even with more effort. Do not decide on its numbers."),
+            "fit",
+        )
+    ]
 
 
 def river_warnings(river: River | None, fit: Fit | None) -> list[str]:
-    cautions = [river.settings.caution] if river and river.settings.caution else []
+    cautions: list[str] = (
+        [Doubt(river.settings.caution, "river")] if river and river.settings.caution else []
+    )
     cautions += (
         [*unused_counts(river), *ledger_warnings(river), *_last_year_warnings(river)]
         if river
@@ -71,7 +82,12 @@ def _last_year_warnings(river: River) -> list[str]:
     """Why the latest year of an answer may not be the one that its reader expects."""
     last = max((y for x in ("adults", "spawners") for y in stage_series(river, x).years), default=0)
     if last > date.today().year:
-        return [_("The numbers run to {year}, which is in the future. Check that year.", year=last)]
+        return [
+            Doubt(
+                _("The numbers run to {year}, which is in the future. Check that year.", year=last),
+                "dates",
+            )
+        ]
     book = ledger(river)
     if last not in book.evidence or not (closed := [year for year in book.closed if year > last]):
         return []
@@ -80,4 +96,24 @@ def _last_year_warnings(river: River) -> list[str]:
         "count of spawners or redds, would.",
         years=spans(closed),
     )
-    return [text]
+    return [Doubt(text, "blank")]
+
+
+def river_labels(river: River | None) -> list[str]:
+    return [_("Simulated data")] if river and river.settings.is_simulated else []
+
+
+def about_river(section: Section, river: River | None, fit: Fit | None = None) -> Section:
+    """With the labels and doubts of its river and its fit, which no answer may leave out."""
+    so_far = so_far_sentences(river) if river else []
+    return replace(
+        section,
+        labels=[*river_labels(river), *filter(None, section.labels)],
+        doubts=[*section.doubts, *river_warnings(river, fit)],
+        grounds=[
+            *section.grounds,
+            *grounds(_("The season under way"), *so_far),
+            *grounds(_("Convergence"), convergence_details(fit.convergence) if fit else ""),
+        ],
+        fits={**section.fits, section.title: fit} if fit and not section.fits else section.fits,
+    )

@@ -16,7 +16,7 @@ from salmon_core.api.result import (
 )
 from salmon_core.common.summaries import Summary
 from salmon_core.decision import answer as answers
-from salmon_core.decision import wording as words
+from salmon_core.decision.section import decision_section
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import scenario_basis
 
@@ -91,11 +91,6 @@ def decide(
     )
     decision = answers.decide(question)
     doubted = answers.doubted_decisions(question) if check_assumptions else {}
-    robustness = [
-        words.robustness_sentence(decision, doubted),
-        words.stocking_sentence(decision),
-        words.range_sentence(decision),
-    ]
     return Decided(
         limit=decision.limit,
         limit_in_force=limit_entry(basis.limit),
@@ -105,7 +100,7 @@ def decide(
         fixed_limit=_verdict(decision, decision.fixed),
         moving_limit=_verdict(decision, decision.moving),
         limits_agree=decision.fixed.agrees_with(decision.moving),
-        **modelled(words.tell(decision), basis.river, basis.fit, *robustness),
+        **modelled(decision_section(decision, doubted), basis.river, basis.fit),
     )
 
 

@@ -7,7 +7,7 @@ from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import (
     FishingEntry,
     LimitEntry,
-    Result,
+    Presented,
     fishing_entry,
     limit_entry,
     records,
@@ -16,7 +16,7 @@ from salmon_core.api.result import (
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.forecast import answer as answers
-from salmon_core.forecast.wording import tell
+from salmon_core.forecast.section import forecast_section
 
 
 class ForecastYear(Summary):
@@ -44,7 +44,7 @@ class Skill(TypedDict):
     years: list[RecordYear]
 
 
-class Forecasted(Result):
+class Forecasted(Presented):
     river: str
     data_version: int
     stage: str
@@ -91,5 +91,5 @@ def forecast(
             years=records(found.record.table.reset_index()),
         ),
         todays_fishing=fishing_entry(found.today),
-        **said(tell(found), river=found.river),
+        **said(forecast_section(found)),
     )

@@ -6,12 +6,12 @@ from typing import TypedDict, cast
 import pandas as pd
 
 from salmon_core.abundance.answer import surveyed_river
-from salmon_core.api.result import FishingEntry, Result, fishing_entry, said
+from salmon_core.api.result import FishingEntry, Presented, fishing_entry, said
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.status.answer import river_status
-from salmon_core.status.sums.answer import Sums, sums
-from salmon_core.status.sums.wording import tell
+from salmon_core.status.section import sums_section
+from salmon_core.status.sums.answer import sums
 
 
 class LedgerYear(TypedDict):
@@ -35,7 +35,7 @@ class StepEntry(TypedDict):
     source: str
 
 
-class Ledgered(Result):
+class Ledgered(Presented):
     river: str
     data_version: int
     years: list[LedgerYear]
@@ -47,24 +47,17 @@ class Ledgered(Result):
 
 def ledger(river: str, *, year: int | None = None) -> Ledgered:
     """The run, its removals, the spawners and the eggs; and how one year was worked out."""
-    return ledgered(river_sums(river, year))
-
-
-def river_sums(river: str, year: int | None) -> Sums:
-    return sums(river_status(surveyed_river(river), waiting()), year)
-
-
-def ledgered(found: Sums) -> Ledgered:
-    river, by_age = found.status.river, {age: _years(x) for age, x in found.yearly.items()}
+    found = sums(river_status(surveyed_river(river), waiting()), year)
+    by_age = {age: _years(x) for age, x in found.yearly.items()}
     return Ledgered(
-        river=river.name,
-        data_version=river.version,
+        river=found.status.river.name,
+        data_version=found.status.river.version,
         years=by_age.pop("all"),
         by_age=by_age,
         year=found.year,
         steps=[cast(StepEntry, asdict(step)) for step in found.steps],
         todays_fishing=fishing_entry(found.today),
-        **said(tell(found), river=river),
+        **said(sums_section(found)),
     )
 
 

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypedDict
 
-from salmon_core.api.result import LimitEntry, Result, limit_entry, records, said
+from salmon_core.api.result import LimitEntry, Presented, limit_entry, records, said
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
 from salmon_core.recruitment import answer as answers
-from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import Criterion
+from salmon_core.recruitment.diagnostics.wording import check_sentences
+from salmon_core.recruitment.section import limit_section, sensitivity_section
 from salmon_core.recruitment.sensitivity import answer as study
 from salmon_core.recruitment.sensitivity import wording as study_words
 from salmon_core.recruitment.settings import RecruitmentModel
@@ -22,7 +23,7 @@ class YearStatus(Summary):
     p_met: float
 
 
-class ConservationLimit(Result):
+class ConservationLimit(Presented):
     conservation_limit: float | None  # the candidate that this model gives
     limit_in_force: LimitEntry | None
     risk_at_limit_in_force: float | None
@@ -58,7 +59,7 @@ class ComparedModel(TypedDict):
     converged: bool
 
 
-class Sensitivity(Result):
+class Sensitivity(Presented):
     conservation_limit: float | None  # of the averaged risk curve
     unit: str
     models: list[ComparedModel]
@@ -101,7 +102,7 @@ def conservation_limit(
     answers.check_units(pairs, same_unit)
     found = answers.conservation_limit(pairs, waiting(refit), model, criterion)
     limit, points = found.limit, found.reference_points(same_unit)
-    notes = [*words.method_sentences(found), *map(str, file_notes)]
+    notes = [*check_sentences(found), *map(str, file_notes)]
     if not points and pairs.stock_unit == "other":
         notes.append(
             _("If stock and recruits share a unit, --same-unit adds S_MSY, U_MSY, S_max and S_gen.")
@@ -133,7 +134,7 @@ def conservation_limit(
         left_out=sorted({note.row for note in file_notes if note.row}),
         converged=found.fit.convergence.converged,
         data_version=pairs.river.version if pairs.river else None,
-        **said(words.tell(found), *notes, river=pairs.river, fit=found.fit),
+        **said(limit_section(found), *notes),
     )
 
 
@@ -164,12 +165,11 @@ def sensitivity(
     pairs, file_notes = answers.find_pairs(source, read_options(columns, decimal))
     scope = "full" if full else "screening"
     found = study.sensitivity(pairs, through(scheduler, refit), base, criterion, scope)
-    notes = [*words.pairs_remarks(pairs), *map(str, file_notes)]
     return Sensitivity(
         conservation_limit=found.averaged_limit.stock if found.averaged_limit else None,
         unit=pairs.stock_unit,
         models=records(study_words.study_table(found)),
         influence=found.influence,
         converged=found.fit.convergence.converged,
-        **said(study_words.tell(found), *notes, river=pairs.river, fit=found.fit),
+        **said(sensitivity_section(pairs, found, criterion), *map(str, file_notes)),
     )

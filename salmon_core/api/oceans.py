@@ -1,16 +1,17 @@
 """The ocean phase of a stock complex."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict
 
 import numpy as np
 
-from salmon_core.abundance.provenance import convergence_warnings
-from salmon_core.api.result import Result, records
+from salmon_core.api.result import Presented, records, said
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
+from salmon_core.language.doubts import Doubt
 from salmon_core.ocean import answer as answers
 from salmon_core.ocean import wording as words
 from salmon_core.ocean.answer import CatchOptions, Fishery, History, HomeFishery, find_stock
@@ -45,7 +46,7 @@ class HomeOption(TypedDict):
     p_regions: dict[str, float]
 
 
-class Ocean(Result):
+class Ocean(Presented):
     stock: str
     simulated: bool
     converged: bool
@@ -92,7 +93,12 @@ def ocean(
     history = found.history_if(mortality, harvest)
     at_sea = found.catch_options(place, catches, outlook)
     rates = QUANTITIES[1:] if found.form == "shared" else ()
-    warnings = [words.stock_label(stock), *convergence_warnings(found.fit.convergence)]
+    section = words.stock_section(found, at_sea)
+    section = replace(
+        section,
+        answer=words.abundance_sentence(history),
+        doubts=[*(Doubt(label, weight=100) for label in section.labels), *section.doubts],
+    )
     return Ocean(
         stock=stock.name,
         simulated=stock.simulated,
@@ -102,13 +108,7 @@ def ocean(
         break_years={quantity: history.break_years(quantity) for quantity in QUANTITIES},
         catch_options=_options(at_sea),
         home_options=_options(found.catch_options(home, shares, outlook)),
-        answer=words.abundance_sentence(history),
-        warnings=[
-            *filter(None, warnings),
-            *words.stock_warnings(found),
-            *words.catch_warnings(at_sea),
-        ],
-        notes=[*words.stock_notes(found), *words.catch_notes(at_sea), *map(str, file_notes)],
+        **said(section, *map(str, file_notes)),
     )
 
 

@@ -22,8 +22,13 @@ from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
 from salmon_core.lifecycle import answer as answers
-from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.saved.answer import save_scenario
+from salmon_core.lifecycle.section import (
+    enough_section,
+    helping_section,
+    hindcast_section,
+    scenario_section,
+)
 
 
 class ProjectedYear(Summary):
@@ -120,6 +125,7 @@ def project(
     if save_as is not None:
         save_as = save_scenario(basis, found.scenario, save_as, note, years).name
     saved = _("Saved as “{name}”.", name=save_as) if save_as else ""
+    section = enough_section(found, sufficient) if sufficient else scenario_section(found)
     return Projection(
         basis="fitted" if basis.fit else "rebuilt",
         limit_in_force=limit_entry(basis.limit),
@@ -134,7 +140,7 @@ def project(
         by_origin=records(pd.concat(found.by_origin, names=["origin"]).reset_index()),
         enough=sufficient.found.value if sufficient else None,
         saved_as=save_as,
-        **modelled(words.tell(found, sufficient), basis.river, basis.fit, saved),
+        **modelled(section, basis.river, basis.fit, saved),
     )
 
 
@@ -156,7 +162,7 @@ def what_helps(
     return Helps(
         limit_in_force=limit_entry(basis.limit),
         actions=actions,
-        **modelled(words.tell_helping(found), basis.river, basis.fit),
+        **modelled(helping_section(found), basis.river, basis.fit),
     )
 
 
@@ -186,5 +192,5 @@ def hindcast(river: str, *, refit: bool = False) -> Hindcast:
         coverage=found.coverage,
         error=found.error(),
         naive_error=found.error("naive"),
-        **modelled(words.tell_hindcast(found), found.river, found.fit),
+        **modelled(hindcast_section(found), found.river, found.fit),
     )

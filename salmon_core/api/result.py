@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any, TypedDict, cast
 
 import pandas as pd
 
-from salmon_core.abundance.provenance import river_warnings
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
-from salmon_core.language.told import Told
+from salmon_core.language.tables import written
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
+from salmon_core.section import Section
 
 if TYPE_CHECKING:  # most commands need no life cycle
     from salmon_core.forecast.answer import Today
@@ -19,11 +19,19 @@ if TYPE_CHECKING:  # most commands need no life cycle
 
 class Result(TypedDict):
     answer: str  # the result in one sentence
-    warnings: list[str]  # reasons to distrust it
+    warnings: list[str]  # reasons to distrust it, the weightiest first
     notes: list[str]
 
 
-class Modelled(Result):
+class Presented(Result):
+    """With the rest of what its page shows, as text."""
+
+    labels: list[str]  # such as "Simulated data"
+    figures: dict[str, str]
+    tables: dict[str, list[dict[str, str]]]
+
+
+class Modelled(Presented):
     river: str
     data_version: int
     converged: bool | None  # None where nothing was fitted
@@ -34,23 +42,25 @@ def records(table: pd.DataFrame) -> list[Any]:
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
-def said(
-    words: Told, *more_notes: str, river: River | None = None, fit: Fit | None = None
-) -> Result:
-    """With the warnings of the river and the fit, which a page shows at its top."""
-    return Result(
-        answer=words.answer,
-        warnings=[*river_warnings(river, fit), *words.warnings],
-        notes=[*words.notes, *filter(None, more_notes)],
+def said(section: Section, *more_notes: str) -> Presented:
+    tables = {section.title: section.table.text} if section.table else {}
+    tables |= {title: written(table) for title, table in section.numbers.items()}
+    return Presented(
+        answer=section.answer,
+        warnings=[*map(str, section.warnings)],
+        notes=[*section.notes, *filter(None, more_notes)],
+        labels=list(section.labels),
+        figures=dict(section.figures),
+        tables={title: records(table) for title, table in tables.items()},
     )
 
 
-def modelled(words: Told, river: River, fit: Fit | None, *more_notes: str) -> Modelled:
+def modelled(section: Section, river: River, fit: Fit | None, *more_notes: str) -> Modelled:
     return Modelled(
         river=river.name,
         data_version=river.version,
         converged=fit.convergence.converged if fit else None,
-        **said(words, *more_notes, river=river, fit=fit),
+        **said(section, *more_notes),
     )
 
 

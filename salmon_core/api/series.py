@@ -3,10 +3,9 @@
 from typing import TypedDict
 
 from salmon_core.abundance.answer import fitted_abundance, with_surveys
-from salmon_core.abundance.provenance import convergence_warnings, series_provenance
-from salmon_core.abundance.surveys.wording import hierarchy_sentence, survey_warnings
-from salmon_core.abundance.wording import abundance_sentence
-from salmon_core.api.result import LimitEntry, Result, limit_entry, records
+from salmon_core.abundance.provenance import convergence_warnings
+from salmon_core.abundance.section import abundance_section
+from salmon_core.api.result import LimitEntry, Presented, Result, limit_entry, records, said
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
@@ -36,7 +35,7 @@ class AbundanceRow(Summary):
     source: str
 
 
-class Abundance(Result):
+class Abundance(Presented):
     river: str
     stage: str
     data_version: int
@@ -76,12 +75,6 @@ def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abun
     """Yearly numbers of a stage: fitted to the counts where there are some, else as on file."""
     found = fitted_abundance(load_river(river), stage, waiting(refit))
     surveyed, survey = found.river, found.survey
-    warnings = [found.refusal, surveyed.settings.caution]
-    notes = [series_provenance(surveyed, stage)]
-    if survey:
-        warnings = [*survey_warnings(survey), *warnings]
-        warnings += convergence_warnings(survey.fit.convergence)
-        notes.append(hierarchy_sentence(survey.name, survey.fit))
     return Abundance(
         river=surveyed.name,
         stage=stage,
@@ -89,9 +82,7 @@ def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abun
         converged=survey.fit.convergence.converged if survey else None,
         hierarchy_only=survey.unmeasured_years if survey else [],
         rows=records(found.table),
-        answer=abundance_sentence(surveyed.name, stage, found.table),
-        warnings=list(filter(None, warnings)),
-        notes=list(filter(None, notes)),
+        **said(abundance_section(found)),
     )
 
 

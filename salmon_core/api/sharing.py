@@ -11,10 +11,12 @@ from salmon_core.api.result import (
     CostEntry,
     DifferenceEntry,
     LimitEntry,
+    Presented,
     cost_entry,
     difference_entry,
     limit_entry,
     records,
+    said,
 )
 from salmon_core.common.checks import check_choice, check_output, check_range
 from salmon_core.common.errors import InputError
@@ -27,9 +29,11 @@ from salmon_core.lifecycle.saved.answer import (
     Comparison,
     compare_saved,
 )
-from salmon_core.lifecycle.saved.wording import tell
+from salmon_core.lifecycle.section import comparison_section
 from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import find_version, load_river
+from salmon_core.section import Section
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 
 class ScenarioEntry(TypedDict):
@@ -47,12 +51,10 @@ class ScenarioEntry(TypedDict):
     cost: CostEntry | None
 
 
-class Scenarios(TypedDict):
+class Scenarios(Presented):
     river: str
     limit_in_force: LimitEntry | None
     below: float  # the returns that `p_below` refers to, under today's fishing
-    notes: list[str]
-    warnings: list[str]
     scenarios: list[ScenarioEntry]
 
 
@@ -61,13 +63,13 @@ def scenarios(river: str, *, below: float | None = None) -> Scenarios:
     latest = with_surveys(load_river(river))
     saved = store.list_scenarios(latest.name)
     found = compare_saved(saved, limit_in_force(latest, waiting()), below)
+    nothing = Section(_("Scenarios"), _("Saved scenarios: {count}.", count=0))
     return Scenarios(
         river=latest.name,
         limit_in_force=limit_entry(found.limit),
         below=found.threshold.adults,
-        notes=list(tell(found).notes) if saved else [],
-        warnings=[],
         scenarios=[_entry(x, found) for x in saved],
+        **said(comparison_section(found, latest, saved) if saved else nothing),
     )
 
 
@@ -88,6 +90,7 @@ def report(
     below: float | None = None,
     lang: str | None = None,
     presentation: bool = False,
+    scheme: str = DEFAULT_SCHEME,
 ) -> Written:
     """Write a report as `.html`, or its numbers as `.xlsx`.
 
@@ -102,10 +105,11 @@ def report(
     check_choice(_("The extension"), extension := check_output(path).suffix.lower(), writers)
     check_choice("lang", lang or language(), LANGUAGES)
     check_range(_("The number of scenarios"), len(scenarios), 0, MOST_COMPARED)
+    check_choice("scheme", scheme, SCHEMES)
     check_range("below", below or 0, 0, 1e9)
     found = surveyed_river(river)
     chosen = [store.find_scenario(found.name, name).id for name in scenarios]
-    listed = usual_slides(found.name, chosen or None, below)
+    listed = usual_slides(found.name, chosen or None, below, scheme)
     if presentation and not (listed := slides.list_slides(found.name)):
         raise InputError(_("This river's presentation has no slide yet."))
     with using_language(lang or language()):

@@ -9,8 +9,8 @@ from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only, waiting
 from salmon_core.status.answer import has_stated_limit, indicator_basis, river_status
 from salmon_core.status.indicators.wording import indicator_lines, unfitted_note
+from salmon_core.status.section import status_section
 from salmon_core.status.settings import DEFAULT_SCHEME
-from salmon_core.status.wording import tell
 
 
 class IndicatorEntry(TypedDict):
@@ -66,6 +66,7 @@ def status(
         notes = indicator_lines(basis)
     except FitNeeded:
         basis, notes = None, [unfitted_note()]
+    notes = notes if indicators or surveyed.settings.indicators else []
     return Status(
         verdict=found.verdict,
         p_above=found.p_above,
@@ -92,5 +93,5 @@ def status(
             name: cast(IndicatorEntry, asdict(value))
             for name, value in (basis.indicators if basis else {}).items()
         },
-        **modelled(tell(found), found.river, basis.fit if basis else None, *notes),
+        **modelled(status_section(found), found.river, basis.fit if basis else None, *notes),
     )

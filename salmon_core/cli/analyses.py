@@ -1,15 +1,11 @@
 """The commands that answer a question about a river."""
 
-import math
 from argparse import Namespace
 from typing import Any
 
 from salmon_core import api
-from salmon_core.api.result import CostEntry
 from salmon_core.cli.output import named_numbers, repeated, show
-from salmon_core.language import _, number, percent, whole
-
-_YEARS_SHOWN = 6
+from salmon_core.language import _
 
 
 def rivers(options: Namespace) -> None:
@@ -28,11 +24,7 @@ def rivers(options: Namespace) -> None:
 
 
 def abundance(options: Namespace) -> None:
-    result = api.abundance(options.river, options.stage, refit=options.refit)
-    rows = [
-        {name: row[name] for name in row if name != "source"} for row in map(dict, result["rows"])
-    ]
-    show(options, result, rows)
+    show(options, api.abundance(options.river, options.stage, refit=options.refit))
 
 
 def update(options: Namespace) -> None:
@@ -53,8 +45,7 @@ def limit(options: Namespace) -> None:
 
 
 def sensitivity(options: Namespace) -> None:
-    result = api.sensitivity(options.source, **_pair_options(options, "full", "scheduler"))
-    show(options, result, result["models"])
+    show(options, api.sensitivity(options.source, **_pair_options(options, "full", "scheduler")))
 
 
 def _pair_options(options: Namespace, *names: str) -> dict[str, Any]:
@@ -64,16 +55,8 @@ def _pair_options(options: Namespace, *names: str) -> dict[str, Any]:
 
 
 def forecast(options: Namespace) -> None:
-    from salmon_core.forecast.wording import RULES  # no other command loads the forecast
-
     chosen = {name: getattr(options, name) for name in ("risk", "catch_rate", "quota")}
-    result = api.forecast(options.river, options.years, **chosen)
-    years = [
-        {name: x for name, x in row.items() if name != "by_age" and x is not None}
-        for row in result["years"]
-    ]
-    rules = [{**rule, "name": _(RULES[rule["name"]])} for rule in result["rules"]]
-    show(options, result, years, rules)
+    show(options, api.forecast(options.river, options.years, **chosen))
 
 
 def project(options: Namespace) -> None:
@@ -91,37 +74,12 @@ def project(options: Namespace) -> None:
         note=options.note,
         refit=options.refit,
     )
-    hidden = () if result["median_catch"] else ("caught",)
-    show(
-        options,
-        result,
-        [{x: y for x, y in row.items() if x not in hidden} for row in result["years"]],
-    )
+    show(options, result)
 
 
 def helps(options: Namespace) -> None:
     given = named_numbers("--set", options.set)
-    result = api.what_helps(options.river, levers=given, below=options.below)
-    rows = [
-        {
-            "name": row["name"],
-            "adults_gained": gain["adults"],
-            "q025": gain["paired"]["q025"],
-            "q975": gain["paired"]["q975"],
-            "p_positive": gain["p_positive"],
-            "risk_removed": percent(gain["risk_removed"]),
-            **_cost(row["cost"]),
-        }
-        for row in result["actions"]
-        if (gain := row["difference"])
-    ]
-    show(options, result, rows)
-
-
-def _cost(cost: CostEntry | None) -> dict[str, float | str]:
-    each = (cost and cost["per_extra_wild_adult"]) or math.nan
-    total = cost and f"{'≥ ' * bool(cost['unpriced'])}{number(cost['total'])}"
-    return {"cost": total, "cost_per_wild_adult": each} if total else {}
+    show(options, api.what_helps(options.river, levers=given, below=options.below))
 
 
 def decide(options: Namespace) -> None:
@@ -134,22 +92,7 @@ def decide(options: Namespace) -> None:
     result = api.decide(
         options.river, options=scenarios, levers=named_numbers("--set", options.set), **chosen
     )
-    rows = [
-        {
-            "name": row["name"],
-            "median_returns": row["median_returns"],
-            "judged_mean": row["adults"]["median"],
-            "wild_share": row["wild_share"]["median"],
-        }
-        | {
-            "p_below_limit": row["p_below_limit"],
-            "worst_regret": row["worst_regret"],
-            "tied": row["tied"],
-            **_cost(row["cost"]),
-        }
-        for row in sorted(result["actions"], key=lambda row: row["rank"])
-    ]
-    show(options, result, rows)
+    show(options, result)
 
 
 def levers(options: Namespace) -> None:
@@ -166,36 +109,16 @@ def levers(options: Namespace) -> None:
 
 
 def status(options: Namespace) -> None:
-    result = api.status(
-        options.river, scheme=options.scheme, refit=options.refit, indicators=options.indicators
-    )
-    rows = [
-        {
-            "year": row["year"],
-            "attainment": percent(row["attainment"]["median"]),
-            "p_above": row["p_above"],
-        }
-        for row in result["years"][-_YEARS_SHOWN:]
-    ]
-    show(options, result, rows)
+    chosen = {name: getattr(options, name) for name in ("scheme", "refit", "indicators")}
+    show(options, api.status(options.river, **chosen))
 
 
 def ledger(options: Namespace) -> None:
-    from salmon_core.api.ledgers import ledgered, river_sums
-    from salmon_core.status.sums.wording import steps_table
-
-    result = ledgered(found := river_sums(options.river, options.year))
-    names = ("run", "killed", "broodstock", "spawners", "eggs")
-    years: list[Any] = result["years"]
-    rows = [
-        {"year": x["year"], **{name: whole(x[name]["median"]) for name in names}} for x in years
-    ]
-    show(options, result, rows, steps_table(found).to_dict("records"))
+    show(options, api.ledger(options.river, year=options.year))
 
 
 def hindcast(options: Namespace) -> None:
-    result = api.hindcast(options.river, refit=options.refit)
-    show(options, result, result["years"])
+    show(options, api.hindcast(options.river, refit=options.refit))
 
 
 def ocean(options: Namespace) -> None:
@@ -223,18 +146,10 @@ def ocean(options: Namespace) -> None:
 def scenarios(options: Namespace) -> None:
     left = api.delete_scenario(options.river, options.delete) if options.delete else None
     result = api.scenarios(options.river, below=options.below)
-    result["warnings"] += left["warnings"] if left else []
-    rows = [
-        {
-            "name": row["name"],
-            "created": row["created"],
-            "data_version": row["data_version"],
-            "adults": row["median_returns"],
-            **_cost(row["cost"]),
-        }
-        for row in result["scenarios"]
+    result["warnings"] = [
+        *dict.fromkeys([*result["warnings"], *(left["warnings"] if left else ())])
     ]
-    show(options, {"answer": _("Saved scenarios: {count}.", count=len(rows)), **result}, rows)
+    show(options, result)
 
 
 def fit(options: Namespace) -> int:

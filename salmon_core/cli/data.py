@@ -132,5 +132,6 @@ def report(options: Namespace) -> None:
             scenarios=options.scenario or (),
             below=options.below,
             presentation=options.presentation,
+            scheme=options.scheme,
         ),
     )

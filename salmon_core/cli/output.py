@@ -20,7 +20,10 @@ def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) 
     if options.json:
         print(json.dumps(result, allow_nan=False))
         return
-    blocks = [result.get("answer", "")]
+    figures = (f"{title}: {value}" for title, value in result.get("figures", {}).items())
+    blocks = ["\n".join([result.get("answer", ""), *result.get("labels", ())]), "\n".join(figures)]
+    if "figures" in result:
+        tables = (*result["tables"].values(), *tables)
     blocks += [written(pd.DataFrame(rows)).to_string(index=False) for rows in tables if rows]
     blocks.append("\n".join(result.get("notes", ())))
     print("\n\n".join(filter(None, blocks)))

@@ -150,8 +150,7 @@ def _project(add: AddCommand) -> None:
     flag(command, "river", _("the river's name"), metavar="RIVER")
     command = add("status", "analyses:status", _("whether a river is above its conservation limit"))
     river_flags(command)
-    text = _("how the years make a verdict")
-    flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)
+    _scheme_flag(command)
     text = _("fit the life cycle if need be, for the Loire plan's indicators")
     flag(command, "--indicators", text, action="store_true")
     command = add("ledger", "analyses:ledger", _("each year's run, removals, spawners and eggs"))
@@ -197,6 +196,7 @@ def _sharing(add: AddCommand) -> None:
     flag(command, "--below", below, type=float)
     text = _("make it from the slides of the river's presentation")
     flag(command, "--presentation", text, action="store_true")
+    _scheme_flag(command)
     output_flag(command)
 
 
@@ -308,3 +308,8 @@ def _ocean(add: AddCommand) -> None:
     flag(command, "--outlook", _("Future survival"), choices=("random_walk", "fitted"))
     flag(command, "--save-as", _("store the file under this name"), metavar="NAME")
     refit_flag(command)
+
+
+def _scheme_flag(command: argparse.ArgumentParser) -> None:
+    text = _("how the years make a verdict")
+    flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)

@@ -1,6 +1,7 @@
 """A decision in words and in one table."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,43 +10,14 @@ from salmon_core.decision.answer import Decision, under_weaker_stock
 from salmon_core.decision.ranking import TIE, Ranking
 from salmon_core.decision.utilities import View
 from salmon_core.language import _, about, number, percent, probability, whole
-from salmon_core.language.told import Told, told
-from salmon_core.lifecycle.levers import rests_on_assumptions
-from salmon_core.lifecycle.saved.wording import levers_text
 from salmon_core.lifecycle.weighing import wording as weighing
-from salmon_core.lifecycle.wording import basis_sentence, basis_warnings, scenario_warnings
+from salmon_core.lifecycle.wording import scenario_warnings
 from salmon_core.recruitment.wording import in_force_sentence, returns_needed_sentence
+from salmon_core.section import Column, Table
 
 
 def points(satisfaction: float) -> str:
     return whole(100 * satisfaction)
-
-
-def tell(decision: Decision) -> Told:
-    question = decision.question
-    basis, common = question.basis, dict(question.common)
-    under = _(
-        "Every option is judged under: {levers}.", levers=levers_text(basis.model.levers(), common)
-    )
-    first = question.scenarios[decision.ranking.compromise]
-    assumed = (
-        weighing.assumed_sentence() if rests_on_assumptions(basis.model.levers(), first) else ""
-    )
-    return told(
-        f"{compromise_sentence(decision)} {assumed}".strip(),
-        [*basis_warnings(basis), *decision_warnings(decision)],
-        [
-            limit_sentence(decision),
-            window_sentence(decision),
-            under if common else "",
-            _("The ranking weighs the fish in the river, and neither the catch nor the cost.")
-            if any(decision.outcomes.typical_catch) or any(decision.costs)
-            else "",
-            weighing.unpriced_sentence(decision.costs, basis.model.levers()),
-            *basis.model.remarks(common),
-            basis_sentence(basis),
-        ],
-    )
 
 
 def compromise_sentence(decision: Decision) -> str:
@@ -200,7 +172,7 @@ def stakeholder_sentence(decision: Decision, name: str, view: View) -> str:
     )
 
 
-def option_table(decision: Decision) -> pd.DataFrame:
+def option_table(decision: Decision) -> Table:
     """The short list against its consequences, for a committee."""
     ranking, outcomes = decision.ranking, decision.outcomes
     verdicts = np.full(len(decision.options), "", dtype=object)
@@ -216,22 +188,16 @@ def option_table(decision: Decision) -> pd.DataFrame:
         years = {"first": outcomes.first_year, "last": outcomes.last_year}
         risk_title = _("Risk that the mean of {first}–{last} misses the limit", **years)
         risks = ranking.p_below_limit
-    table = {
-        _("Option"): [option.name for option in decision.options],
-        _("Verdict"): verdicts,
-        _("Adults in a typical year"): [*map(about, outcomes.typical_year)],
-        risk_title: [*map(probability, risks)],
-        _("Born in the river"): [*map(percent, np.median(outcomes.wild_share, axis=1))],
-    }
-    if ranking.all_fall_short:
-        table[_("Share of the limit")] = [*map(percent, ranking.attainment)]
-    if any(outcomes.typical_catch):
-        table[_("Fish caught")] = [*map(about, outcomes.typical_catch)]
-        table[_("Fish killed")] = [*map(about, outcomes.typical_kill)]
-    found = pd.DataFrame(table)
-    if any(decision.costs):
-        found = found.join(pd.DataFrame(map(weighing.cost_cells, decision.costs)))
-    return found.iloc[decision.short_list]
+    columns = [
+        Column(_("Option"), [option.name for option in decision.options]),
+        Column(_("Verdict"), verdicts.tolist()),
+        Column(_("Adults in a typical year"), outcomes.typical_year, about),
+        Column(risk_title, [*risks], probability),
+        Column(_("Born in the river"), np.median(outcomes.wild_share, axis=1).tolist(), percent),
+        *[Column(_("Fish caught"), outcomes.typical_catch, about)] * any(outcomes.typical_catch),
+        *weighing.cost_columns(decision.costs),
+    ]
+    return Table([replace(x, values=[x.values[at] for at in decision.short_list]) for x in columns])
 
 
 def short_list_sentence(decision: Decision) -> str:

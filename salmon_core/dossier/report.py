@@ -6,16 +6,18 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from salmon_core.abundance.provenance import convergence_details, provenance
-from salmon_core.dossier.section import Section
 from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.topics import section_of
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.language import _
+from salmon_core.language.doubts import SLIGHT, weightiest_first
 from salmon_core.lifecycle.saved.answer import MOST_COMPARED
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.river import River
+from salmon_core.section import Part, Section
+from salmon_core.status.settings import DEFAULT_SCHEME
 
-_MOST_OPTIONS, _LETTERS_OF_DOUBTS = 6, 900  # what the first page has room for
+_MOST_OPTIONS, _MOST_DOUBTS = 6, 3  # what the first page has room for
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,16 @@ class Report:
 
 
 def usual_slides(
-    river: str, saved: Sequence[str] | None = None, below: float | None = None
+    river: str,
+    saved: Sequence[str] | None = None,
+    below: float | None = None,
+    scheme: str = DEFAULT_SCHEME,
 ) -> list[Slide]:
     """`saved` holds the ids of the scenarios to compare. By default they are the latest ones."""
     if saved is None:
         saved = [scenario.id for scenario in list_scenarios(river)[-MOST_COMPARED:]]
     return [
-        Slide("status"),
+        Slide("status", {} if scheme == DEFAULT_SCHEME else {"scheme": scheme}),
         Slide("forecast"),
         Slide("helping", {"below": below}),
         Slide("comparison", {"ids": list(saved), "below": below}),
@@ -52,44 +57,41 @@ def river_report(river: River, slides: Sequence[Slide], get_fit: GetFit) -> Repo
     )
     summary, answered = _summary(status, season, options), [x for x in sections if x.answer]
     methods = _methods(river, [*answered, status, season, options])
-    return Report(river.name, summary, [*_warned_once(answered), *_lacking(sections)], methods)
+    return Report(river.name, summary, [*_said_once(answered), *_lacking(sections)], methods)
 
 
 def _summary(status: Section, season: Section, options: Section) -> list[Section]:
     titles = _("The verdict"), _("The coming run"), _("The options")
     found = [
         Section(
-            title,
-            x.answer or str(x.parts[0]),
-            table=None if x.table is None else x.table.head(_MOST_OPTIONS),
-            gist=x.gist,
+            title, x.answer, x.gist, table=x.table and x.table.head(_MOST_OPTIONS), labels=x.labels
         )
         for title, x in zip(titles, (status, season, options), strict=True)
         if x.answer or x is status
     ]
-    doubts = list(dict.fromkeys([*status.warnings, *season.warnings, *options.warnings]))
-    lengths = pd.Series([*map(len, doubts)]).cumsum()
-    main = doubts[: max(int((lengths <= _LETTERS_OF_DOUBTS).sum()), 1)]
-    more = _("Further doubts stand beside the results that they concern.")
-    parts: list = [more] * (len(main) < len(doubts))
-    return found + [Section(_("The main doubts"), warnings=main, parts=parts)] * bool(main)
+    doubts = weightiest_first(doubt for x in (status, season, options) for doubt in x.doubts)
+    main = [f"⚠ {doubt}" for doubt in doubts[:_MOST_DOUBTS] if doubt.weight >= SLIGHT]
+    return found + [Section(_("The main doubts"), details=lambda: main)] * bool(main)
 
 
-def _warned_once(sections: Sequence[Section]) -> list[Section]:
-    said: set[str] = set()
+def _said_once(sections: Sequence[Section]) -> list[Section]:
+    """What several sections rest on is told under the first."""
+    said: set[object] = set()
     found = []
     for section in sections:
-        found.append(replace(section, warnings=[x for x in section.warnings if x not in said]))
-        said |= set(section.warnings)
+        doubts = [x for x in section.doubts if x not in said]
+        own = [x for x in section.grounds if x not in said]
+        found.append(replace(section, doubts=doubts, grounds=own))
+        said |= {*doubts, *own}
     return found
 
 
 def _lacking(sections: Sequence[Section]) -> list[Section]:
     titles: dict[str, list[str]] = {}
     for section in (section for section in sections if not section.answer):
-        titles.setdefault(str(section.parts[0]), []).append(section.title)
-    parts: list = [f"{', '.join(names)} – {reason}" for reason, names in titles.items()]
-    return [Section(_("What this report cannot say yet"), parts=parts)] * bool(parts)
+        titles.setdefault(section.gist, []).append(section.title)
+    parts = [f"{', '.join(names)} – {reason}" for reason, names in titles.items()]
+    return [Section(_("What this report cannot say yet"), details=lambda: parts)] * bool(parts)
 
 
 def _methods(river: River, sections: Sequence[Section]) -> Section:
@@ -104,8 +106,7 @@ def _methods(river: River, sections: Sequence[Section]) -> Section:
     ).drop_duplicates()
     methods = dict.fromkeys(text for section in sections for text in section.methods)
     title = _("Methods, sources and convergence") if len(fits) else _("Methods and sources")
-    found = Section(title, parts=[*methods, provenance(river, "", None)])
-    if len(fits):
-        found.parts.append(fits)
-        found.numbers[_("Convergence")] = fits
-    return found
+    parts: list[Part] = [*methods, provenance(river, "", None), *[fits] * bool(len(fits))]
+    return Section(
+        title, numbers={_("Convergence"): fits} if len(fits) else {}, details=lambda: parts
+    )

@@ -1,7 +1,10 @@
 """A report as one HTML file, or as a workbook."""
 
+import re
+from collections.abc import Sequence
 from datetime import date
 from importlib.metadata import version
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +16,6 @@ from plotly.offline import get_plotlyjs
 from salmon_core.dossier.report import Report
 from salmon_core.language import _, language
 from salmon_core.language.glossary import GLOSSARY
-from salmon_core.language.tables import worded
 from salmon_core.rivers.writing.writer import append_rows, new_workbook, workbook_bytes
 
 _WIDTH, _TALLEST = 680, 330  # pixels: A4 within its margins, and three charts to a page
@@ -29,6 +31,7 @@ def report_html(report: Report) -> bytes:
         report=report,
         made=_made(),
         part=_part,
+        rests_on=_("What this rests on"),
         glossary=(_("Glossary"), {x: text for x, text in terms.items() if x.lower() in said}),
         plotly=get_plotlyjs(),
     ).encode()
@@ -37,19 +40,37 @@ def report_html(report: Report) -> bytes:
 def report_workbook(report: Report) -> bytes:
     workbook = new_workbook()
     append_rows(workbook, _("Summary"), [[report.river, _made()]], _sentences(report))
+    written: list[pd.DataFrame] = []
     for section in (*report.sections, report.methods):
-        for title, table in section.numbers.items():
-            table, again = worded(table), sum(x.startswith(title) for x in workbook.sheetnames)
-            title = f"{title} {again + 1}" if title in workbook.sheetnames else title
-            append_rows(workbook, title, [list(table)], table.itertuples(index=False))
+        for title, table in section.sheets.items():
+            if not any(map(table.equals, written)):
+                written.append(table)
+                name = _sheet_name(title, workbook.sheetnames)
+                headers = [[title]] * (name != title) + [list(table)]
+                append_rows(workbook, name, headers, table.itertuples(index=False))
     return workbook_bytes(workbook)
+
+
+def _sheet_name(title: str, taken: Sequence[str]) -> str:
+    """As much of the title as a workbook allows."""
+    name = re.sub(r"[\\/*?:\[\]]", " ", title)
+    names = (f"{name[:26]} ({again})" for again in count(2))
+    return next(x for x in chain([name[:31]], names) if x.lower() not in map(str.lower, taken))
 
 
 def _sentences(report: Report) -> list[tuple[str, str]]:
     return [
         (x.title, text.strip())
         for x in (*report.sections, report.methods)
-        for text in (x.answer, x.note, x.gist, *x.warnings, *x.parts)
+        for text in (
+            x.answer,
+            x.stamp,
+            *(_("{title}: {value}", title=title, value=y) for title, y in x.figures.items()),
+            x.note,
+            *x.notes,
+            *x.warnings,
+            *x.details(),
+        )
         if isinstance(text, str) and text.strip()
     ]
 

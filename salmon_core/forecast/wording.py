@@ -1,15 +1,12 @@
 """A forecast in words. It names its year, which for old data is no next season."""
 
-import pandas as pd
-
-from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import interval
 from salmon_core.forecast.answer import Forecast
-from salmon_core.language import N_, _, chance_in_words, labels, number, percent, probability, whole
-from salmon_core.language.told import Told, told
+from salmon_core.language import N_, _, labels, number, percent, probability, whole
+from salmon_core.language.doubts import Doubt
 from salmon_core.ledger.wording import assumed_sentence, spans
 from salmon_core.ledger.wording import fishing_sentence as todays_fishing
-from salmon_core.recruitment.wording import in_force_sentence, limit_warnings
+from salmon_core.section import Column, Table
 
 RULES = {
     "closed": N_("Closed"),
@@ -30,35 +27,23 @@ _SHARPER = {
 }
 
 
-def tell(found: Forecast) -> Told:
-    headline = [run_sentence(found), chance_sentence(found)]
-    return told(
-        " ".join(
-            filter(
-                None,
-                [catch_sentence(found), headline[0]] if found.closure_falls_short else headline,
-            )
-        ),
-        [*forecast_warnings(found), *limit_warnings(found.limit)],
-        [
-            "" if found.closure_falls_short else catch_sentence(found),
-            basis_sentence(found),
-            record_sentence(found),
-            fishing_sentence(found),
-            in_force_sentence(found.limit),
-            provenance(found.river, "", found.year - 1),
-        ],
-    )
-
-
 def forecast_warnings(found: Forecast) -> list[str]:
-    return [_zeros_warning(found) or _past_warning(found), _record_warning(found)]
+    dates = _zeros_warning(found) or _past_warning(found)
+    return [Doubt(dates, "dates"), Doubt(_record_warning(found), "record")]
 
 
 def run_sentence(found: Forecast) -> str:
     first = found.yearly.iloc[0]
-    return _(
-        "{river}: about {count} {stage} {count:is|are} forecast for {year} ({interval}).",
+    text = (
+        _(
+            "{river}'s counts end in {last}. For {year}, they gave a forecast of about {count} "
+            "{stage} ({interval})."
+        )
+        if found.is_past
+        else _("{river}: about {count} {stage} {count:is|are} forecast for {year} ({interval}).")
+    )
+    return text.format(
+        last=found.year - 1,
         river=found.river.name,
         count=(count := rough(first["median"])),
         stage=labels.unit_after(count, "adults"),
@@ -75,7 +60,7 @@ def rough(fish: float) -> str:
 def chance_sentence(found: Forecast) -> str:
     if not found.seasons:
         return ""
-    chance = chance_in_words(found.yearly["p_above"].iloc[0])
+    chance = probability(found.yearly["p_above"].iloc[0])
     return _("Under today's fishing, the chance of reaching the limit is {chance}.", chance=chance)
 
 
@@ -85,14 +70,15 @@ def spare_sentence(found: Forecast) -> str:
     values = {"year": found.year, "wanted": percent(1 - found.question.risk)}
     if found.closure_falls_short:
         chance = probability(found.rules[0].p_above)
-        if chance == values["wanted"]:  # by rounding
-            chance = _("just under {chance}", chance=chance)
-        return _(
-            "Even with the fishery closed, the chance of reaching the limit in {year} is only "
-            "{chance}, short of the {wanted} wanted: the river can spare no catch.",
-            chance=chance,
-            **values,
+        text = (
+            _("In {year} the river can spare no catch: it needs its whole run to reach the limit.")
+            if chance == values["wanted"]  # by rounding
+            else _(
+                "In {year} the river can spare no catch: even with the fishery closed, its "
+                "chance of reaching the limit is {chance}."
+            )
         )
+        return text.format(chance=chance, **values)
     return _(
         "In {year} the river can spare {count} fish and keep a {wanted} chance of reaching its "
         "limit.",
@@ -101,17 +87,27 @@ def spare_sentence(found: Forecast) -> str:
     )
 
 
-def catch_sentence(found: Forecast) -> str:
-    text, by_age = spare_sentence(found), found.spare_catch_by_age
-    if not by_age or found.closure_falls_short:
-        return text
-    ages = _(
-        "By sea age, that is {young} if only one-sea-winter fish are killed, or {old} if "
-        "only older ones are.",
+def by_age_sentence(found: Forecast) -> str:
+    if not (by_age := found.spare_catch_by_age) or found.closure_falls_short:
+        return ""
+    return _(
+        "By sea age, the river can spare {young} if only one-sea-winter fish are killed, or "
+        "{old} if only older ones are.",
         young=whole(by_age["1SW"]),
         old=whole(by_age["MSW"]),
     )
-    return f"{text} {ages}"
+
+
+def safe_rate_sentence(found: Forecast) -> str:
+    if not found.seasons or found.spare_catch is None:
+        return ""
+    rule = found.rule_in_hand
+    if round(rule.killed) <= found.spare_catch or rule.p_above < 1 - found.question.risk:
+        return ""
+    return _(
+        "This catch rate kills more on average and is still safe, because it takes fewer fish "
+        "from a poor run. A quota does not."
+    )
 
 
 def large_figures(found: Forecast, spare: float, killed: float, chance: float) -> dict[str, str]:
@@ -156,18 +152,18 @@ def fishing_sentence(found: Forecast) -> str:
     return todays_fishing(found.today)
 
 
-def rules_table(found: Forecast) -> pd.DataFrame:
+def rules_table(found: Forecast) -> Table:
     wanted, other_rate = 1 - found.question.risk, found.fishing != found.today.fishing
     names = {**labels.translated(RULES), **({"as_today": _("Today's rules")} if other_rate else {})}
-    return pd.DataFrame(
-        {
-            _("Rule"): names[rule.name],
-            _("Fish caught"): whole(rule.caught),
-            _("Fish killed"): whole(rule.killed),
-            _("Chance of reaching the limit"): probability(rule.p_above),
-            _("Within the accepted risk"): _("yes") if rule.p_above >= wanted else _("no"),
-        }
-        for rule in found.rules
+    rules = found.rules
+    return Table(
+        [
+            Column(_("Rule"), [names[x.name] for x in rules]),
+            Column(_("Fish caught"), [x.caught for x in rules], whole),
+            Column(_("Fish killed"), [x.killed for x in rules], whole),
+            Column(_("Chance of reaching the limit"), [x.p_above for x in rules], probability),
+            Column(_("Safe"), [_("yes") if x.p_above >= wanted else _("no") for x in rules]),
+        ]
     )
 
 
@@ -184,9 +180,7 @@ def _zeros_warning(found: Forecast) -> str:
 
 def _past_warning(found: Forecast) -> str:
     text = _(
-        "The counts end in {last}, so this is a forecast of {year}, a season that is over. Add the "
-        "later years before setting any rule.",
-        last=found.year - 1,
+        "{year} is a season that is over. Add the later years before setting any rule.",
         year=found.year,
     )
     return text if found.is_past else ""

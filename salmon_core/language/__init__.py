@@ -141,40 +141,5 @@ def probability(value: float) -> str:
     return f"> {percent(0.99)}" if value > 0.99 else percent(value)
 
 
-def years_in_ten(value: float) -> str:
-    count, total = _simple_fraction(value)
-    if count in (0, total):
-        return _("nearly every year") if count else _("almost never")
-    return (
-        _("1 year in {total}", total=total)
-        if count == 1
-        else _("{count} years in {total}", count=count, total=total)
-    )
-
-
-def yearly_risk(value: float) -> str:
-    return _("{percent}, or {frequency}", percent=probability(value), frequency=years_in_ten(value))
-
-
-def chance_in_words(value: float) -> str:
-    """For a single event, which does not come round year after year."""
-    count, total = _simple_fraction(value)
-    if count in (0, total):
-        return probability(value)
-    odds = _("{count} in {total}", count=count, total=total)
-    return _("{percent}, or {frequency}", percent=probability(value), frequency=odds)
-
-
-def _simple_fraction(value: float) -> tuple[int, int]:
-    """Tenths, unless a quarter or a rare event is told better in another way."""
-    rarer = [(1, 4), (1, 20), (1, 50), (1, 100)]
-    choices = [
-        *((count, 10) for count in range(11)),
-        *rarer,
-        *((total - 1, total) for _one, total in rarer),
-    ]
-    return min(choices, key=lambda pair: abs(pair[0] / pair[1] - value))
-
-
 def _separators(text: str) -> str:
     return text.replace(",", _NARROW_SPACE).replace(".", ",") if language() == "fr" else text

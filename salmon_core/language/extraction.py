@@ -12,7 +12,6 @@ from salmon_core.language import catalogue_folder, translations
 # A folder is a subject, in the core and in the pages alike, except for these.
 _SUBJECT_OF = {
     "data": "rivers",
-    "add_river": "status",
     "overview": "status",
     "river": "status",
     "presentation": "dossier",

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from salmon_core.language import N_, _, labels, number, percent, whole
+from salmon_core.language.doubts import Doubt
 from salmon_core.language.labels import label
 from salmon_core.ledger.assumptions import Assumption, once_each
 from salmon_core.ledger.book import Conflict
@@ -13,6 +14,7 @@ from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, TABLES
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import local_name
 
+_RECENT_YEARS = 5
 MAIN_RATES = ("catch_rate", "counter_efficiency", "spawners_seen", "redds_per_female")
 ASSUMPTIONS = {
     "catch_rate": N_("Share of the run that anglers catch"),
@@ -82,8 +84,12 @@ def evidence_sentence(river: River) -> str:
 
 
 def ledger_warnings(river: River) -> list[str]:
-    """Those most likely to change a verdict come first."""
+    """One that concerns only years long past is slight."""
     book, last = ledger(river), river.last_year or 0
+
+    def doubt(text: str, kind: str, years: Sequence[int]) -> str:
+        is_recent = max(years, default=0) > last - _RECENT_YEARS
+        return Doubt(text, kind, None if is_recent else 0)
 
     def by_default(name: str) -> list[int]:
         return [
@@ -92,34 +98,37 @@ def ledger_warnings(river: River) -> list[str]:
             if any(x.name == name and x.source == "default" for x in used)
         ]
 
-    found = [_conflict(book.conflicts), _odd_total(odd_totals(river))]
-    for years, text in (
-        ([year for own in river.unfinished.values() for year in own if year < last], N_(
+    found = [
+        doubt(_conflict(book.conflicts), "conflict", [x.year for x in book.conflicts]),
+        doubt(_odd_total(totals := odd_totals(river)), "conflict", [x.year for x in totals]),
+    ]
+    for kind, years, text in (
+        ("years", [year for own in river.unfinished.values() for year in own if year < last], N_(
             "Left out, since the season was not followed to its end: {years}."
         )),
-        (book.incomplete, N_(
+        ("blank", book.incomplete, N_(
             "Left out, since a figure that matters is blank: {years}. Write 0 if there were no "
             "such fish."
         )),
-        (book.catch_assumed, N_(
+        ("blank", book.catch_assumed, N_(
             "The rod catch is blank, or partly so, in {years}: the river's usual kill is assumed, "
             "with its uncertainty. Write 0 if there was none."
         )),
-        (by_default("catch_rate"), N_(
+        ("catch_rate", by_default("catch_rate"), N_(
             "No catch rate is given for {years}, so that of Norwegian rivers is used: about a "
             "quarter of the run, but anything from 3% to 80%. A local rate would sharpen these "
             "numbers most."
         )),
-        (by_default("counter_efficiency"), N_(
+        ("counter_efficiency", by_default("counter_efficiency"), N_(
             "The counter has no efficiency for {years}, so it is taken to count 80% to 110% of the "
             "fish. Give its own for a sharper answer."
         )),
-        (by_default("spawners_seen"), N_(
+        ("spawners_seen", by_default("spawners_seen"), N_(
             "The count of spawners has no efficiency for {years}, so it is taken to see 60% to "
             "110% of the fish. Give its own for a sharper answer."
         )),
     ):  # fmt: skip
-        found.append(_(text, years=spans(years)) if years else "")
+        found.append(doubt(_(text, years=spans(years)) if years else "", kind, years))
     return list(filter(None, found))
 
 

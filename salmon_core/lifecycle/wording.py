@@ -6,8 +6,8 @@ import numpy as np
 
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
-from salmon_core.language import _, about, number, percent, probability, signed, whole, yearly_risk
-from salmon_core.language.told import Told, told
+from salmon_core.language import _, about, number, percent, probability, signed, whole
+from salmon_core.language.doubts import Doubt
 from salmon_core.ledger.wording import assumed_sentence
 from salmon_core.ledger.wording import fishing_sentence as todays_fishing
 from salmon_core.lifecycle.answer import Projection, Sufficient, Threshold
@@ -22,23 +22,6 @@ from salmon_core.recruitment.wording import (
     limit_warnings,
     returns_needed_sentence,
 )
-
-
-def tell(projection: Projection, sufficient: Sufficient | None = None) -> Told:
-    basis, described = projection.basis, sufficient.projection if sufficient else projection
-    scenario = described.scenario
-    return told(
-        enough_sentence(sufficient) if sufficient else scenario_sentence(projection),
-        projection_warnings(described),
-        [
-            risk_sentence(projection),
-            threshold_sentence(basis.limit, projection.threshold),
-            fishing_sentence(projection),
-            *weighing.against_today(projection),
-            *remarks(basis, scenario),
-            basis_sentence(basis),
-        ],
-    )
 
 
 def remarks(basis: Basis, scenario: Scenario) -> list[str]:
@@ -71,7 +54,7 @@ def basis_warnings(basis: Basis) -> list[str]:
             share=percent(rates.max()),
             years=", ".join(map(str, rates.index)),
         )
-        found.append(text)
+        found.append(Doubt(text, "return_rate"))
     quantities = {"slope": _("juveniles for each spawner"), "capacity": _("room for juveniles")}
     for pair in (pair for pair in basis.two_estimates if not pair.agree):
         text = _(
@@ -148,7 +131,7 @@ def risk_sentence(projection: Projection) -> str:
         "{title} in {year}: {risk} (today's management: {today}).",
         title=risk_title(threshold),
         year=projection.last_year,
-        risk=yearly_risk(threshold.last_risk(projection.chosen)),
+        risk=probability(threshold.last_risk(projection.chosen)),
         today=probability(threshold.last_risk(projection.today)),
     )
 
@@ -172,7 +155,7 @@ def fishing_sentence(projection: Projection) -> str:
     )
     if chosen.escapement == 1 or not projection.threshold.is_limit:
         return text
-    needed = whole(projection.threshold.needed(chosen))
+    needed = amount(projection.threshold.needed(chosen))
     return f"{text} " + _(
         "With this fishing, it takes a run of {count} to meet the limit.", count=needed
     )
@@ -197,7 +180,7 @@ def enough_sentence(sufficient: Sufficient) -> str:
         if lever.harms
         else _("“{lever}” at {value} is enough. {title} in {year}: {risk}.")
     )
-    return text.format(value=lever.write(found.value), risk=yearly_risk(found.risk), **values)
+    return text.format(value=lever.write(found.value), risk=probability(found.risk), **values)
 
 
 def published_run_sentence(basis: Basis) -> str:
@@ -257,7 +240,12 @@ def assumption_warnings(levers: Sequence[Lever], scenario: Scenario) -> list[str
         _("{title}: {value}", title=x.title, value=_precise(x, value)) for x, value in used
     )
     return (
-        [_("This rests on your assumption, not on data: {assumptions}.", assumptions=listed)]
+        [
+            Doubt(
+                _("This rests on your assumption, not on data: {assumptions}.", assumptions=listed),
+                "assumed",
+            )
+        ]
         if used
         else []
     )
@@ -284,13 +272,6 @@ def _precise(lever: Lever, value: float) -> str:
     return percent(value, 1) if lever.kind == "share" and value < 0.1 else lever.write(value)
 
 
-def tell_hindcast(found: Hindcast) -> Told:
-    return told(
-        hindcast_sentence(found),
-        notes=[provenance(found.river, _("Fitted here."), int(found.checked.index[-1]))],
-    )
-
-
 def hindcast_sentence(found: Hindcast) -> str:
     return _(
         "Of {years} years that the model had not seen, {wide} fell in its 95% interval and "
@@ -302,16 +283,4 @@ def hindcast_sentence(found: Hindcast) -> str:
         narrow=found.covered("q25", "q75"),
         error=whole(found.error()),
         naive=whole(found.error("naive")),
-    )
-
-
-def tell_helping(projection: Projection) -> Told:
-    basis, actions = projection.basis, projection.actions
-    doubts = [
-        x for action in actions.values() for x in scenario_warnings(basis.model, action.scenario)
-    ]
-    return told(
-        weighing.helping_sentence(actions),
-        [*basis_warnings(basis), *doubts],
-        [*weighing.helping_notes(actions), threshold_sentence(basis.limit, projection.threshold)],
     )

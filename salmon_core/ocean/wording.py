@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from salmon_core.abundance.provenance import convergence_details, convergence_warnings
 from salmon_core.abundance.wording import amount, impossible_rates_sentence, interval
 from salmon_core.common.summaries import Summary, summarise
-from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
-from salmon_core.language.told import Told, told
+from salmon_core.language import N_, _, number, percent, probability, whole
 from salmon_core.ocean.answer import (
     OUR_RIVERS,
     SIMULATED,
@@ -18,6 +18,7 @@ from salmon_core.ocean.answer import (
     RiverSignal,
     Stock,
 )
+from salmon_core.section import Section, grounds
 
 _COMPARED_YEARS, _OFTEN_CAPPED, _MOST_NAMED = 5, 0.05, 8
 _LARGE_CHANGE = 1.5
@@ -180,7 +181,7 @@ def synchrony_sentence(share: Summary) -> str:
     )
 
 
-def tell_signal(signal: RiverSignal) -> Told:
+def signal_section(signal: RiverSignal) -> Section:
     left_out = _("This river is left out of the chart and of the shared trend.")
     warnings = [
         f"{name} – {impossible_rates_sentence(rates)} {left_out}"
@@ -188,7 +189,7 @@ def tell_signal(signal: RiverSignal) -> Told:
     ]
     if not (sound := signal.sound):
         needs = _("Return rates need yearly smolts, and adults by sea age.")
-        return told(needs, warnings)
+        return Section(_("Return rates"), needs, doubts=warnings)
     recent = {name: summary.iloc[-_COMPARED_YEARS:] for name, summary in sound.items()}
     rates = [
         _(
@@ -205,7 +206,7 @@ def tell_signal(signal: RiverSignal) -> Told:
         "the medians, and a few rivers cannot speak for the ocean."
     )
     answer = _("The share of smolts that came back lately: {rates}.", rates=_named(rates))
-    return told(answer, warnings, [note])
+    return Section(_("Return rates"), answer, doubts=warnings, grounds=grounds(_("The data"), note))
 
 
 def catch_sentence(options: CatchOptions, catch: float, wanted: float) -> str:
@@ -216,7 +217,7 @@ def catch_sentence(options: CatchOptions, catch: float, wanted: float) -> str:
         return _without_limits(future.stock)
     with_catch = options.together(catch)
     values = {
-        "chance": chance_in_words(with_catch[-1]),
+        "chance": probability(with_catch[-1]),
         "year": future.years[-1],
         "without": probability(options.together(0)[-1]),
     }
@@ -331,3 +332,22 @@ def thesis_findings() -> list[str]:
         ),
         _("About half of the variation in survival and maturation was common to all regions."),
     ]
+
+
+def stock_section(answer: OceanAnswer, options: CatchOptions | None = None) -> Section:
+    fit = answer.fit
+    return Section(
+        _("Ocean"),
+        abundance_sentence(answer.history),
+        labels=[stock_label(answer.stock)] if answer.stock.simulated else [],
+        doubts=[
+            *convergence_warnings(fit.convergence),
+            *(catch_warnings(options) if options else ()),
+            *stock_warnings(answer),
+        ],
+        grounds=[
+            *grounds(_("The model"), *stock_notes(answer)),
+            *grounds(_("Catch options"), *(catch_notes(options) if options else ())),
+            *grounds(_("Convergence"), convergence_details(fit.convergence)),
+        ],
+    )

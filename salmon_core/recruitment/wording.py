@@ -2,15 +2,12 @@
 
 import numpy as np
 
-from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
-from salmon_core.language import _, about, labels, number, percent, probability, years_in_ten
+from salmon_core.language import _, labels, number, percent, probability
+from salmon_core.language.doubts import Doubt
 from salmon_core.language.labels import label
-from salmon_core.language.told import Told, told
 from salmon_core.recruitment.answer import LimitAnswer
 from salmon_core.recruitment.diagnostics.wording import (
-    check_sentences,
-    data_warnings,
     drift_warnings,
 )
 from salmon_core.recruitment.in_force import LimitInForce
@@ -20,27 +17,13 @@ from salmon_core.recruitment.settings import RecruitmentModel, has_expert_ranges
 from salmon_core.rivers.schema.river import River
 
 
-def tell(answer: LimitAnswer) -> Told:
-    pairs, limit = answer.pairs, answer.limit
-    candidate = limit_sentence(
-        pairs, answer.criterion, limit, answer.is_in_force, answer.equivalents.spawners
-    )
-    if answer.in_force and not answer.is_in_force:
-        candidate = f"{in_force_sentence(answer.in_force)} {_risk_in_force(answer)} {candidate}"
-    remarks = (
-        [] if limit.extrapolated else [conversion_sentence(answer), *limit_remarks(pairs, limit)]
-    )
-    warnings = [*data_warnings(answer), *limit_warnings(answer.in_force), _left_out(answer)]
-    return told(" ".join(candidate.split()), warnings, remarks)
-
-
 def large_figures(answer: LimitAnswer, candidate: float, risk: float) -> dict[str, str]:
     """By title. A `candidate` that the data do not locate is NaN."""
     located, pairs = candidate == candidate, answer.pairs
     spawners = answer.spawners_per_unit
     value = stock_text(pairs, candidate) if located else _("not located")
     if located and spawners:
-        value = _("{count:# spawner|# spawners}", count=about(candidate * spawners))
+        value = _("{count:# spawner|# spawners}", count=amount(candidate * spawners))
     found = {_("Limit that the data suggest"): value}
     title = (
         _("Risk at the limit in force")
@@ -108,7 +91,7 @@ def limit_warnings(limit: LimitInForce | None) -> list[str]:
         text = _(
             "The adopted limit lies outside the observed stocks, where the data do not locate it."
         )
-        found.append(text)
+        found.append(Doubt(text, "limit"))
     if limit and limit.is_provisional:
         low, high = np.quantile(limit.factors, [0.05, 0.95]) * limit.value
         text = _(
@@ -118,7 +101,7 @@ def limit_warnings(limit: LimitInForce | None) -> list[str]:
             low=number(low, 2),
             high=number(high, 2),
         )
-        found.append(text)
+        found.append(Doubt(text, "limit"))
     return found
 
 
@@ -128,11 +111,11 @@ def adopted_sentence(river: River) -> str:
         return ""
     row = adopted.iloc[-1]
     return _(
-        "Adopted limit: {limit} {unit}, from data version {version} ({model}).",
+        "Adopted limit: {limit} {unit}, from data version {version} ({curve} curve).",
         limit=number(row["limit"]),
         unit=label(labels.UNITS, row["unit"]),
         version=number(row["data_version"]),
-        model=row["model"],
+        curve=label(labels.CURVES, str(row["model"]).partition(",")[0]),
     )
 
 
@@ -158,11 +141,7 @@ def overruled_sentence(in_force: LimitInForce | None, provisional: bool) -> str:
     )
 
 
-def pairs_provenance(river: River, pairs: Pairs) -> str:
-    return provenance(river, " ".join(pairs_remarks(pairs)), int(pairs.years[-1]))
-
-
-def _risk_in_force(answer: LimitAnswer) -> str:
+def risk_in_force_sentence(answer: LimitAnswer) -> str:
     if (risk := answer.risk_in_force) is None:
         return ""
     if answer.limit.extrapolated:
@@ -173,7 +152,7 @@ def _risk_in_force(answer: LimitAnswer) -> str:
     return _("At that stock, the risk of low recruitment is {risk}.", risk=probability(risk))
 
 
-def _left_out(answer: LimitAnswer) -> str:
+def left_out_sentence(answer: LimitAnswer) -> str:
     if not (years := answer.years_left_out):
         return ""
     return _(
@@ -182,14 +161,6 @@ def _left_out(answer: LimitAnswer) -> str:
         first=years[0],
         last=years[-1],
     )
-
-
-def method_sentences(answer: LimitAnswer) -> list[str]:
-    return [
-        *pairs_remarks(answer.pairs),
-        prior_sentence(answer.pairs, answer.asked),
-        *check_sentences(answer),
-    ]
 
 
 def error_name(error: str) -> str:
@@ -243,30 +214,30 @@ def limit_sentence(
         )
     if limit.extrapolated:
         return _(
-            "The data do not locate a limit of their own: it would lie outside the observed stocks "
-            "({low} to {high}), where only the assumed shape of the curve speaks.",
+            "The data do not locate a limit: it would lie outside the stocks seen so far ({low} "
+            "to {high}).",
             low=number(pairs.stock.min()),
             high=stock_text(pairs, pairs.stock.max()),
         )
     stock = stock_text(pairs, limit.stock)
     if spawners and pairs.stock_unit != "spawners":
-        stock = _("{count:# spawner|# spawners}", count=about(spawners)) + f" ({stock})"
-    values = {
-        "stock": stock,
-        "risk": risk,
-        "frequency": years_in_ten(criterion.risk),
-    }
+        stock = _("{count:# spawner|# spawners}", count=amount(spawners)) + f" ({stock})"
     if in_force:
-        return _(
-            "The conservation limit, fitted here, is {stock}: the smallest stock with at most a "
-            "{risk} risk of low recruitment ({frequency}).",
-            **values,
-        )
+        return _("The conservation limit, fitted here, is {stock}.", stock=stock)
+    return _("The data suggest a candidate limit of {stock}.", stock=stock)
+
+
+def criterion_sentence(criterion: Criterion) -> str:
     return _(
-        "The data suggest a candidate limit of {stock}: the smallest stock with at most a {risk} "
-        "risk of low recruitment ({frequency}).",
-        **values,
+        "A fitted limit is the smallest stock with at most a {risk} risk of a poor year: one "
+        "with under {share} of the young fish that the river can hold.",
+        risk=percent(criterion.risk),
+        share=percent(criterion.threshold),
     )
+
+
+def limit_labels(limit: LimitInForce | None) -> list[str]:
+    return [_("Provisional limit")] if limit and limit.is_provisional else []
 
 
 def limit_remarks(pairs: Pairs, limit: Limit) -> list[str]:
@@ -305,7 +276,7 @@ def conversion_sentence(answer: LimitAnswer) -> str:
             _(
                 "It takes about {spawners:# spawner|# spawners} of both sexes, at the recent "
                 "{rate:# egg|# eggs} each.",
-                spawners=number(found.spawners),
+                spawners=amount(found.spawners),
                 rate=number(found.eggs_per_spawner),
             )
         )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.abundance.estimates import STAGES
@@ -19,6 +20,7 @@ from salmon_core.recruitment.in_force import (
     has_stated_limit,
     limit_by_year,
     limit_in_force,
+    stock_series,
 )
 from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
@@ -26,16 +28,25 @@ from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
 from salmon_core.status.uncertainty import uncertainty_shares
 
 __all__ = [
-    "Assumption", "RiverStatus", "assumptions_to_confirm", "has_stated_limit", "indicator_basis",
-    "river_status", "status_against", "transport_refusal",
+    "Assumption", "InFish", "RiverStatus", "assumptions_to_confirm", "has_stated_limit",
+    "indicator_basis", "river_status", "status_against", "transport_refusal",
 ]  # fmt: skip
-_LONG_AGO = 1950
+_LONG_AGO, _SAME_NEED = 1950, 0.02
 
 
 @dataclass(frozen=True)
 class Latest:
     year: int
     summary: Summary
+
+
+@dataclass(frozen=True)
+class InFish:
+    """The latest year against its limit."""
+
+    stage: str  # spawners, or adults where the limit counts those
+    fish: Summary
+    needed: float  # of fish like that year's
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +79,26 @@ class RiverStatus:
     @property
     def year(self) -> int | None:
         return self.attainment.year if self.attainment else None
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(len(self.attained)) and not np.ptp(self.attained.draws[-1])
+
+    @cached_property
+    def in_fish(self) -> InFish | None:
+        """None where only the eggs are known."""
+        if not (self.limit and self.attainment) or self.limit.unit == "other":
+            return None
+        stage = "adults" if self.limit.unit == "adults" else "spawners"
+        series = stock_series(self.river, stage)
+        if not (latest := _latest(series.where(series.years == self.year))):
+            return None
+        usual = (self.limit.in_unit(stage) or 0) * (self.earlier_limit or 1)
+        fish, share = latest.summary["median"], self.attainment.summary["median"]
+        needed = fish / share if self.egg_unit and fish and share else usual
+        # So small a gap is the noise of the draws, and would only give one limit two figures.
+        needed = usual if abs(needed - usual) < _SAME_NEED * usual else needed
+        return InFish(stage, latest.summary, needed) if needed else None
 
     @property
     def p_above(self) -> float | None:

@@ -1,30 +1,20 @@
 """A river's status in words."""
 
-import pandas as pd
-
-from salmon_core.abundance.provenance import provenance
-from salmon_core.abundance.wording import interval
-from salmon_core.language import N_, _, chance_in_words, percent, probability
-from salmon_core.language.labels import label
-from salmon_core.language.told import Told, told
+from salmon_core.abundance.wording import amount, as_precisely_as, interval
+from salmon_core.language import N_, _, percent, probability
+from salmon_core.language.doubts import Doubt
+from salmon_core.language.labels import STAGES, label
 from salmon_core.ledger import stage_series
 from salmon_core.ledger.wording import (
     ASSUMPTIONS,
-    SOURCES,
-    assumption_name,
-    assumption_sentence,
-    evidence_sentence,
-    range_text,
     spans,
 )
 from salmon_core.recruitment.wording import (
-    adopted_sentence,
-    in_force_sentence,
     limit_amount,
     limit_warnings,
 )
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.answer import RiverStatus, transport_refusal
+from salmon_core.status.answer import InFish, RiverStatus, transport_refusal
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
 VERDICTS = {
@@ -33,24 +23,6 @@ VERDICTS = {
     "below": N_("▼ Below its limit"),
     "unknown": N_("No verdict"),
 }
-_OF_EGGS = ("female_share", "eggs_per_female")
-_SELDOM_MATTER = ("declared_share", "caught_below_counter")  # left to the table of assumptions
-
-
-def tell(status: RiverStatus) -> Told:
-    return told(
-        verdict_sentence(status),
-        [*limit_warnings(status.limit), _earlier_limit(status), _short_window(status)],
-        [
-            in_force_sentence(status.limit) if status.limit else "",
-            adopted_sentence(status.river),
-            scheme_note(status.scheme_name),
-            evidence_sentence(status.river),
-            *_assumptions(status),
-            uncertainty_sentence(status),
-            provenance(status.river, "", status.year or status.river.last_year),
-        ],
-    )
 
 
 def verdict_sentence(status: RiverStatus) -> str:
@@ -75,33 +47,97 @@ def adoption_sentence(now: RiverStatus, then: RiverStatus) -> str:
 
 
 def _year_sentence(status: RiverStatus) -> str:
-    if status.attainment is None or status.p_above is None:
-        return ""
-    summary = status.attainment.summary
     verdicts = {
-        "above": N_(
-            "{river} was above its conservation limit in {year}, at {share} of it ({interval})."
-        ),
-        "below": N_(
-            "{river} was below its conservation limit in {year}, at {share} of it ({interval})."
-        ),
+        "above": N_("{river} was above its conservation limit in {year}: {fish}."),
+        "below": N_("{river} was below its conservation limit in {year}: {fish}."),
         "uncertain": N_(
-            "{river} may or may not have reached its conservation limit in {year}: it stood at "
-            "{share} of it ({interval})."
+            "{river} may or may not have reached its conservation limit in {year}: {fish}."
         ),
     }
     text = _(
-        verdicts[status.verdict],
-        river=status.river.name,
+        verdicts[status.verdict], river=status.river.name, year=status.year, fish=_fish(status)
+    )
+    if status.is_exact:
+        return text
+    chance = probability(status.p_above or 0)
+    return f"{text} " + _("The chance that it was met is {chance}.", chance=chance)
+
+
+def _fish(status: RiverStatus) -> str:
+    assert status.attainment is not None
+    if (found := status.in_fish) is None:
+        return _("it stood at {share} of it", share=percent(status.attainment.summary["median"]))
+    text = (
+        _("{count} salmon returned, and {needed:# was|# were} needed")
+        if found.stage == "adults"
+        else _("{count} salmon spawned, and {needed:# was|# were} needed")
+    )
+    return text.format(count=_counted(found), needed=amount(found.needed))
+
+
+def _counted(found: InFish) -> str:
+    return as_precisely_as(found.fish)(found.fish["median"])
+
+
+def large_figures(status: RiverStatus) -> dict[str, str]:
+    """By title."""
+    if status.p_above is None:
+        return {}
+    fish = {}
+    if found := status.in_fish:
+        title = _("{stage} in {year}", stage=label(STAGES, found.stage), year=status.year)
+        fish = {title: _counted(found), _("Needed"): amount(found.needed)}
+    return fish | {_("Chance that the limit was met"): probability(status.p_above)}
+
+
+def share_sentence(status: RiverStatus) -> str:
+    if status.attainment is None:
+        return ""
+    summary = status.attainment.summary
+    return _(
+        "{year} reached {share} of the limit ({interval}).",
         year=status.year,
         share=percent(summary["median"]),
         interval=interval(summary, percent),
     )
-    if summary["q025"] == summary["q975"]:
-        return text
-    return f"{text} " + _(
-        "Chance that it was met: {chance}.", chance=chance_in_words(status.p_above)
+
+
+def usual_need_sentence(status: RiverStatus) -> str:
+    """Why the fish that one year needed are not those of the other pages."""
+    found, usual = status.in_fish, status.limit and status.limit.equivalents.spawners
+    if not (found and usual and status.egg_unit) or amount(usual) == amount(found.needed):
+        return ""
+    return _(
+        "In a usual year the limit takes {count:# spawner|# spawners}: it counts eggs, and "
+        "spawners differ from year to year in sex and size.",
+        count=amount(usual),
     )
+
+
+def remarks(status: RiverStatus) -> list[str]:
+    """What the verdict assumes, beyond its rates."""
+    found = []
+    if status.from_returns:
+        found.append(_("Every returning adult that is not known to be taken counts as a spawner."))
+    if years := status.years_at_the_usual_rate:
+        text = _(
+            "In {years}, the spawners' sex or age is not known: each is taken to lay as many eggs "
+            "as in the other years.",
+            years=spans(years),
+        )
+        found.append(text)
+    if status.is_exact:
+        found.append(_("A stock given without its uncertainty is taken as exact: 0% or 100%."))
+    return found
+
+
+def status_warnings(status: RiverStatus) -> list[str]:
+    years = (Doubt(text, "years") for text in (_earlier_limit(status), _short_window(status)))
+    return [*limit_warnings(status.limit), *years]
+
+
+def scheme_label(scheme: str) -> str:
+    return "" if scheme == DEFAULT_SCHEME else _(SCHEMES[scheme].title)
 
 
 def _scheme_sentence(status: RiverStatus) -> str:
@@ -166,14 +202,6 @@ def uncertainty_sentence(status: RiverStatus) -> str:
     )
 
 
-def assumptions_table(status: RiverStatus) -> pd.DataFrame:
-    rows = [
-        (assumption_name(found), range_text(found), label(SOURCES, found.source))
-        for found in status.assumptions
-    ]
-    return pd.DataFrame(rows, columns=[_("Assumption"), _("Likely value and range"), _("Source")])
-
-
 def limit_needs(river: River) -> str:
     """What a river without a limit can do about it."""
     if (why := transport_refusal(river.settings)) == "missing":
@@ -202,25 +230,3 @@ def _no_verdict(status: RiverStatus) -> str:
         needs.append(_("Its limit is in eggs per m², and the river has no area of that kind."))
     needs = needs or [_("Its numbers cannot be put in the unit of its limit.")]
     return " ".join([_("{river} has no verdict.", river=river.name), *needs])
-
-
-def _assumptions(status: RiverStatus) -> list[str]:
-    found = [
-        assumption_sentence(used)
-        for used in status.assumptions
-        if used.source != "measured"
-        and (used.is_uncertain or used.name not in _OF_EGGS)
-        and not (used.source == "default" and used.name in _SELDOM_MATTER)
-    ]
-    if status.from_returns:
-        found.append(_("Every returning adult that is not known to be taken counts as a spawner."))
-    if years := status.years_at_the_usual_rate:
-        text = _(
-            "In {years}, the spawners' sex or age is not known: each is taken to lay as many eggs "
-            "as in the other years.",
-            years=spans(years),
-        )
-        found.append(text)
-    if status.attainment and status.attainment.summary["q025"] == status.attainment.summary["q975"]:
-        found.append(_("A stock given without its uncertainty is taken as exact: 0% or 100%."))
-    return found

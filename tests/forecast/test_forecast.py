@@ -15,7 +15,7 @@ from salmon_core.forecast.chain import Chain
 from salmon_core.forecast.link import filter_link
 from salmon_core.forecast.record import forecast_record
 from salmon_core.forecast.rules import Season
-from salmon_core.forecast.wording import tell
+from salmon_core.forecast.section import forecast_section
 from salmon_core.ledger import Fishing, Today, today
 from salmon_core.ledger.fishing import AgeFishing
 from tests.builders import river_of
@@ -86,7 +86,7 @@ def test_the_record_is_what_would_have_been_forecast():
     assert now.record.table.iloc[-1]["median"] == pytest.approx(
         then.yearly.iloc[0]["median"], rel=0.03
     )
-    assert "by sea age" in tell(now).notes[1] and now.spare_catch is None
+    assert "by sea age" in forecast_section(now).notes[1] and now.spare_catch is None
     with pytest.raises(InputError, match="five years of adults, and Simulated has 4"):
         forecast(river(4), stored_only)
 
@@ -201,7 +201,7 @@ def test_an_older_fish_costs_more_at_the_default_fecundity_too(limit, young, old
 
 def test_a_last_count_of_zero_is_not_set_aside_in_silence():
     found = forecast_of(yearly("adults", 500) + yearly("adults", 0, [2020, 2021]))
-    assert "A count of 0 in 2020–2021" in tell(found).warnings[0]
+    assert "A count of 0 in 2020–2021" in forecast_section(found).warnings[0]
 
 
 def test_a_steady_fall_is_carried_on_and_a_rise_is_not():

@@ -131,4 +131,4 @@ def test_an_impossible_return_rate_stays_out_of_the_shared_trend():
     signal = river_signal()
     assert signal.job.data["rivers"] == ["Bresle", "Scorff"] == list(signal.sound)
     assert signal.impossible["Oir"].max() > 0.9 and signal.shared(stored_only)
-    assert "Oir – Up to 9" in wording.tell_signal(signal).warnings[0]
+    assert "Oir – Up to 9" in wording.signal_section(signal).warnings[0]

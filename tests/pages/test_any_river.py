@@ -16,8 +16,7 @@ from salmon_core.status.overview.coast import coastline
 from salmon_core.status.overview.wording import export_table
 from salmon_core.workflow.ladder import ladder
 from tests.builders import river_of
-from tests.rivers.reading.test_import import zipped
-from tests.rivers.test_archives import REPOSITORY
+from tests.rivers.test_archives import REPOSITORY, zipped
 
 EXAMPLE = "Rod catch example (simulated)"
 

@@ -6,7 +6,7 @@ from salmon_core import api
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.ledger import stage_series
 from salmon_core.status.answer import river_status
-from salmon_core.status.wording import tell
+from salmon_core.status.section import status_section
 from tests.builders import river_of
 
 TABLES = {
@@ -82,7 +82,7 @@ def test_without_a_verdict_the_cause_is_named(missing, tables, cause):
     river = river_of(**{**TABLES, **tables})
     river = replace(river, tables={name: x for name, x in river.tables.items() if name != missing})
     status = river_status(river, stored_only)
-    assert status.verdict == "unknown" and cause in tell(status).answer
+    assert status.verdict == "unknown" and cause in status_section(status).answer
 
 
 def test_no_imputed_year_is_stated_as_fact():

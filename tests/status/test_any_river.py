@@ -9,7 +9,7 @@ from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import forecast
 from salmon_core.recruitment.transported import egg_density
 from salmon_core.status.answer import river_status
-from salmon_core.status.wording import tell
+from salmon_core.status.section import status_section
 from tests.builders import river_of
 
 SPAWNERS = "year,stage,median\n2020,spawners,200"
@@ -84,7 +84,7 @@ def test_a_missing_fecundity_takes_a_default_with_its_uncertainty():
     assert summary["median"] == pytest.approx(1, abs=0.005)
     assert summary["q025"] < 0.8 and summary["q975"] > 1.25
     assert "Eggs laid by a female, one sea winter: 3,485 (2,490 to 4,880), a default" in " ".join(
-        tell(status).notes
+        status_section(status).notes
     )
 
 
@@ -109,7 +109,10 @@ def test_a_transported_limit_is_provisional_and_uses_its_whole_distribution():
     )
     assert status.limit.basis == "transported"
     assert status.p_above == pytest.approx(0.95, abs=0.01)  # 3.1 eggs per m²
-    assert "provisional" in tell(status).answer and "provisional" in tell(status).warnings[0]
+    assert (
+        "provisional" in status_section(status).answer
+        and "provisional" in status_section(status).warnings[0]
+    )
 
 
 @pytest.mark.parametrize(
@@ -124,7 +127,7 @@ def test_a_transported_limit_is_provisional_and_uses_its_whole_distribution():
 def test_no_limit_is_carried_where_the_model_does_not_hold(latitude, longitude, cause):
     settings = place(latitude=latitude, longitude=longitude, wetted_area_m2=100000)
     status = status_of(estimates=SPAWNERS, settings=settings)
-    assert status.limit is None and cause in tell(status).answer
+    assert status.limit is None and cause in status_section(status).answer
 
 
 def test_the_schemes():
@@ -147,7 +150,7 @@ def test_the_schemes():
     ):
         status = status_of(scheme, **tables)
         assert (status.p_above, status.verdict) == (pytest.approx(chance, abs=0.015), verdict)
-    assert "grade 2" in tell(status).answer
+    assert "grade 2" in status_section(status).answer
 
 
 @pytest.mark.parametrize(
@@ -174,7 +177,7 @@ def test_a_forecast_is_no_surer_than_the_catch_rate():
 @pytest.mark.parametrize(("revised", "is_said"), [(2020, False), (2021, True)])
 def test_a_year_judged_against_an_earlier_limit_says_so(revised, is_said):
     status = status_of(estimates=SPAWNERS, limits=f"year,limit_spawners\n2000,100\n{revised},400")
-    assert ("was 25% of today's" in " ".join(tell(status).warnings)) == is_said
+    assert ("was 25% of today's" in " ".join(status_section(status).warnings)) == is_said
 
 
 @pytest.mark.parametrize(

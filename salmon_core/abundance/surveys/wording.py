@@ -4,6 +4,7 @@ from salmon_core.abundance.answer import SurveyAnswer
 from salmon_core.abundance.fitted import LARGEST_GAP, gap_to_file, survey_fits, yields_to_file
 from salmon_core.fitting.fit import Fit
 from salmon_core.language import _, labels, number, percent
+from salmon_core.language.doubts import Doubt
 from salmon_core.language.labels import label
 from salmon_core.rivers.schema.river import River
 
@@ -15,7 +16,9 @@ def unused_counts(river: River) -> list[str]:
     waiting = _("The latest counts of {stage} have not been fitted, so no result uses them yet.")
     failed = _("The fit to the counts of {stage} did not converge, so no other result uses it.")
     return [
-        (failed if fit else waiting).format(stage=label(labels.UNITS, survey))
+        Doubt(
+            (failed if fit else waiting).format(stage=label(labels.UNITS, survey)), "unused_counts"
+        )
         for survey, fit in survey_fits(river).items()
         if not (fit and fit.convergence.converged)
     ]

@@ -43,8 +43,7 @@ class OriginLifeCycle:
             return []
         text = _(
             "The adults of {first}–{last} are left out: this life cycle needs eggs and wild parr "
-            "by zone. To include them, choose the zoned life cycle in the river's settings, on the "
-            "Data page.",
+            "by zone. To include them, choose the zoned life cycle in the river's settings.",
             first=later[0],
             last=later[-1],
         )

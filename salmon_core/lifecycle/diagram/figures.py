@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from salmon_core.common import theme
-from salmon_core.language import _, whole
+from salmon_core.language import _, about
 from salmon_core.lifecycle.diagram.reach import Reach
 
 _SMALLEST, _LARGEST = 6, 74  # diameters, in pixels
@@ -24,14 +24,14 @@ def river_figure(chosen: Sequence[Reach], today: Sequence[Reach], height: int = 
         middle = (start[0] + x[index]) / 2, (start[1] + y[index]) / 2
         title = _("Entry") if zone.below is None else zone.barrier
         title = _("{dam}, removed", dam=title) if zone.removed else title
-        passing = _("{count:# passes|# pass}", count=whole(zone.reaching))
+        passing = _("{count:# passes|# pass}", count=about(zone.reaching))
         notes.append(_note(*middle, title, passing, today[index].reaching, above=True))
         notes.append(
             _note(
                 x[index],
                 y[index],
                 zone.name,
-                _("{count:# spawns|# spawn}", count=whole(zone.spawning)),
+                _("{count:# spawns|# spawn}", count=about(zone.spawning)),
                 today[index].spawning,
             )
         )
@@ -76,7 +76,7 @@ def _note(
     return {
         "x": x,
         "y": y,
-        "text": f"<b>{theme.plain(title)}</b><br>{text} ({whole(today)})",
+        "text": f"<b>{theme.plain(title)}</b><br>{text} ({about(today)})",
         "showarrow": False,
         "yanchor": "bottom" if above else "top",
         "yshift": 22 if above else -_LARGEST / 2 - 2,

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import pandas as pd
-
-from salmon_core.abundance.wording import interval
 from salmon_core.common.errors import SalarError
-from salmon_core.language import _, about, number, probability, signed
-from salmon_core.language.told import Told, told
+from salmon_core.language import _, about, number, probability
+from salmon_core.language.doubts import Doubt, weightiest_first
+from salmon_core.ledger.wording import spans
 from salmon_core.lifecycle.levers import Lever, Scenario
 from salmon_core.lifecycle.saved.answer import Comparison, saved_basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.lifecycle.weighing import wording as weighing
-from salmon_core.lifecycle.wording import risk_title, scenario_warnings, threshold_sentence
+from salmon_core.lifecycle.wording import risk_title, scenario_warnings
+from salmon_core.section import Column, Table
 
 
 def levers_text(levers: Sequence[Lever], scenario: Scenario) -> str:
@@ -23,24 +22,6 @@ def levers_text(levers: Sequence[Lever], scenario: Scenario) -> str:
         for key, value in scenario.items()
     )
     return "; ".join(parts) or _("Today's management")
-
-
-def tell(found: Comparison) -> Told:
-    costs = [found.cost(name) for name in found.futures]
-    levers = [x for again in found.projections.values() for x in again.basis.model.levers()]
-    stocking = ""
-    if check := found.stocking_check:
-        pair = _("“{name}” against “{other}”.", name=check[0], other=check[1])
-        stocking = f"{pair} {weighing.stocking_sentence(check[2])}"
-    return told(
-        comparison_sentence(found.futures),
-        notes=[
-            *_overtakings(found),
-            stocking,
-            weighing.unpriced_sentence(costs, [*{x.key: x for x in levers}.values()]),
-            threshold_sentence(found.limit, found.threshold),
-        ],
-    )
 
 
 def comparison_sentence(futures: Mapping[str, Returns]) -> str:
@@ -56,31 +37,28 @@ def comparison_sentence(futures: Mapping[str, Returns]) -> str:
     )
 
 
-def comparison_table(found: Comparison) -> pd.DataFrame:
-    rows, threshold = [], found.threshold
-    has_catch = any(x.typical_catch for x in found.futures.values())
-    has_cost = any(map(found.cost, found.futures))
-    for name, future in found.futures.items():
-        row = {_("Scenario"): name, _("Adults in a typical year"): about(future.settled_median)}
-        if len(found.projections) > 1:
-            gain = found.difference(name, found.reference)
-            row[_("Against “{name}”", name=found.reference)] = (
-                f"{signed(gain.adults)} ({interval(gain.paired, signed)})" if gain else "–"
-            )
-            row[_("Chance of a gain")] = probability(gain.p_positive) if gain else "–"
-        risk = probability(threshold.last_risk(future))
-        row[risk_title(threshold)] = f"{risk} ({future.years[-1]})"
-        if has_catch:
-            row[_("Fish caught")] = (
-                "–" if future.typical_catch is None else about(future.typical_catch)
-            )
-        if has_cost:
-            row |= weighing.cost_cells(found.cost(name))
-        rows.append(row)
-    return pd.DataFrame(rows)
+def comparison_table(found: Comparison) -> Table:
+    names, futures, threshold = [*found.futures], found.futures.values(), found.threshold
+    gains = [found.difference(name, found.reference) for name in names]
+    years = spans(int(x.years[-1]) for x in futures)
+    catches, risks = [x.typical_catch for x in futures], [*map(threshold.last_risk, futures)]
+    titles = [
+        weighing.action_name(x, found.projections[x]) if x in found.projections else x
+        for x in names
+    ]
+    return Table(
+        [
+            Column(_("Scenario"), titles),
+            Column(_("Adults in a typical year"), [x.settled_median for x in futures], about),
+            *weighing.gain_columns(_("Against “{name}”", name=found.reference), gains) * any(gains),
+            Column(f"{risk_title(threshold)} ({years})", risks, probability),
+            *[Column(_("Fish caught"), catches, about)] * any(catches),
+            *weighing.cost_columns([*map(found.cost, names)]),
+        ]
+    )
 
 
-def _overtakings(found: Comparison) -> Iterator[str]:
+def overtakings(found: Comparison) -> Iterator[str]:
     """Each crossing of two medians."""
     for name, other in found.pairs:
         if (gain := found.difference(name, other)) and gain.overtakes:
@@ -99,24 +77,24 @@ def record_sentence(saved: SavedScenario) -> str:
 
 
 def saved_warnings(saved: Sequence[SavedScenario], version: int) -> list[str]:
-    found = []
+    found: list[str] = []
     if earlier := [x.name for x in saved if x.recipe.data_version != version]:
-        found.append(
-            _(
-                "Saved on earlier data, so a difference may come from the data and not from the "
-                "levers: {names}.",
-                names=", ".join(earlier),
-            )
+        text = _(
+            "Saved on earlier data, so a difference may come from the data and not from the "
+            "levers: {names}.",
+            names=", ".join(earlier),
         )
+        found.append(Doubt(text, "saved"))
     if unconverged := [x.name for x in saved if x.recipe.converged is False]:
-        found.append(
-            _("Saved from a fit that did not converge: {names}.", names=", ".join(unconverged))
-        )
+        text = _("Saved from a fit that did not converge: {names}.", names=", ".join(unconverged))
+        found.append(Doubt(text, "fit"))
     concerned: dict[str, list[str]] = {}
     for scenario in saved:
         for text in _cautions(scenario):
             concerned.setdefault(text, []).append(scenario.name)
-    return found + [f"{', '.join(names)} – {text}" for text, names in concerned.items()]
+    return found + [
+        Doubt(f"{', '.join(concerned[x])} – {x}", x.kind) for x in weightiest_first(concerned)
+    ]
 
 
 def saved_description(saved: SavedScenario) -> str:

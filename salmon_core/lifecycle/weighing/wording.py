@@ -1,13 +1,13 @@
 """Differences between scenarios, and their costs, in words."""
 
 from collections.abc import Mapping, Sequence
-
-import pandas as pd
+from functools import partial
 
 from salmon_core.abundance.wording import interval
 from salmon_core.language import _, about, number, percent, probability, signed, whole
 from salmon_core.lifecycle.answer import Cost, Difference, Projection, StockingCheck
 from salmon_core.lifecycle.levers import Lever
+from salmon_core.section import Column, Table
 
 
 def against_today(projection: Projection) -> list[str]:
@@ -25,8 +25,8 @@ def against_today(projection: Projection) -> list[str]:
 
 def chance_sentence(found: Difference) -> str:
     return _(
-        "With the same luck in both, the chance that it brings more adults than today's management "
-        "is {chance}; the yearly difference runs from {low} to {high} in 95% of futures.",
+        "The chance that it brings more adults than today's management is {chance}. The yearly "
+        "difference lies between {low} and {high} (95% interval).",
         chance=probability(found.p_positive),
         low=signed(found.paired["q025"]),
         high=signed(found.paired["q975"]),
@@ -70,25 +70,35 @@ def stocking_sentence(check: StockingCheck | None) -> str:
 
 
 def cost_sentence(cost: Cost) -> str:
-    text = _(
-        "At your prices it costs {total} in all ({extra} against today's management), for "
-        "{wild:# wild adult|# wild adults} over the whole period.",
-        total=number(cost.total),
-        extra=signed(cost.extra, number),
-        wild=signed(cost.extra_wild_adults),
-    )
+    text = (
+        _("At your prices, it costs {sum} more than today's management over the whole period.")
+        if cost.extra > 0
+        else _("At your prices, it saves {sum} on today's management over the whole period.")
+        if cost.extra
+        else _("At your prices, it costs the same as today's management.")
+    ).format(sum=number(abs(cost.extra)))
     if each := cost.per_extra_wild_adult:
         text += " " + _("That is {price} for each extra wild adult.", price=number(each, 2))
     return text
 
 
-def cost_cells(cost: Cost | None) -> dict[str, str]:
-    each = cost.per_extra_wild_adult if cost else None
-    total = f"{'≥ ' * bool(cost.unpriced)}{number(cost.total)}" if cost else "–"
-    return {
-        _("Total cost"): total,
-        _("Cost of an extra wild adult"): number(each, 2) if each else "–",
-    }
+def cost_columns(costs: Sequence[Cost | None]) -> list[Column]:
+    """None until a price is given."""
+    each = [x.per_extra_wild_adult if x else None for x in costs]
+    extra = [x.extra if x and x.comparable else None for x in costs]
+    return [
+        Column(_("Cost over today's"), extra, partial(signed, write=number)),
+        Column(_("Cost of an extra wild adult"), each, partial(number, digits=2)),
+    ] * any(costs)
+
+
+def gain_columns(title: str, gains: Sequence[Difference | None]) -> list[Column]:
+    ends = [x and (x.paired["q025"], x.paired["q975"]) for x in gains]
+    return [
+        Column(title, [x and x.adults for x in gains], signed),
+        Column(_("95% interval"), ends, signed),
+        Column(_("Chance of a gain"), [x and x.p_positive for x in gains], probability),
+    ]
 
 
 def unpriced_sentence(costs: Sequence[Cost | None], levers: Sequence[Lever]) -> str:
@@ -139,24 +149,18 @@ def helping_notes(actions: Mapping[str, Projection]) -> list[str]:
     return [stocking_sentence(best.stocking_check), unpriced, method]
 
 
-def helping_table(actions: Mapping[str, Projection]) -> pd.DataFrame:
-    def points(share: float) -> str:
-        return signed(100 * share, whole)
+def helping_table(actions: Mapping[str, Projection]) -> Table:
+    gains = [action.difference for action in actions.values()]
+    removed = [100 * gain.risk_removed for gain in gains]
+    return Table(
+        [
+            Column(_("Action"), [action_name(*item) for item in actions.items()]),
+            *gain_columns(_("Adults gained a year"), gains),
+            Column(_("Risk removed, in points"), removed, partial(signed, write=whole)),
+            *cost_columns([action.cost for action in actions.values()]),
+        ]
+    )
 
-    rows = []
-    for name, action in actions.items():
-        gain = action.difference
-        rows.append(
-            {
-                _("Action"): action_name(name, action),
-                _(
-                    "Adults gained a year"
-                ): f"{signed(gain.adults)} ({interval(gain.paired, signed)})",
-                _("Chance of a gain"): probability(gain.p_positive),
-                _("Risk removed, in points"): (
-                    f"{points(gain.risk_removed)} ({interval(gain.paired_risk, points)})"
-                ),
-                **(cost_cells(cost) if (cost := action.cost) else {}),
-            }
-        )
-    return pd.DataFrame(rows)
+
+def assumed_label(is_assumed: bool) -> str:
+    return _("Rests on an assumed figure") if is_assumed else ""

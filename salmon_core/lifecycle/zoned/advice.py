@@ -26,7 +26,7 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
     """The study's scenarios, as far as the river's data allow."""
     titles = [
         _("Stop stocking"),
-        _("Dam half eased"),
+        _("Dam's losses halved"),
         _("Dam removed"),
         _("Survival half recovered"),
         _("Survival fully recovered"),
@@ -56,7 +56,7 @@ def actions(start: StartingPoint) -> list[Option]:
         }
     dam: dict[str, Scenario] = {"": {}}
     if start.network.barriers:
-        dam |= {_("Dam half eased"): {"passage": 0.5}, _("Dam removed"): {"passage": 1}}
+        dam |= {_("Dam's losses halved"): {"passage": 0.5}, _("Dam removed"): {"passage": 1}}
     return combined(stocking, dam, {"": {}, **_releasing(start)})
 
 

@@ -61,7 +61,7 @@ def barrier_caution(
         "given": _("At {dam}, {what} rests on the figure that you gave, not on counts."),
         "assumed": _(
             "The data say little about {what} at {dam}, so this effect is largely assumed. A "
-            "measured figure can be given with the barriers, on the Data page."
+            "measured figure can be given in the river's table of barriers."
         ),
     }
     for way, source in _sources(start, name).items():

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.language import N_, _, number, percent
-from salmon_core.language.told import Told, told
 from salmon_core.recruitment.limit import Limit, chance_met
 from salmon_core.recruitment.sensitivity.answer import Member, Sensitivity
 from salmon_core.recruitment.wording import limit_sentence, model_name, stock_text
@@ -15,10 +14,6 @@ _CHOICES = {
     "error": N_("the kind of variation between years"),
     "measurement_error": N_("measurement error"),
 }
-
-
-def tell(found: Sensitivity) -> Told:
-    return told(robustness_sentence(found), notes=study_remarks(found))
 
 
 def robustness_sentence(found: Sensitivity) -> str:

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
-from salmon_core.language import N_, _, chance_in_words, number, percent, probability, whole
+import pandas as pd
+
+from salmon_core.language import N_, _, number, percent, probability, whole
 from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.indicators import Indicator
 
@@ -42,9 +44,7 @@ def indicator_cell(name: str, indicator: Indicator) -> str:
     )
     if indicator.p_met is None or not _SURE <= indicator.p_met <= 1 - _SURE:
         return text
-    return f"{text}. " + _(
-        "Chance that it was met: {chance}.", chance=chance_in_words(indicator.p_met)
-    )
+    return f"{text}. " + _("Chance that it was met: {chance}.", chance=probability(indicator.p_met))
 
 
 def indicator_cells(indicators: Mapping[str, Indicator]) -> dict[str, str]:
@@ -76,3 +76,7 @@ def explanation() -> str:
         "poor juvenile year is one under a quarter of the river's capacity; rare is 2 in 10 at "
         "most. Where the data do not show that capacity, the indicators that need it are not known."
     )
+
+
+def indicator_table(basis: Basis) -> pd.DataFrame:
+    return pd.DataFrame(indicator_cells(basis.indicators).items(), columns=[title(), _("Result")])

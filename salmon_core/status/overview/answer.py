@@ -34,6 +34,7 @@ class Row:
     chances: dict[str, float | None]  # each scheme's statistic
     trend: Trend | None
     has_default_rate: bool
+    is_simulated: bool
     scheme: str = DEFAULT_SCHEME
 
     @property
@@ -59,6 +60,7 @@ class NextSeason:
     year: int
     run: Summary
     p_above: float | None
+    is_past: bool
 
 
 # Neither value refers to its river, so both go when a new version takes its place.
@@ -83,6 +85,7 @@ def overview_row(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) ->
             {name: status.chance_under(name) for name in SCHEMES},
             status.trend,
             any((x.name, x.source) == ("catch_rate", "default") for x in used),
+            place.is_simulated,
         )
     return replace(_rows[river], scheme=scheme)
 
@@ -98,7 +101,7 @@ def next_season(river: River) -> NextSeason | None:
             first = found.yearly.iloc[0]
             run = cast(Summary, {name: float(first[name]) for name in QUANTILES})
             chance = None if np.isnan(first["p_above"]) else float(first["p_above"])
-            _seasons[river] = NextSeason(found.year, run, chance)
+            _seasons[river] = NextSeason(found.year, run, chance, found.is_past)
     return _seasons[river]
 
 

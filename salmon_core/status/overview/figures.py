@@ -9,6 +9,7 @@ from salmon_core.common import theme
 from salmon_core.language import _, percent
 from salmon_core.status.overview.answer import Row
 from salmon_core.status.overview.coast import coastline
+from salmon_core.status.overview.wording import row_name
 from salmon_core.status.wording import VERDICTS
 
 MARKS = {
@@ -23,13 +24,13 @@ _WIDTH, _HEIGHT = 110, 34  # of a sparkline
 
 def grid_figure(rows: Sequence[Row]) -> go.Figure:
     """A line for each river, and a mark for each surveyed year."""
-    names = [theme.plain(row.name) for row in rows if row.year]
+    names = [theme.plain(row_name(row)) for row in rows if row.year]
     cells = [
         (
             verdict,
             int(year),
-            theme.plain(row.name),
-            f"{theme.plain(row.name)}, {year}: {percent(share)}",
+            theme.plain(row_name(row)),
+            f"{theme.plain(row_name(row))}, {year}: {percent(share)}",
         )
         for row in rows
         for year, verdict, share in zip(row.years, row.yearly_verdicts, row.medians, strict=True)
@@ -61,7 +62,7 @@ def map_figure(rows: Sequence[Row]) -> go.Figure:
     )
     coast = theme.line(shore[:, 0], shore[:, 1], "", theme.GREY)
     coast |= {"line": {"color": theme.GREY, "width": 0.7}, "hoverinfo": "skip", "showlegend": False}
-    cells = [(x.verdict, x.longitude, x.latitude, theme.plain(x.name)) for x in rows]
+    cells = [(x.verdict, x.longitude, x.latitude, theme.plain(row_name(x))) for x in rows]
     span = max(np.ptp(east) * 0.55, half * stretch)
     marks = _marks(cells, 14 if len(rows) <= _MOST_NAMED else 9)
     if len(rows) <= _MOST_NAMED:

@@ -1,35 +1,66 @@
 """The Overview in words."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 import pandas as pd
 
 from salmon_core.abundance.rates import Trend
 from salmon_core.abundance.wording import DIRECTIONS
 from salmon_core.forecast.wording import rough
-from salmon_core.language import _, labels, percent, probability, signed
-from salmon_core.recruitment.wording import basis_name
+from salmon_core.language import N_, _, labels, percent, probability, signed
+from salmon_core.recruitment.wording import basis_name, limit_labels
+from salmon_core.rivers.schema.river import River
 from salmon_core.status.overview.answer import NextSeason, Row
+from salmon_core.status.settings import SCHEMES
 from salmon_core.status.wording import VERDICTS
 
 Cell = tuple[str, str]  # a figure, and a smaller line under it
-_NAMED = 3
+_NAMED, _YEARS_STILL_CURRENT = 3, 3
 
 
 def overview_sentence(rows: Sequence[Row]) -> str:
     """`rows` are the most urgent first."""
     verdicts = [row.verdict for row in rows]
-    counts = _(
-        "Below their conservation limit: {below}; uncertain: {uncertain}; above it: {above}.",
-        **{verdict: verdicts.count(verdict) for verdict in VERDICTS},
+    counts = {verdict: verdicts.count(verdict) for verdict in VERDICTS}
+    texts = {
+        "below": N_(
+            "{count:# is below its conservation limit|# are below their conservation limit}"
+        ),
+        "uncertain": N_("{count:# is|# are} uncertain"),
+        "above": N_("{count:# is above its limit|# are above their limit}"),
+        "unknown": N_("{count:# has|# have} no verdict"),
+    }
+    listed = ", ".join(_(text, count=counts[name]) for name, text in texts.items() if counts[name])
+    sentence = _(
+        "Of {count:# salmon river|# salmon rivers}, {listed}.", count=len(rows), listed=listed
     )
-    if unknown := verdicts.count("unknown"):
-        counts += " " + _("No verdict: {count}.", count=unknown)
-    worst = "below" if "below" in verdicts else "uncertain"
-    urgent = [f"{x.name} ({x.year})" for x in rows if x.verdict == worst]
+    worst = "below" if counts["below"] else "uncertain"
+    urgent = [x.name for x in rows if x.verdict == worst and _is_current(x)]
     if len(rows) < 2 or not urgent:
-        return counts
-    return _("Look first at {rivers}.", rivers=", ".join(urgent[:_NAMED])) + f" {counts}"
+        return sentence
+    return f"{sentence} " + _("Look first at {rivers}.", rivers=", ".join(urgent[:_NAMED]))
+
+
+def _is_current(row: Row) -> bool:
+    return not row.is_simulated and (row.year or 0) >= date.today().year - _YEARS_STILL_CURRENT
+
+
+def study_line(row: Row, river: River) -> str:
+    if row.year is None:
+        return _("Study to {year}", year=river.settings.recent_last_year or river.last_year)
+    return _("Study to {year}", year=row.year) + f"\n{_(VERDICTS[row.verdict])}"
+
+
+def row_name(row: Row) -> str:
+    """With what no chart or export may leave out."""
+    found = [_("simulated")] * (row.is_simulated and "simul" not in row.name.lower())
+    found += [label.lower() for label in limit_labels(row.limit)]
+    return f"{row.name} ({', '.join(found)})" if found else row.name
+
+
+def row_labels(row: Row) -> list[str]:
+    return [*[_("Simulated data")] * row.is_simulated, *limit_labels(row.limit)]
 
 
 def headers() -> list[str]:
@@ -69,14 +100,17 @@ def trend_cell(trend: Trend | None) -> Cell:
 
 
 def limit_cell(row: Row) -> Cell:
-    return basis_name(row.limit) if row.limit else "", _(
-        "default catch rate"
-    ) * row.has_default_rate
+    cautions = [_("default catch rate")] * row.has_default_rate + [
+        _("simulated")
+    ] * row.is_simulated
+    return basis_name(row.limit) if row.limit else "", ", ".join(cautions)
 
 
 def forecast_cell(season: NextSeason | None) -> Cell:
     if season is None:
         return "", _("needs five years")
+    if season.is_past:
+        return "", _("counts end in {year}", year=season.year - 1)
     run = season.run
     return (
         _(
@@ -95,7 +129,7 @@ def export_table(rows: Sequence[Row], seasons: Mapping[str, NextSeason | None]) 
 
 def years_table(rows: Sequence[Row]) -> pd.DataFrame:
     records = [
-        (row.name, year, _(VERDICTS[verdict])[2:], median, chance)
+        (row.name, year, _(VERDICTS[verdict])[2:], median, chance, " · ".join(row_labels(row)))
         for row in rows
         for year, verdict, median, chance in zip(
             row.years, row.yearly_verdicts, row.medians, row.yearly_chances, strict=True
@@ -107,11 +141,15 @@ def years_table(rows: Sequence[Row]) -> pd.DataFrame:
         _("Status"),
         _("Share of the limit"),
         _("Chance that the limit was met"),
+        _("Read with"),
     ]
-    return pd.DataFrame(records, columns=names)
+    judged = {_("Compliance scheme"): _("Each year on its own")}
+    return pd.DataFrame(records, columns=names).assign(**judged)
 
 
 def _exported(row: Row, season: NextSeason | None) -> dict[str, object]:
+    season = None if season and season.is_past else season
+
     def ends(title: str, summary: Mapping[str, object] | None) -> dict[str, object]:
         names = {
             "median": title,
@@ -124,12 +162,14 @@ def _exported(row: Row, season: NextSeason | None) -> dict[str, object]:
         _("Region"): row.region,
         _("Year"): row.year,
         _("Status"): _(VERDICTS[row.verdict]).lstrip("▲◆▼ "),
+        _("Compliance scheme"): _(SCHEMES[row.scheme].title),
         _("Chance that the limit was met"): row.p_above,
         **ends(_("Share of the limit"), row.attainment),
         _("Yearly change"): row.trend and row.trend.change,
         _("Limit"): limit_cell(row)[0],
         _("Limit in spawners"): row.limit and row.limit.equivalents.spawners,
         _("Caution"): limit_cell(row)[1],
+        _("Read with"): " · ".join(row_labels(row)),
         _("Year of the forecast"): season and season.year,
         **ends(_("Forecast"), season.run if season else None),
     }

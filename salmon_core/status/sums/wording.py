@@ -4,11 +4,9 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from salmon_core.abundance.provenance import provenance
 from salmon_core.language import N_, _, labels, number, percent, whole
 from salmon_core.language.labels import label
-from salmon_core.language.told import Told, told
-from salmon_core.ledger.wording import ASSUMPTIONS, EVIDENCE, SOURCES, fishing_sentence
+from salmon_core.ledger.wording import ASSUMPTIONS, EVIDENCE, SOURCES
 from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES
 from salmon_core.status.sums.answer import Step, Sums
 
@@ -41,12 +39,6 @@ _STEPS = {
     "attainment": N_("Share of the limit"),
 }
 _SHARES = {*ASSUMED_SHARES, "share_surveyed"} - {"release_deaths"}
-
-
-def tell(found: Sums) -> Told:
-    river = found.status.river
-    notes = [medians_note(), fishing_sentence(found.today), provenance(river, "", found.year)]
-    return told(sum_sentence(found), [], notes)
 
 
 def sum_sentence(found: Sums) -> str:

@@ -5,8 +5,8 @@ from hashlib import sha256
 
 import streamlit as st
 
-from pages.add_river.figures_given import EVIDENCE, given_file
 from pages.data.column_mapping import chosen_options, show_controls
+from pages.data.figures_given import EVIDENCE, given_file
 from pages.data.importing import read_once, remembered
 from pages.data.preview import show_charts, show_doubts
 from pages.shell import access, links
@@ -17,6 +17,7 @@ from pages.widgets.ladder import plain_refusals
 from pages.widgets.updating import start_first_fits
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels
+from salmon_core.language.doubts import weightiest_first
 from salmon_core.ledger.wording import ledger_warnings
 from salmon_core.rivers import wording as words
 from salmon_core.rivers.answer import (
@@ -35,7 +36,6 @@ from salmon_core.workflow.readiness import lost_analyses
 
 
 def add_river() -> None:
-    text.heading(_("Add a river"))
     if not access.offer_editing():
         return
     with st.container(width=900):
@@ -101,7 +101,7 @@ def _confirm(name: str, upload: Upload) -> None:
         river = import_answer(upload, name, lost_analyses).rivers[0].river
         if status := _status(river):
             text.answer(status_words.verdict_sentence(status))
-        text.warnings(ledger_warnings(river))
+        text.caption(*weightiest_first(ledger_warnings(river)))
 
 
 def _store(name: str, upload: Upload) -> None:

@@ -1,1 +1,0 @@
-"""From a name and a few figures to a verdict."""
