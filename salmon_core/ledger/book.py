@@ -69,6 +69,7 @@ class Ledger:
     # Of any year on record, in or out of the ledger: removals above the entry, broodstock, and
     # fish taken below the entry.
     taken: Mapping[int, tuple[float, float, float]] = field(default_factory=dict)
+    removals_assumed: tuple[int, ...] = ()  # years in which one of those is the usual figure
 
     @property
     def years(self) -> Integers:

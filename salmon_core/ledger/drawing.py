@@ -1,6 +1,6 @@
 """Draws of the run, its removals and the spawners, from the best evidence of each year."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 
@@ -129,6 +129,7 @@ class _Drawing:
             tuple(years[(self.kind == "estimated_run") & ~np.isin(years, surveyed)].tolist()),
             conflicts,
             dict(zip(years.tolist(), map(tuple, np.sum(taken, axis=2).T.tolist()), strict=True)),
+            tuple(years[keep & self.found.is_usual.any(axis=0)].tolist()),
         )
 
     def _usable(self, kind: str) -> Floats:
@@ -153,8 +154,7 @@ class _Drawing:
         """One class, in some years of one kind of evidence."""
         known = self._known_removals(kind)
         kept, released = self._declared(known, rows, at)
-        broodstock, below = known.broodstock[rows, at, None], known.below[rows, at, None]
-        removed = known.removed[rows, at, None]
+        broodstock, removed, below = self._taken(known, rows, at)
         taken = broodstock + removed
         if kind == "catch":
             rate = self._catch_rate(rows, at)
@@ -231,6 +231,13 @@ class _Drawing:
             shared = (shared_out(x, self.seen[kind]).astype(self.precision) for x in fish)
             self._removals[kind] = _Removals(*shared)
         return self._removals[kind]
+
+    def _taken(self, known: _Removals, rows: Integers, at: int) -> Iterator[Floats]:
+        """Broodstock, other removals and fish taken below. A usual figure is uncertain."""
+        removals = known.broodstock, known.removed, known.below
+        for fish, is_usual in zip(removals, self.found.is_usual[:, rows, None], strict=True):
+            scores = assumptions.yearly_scores("taken", self.years[rows]) if is_usual.any() else 0
+            yield fish[rows, at, None] * np.exp(_GUESS_LOG_SD * scores * is_usual, dtype=fish.dtype)
 
     def _declared(self, known: _Removals, rows: Integers, at: int) -> tuple[Floats, Floats]:
         """Fish kept and released, with those that were not declared."""

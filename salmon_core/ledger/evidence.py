@@ -15,6 +15,9 @@ from salmon_core.ledger.estimates import GROUPS, surveyed_series
 from salmon_core.ledger.grid import CLASSES, Grid, Row, each_once
 from salmon_core.rivers.schema.river import River
 
+_USUAL_YEARS = 3
+_LONGEST_BLANK = 2  # years: after more, a programme or a fishery has stopped
+
 
 @dataclass(frozen=True, eq=False)
 class Count:
@@ -40,6 +43,7 @@ class Evidence:
     broodstock: Floats
     removed: Floats  # other than by rod or for the hatchery
     taken_below: Floats  # the counter
+    is_usual: np.ndarray  # (those three removals, year): a blank that took the usual figure
     awaiting_a_fit: np.ndarray  # by year: marked fish at a trap will give its run
     days_counted: dict[int, Range]  # by year: the share of the run that came while the counter ran
 
@@ -60,6 +64,9 @@ def evidence(river: River) -> Evidence:
     marked = [
         x["year"] for x in river.records("trapping") if x["stage"] == "adults" and x["marked"] > 0
     ]
+    broodstock, removed, below = (
+        _removed(grid, counts, x) for x in ("broodstock", "removed", "catch_below")
+    )
     return Evidence(
         years,
         _estimate(grid, run),
@@ -68,9 +75,10 @@ def evidence(river: River) -> Evidence:
         _count(grid, counts, "passed"),
         _count(grid, counts, "spawned"),
         _redds(grid, redds),
-        _removed(grid, counts, "broodstock"),
-        _removed(grid, counts, "removed"),
-        _removed(grid, counts, "catch_below"),
+        broodstock[0],
+        removed[0],
+        below[0],
+        np.array([broodstock[1], removed[1], below[1]]),
         np.isin(years, marked),
         {
             row["year"]: Range.of(
@@ -97,8 +105,21 @@ def _fish(grid: Grid, rows: list[Row], event: str) -> Floats:
     return grid.of(rows, (row["fish"] for row in rows))
 
 
-def _removed(grid: Grid, rows: list[Row], event: str) -> Floats:
-    return np.nan_to_num(each_once(_fish(grid, rows, event)))
+def _removed(grid: Grid, rows: list[Row], event: str) -> tuple[Floats, np.ndarray]:
+    """With the years whose blank takes the usual figure, since fish are taken every year."""
+    fish, years = each_once(_fish(grid, rows, event)), np.array(list(grid.row))
+    known, is_usual = np.flatnonzero(~np.isnan(fish).all(axis=1)), np.zeros(len(years), bool)
+    fish = np.nan_to_num(fish)
+    for row in np.setdiff1d(np.arange(len(years)), known) if len(known) > 1 else ():
+        before, after = known[known < row][-_USUAL_YEARS:], known[known > row]
+        if not len(before):
+            continue
+        last_blank = years[after[0]] - 1 if len(after) else years[-1]
+        around = np.r_[before[-2:], after[:1]]
+        is_yearly = (np.diff(years[around]) == 1).any() and fish[before[-1]].any()
+        if is_yearly and last_blank - years[before[-1]] <= _LONGEST_BLANK:
+            fish[row], is_usual[row] = fish[before].mean(axis=0), True
+    return fish, is_usual
 
 
 def _count(grid: Grid, rows: list[Row], event: str) -> Count:

@@ -112,6 +112,10 @@ class _Sums:
     def mean(self, entry: str, rows: Integers, group: str = "all") -> float:
         return float(self.draws(entry, rows, group).mean())
 
+    def medians(self, entry: str, rows: Integers, group: str) -> float:
+        """Of each year, as its ledger shows them. Skewed runs have a larger median once added."""
+        return sum(float(np.median(self.draws(entry, row, group))) for row in rows[:, None])
+
     def share(self, part: str, whole: str, rows: Integers, group: str = "all") -> Floats:
         return self.draws(part, rows, group) / np.maximum(self.draws(whole, rows, group), 1e-9)
 
@@ -129,7 +133,9 @@ def _age(river: River, sums: _Sums, age: str, recent: Integers, ruled: Integers)
     left = sums.mean("run", losses, age) - sums.mean("rod_kill", losses, age)
     return AgeFishing(
         age,
-        min(float(np.median(sums.share("caught", "run", ruled, caught_as))), MOST_CAUGHT),
+        min(
+            _ratio(*(sums.medians(x, ruled, caught_as) for x in ("caught", "run")), 0), MOST_CAUGHT
+        ),
         _ratio(sums.mean("released", ruled, caught_as), sums.mean("caught", ruled, caught_as), 0),
         assumed(river, "release_deaths", age).median,
         (sums.mean("run", recent, age) + 1e-9)

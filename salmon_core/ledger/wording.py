@@ -114,6 +114,10 @@ def ledger_warnings(river: River) -> list[str]:
             "The rod catch is blank, or partly so, in {years}: the river's usual kill is assumed, "
             "with its uncertainty. Write 0 if there was none."
         )),
+        ("blank", book.removals_assumed, N_(
+            "Broodstock or another yearly removal is blank in {years}: the river's usual figure is "
+            "assumed, with its uncertainty. Write 0 if there was none."
+        )),
         ("catch_rate", by_default("catch_rate"), N_(
             "No catch rate is given for {years}, so that of Norwegian rivers is used: about a "
             "quarter of the run, but anything from 3% to 80%. A local rate would sharpen these "
@@ -148,6 +152,8 @@ def _conflict(conflicts: Sequence[Conflict]) -> str:
     )
     outcome = _("The interval takes in both.") if last.is_blended else _("The first is used.")
     return f"{text} {outcome}"
+
+
 
 
 def _odd_total(totals: Sequence[Total]) -> str:

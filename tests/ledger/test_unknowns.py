@@ -199,3 +199,34 @@ def test_only_the_ledger_reads_the_tables_of_kills_and_fecundity():
         x.relative_to(root).parts[0] for x in root.rglob("*.py") if reads.search(x.read_text())
     }
     assert readers == {"ledger", "abundance", "rivers"}
+
+
+@pytest.mark.parametrize("event", ["broodstock", "removed"])
+@pytest.mark.parametrize(
+    ("fish", "usual"), [([100] * 9, 100), ([100] * 8 + [0], 0), ([100] * 7, 0), ([], 0)]
+)
+def test_a_blank_removal_is_the_usual_one_until_it_has_ended(event, fish, usual):
+    rows = "".join(f"{y},adults,{event},{n},\n" for y, n in zip(YEARS, fish, strict=False))
+    river = river_of(counts=COUNTER + rows)
+    assert last(river, "spawners") == pytest.approx(1000 - usual, abs=1)
+    assert (np.ptp(ledger(river).series("spawners").draws[-1]) > 50) == bool(usual)
+    assert ("removal is blank in 2020" in " ".join(ledger_warnings(river))) == bool(usual)
+
+
+def test_todays_fishing_is_that_of_the_ledger():
+    river = river_of(fishery=catches("120,90,"))
+    fishing, run = today(river).fishing, last(river, "run")
+    assert fishing.caught == pytest.approx(0.269, abs=0.005)
+    assert fishing.killed * run == pytest.approx(last(river, "killed"), rel=0.02)
+
+
+def test_a_calculator_follows_two_lopsided_ranges():
+    river = river_of(
+        counts="year,stage,event,fish\n2020,adults,passed,599",
+        seasons="year,series,finished,days_counted_low,days_counted,days_counted_high\n"
+        "2020,counter,yes,0.56,0.756,0.9",
+    )
+    count, seen, days, gap, run = (
+        x.by_class["all"] for x in sums(river_status(river, stored_only)).steps[:5]
+    )
+    assert count / seen / days + gap == pytest.approx(run) == last(river, "run")

@@ -18,6 +18,7 @@ _FLAGS = {
     "table": N_("Name the sheet after one, or say which with --table."),
     "columns": N_("Rename a header, or say what it is with --column NAME=HEADER."),
     "decimal": N_("Say which mark is the decimal one, with --decimal point or --decimal comma."),
+    "dates": N_('Say which with --column "day_first={column}" or --column "month_first={column}".'),
     "where": N_("Choose the rows to keep with --where HEADER=VALUE."),
     "year_of": N_("Say which with --year-of return or --year-of smolts."),
     "river": N_("Give its name with --river."),

@@ -24,7 +24,9 @@ from salmon_core.rivers.reading.plan.selection import select_rows
 from salmon_core.rivers.reading.plan.tidy import tidy_plan
 from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.records.gathering import gather
+from salmon_core.rivers.reading.records.sheets import sheets_added_up
 from salmon_core.rivers.reading.records.values import read_values
+from salmon_core.rivers.reading.table.outages import with_outages
 from salmon_core.rivers.reading.table.shape import find_headers, shape
 from salmon_core.rivers.reading.table.shaped import Shaped
 from salmon_core.rivers.reading.upload import Sheet, Upload, Use
@@ -81,7 +83,7 @@ def read_spreadsheet(
     for grid in grids:
         try:
             shaped = select_rows(shape(grid, options, river=river or ""), options, river)
-            shaped = reshape(with_roles(shaped, options), options, river)
+            shaped = reshape(with_roles(with_outages(shaped), options), options, river)
             if by_sheet and "river" not in shaped.named:
                 shaped = shaped.with_column("river", _("name of the sheet"), grid.name)
             read += (
@@ -92,6 +94,8 @@ def read_spreadsheet(
         except DataError as error:
             problems += error.problems
     sheets = tuple(sheet for part in read for sheet in part.sheets if len(sheet.frame))
+    if any(map(is_sheet, options.headers_of("sum"))):
+        sheets = tuple(sheets_added_up(sheets))
     notes += [note for part in read for note in part.notes]
     if problems or not sheets:
         raise DataError(
@@ -179,6 +183,9 @@ def _read(shaped: Shaped, plan: Plan, options: ReadOptions) -> Upload:
     gathered = gather(shaped, plan, values)
     problems = [*values.problems, *gathered.problems]
     notes = [*shaped.notes, *plan.notes, *values.notes, *gathered.notes, *_unused(shaped, plan)]
+    # The order of day and month matters only where the dates are kept.
+    problems += [x for x in notes if x.asks == "dates" and gathered.dated]
+    notes = [x for x in notes if x.asks != "dates"]
     notes += surrounding_doubts(shaped, plan)
     for sheet in _all_rivers_together(gathered.sheets):
         errors, warnings = check_rules(sheet.table, sheet.frame, sheet.label, sheet.headers)

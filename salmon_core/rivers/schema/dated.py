@@ -117,6 +117,11 @@ def yearly_totals(rows: pd.DataFrame, first_month: int = 1, by: Sequence[str] = 
         blind = [x for x in measures if name not in _TELLS_APART[YEARLY[x][0]]]
         rows[name] = rows[name].mask(rows["measure"].isin(blind), whole)
     key = [*by, "measure", "stage", "place", "group", "sex", "origin", "year"]
+    for name in ("group", "sex", "origin"):
+        rows = _with_whole_years(rows, key, name, "all", rows[name] != "all")
+    for unit in ("", "_kg"):
+        is_fate = rows["measure"].isin([f"kept{unit}", f"released{unit}"])
+        rows = _with_whole_years(rows, key, "measure", f"rod_total{unit}", is_fate)
     sums = rows.groupby(key, sort=False, as_index=False)["value"].sum()
     return sums.assign(
         table=[YEARLY[x][0] for x in sums["measure"]],
@@ -125,6 +130,26 @@ def yearly_totals(rows: pd.DataFrame, first_month: int = 1, by: Sequence[str] = 
         event=sums["measure"],
         zone=sums["place"],
         age="",
+    )
+
+
+def _with_whole_years(
+    rows: pd.DataFrame, key: list[str], name: str, whole: str, is_split: pd.Series
+) -> pd.DataFrame:
+    """Where some days give a total and others only its parts, the year's total takes in both."""
+    is_total = rows[name] == whole
+    if not (is_split.any() and is_total.any()):
+        return rows
+    cell = [x for x in key if x != name]
+    years = rows.groupby(cell, sort=False).ngroup()
+    days = rows.groupby([*cell, "date", "part", "direction"], sort=False).ngroup()
+    added = is_split & years.isin(years[is_total]) & ~days.isin(days[is_total])
+    unsplit = is_total & (rows["value"] != 0) & ~days.isin(days[is_split])
+    # July's sea ages are not the year's. Fish known to be kept or released still are so.
+    is_partial = is_split & years.isin(years[added]) & years.isin(years[unsplit])
+    return pd.concat(
+        [rows if name == "measure" else rows[~is_partial], rows[added].assign(**{name: whole})],
+        ignore_index=True,
     )
 
 

@@ -1,6 +1,6 @@
 """A series day by day, and whether each season was followed to its end."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -43,6 +43,7 @@ class Season:
     is_recorded: np.ndarray  # a row gives a figure for the day
     is_out: np.ndarray  # a row for the day is blank
     writes_zeros: bool
+    unseen: Floats  # the share of a day's fish that usually take a ladder which was out
 
     @cached_property
     def fish(self) -> Floats:
@@ -117,6 +118,9 @@ def daily(
         by_group[group] = np.where(whole != 0, whole, parts)
     recorded, out = spread(~is_blank) > 0, spread(is_blank) > 0
     zeros = np.bincount(year_at, values == 0) > 0.1 * np.bincount(year_at)
+    unseen = np.zeros(recorded.shape)
+    if series == "counter" and rows["part"].nunique() > 1:
+        unseen = _unseen(rows["part"].to_numpy(), values, spread)
     return {
         year: Season(
             year,
@@ -125,10 +129,27 @@ def daily(
             recorded[at],
             out[at] & ~recorded[at],
             bool(zeros[at]),
+            unseen[at],
         )
         for at, year in enumerate(known.tolist())
         if recorded[at].any()
     }
+
+
+def _unseen(parts: np.ndarray, values: Floats, spread: Callable[[np.ndarray], Floats]) -> Floats:
+    """By year and day, the usual share of the ladders that were out while another counted."""
+    fish, is_known = np.nan_to_num(values).clip(0), ~np.isnan(values)
+    total, in_parts = spread(fish), spread(is_known & (parts != "")) > 0
+    unseen = np.zeros(total.shape)
+    for part in sorted(set(parts) - {""}):
+        own = parts == part
+        counted, beside = spread(is_known & own) > 0, spread(is_known & ~own) > 0
+        out = spread(~is_known & own) > 0
+        if (values[own] == 0).mean() > 0.1:  # a daily log that writes its zeros skips no day
+            out |= (counted.sum(axis=1) > 0.6 * in_parts.sum(axis=1))[:, None]
+        share = spread(fish * own)[counted & beside].sum() / max(total[counted & beside].sum(), 1)
+        unseen += share * (out & in_parts & ~counted)
+    return unseen.clip(max=1)
 
 
 def coverage(seasons: Mapping[int, Season], series: str, today: date) -> dict[int, Coverage]:
@@ -161,6 +182,7 @@ def _coverage(
         missed = season.is_out | ((days < first) & is_late)
         if series == "counter":
             missed |= _silences(season, shares.mean(axis=0), first)
+            is_cut = is_cut or _has_false_zeros(season, others)
     else:
         known = np.flatnonzero(season.is_recorded)
         smooth = np.convolve(season.shares, np.ones(7), "same")
@@ -172,7 +194,10 @@ def _coverage(
             is_recent or (series == "counter" and at_its_height)
         )
     missed = missed & (days < season.last)
-    lost = shares[:, missed].sum(axis=1)
+    if not others:  # its own timing, as if every ladder had counted
+        shares = shares / np.maximum(1 - season.unseen, 0.05)
+        shares /= max(shares.sum(), 1e-9)
+    lost = shares @ np.where(missed, 1, season.unseen)
     likely = float(lost.mean())
     ends = min(lost.min(), 0.4 * likely), likely, min(max(lost.max(), 1.8 * likely), 0.9)
     is_whole = not is_cut and likely <= _MOST_MISSED.get(series, _MOST_MISSED_OTHERWISE)
@@ -194,6 +219,22 @@ def _lacks(covered: Floats, fish: float, is_latest: bool) -> bool:
         np.quantile(covered, 0.75) < _NEARLY_ALL - 0.15
         and (covered ** max(fish, 3)).mean() < _BY_CHANCE
     )
+
+
+def _has_false_zeros(season: Season, others: list[Season]) -> bool:
+    """Zeros through much of the usual run: a counter that stopped, or a form filled in ahead.
+
+    A drought only delays fish, so zeros that come to an end must span more of the run.
+    """
+    edges = np.flatnonzero(np.diff(np.r_[0, season.is_recorded & (season.fish == 0), 0]))
+    for start, end in edges.reshape(-1, 2) if len(others) > 1 else ():
+        if end - start > _SILENT_DAYS:
+            share = np.quantile([x.shares[start:end].sum() for x in others], 0.25)
+            run = season.total / max(1 - share, 0.01) or min(x.total for x in others)
+            most = _MOST_MISSED_OTHERWISE if end > season.last else _MOST_MISSED["counter"]
+            if share > most and share * run > _SILENT_FISH:
+                return True
+    return False
 
 
 def _silences(season: Season, usual: Floats, first: int) -> np.ndarray:

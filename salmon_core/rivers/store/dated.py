@@ -9,10 +9,17 @@ import pandas as pd
 
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _
-from salmon_core.rivers.reading.problems import Problem, listed
+from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.upload import Sheet
 from salmon_core.rivers.schema.catalogue import TABLES
-from salmon_core.rivers.schema.dated import DATED, SEASONS, first_days, lengths, yearly_totals
+from salmon_core.rivers.schema.dated import (
+    DATED,
+    SEASONS,
+    YEARLY,
+    first_days,
+    lengths,
+    yearly_totals,
+)
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.seasons import SERIES_MEASURES, Coverage, coverage, daily
 from salmon_core.rivers.schema.spec import Table
@@ -20,10 +27,11 @@ from salmon_core.rivers.schema.spec import Table
 Tables = dict[str, pd.DataFrame]
 _CELL = ["measure", "stage", "place", "group", "sex", "origin", "year"]
 _WHOLE = {"part": "", "group": "all", "sex": "all", "origin": "all"}
+_NEARLY_ALL = 0.9  # of a period's fish
 _WORTH_FILLING = 0.005  # of a run
 
 
-def with_dated(stored: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+def with_dated(stored: pd.DataFrame, new: pd.DataFrame, label: str) -> pd.DataFrame:
     """New rows take the place of those that counted the same fish on any of the same days."""
     pairs = _by_day(stored).merge(
         _by_day(new), on=["measure", "stage", "place", "day"], suffixes=("", "_new")
@@ -32,8 +40,32 @@ def with_dated(stored: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     for name, whole in _WHOLE.items():
         old, now = pairs[name], pairs[f"{name}_new"]
         same &= (old == now) | (old == whole) | (now == whole)
+    _refuse_part_periods(stored, new, pairs[same], label)
     rows = pd.concat([stored.drop(pairs.loc[same, "row"].unique()), new], ignore_index=True)
     return in_order(rows)
+
+
+def _refuse_part_periods(
+    stored: pd.DataFrame, new: pd.DataFrame, pairs: pd.DataFrame, label: str
+) -> None:
+    """One day cannot correct a month's total, since the fish of its other days would be lost."""
+    pairs = pairs[(pairs["days"] > 1) & pairs["measure"].isin(YEARLY)]
+    if pairs.empty:
+        return
+    given = (pairs["value_new"] / pairs["days_new"].fillna(1)).groupby(pairs["row"]).sum()
+    old = stored.loc[given.index]
+    # A log may leave out the days with no fish, so it covers all between its ends in each year.
+    days = _by_day(new)
+    ends = days.groupby(days["date"].str[:4])["day"].agg(["min", "max"]).to_numpy()
+    first = first_days(old).astype(int)[:, None]
+    is_covered = ((ends[:, 0] <= first) & (first + lengths(old)[:, None] - 1 <= ends[:, 1])).any(1)
+    if len(lost := old[~is_covered & (given < _NEARLY_ALL * old["value"])]):
+        text = _(
+            "These rows cover only a part of a week or month that is stored as one total "
+            "({periods}), whose other fish would be lost. Give all of its days, or its new total.",
+            periods=listed(lost["date"]),
+        )
+        raise DataError([Problem(text, label)])
 
 
 def in_order(rows: pd.DataFrame) -> pd.DataFrame:

@@ -52,11 +52,12 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     tables = _without_rows(tables | _dated_rows_kept(river, upload, dropped), upload.removes)
     notes: list[Problem] = []
     problems = list(_repeats_between_sheets(upload))
-    for sheet in upload.sheets:
+    placed = [_at_the_entry(river, sheet, notes) for sheet in upload.sheets]
+    for sheet in placed:
         name = sheet.table.name
-        tables[name] = _upsert(tables.get(name), _at_the_entry(river, sheet, notes))
+        tables[name] = _upsert(tables.get(name), sheet)
     sheets = Counter(sheet.table.name for sheet in upload.sheets)
-    tables, on_seasons = settled(river, tables, upload.sheets)
+    tables, on_seasons = settled(river, tables, placed)
     notes += on_seasons
     incoming = {name: rows for name, rows in incoming.items() if name in tables}
     unchanged = {x for x in incoming if x in river.tables and tables[x].equals(river.tables[x])}
@@ -169,7 +170,7 @@ def _at_the_entry(river: River, sheet: Sheet, notes: list[Problem]) -> Sheet:
 def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:
     table, new = sheet.table, sheet.frame.reset_index(drop=True)
     if table is DATED:
-        return in_order(new) if stored is None else with_dated(stored, new)
+        return in_order(new) if stored is None else with_dated(stored, new, sheet.label)
     if stored is None or stored.equals(new):
         return new
     if table.name == "draws":  # draws of one year come from one posterior, never from two

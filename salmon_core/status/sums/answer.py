@@ -92,6 +92,16 @@ def sums(status: RiverStatus, year: int | None = None) -> Sums:
     return Sums(status, year or years[-1])
 
 
+def _lopsided(worked_out: Mapping[str, float], result: Step) -> Iterator[Step]:
+    """The median of a product is not the product of medians, so a calculator needs the gap."""
+    gaps = {x: result.by_class[x] - fish for x, fish in worked_out.items()}
+    if any(abs(gap) >= max(1, 0.01 * result.by_class[x]) for x, gap in gaps.items()):
+        total = sum(gaps.values())
+        sign = 1 if total > 0 else -1
+        by_class = {x: sign * gap for x, gap in gaps.items()}
+        yield Step("lopsided", "+" if total > 0 else "−", by_class, abs(total))
+
+
 class _Year:
     def __init__(self, status: RiverStatus, year: int) -> None:
         self.status, self.year, self.book = status, year, ledger(status.river)
@@ -145,19 +155,25 @@ class _Year:
             twice = {x: fish[x] * rate.by_class[x] - caught.by_class[x] for x in self.classes}
             if sum(twice.values()) >= 0.5:
                 yield from (Step("caught_twice", "−", twice, sum(twice.values())), caught)
+                fish = {x: caught.by_class[x] / rate.by_class[x] for x in self.classes}
             yield rate
         else:
             yield from rates
         if self.kind == "redds":
             surveyed = fish["all"] / max(result.by_class["all"], 1e-9)
-            yield from [Step("share_surveyed", "÷", {"all": surveyed})] * bool(0 < surveyed < 0.97)
+            if 0 < surveyed < 0.97:
+                yield Step("share_surveyed", "÷", {"all": surveyed})
+                fish = dict(result.by_class)
         is_below = any(x.name == "caught_below_counter" and x.range.likely for x in self.used)
         if nets := self.book.taken[self.year][2] * (self.kind == "catch"):
             shares = {x: fish[x] / max(sum(fish.values()), 1e-9) for x in self.classes}
             yield Step("taken_below", "+", {x: nets * share for x, share in shares.items()}, nets)
+            fish = {x: fish[x] + nets * share for x, share in shares.items()}
         elif self.kind == "counter" and (is_below or self.book.taken[self.year][2]):
             below = {x: result.by_class[x] - fish[x] for x in self.classes}
             yield Step("taken_below", "+", below, sum(below.values()))
+            fish = dict(result.by_class)
+        yield from _lopsided(fish, result)
         yield result
 
     def _eggs(self, unit: str) -> Iterator[Step]:

@@ -20,6 +20,7 @@ _STEPS = {
     "caught_twice": N_("Released fish caught a second time"),
     "caught": N_("Fish caught"),
     "taken_below": N_("Fish taken further down"),
+    "lopsided": N_("Allowance for lopsided ranges"),
     "run": N_("Run"),
     "kept": N_("Fish kept"),
     "release_deaths": N_("Deaths after release"),
@@ -38,7 +39,7 @@ _STEPS = {
     "limit_adults": N_("Limit, in returning adults"),
     "attainment": N_("Share of the limit"),
 }
-_SHARES = {*ASSUMED_SHARES, "share_surveyed"} - {"release_deaths"}
+_SHARES = {*ASSUMED_SHARES, "share_surveyed", "days_counted"} - {"release_deaths"}
 
 
 def sum_sentence(found: Sums) -> str:

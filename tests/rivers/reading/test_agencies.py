@@ -74,8 +74,8 @@ def test_rivers_named_once_and_their_subtotals():
         "Year,Month,Kept\n2020,May,5\n2020,June,6\n2020,Whole season,11",
         "Year,Month,Kept\n2020,5,5\n2020,6,6\n2020,Annual total,11",
         "Year,Month,Kept\n2019,5,5\n2019,6,6\n2020,All,11",
-        "Date,Gear,Kept\n01/04/2020,Fly,5\n01/04/2020,Spin,6\n01/04/2020,Total,11",
-        "Date,Gear,Kept\n01/04/2020,Fly,5\n01/04/2020,All,5\n02/04/2020,All,6",
+        "Date,Gear,Kept\n21/04/2020,Fly,5\n21/04/2020,Spin,6\n21/04/2020,Total,11",
+        "Date,Gear,Kept\n21/04/2020,Fly,5\n21/04/2020,All,5\n22/04/2020,All,6",
     ],
 )
 def test_a_row_that_sums_others_is_not_added_to_them(content):

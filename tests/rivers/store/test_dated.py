@@ -8,6 +8,7 @@ from scipy.stats import norm
 
 from salmon_core import api
 from salmon_core.ledger import ledger
+from salmon_core.rivers.reading.problems import DataError
 from salmon_core.rivers.schema.river import River, so_far
 from salmon_core.rivers.store.merge import merge
 from salmon_core.rivers.store.rivers import load_river
@@ -56,6 +57,41 @@ def test_days_take_the_place_of_their_month():
     assert counted(river)[2021] == 250 - 80 + 75
 
 
+def test_one_day_does_not_take_the_place_of_its_month():
+    with pytest.raises(DataError, match=r"only a part of a week or month.*2021-07-01"):
+        merged(monthly([2020, 2021]), "Date,Counter\n2021-07-15,12")
+
+
+def test_a_month_of_a_named_counter_comes_again_and_changes_nothing():
+    def at_the_weir(text):
+        return text.replace("\n2", "\nWeir,2").replace("Year", "Site,Year")
+
+    river = merged(at_the_weir(monthly([2020, 2021])))
+    assert not merge(river, read(at_the_weir(monthly([2021], [7])))).changes
+
+
+@pytest.mark.parametrize("parts", ["Counter 1SW,Counter MSW", "Counter wild,Counter hatchery"])
+def test_a_month_that_is_split_stays_in_its_year(parts):
+    river = merged(monthly([2020, 2021]), f"Year,Month,{parts}\n2021,7,70,10")
+    assert river.table("counts")["fish"].tolist() == [250, 250]
+
+
+def test_a_month_split_by_fate_stays_in_the_catch():
+    year = monthly([2021], [5, 6], "Year,Month,Rod catch")
+    river = merged(year, "Year,Month,Kept,Released\n2021,7,70,10")
+    assert river.stored_table("fishery")["rod_total"].tolist() == [160]
+
+
+@pytest.mark.parametrize("header", ["Angler", "Beat"])
+def test_another_angler_or_beat_adds_to_the_day(header):
+    first, second = (
+        f"Date,{header},Kept,Released\n{rows}"
+        for rows in ("2020-04-05,Ann,1,0\n2020-06-15,Bob,2,1", "2020-06-15,Cy,1,0")
+    )
+    river = merged(first, second, second)
+    assert river.stored_table("fishery")[["kept", "released"]].to_numpy().tolist() == [[4, 1]]
+
+
 def test_a_part_of_a_season_does_not_replace_its_total():
     assert counted(merged("Year,Counter\n2020,400", monthly([2020], [6, 7]))) == {2020: 400}
 
@@ -85,6 +121,42 @@ def test_days_when_the_counter_was_out_are_not_zeros():
     assert run.loc[2019, "q025"] < 1000 < run.loc[2019, "q975"]
     assert run.loc[2019, "median"] == pytest.approx(1000, rel=0.08)
     assert 2019 not in counted(merged(daily_log(out=range(140, 220))))
+
+
+def rewritten(header, row, first="2019-06-20", last="2019-07-10"):
+    """The daily log, through `row(day, fish, is_out)`."""
+    days = (line.split(",") for line in daily_log().splitlines()[1:])
+    return "\n".join([header, *(row(day, fish, first <= day <= last) for day, fish in days)])
+
+
+def run_of_2019(text, **options):
+    river = merged("assumption,likely\ncounter_efficiency,1", river=merged(text, **options))
+    return ledger(river).series("run").summary().loc[2019, "median"]
+
+
+@pytest.mark.parametrize("words", ["HS,", "counter down,", "0,out of order", "0,En panne", "0,off"])
+def test_an_outage_in_words(words):
+    text = rewritten("Date,Counter,Status", lambda d, n, out: f"{d},{words if out else n + ',ok'}")
+    assert run_of_2019(text) == pytest.approx(1000, rel=0.08)
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "out", "columns"),
+    [
+        ("Ladder,Counter", "{0},L,{1}\n{0},R,{1}", "{0},L,\n{0},R,{1}", {"sum": "Ladder"}),
+        ("Ladder,Counter", "{0},L,{1}\n{0},R,{1}", "{0},R,{1}", {"sum": "Ladder"}),
+        ("Left,Right", "{0},{1},{1}", "{0},,{1}", {"counter": ["Left", "Right"]}),
+    ],
+)
+def test_one_ladder_out_is_not_zero(header, usual, out, columns):
+    text = rewritten(f"Date,{header}", lambda d, n, is_out: (out if is_out else usual).format(d, n))
+    assert run_of_2019(text, columns=columns) == pytest.approx(2000, rel=0.04)
+
+
+@pytest.mark.parametrize(("last", "is_a_year"), [("2020-12-31", False), ("2020-07-15", True)])
+def test_zeros_to_the_end_of_the_run_are_no_season_but_a_drought_is(last, is_a_year):
+    text = rewritten("Date,Counter", lambda d, n, out: f"{d},{0 if out else n}", "2020-06-20", last)
+    assert (2020 in counted(merged(text))) == is_a_year
 
 
 @pytest.mark.parametrize("extension", ["zip", "xlsx"])

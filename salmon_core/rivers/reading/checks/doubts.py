@@ -72,6 +72,7 @@ def _more_spawners(frame: pd.DataFrame) -> pd.Series:
     return (frame["stage"] == "spawners") & (frame["median"] > 1.02 * returned + 1)
 
 
+_SPRING_DAYS, _FEW_A_DAY = 100, 30
 _LEAST_RISES = 6  # in one year: fewer could be a run that is still building
 
 
@@ -148,4 +149,11 @@ def _is_running_total(sheet: Shaped, position: int) -> bool:
         }
     ).dropna()
     steps = rows.sort_values("day", kind="stable").groupby("year")["fish"].diff()
-    return not (steps < 0).any() and (steps > 0).groupby(rows["year"]).sum().max() >= _LEAST_RISES
+    years, rises = rows.groupby("year"), (steps > 0).groupby(rows["year"])
+    # A few fish a day that creep up over some weeks are the start of a run.
+    is_starting = (
+        (years["day"].max() - years["day"].min() < _SPRING_DAYS)
+        & (years["fish"].max() < _FEW_A_DAY)
+        & (rises.mean() < 0.5)
+    )
+    return not (steps < 0).any() and bool(((rises.sum() >= _LEAST_RISES) & ~is_starting).any())

@@ -9,6 +9,8 @@ import numpy as np
 from salmon_core.language import _
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.plan.parts import SUMMED_COLUMNS, Plan
+from salmon_core.rivers.reading.plan.selection import holds_a_catch
+from salmon_core.rivers.reading.plan.subtotals import without_subtotals
 from salmon_core.rivers.reading.problems import Problem, listed
 from salmon_core.rivers.reading.table.shaped import YEAR_ROLES, Shaped, each, text_of, where
 from salmon_core.rivers.reading.words import lexicon
@@ -53,6 +55,15 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
             sheet = replace(
                 sheet, notes=(*sheet.notes, sheet.problem(text, position=counters, asks="site"))
             )
+    beats = _beats(sheet)
+    for at in (*summed, *beats):
+        sheet = without_subtotals(sheet, at)
+    if anglers := _anglers(sheet, options):
+        summed += [*beats, *anglers]
+        text = _(
+            "Each angler's catch is kept apart and added up, so a later file may add another's."
+        )
+        sheet = sheet.noting(text, position=anglers[0])
     names = [each(sheet.cells[at], text_of) for at in summed]
     for header, role in options.chosen.items():
         if is_sheet(header) and header not in map(fold, sheet.headers):
@@ -65,6 +76,23 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
     return sheet.with_column(
         "piece", header, reduce(np.add, [x + " " for x in names]) if names[1:] else names[0]
     )
+
+
+def _beats(sheet: Shaped) -> list[int]:
+    """The places of a rod catch, which add up without a question."""
+    places = [x for x in sheet.free if sheet.roles[x] in ("zone", "site") and sheet.holds_text(x)]
+    return places[:1] if holds_a_catch(sheet) else []
+
+
+def _anglers(sheet: Shaped, options: ReadOptions) -> list[int]:
+    return [
+        at
+        for at in sheet.free
+        if sheet.is_dated
+        and is_one_of(sheet.headers[at], lexicon.ANGLERS)
+        and fold(sheet.headers[at]) not in options.chosen
+        and sheet.holds_text(at)
+    ]
 
 
 def _with_its_name(sheet: Shaped, role: str) -> Shaped:

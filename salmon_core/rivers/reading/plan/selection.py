@@ -118,7 +118,7 @@ def _of_river(sheet: Shaped, river: str | None) -> Shaped:
     if len({fold(text_of(name)) for name in names}) > 1:
         if is_named.any():
             sheet = _keep(sheet, position, is_named)
-        elif sheet.find("site", "zone", "dam") is not None and not _holds_a_catch(sheet):
+        elif sheet.find("site", "zone", "dam") is not None and not holds_a_catch(sheet):
             sheet = _with_stations_apart(sheet, position)  # on a river's tributaries
             text = _("Taken as parts of {river}: {names}.", river=river, names=listed(names))
             sheet = sheet.noting(text, position=position)
@@ -128,7 +128,7 @@ def _of_river(sheet: Shaped, river: str | None) -> Shaped:
     return sheet.spending(position, "river")
 
 
-def _holds_a_catch(sheet: Shaped) -> bool:
+def holds_a_catch(sheet: Shaped) -> bool:
     """Whose places would be added up."""
     return sheet.find("pass") is None and any(meaning_of(x).measure in ROD for x in sheet.headers)
 

@@ -136,7 +136,8 @@ def _keys(sheet: Shaped, target: Target, year: int | None, place: int | None) ->
         return keys
     is_zone = sheet.roles[place] == "zone"
     if target.table.name == "fishery":  # the catches of a river's beats add up
-        return ({"piece": place} if several and target.column in SUMMED_COLUMNS else {}) | keys
+        is_part = several or sheet.is_dated  # another beat's file may follow
+        return ({"piece": place} if is_part and target.column in SUMMED_COLUMNS else {}) | keys
     if (
         (is_zone or target.table.name == "redds")
         and "zone" in names

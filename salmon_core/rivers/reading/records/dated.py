@@ -46,7 +46,7 @@ def _without_idle_blanks(rows: pd.DataFrame) -> pd.DataFrame:
     """A counter's blank day is an outage, unless blanks are how the sheet writes "no fish"."""
     if not (is_blank := rows["value"].isna()).any():
         return rows
-    series = [rows[name].to_numpy() for name in ("river", "measure", "stage", "place")]
+    series = [rows[name].to_numpy() for name in ("river", "measure", "stage", "place", "part")]
     is_out = is_blank.groupby([*series, rows["date"].to_numpy()]).transform("all")
     writes_zeros = (rows["value"] == 0).groupby(series).transform("any")
     is_rare = is_out.groupby(series).transform("mean") < 0.3

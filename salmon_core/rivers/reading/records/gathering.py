@@ -1,7 +1,7 @@
 """Putting typed values together as rows of Salar's tables, one river at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -146,13 +146,34 @@ def _summed_rows(
     result = frame[~frame.duplicated(key)].copy()
     for name in own:
         if name in counts:
-            result[name] = grouped[name].sum(min_count=1).to_numpy()
+            skips = sheet.is_dated or table.name != "fishery"
+            result[name] = grouped[name].sum(min_count=1, skipna=skips).to_numpy()
+            if not skips:
+                found.notes += _blank_parts(sheet, frame, key, name)
+                found.stored[part.positions[name]] = result[name].sum() / part.multiples.get(
+                    name, 1
+                )
         elif name in ("lower", "upper", "q25", "q75", "se") or (grouped[name].nunique() > 1).any():
             text = _("Not used: it cannot be added up over a year.")
             found.notes.append(sheet.problem(text, position=part.positions[name]))
             found.stored.pop(part.positions[name], None)
             result = result.drop(columns=name)
     return result
+
+
+def _blank_parts(sheet: Shaped, rows: pd.DataFrame, key: list[str], name: str) -> list[Problem]:
+    """Names the sums that are unknown because one of their parts is."""
+    blank = rows[rows[name].isna() & (rows.groupby(key)[name].transform("count") > 0)]
+    return [sheet.problem(blank_part_text(blank["year"], blank["piece"]))] if len(blank) else []
+
+
+def blank_part_text(years: Iterable[int], parts: Iterable[str]) -> str:
+    return _(
+        "The sum for {years} is left out, since a part of it is blank: {parts}. Write 0 if there "
+        "were no such fish.",
+        years=listed(sorted(years)),
+        parts=listed(parts),
+    )
 
 
 def _from_series(
@@ -178,6 +199,9 @@ def _from_series(
         long = long[is_count | ~long.duplicated([*cell, "value"])]
     found.problems += _clashes(sheet, plan, long[long["value"].notna()], [*cell, "direction"])
     sums = _added_up(long, [*key, "direction"], found, skip_blanks=sheet.is_dated)
+    if not sheet.is_dated and table is not AGES:
+        unknown = sums.loc[sums["value"].isna(), [*key, "column"]]
+        found.notes += _blank_parts(sheet, long.merge(unknown), [*key, "column"], "value")
     if (is_down := sums["direction"] == "down").any():
         sums = _summed(
             sums.assign(value=sums["value"].mask(is_down, -sums["value"])), [*key, "column"]
@@ -261,6 +285,9 @@ def _with_yearly_sums(
     found.problems += _clashes(
         sheet, plan, dated[dated["value"].notna()], [*when, "column", "piece"]
     )
+    if table.name == "counts" and ((dated["event"] == "passed") & (dated["piece"] != "")).all():
+        # A column for each ladder: one may be out while the others count.
+        dated = dated.assign(part=(dated["part"] + " " + dated["piece"]).str.strip(), piece="")
     is_total = others["column"].isin(SUMMED_COLUMNS) & others["value"].notna()
     totals = (
         dated[cell]

@@ -3,7 +3,7 @@
 import math
 import re
 from calendar import monthrange
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -21,6 +21,7 @@ from salmon_core.rivers.schema.spec import Cell
 _TIME = r"[ T]+\d{1,2}[:h]\d\d.*$"
 _EXCEL_EPOCH, _EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 _EXCEL_DAYS = range(10_000, 80_000)
+DATE_ORDERS = ("day_first", "month_first")
 _UNKNOWN = math.nan, math.nan
 
 # The year, then month and day in the file's order. A month has the day 0, and a week the month 0.
@@ -28,7 +29,8 @@ Parts = tuple[int, int, int]
 Span = tuple[float, float]  # the first day, counted from 1970, and the number of days
 
 
-def with_dates(sheet: Shaped) -> Shaped:
+def with_dates(sheet: Shaped, order: str = "") -> Shaped:
+    """`order` is one of DATE_ORDERS, if the user gave it."""
     year, dated = sheet.find(*YEAR_ROLES), sheet.find("date")
     is_winters = year is not None and _holds_winters(sheet, year)
     if year is not None and is_winters:
@@ -38,15 +40,17 @@ def with_dates(sheet: Shaped) -> Shaped:
     if dated is not None and _holds_dates(sheet, dated):
         if year is not None and sheet.roles[year] == "brood_year":  # the date says when they came
             sheet, year = sheet.spending(year, "period"), None
-        return _from_dates(sheet, dated, keep_year=year is not None)
+        return _from_dates(sheet, dated, order, keep_year=year is not None)
     period = sheet.find("week", "month")
     if period is not None and year is None and _holds_dates(sheet, period):
-        return _from_dates(sheet, period, keep_year=False)
+        return _from_dates(sheet, period, order, keep_year=False)
     sheet = _with_its_own_year_and_month(sheet)
     if sheet.find(*YEAR_ROLES) is None:
-        return sheet if dated is None else _from_dates(sheet, dated, keep_year=False)
+        return sheet if dated is None else _from_dates(sheet, dated, order, keep_year=False)
     return (
-        sheet if sheet.find("date", "week", "month") is None else _from_periods(sheet, is_winters)
+        sheet
+        if sheet.find("date", "week", "month") is None
+        else _from_periods(sheet, is_winters, order)
     )
 
 
@@ -70,7 +74,7 @@ def _with_its_own_year_and_month(sheet: Shaped) -> Shaped:
     return sheet
 
 
-def _from_periods(sheet: Shaped, is_winters: bool) -> Shaped:
+def _from_periods(sheet: Shaped, is_winters: bool, order: str) -> Shaped:
     """From columns of years and of months, weeks or days."""
     places = {"year": sheet.find(*YEAR_ROLES)} | {
         x: sheet.find(x) for x in ("month", "week", "date")
@@ -79,14 +83,20 @@ def _from_periods(sheet: Shaped, is_winters: bool) -> Shaped:
     cells = sheet.cells[list(columns.values())]
     codes = cells.groupby(list(columns.values()), sort=False, dropna=False).ngroup().to_numpy()
     rows = cells[~pd.Series(codes).duplicated().to_numpy()].to_numpy().tolist()
-    spans = np.array([_period(dict(zip(columns, row, strict=True)), is_winters) for row in rows])
+    day_first = True
+    if "date" in columns:
+        texts = [f"{text}/2000" for text in _days(cells[columns["date"]]).unique()]
+        sheet, day_first = _in_its_order(sheet, columns["date"], texts, order)
+    spans = np.array(
+        [_period(dict(zip(columns, row, strict=True)), is_winters, day_first) for row in rows]
+    )
     sheet = _spanning(sheet, spans.reshape(-1, 2)[codes])
     for at in list(columns.values())[1:]:
         sheet = sheet.spending(at, "period")
     return sheet
 
 
-def _period(cells: Mapping[str, Cell], is_winter: bool) -> Span:
+def _period(cells: Mapping[str, Cell], is_winter: bool, day_first: bool) -> Span:
     year, month, week, day = (
         _period_number(cells.get(x, "")) for x in ("year", "month", "week", "date")
     )
@@ -95,7 +105,7 @@ def _period(cells: Mapping[str, Cell], is_winter: bool) -> Span:
     text = re.sub(_TIME, "", text_of(cells.get("date", "")))
     if text and not text.isdigit():  # "12 June" or "12/06"
         parts = _parts(f"{text}/{year:.0f}") or _parts(f"{text} {year:.0f}")
-        return _span(parts, _is_numeric_order(f"{text}/")) if parts else _UNKNOWN
+        return _span(parts, day_first and _is_numeric_order(f"{text}/")) if parts else _UNKNOWN
     if month > 0 and not (week > 0 and not day > 0):
         return _span(
             (int(year) + (is_winter and month < 7), int(month), int(day) if day > 0 else 0)
@@ -138,15 +148,11 @@ def _holds_dates(sheet: Shaped, position: int) -> bool:
     ) or (sheet.roles[position] == "date" and any(len(text) > 4 and _parts(text) for text in texts))
 
 
-def _from_dates(sheet: Shaped, position: int, keep_year: bool) -> Shaped:
+def _from_dates(sheet: Shaped, position: int, order: str, keep_year: bool) -> Shaped:
     # A million passages may each have their own time, but they fall on few days.
     codes, distinct = pd.factorize(_days(sheet.cells[position]))
     parts = [_parts(text, months=sheet.roles[position] != "year") for text in distinct]
-    open_order = [
-        x for x, text in zip(parts, distinct, strict=True) if x and _is_numeric_order(text)
-    ]
-    is_monthly = {x[2] for x in open_order} == {1} and {x[1] for x in open_order} < {*range(13)}
-    day_first = not any(x[2] > 12 for x in open_order) and not (is_monthly and len(open_order) > 3)
+    sheet, day_first = _in_its_order(sheet, position, distinct, order)
     spans = [
         _span(part, day_first and _is_numeric_order(text)) if part else _UNKNOWN
         for part, text in zip(parts, distinct, strict=True)
@@ -168,6 +174,59 @@ def _from_dates(sheet: Shaped, position: int, keep_year: bool) -> Shaped:
     return sheet.spending(position, "date").with_column(
         "year", sheet.headers[position], years[codes]
     )
+
+
+def _in_its_order(
+    sheet: Shaped, position: int, texts: Iterable[str], order: str
+) -> tuple[Shaped, bool]:
+    """Whether the day comes first. What only suggests it gets a note, and else a question."""
+    dates = {x: parts for x in texts if _is_numeric_order(x) and (parts := _parts(x))}
+    parts = list(dates.values())
+    if any(max(x[1:]) > 12 for x in parts) or all(x[1] == x[2] for x in parts):
+        return sheet, not any(x[2] > 12 for x in parts)
+    if order:
+        return sheet, order == "day_first"
+    example = next(text for text, x in dates.items() if x[1] != x[2])
+    day_first = _likely_order(parts)
+    if day_first is None and (sheet.delimiter == ";" or "." in example):  # never American
+        day_first = True
+    example = example.removesuffix("/2000")
+    if day_first is None:
+        text = _(
+            "In dates such as {date}, either the day or the month may come first.", date=example
+        )
+        question = sheet.problem(text, position=position, asks="dates")
+        return replace(sheet, notes=(*sheet.notes, question)), True
+    text = (
+        _("In dates such as {date}, the day is taken to come first.", date=example)
+        if day_first
+        else _("In dates such as {date}, the month is taken to come first.", date=example)
+    )
+    return sheet.noting(text, position=position), day_first
+
+
+def _likely_order(parts: list[Parts]) -> bool | None:
+    """True for the day first, if only that reading makes a log of these dates; None if both do."""
+    readings = {True: [(y, b, a) for y, a, b in parts], False: parts}
+    today = date.today().timetuple()[:3]
+
+    def is_monthly(dates: list[Parts]) -> bool:
+        return len(dates) > 3 and {x[2] for x in dates} == {1}
+
+    def is_daily(dates: list[Parts]) -> bool:
+        following = {(year, month, day + 1) for year, month, day in dates}
+        return len(dates) > 3 and len(following & {*dates}) > len(dates) / 2
+
+    def is_past(dates: list[Parts]) -> bool:
+        return max(dates) <= today
+
+    def is_sorted(dates: list[Parts]) -> bool:
+        return len(dates) > 2 and sorted(dates) in (dates, dates[::-1])
+
+    for test in (is_past, is_monthly, is_daily, is_sorted):
+        if len(passed := [first for first, dates in readings.items() if test(dates)]) == 1:
+            return passed[0]
+    return None
 
 
 def _spanning(sheet: Shaped, spans: Floats) -> Shaped:

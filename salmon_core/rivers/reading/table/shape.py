@@ -20,7 +20,7 @@ from salmon_core.rivers.reading.table.asides import (
     refuse_a_second_table,
     without_asides,
 )
-from salmon_core.rivers.reading.table.dates import with_dates
+from salmon_core.rivers.reading.table.dates import DATE_ORDERS, with_dates
 from salmon_core.rivers.reading.table.shaped import (
     YEAR_ROLES,
     Shaped,
@@ -93,8 +93,10 @@ def shape(
         x.name for x in DATED.columns if any(match_rank(h, x) for h in headers)
     }:
         return replace(sheet, whole=sheet.cells)  # Salar's own table of dated rows
+    order = next((role for role in sheet.roles if role in DATE_ORDERS), "")
+    sheet = replace(sheet, roles=tuple("date" if x in DATE_ORDERS else x for x in sheet.roles))
     sheet = _with_plain_headers(_with_years(sheet), river, chosen)
-    return filled_down(without_asides(with_dates(replace(sheet, whole=sheet.cells))))
+    return filled_down(without_asides(with_dates(replace(sheet, whole=sheet.cells), order)))
 
 
 def _with_plain_headers(sheet: Shaped, river: str, chosen: Collection[str]) -> Shaped:
@@ -137,6 +139,7 @@ def _role(header: str, chosen: dict[str, str]) -> str:
         name = "site" if name == "station" else name
         return role if name == "year" and role in (*YEAR_ROLES, "date") else name * (name in ROLES)
     given = {"site" if name == "station" else name for name in chosen.values()}
+    given |= {"date"} if given.intersection(DATE_ORDERS) else set()
     is_taken = role in given or (role in YEAR_ROLES and "year" in chosen.values())
     return "" if is_taken else role
 

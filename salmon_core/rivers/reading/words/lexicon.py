@@ -45,6 +45,7 @@ ROLES = {
     "redd": "redd id, redd number, redd no, redd code, redd ref, id frayère, numéro de frayère, "
             "code frayère",
     "sum": "",  # only at the user's word: its rows are added up
+    "day_first": "", "month_first": "",  # likewise: dates, in that order
     "dam": "barrier, ouvrage, dam, barrage, weir, seuil, obstacle",
     "order": "order, ordre, rank, rang, order from sea, rang depuis la mer, distance from sea, "
              "distance to sea, distance à la mer, distance mer, from sea",
@@ -85,7 +86,7 @@ FACETS = {
                     "dont remis à l'eau, gjenutsatt",
         "trap": "trap, trapped, piège, piégés, piégeage, trapping",
         "counter": "counter, compteur, vidéocomptage, comptage vidéo, video count, fishway, "
-                   "passe à poissons, passages, station de comptage",
+                   "passe à poissons, passages, station de comptage, net count, comptage net",
         "stocked": "stocked, stocking, déversés, déversements, repeuplement, repeuplés, "
                    "alevinage, lâchers, lâchés, planted, ensemencés, ensemencement",
         "broodstock": "broodstock, brood stock, broodfish, stamfisk, géniteurs prélevés, "
@@ -187,6 +188,14 @@ ROD_GEARS = (
 ASIDES = (
     "note, comment, remark, remarque, commentaire, observation, observer, observateur, angler, "
     "pêcheur, weather, météo, time, hour, heure, video, file, fichier, image, source"
+)
+ANGLERS = "angler, angler name, pêcheur, nom du pêcheur, member, membre, fisher, fisker"
+STATUSES = "status, state, statut, état, fonctionnement"
+OUT = ("down", "out", "off", "error", "erreur", "failed", "arret", "maintenance", "ko")
+OUTAGES = (
+    r"^h[./]?s\.?$|\b(out of (order|service|action)|outage|offline|not (working|operating|counting)"
+    r"|(counter|camera|power) (down|off|out|failure|fault|cut)|fault|faulty|broken|breakdown"
+    r"|hors.service|panne|compteur (hs|arrete)|ute av drift)\b"
 )
 SERIALS = "no, n, num, number, nr, id, row, record, numéro, ligne"
 OTHER_SPECIES = (
