@@ -44,8 +44,26 @@ def write_catches(rivers: int, path: Path) -> None:
     catches.assign(kept=kept, released=released, **rates).to_csv(path, index=False)
 
 
+def status_of_daily_counts() -> None:
+    """Dated rows are summed when they are stored, so they should cost a verdict nothing."""
+    days, path = pd.date_range("1985", "2024-12-31"), home() / "counts.csv"
+    timing = np.exp(-(((days.dayofyear - 190) / 40) ** 2))
+    daily = pd.Series(np.random.default_rng(4).poisson(12 * timing), days, name="Counter")
+    yearly = daily.groupby(days.year).sum()
+    times = []
+    for river, counts in (("Date", daily), ("Year", yearly)):
+        counts.to_csv(path, index_label=river)
+        measured("import", str(path), "--river", river)
+        path.write_text("Year,Conservation limit (spawners)\n1985,600")
+        measured("import", str(path), "--river", river)
+        times.append(min(measured("status", river)[0] for _repeat in range(3)))
+    show("status of 40 years of daily counts", times[0], "s")
+    show("status of daily counts, against yearly totals", times[0] / times[1], "times", 1.1)
+
+
 def main() -> None:
     histories()
+    status_of_daily_counts()
     paths = [home() / name for name in ("small.csv", "large.csv", "small.xlsx")]
     write_survey(100_000, paths[0])
     small, memory = measured("import", str(paths[0]), "--river", "Small")
@@ -59,7 +77,7 @@ def main() -> None:
     show("1,000,000 rows of CSV, peak memory", memory, "MB")
     write_passages(1_000_000, paths[1])
     seconds, memory = measured("import", str(paths[1]), "--river", "Counter")
-    show("1,000,000 counter passages", seconds, "s", 10)
+    show("1,000,000 counter passages", seconds, "s", 8)
     show("1,000,000 counter passages, peak memory", memory, "MB", 1000)
     write_catches(255, paths[1])
     show("255 rivers of 32 years in one file", measured("import", str(paths[1]))[0], "s", 30)

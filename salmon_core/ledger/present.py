@@ -131,11 +131,10 @@ class _Sums:
 def _age(river: River, sums: _Sums, age: str, recent: Integers, ruled: Integers) -> AgeFishing:
     losses, caught_as = recent[-_LOSS_YEARS:], sums.for_age(ruled, age)
     left = sums.mean("run", losses, age) - sums.mean("rod_kill", losses, age)
+    caught, run = (sums.medians(entry, ruled, caught_as) for entry in ("caught", "run"))
     return AgeFishing(
         age,
-        min(
-            _ratio(*(sums.medians(x, ruled, caught_as) for x in ("caught", "run")), 0), MOST_CAUGHT
-        ),
+        min(_ratio(caught, run, 0), MOST_CAUGHT),
         _ratio(sums.mean("released", ruled, caught_as), sums.mean("caught", ruled, caught_as), 0),
         assumed(river, "release_deaths", age).median,
         (sums.mean("run", recent, age) + 1e-9)

@@ -118,7 +118,7 @@ def daily(
         by_group[group] = np.where(whole != 0, whole, parts)
     recorded, out = spread(~is_blank) > 0, spread(is_blank) > 0
     zeros = np.bincount(year_at, values == 0) > 0.1 * np.bincount(year_at)
-    unseen = np.zeros(recorded.shape)
+    unseen: Floats = np.zeros(recorded.shape)
     if series == "counter" and rows["part"].nunique() > 1:
         unseen = _unseen(rows["part"].to_numpy(), values, spread)
     return {

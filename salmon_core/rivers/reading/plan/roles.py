@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
             "Each angler's catch is kept apart and added up, so a later file may add another's."
         )
         sheet = sheet.noting(text, position=anglers[0])
-    names = [each(sheet.cells[at], text_of) for at in summed]
+    names: list[Any] = [each(sheet.cells[at], text_of) for at in summed]
     for header, role in options.chosen.items():
         if is_sheet(header) and header not in map(fold, sheet.headers):
             names += [sheet.name] * (role == "sum")

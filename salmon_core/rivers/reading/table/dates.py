@@ -180,7 +180,7 @@ def _in_its_order(
     sheet: Shaped, position: int, texts: Iterable[str], order: str
 ) -> tuple[Shaped, bool]:
     """Whether the day comes first. What only suggests it gets a note, and else a question."""
-    dates = {x: parts for x in texts if _is_numeric_order(x) and (parts := _parts(x))}
+    dates = {x: own for x in texts if _is_numeric_order(x) and (own := _parts(x))}
     parts = list(dates.values())
     if any(max(x[1:]) > 12 for x in parts) or all(x[1] == x[2] for x in parts):
         return sheet, not any(x[2] > 12 for x in parts)
