@@ -15,9 +15,10 @@ SLIDERS = {
     "conservation_limit?river=Nivelle": "Accepted risk",
     "next_season?river=Scorff": "Accepted risk",
 }
-# From the event until the frame in which Plotly has drawn is painted.
+# From the event until the frame in which Plotly has drawn is painted. The last chart is the live
+# one.
 _WATCH_MOVE = """() => {
-  const chart = document.querySelector('.js-plotly-plot');
+  const chart = [...document.querySelectorAll('.js-plotly-plot')].at(-1);
   window.redrawn = new Promise((done, fail) => {
     setTimeout(fail, 20000);
     addEventListener('pointermove', event => chart.once('plotly_afterplot', () => setTimeout(
@@ -26,7 +27,8 @@ _WATCH_MOVE = """() => {
 }"""
 # The server's chart is a new one, with new data.
 _WATCH_RELEASE = """() => {
-  const drawn = () => document.querySelector('.js-plotly-plot')?.data, before = drawn();
+  const drawn = () => [...document.querySelectorAll('.js-plotly-plot')].at(-1)?.data;
+  const before = drawn();
   window.redrawn = new Promise((done, fail) => {
     setTimeout(fail, 20000);
     addEventListener('pointerup', event => {

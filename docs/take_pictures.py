@@ -1,6 +1,5 @@
 """`make pictures`: follow the guide in a browser, in each language, and photograph its steps."""
 
-import shutil
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -8,14 +7,11 @@ from pathlib import Path
 from playwright.sync_api import Page
 
 from benchmarks.harness import CHART, running_browser, running_server, settle
-from salmon_core.common.paths import bundled_data, home
+from salmon_core.common.paths import bundled_data
 from salmon_core.language import LANGUAGES, _, language, using_language
 
 FILES, PICTURES = bundled_data() / "guide", Path(__file__).parent / "pictures"
-RIVERS = {
-    "en": ("Rod river (simulated)", "Dam river (simulated)"),
-    "fr": ("Rivière à la ligne (simulée)", "Rivière à barrage (simulée)"),
-}
+RIVERS = {"en": "Rod river (simulated)", "fr": "Rivière à la ligne (simulée)"}
 
 
 def wait(page: Page) -> None:
@@ -43,7 +39,7 @@ def fill(page: Page, label: str, value: str) -> None:
 
 
 def rod_river(page: Page, name: str) -> None:
-    press(page, _("Add a river"), "link")
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=_("Data")).click()
     fill(page, _("Name of the river"), name)
     page.locator("input[type=file]").set_input_files(FILES / "simulated-catches.csv")
     for end, rate in ((_("Low"), "20"), (_("Likely"), "27"), (_("High"), "35")):
@@ -55,7 +51,7 @@ def rod_river(page: Page, name: str) -> None:
     take(page, "river")
     with page.expect_download() as started:
         press(page, _("Report"))
-    press(page, _("The forecast, and the fishing rules"), "link")
+    press(page, _("Season"), "link")
     take(page, "season")
     with tempfile.TemporaryDirectory() as folder:
         started.value.save_as(path := Path(folder, "report.html"))
@@ -66,17 +62,9 @@ def rod_river(page: Page, name: str) -> None:
         report.close()
 
 
-def dam_river(page: Page, name: str) -> None:
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name=_("Data")).click()
-    page.locator("input[type=file]").set_input_files(FILES / "simulated-dam.xlsx")
-    wait(page)
-    page.get_by_role("textbox", name=_("Or to a new river, called")).press_sequentially(name)
-    page.keyboard.press("Enter")
-    wait(page)
-    page.locator(".st-key-store button").click()
-    page.get_by_test_id("stAlertContentSuccess").wait_for()
-    wait(page)
-    press(page, _("Scenarios"), "link")
+def simulated_river(page: Page, url: str) -> None:
+    page.goto(f"{url}/scenarios?river=Simulated river&lang={language()}")
+    page.wait_for_selector(CHART, state="attached")
     press(page, _("No stocking + {change}", change=_("Dam removed").lower()))
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
     take(page, "scenario")
@@ -88,10 +76,6 @@ def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        if (
-            fits := home() / "fits"
-        ).is_dir():  # which spares a wait, if you have followed the guide
-            shutil.copytree(fits, scratch / "fits")
         server = stack.enter_context(running_server(scratch))
         browser = stack.enter_context(running_browser())
         for code in LANGUAGES:
@@ -99,8 +83,8 @@ def main() -> None:
             page.set_default_timeout(400_000)
             page.goto(f"{server.url}/?lang={code}")
             with using_language(code):
-                rod_river(page, RIVERS[code][0])
-                dam_river(page, RIVERS[code][1])
+                rod_river(page, RIVERS[code])
+                simulated_river(page, server.url)
         page.goto(f"{server.url}/scenarios?river=Allier&stocking=0&passage=1&lang=en")
         take(page, "allier")
 

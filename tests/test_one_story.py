@@ -42,11 +42,12 @@ def assert_one_story(name, basis, folder):
     )
     assert answers["scenarios"]["scenarios"][-1]["years"] == project["years"]
     assert decided["actions"][0]["median_returns"] == project["median_returns"]
-    assert f"Data to {project['years'][0]['year'] - 1}." in project["notes"][-2]
+    assert f"Data to {project['years'][0]['year'] - 1}." in " ".join(project["notes"])
     api.report(name, folder / "report.html")
     report = html.unescape((folder / "report.html").read_text().split("<body>")[1])
-    assert status["answer"] in report and project["notes"][1] in report  # which gives the limit
-    assert f"{project['below']:,.0f}" in project["notes"][1]
+    (stated,) = (x for x in project["notes"] if x.startswith("The conservation limit"))
+    assert status["answer"] in report and stated in report
+    assert f"{project['below']:,.0f}" in stated
     if name == "Allier":
         assert status["verdict"] == "unknown"
         return limit

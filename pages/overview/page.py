@@ -14,6 +14,7 @@ from pages.shell.navigation import page
 from pages.widgets import downloads, results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance.answer import with_surveys
+from salmon_core.common.theme import stamped
 from salmon_core.language import _
 from salmon_core.rivers.answer import to_csv
 from salmon_core.rivers.schema.river import River
@@ -28,7 +29,7 @@ from salmon_core.status.overview.answer import (
 )
 from salmon_core.status.overview.figures import grid_figure, map_figure
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
-from salmon_core.status.wording import scheme_note
+from salmon_core.status.wording import scheme_label, scheme_note
 
 _ROWS_A_PAGE = 12
 
@@ -74,7 +75,8 @@ def overview() -> None:
 
 def _map(rows: list[Row]) -> None:
     if placed := [row for row in rows if None not in (row.latitude, row.longitude)]:
-        results.chart(map_figure(placed), "map", _("Each river's status, at its mouth."), False)
+        figure = stamped(map_figure(placed), scheme_label(placed[0].scheme))
+        results.chart(figure, "map", _("Each river's status, at its mouth."), False)
         text.caption(_("Coastline: GSHHG (Wessel and Smith)."))
     else:
         text.paragraph(_("Give a river its latitude and longitude to see it here."))
@@ -143,7 +145,8 @@ def _grid(shown: list[Row], rows: list[Row]) -> None:
         return
     whole = len(rows) > len(shown) and st.checkbox(_("All {count} rivers", count=len(rows)))
     about = _("Each river's status in each surveyed year.")
-    results.chart(grid_figure(rows if whole else shown), "years", about, with_data=False)
+    figure = stamped(grid_figure(rows if whole else shown), _("Each year on its own"))
+    results.chart(figure, "years", about, with_data=False)
     downloads.lazy_button(
         _("Export every year"),
         lambda: to_csv(words.years_table(rows), digits=7),

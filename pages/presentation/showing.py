@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.shell import links
 from pages.widgets import projector, results, sections, text
-from salmon_core.common.theme import enlarged
+from salmon_core.common.theme import enlarged, stamp_height
 from salmon_core.dossier.slides import MOST_SLIDES, Slide
 from salmon_core.dossier.topics import section_of
 from salmon_core.fitting.jobs.getting import stored_only
@@ -45,7 +45,7 @@ def _show_results(section: Section, height: int) -> None:
     left, right = st.columns([6, 5]) if both else [st.container()] * 2
     if section.chart is not None:
         with left:
-            figure = enlarged(section.chart, height)
+            figure = enlarged(section.chart, height - stamp_height(section.stamp))
             results.chart(figure, "slide", section.answer, with_data=False)
     if section.table is not None:
         with right, st.container(height=height, border=False):

@@ -13,6 +13,8 @@ from salmon_core.status.sums.answer import sums, years_with_fish
 def show_sums(status: RiverStatus) -> None:
     if not (years := [str(year) for year in reversed(years_with_fish(status))]):
         return
+    if "year" in st.query_params:  # a link to one year's sum
+        st.session_state.setdefault("fold_sums", True)
     with (folded := results.fold(_("How this was worked out"), "sums")):
         if folded.open:
             options, river = {year: year for year in years}, status.river.name

@@ -9,7 +9,7 @@ from pages.scenarios import following, saved
 from pages.scenarios.views import choose_projection
 from pages.shell import links
 from pages.widgets import levers, live, projector, results, text
-from salmon_core.common.theme import enlarged
+from salmon_core.common.theme import enlarged, stamp_height
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis
 from salmon_core.lifecycle.saved.records import SavedScenario, list_scenarios
@@ -40,7 +40,8 @@ def present(basis: Basis, opened: SavedScenario | None) -> None:
         text.answer(section.answer)
     with main:
         live.large_figures(section.figures)
-        results.chart(enlarged(section.chart, height), "slide", section.answer, with_data=False)
+        figure = enlarged(section.chart, height - stamp_height(section.stamp))
+        results.chart(figure, "slide", section.answer, with_data=False)
     projector.show_caveat(caveat)
     if view == "returns":
         following.follow_levers(found, "slide", wide=False, threshold=False)

@@ -1,10 +1,10 @@
 """The list of pages, and the guard around each of them."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial, wraps
+from functools import wraps
 from typing import Any
 
 import streamlit as st
@@ -33,6 +33,7 @@ PAGES = {
     "data": (N_("Data"), "database"),
 }
 # Released addresses whose view is now part of another page: that page, and what it must be told.
+# Each keeps its file, or a new server would say “Page not found” before it reads this list.
 _MOVED: dict[str, tuple[str, dict[str, str]]] = {
     "stock_recruitment": ("conservation_limit", {}),
     "add_river": ("data", {"view": "add"}),
@@ -102,16 +103,15 @@ def _navigation() -> Any:
     st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=250)
     # Streamlit serves the default page at the root only, so it is listed again under its name.
     home, named = page("overview", "home", default=True), page("overview", visibility="hidden")
-    moved = [
-        st.Page(partial(_lead_on, *target), url_path=url, title=url, visibility="hidden")
-        for url, target in _MOVED.items()
-    ]
+    folder = dashboard_root() / "pages"
+    moved = [st.Page(folder / f"_{url}.py", url_path=url, visibility="hidden") for url in _MOVED]
     menu = [home, named, *map(page, [*PAGES][1:]), *moved]
     st.logo(logo(), size="large")
     return st.navigation(menu, expanded=True)
 
 
-def _lead_on(name: str, more: Mapping[str, str]) -> None:
+def lead_on(url: str) -> None:
+    name, more = _MOVED[url]
     st.switch_page(page(name), query_params={**st.query_params.to_dict(), **more})
 
 

@@ -20,7 +20,9 @@ def show(options: Namespace, result: Mapping[str, Any], *tables: Sequence[Any]) 
     if options.json:
         print(json.dumps(result, allow_nan=False))
         return
-    figures = (f"{title}: {value}" for title, value in result.get("figures", {}).items())
+    figures = (
+        _("{title}: {value}", title=x, value=y) for x, y in result.get("figures", {}).items()
+    )
     blocks = ["\n".join([result.get("answer", ""), *result.get("labels", ())]), "\n".join(figures)]
     if "figures" in result:
         tables = (*result["tables"].values(), *tables)

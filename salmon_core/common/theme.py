@@ -167,14 +167,16 @@ def percent_axis(**more: Any) -> dict[str, Any]:
 
 
 def resized(original: go.Figure, height: int) -> go.Figure:
+    """A long stamp adds to this height, whether it comes before or after."""
     drawn = original.to_plotly_json()
+    height += stamp_height(drawn["layout"].get("meta") or "")
     return figure(drawn | {"layout": drawn["layout"] | {"height": height}})
 
 
 def enlarged(original: go.Figure, height: int) -> go.Figure:
     """With type that the back of a room can read."""
-    drawn, font = original.to_plotly_json(), {"size": 16}
-    layout = drawn["layout"] | {"height": height, "font": font}
+    drawn, font = resized(original, height).to_plotly_json(), {"size": 16}
+    layout = drawn["layout"] | {"font": font}
     layout["legend"] |= {"font": {"size": 15}}
     layout["margin"] |= {"r": 1.4 * layout["margin"]["r"]}
     for axis in (layout[name] for name in layout if name[1:5] == "axis"):
@@ -265,6 +267,11 @@ def _listed(values: ArrayLike) -> list[Any]:
     return [None if value != value else value for value in np.asarray(values).tolist()]
 
 
+def stamp_height(stamp: str) -> int:
+    """What it adds to a chart. Its first line takes the place of the margin."""
+    return _LINE_HEIGHT * len(textwrap.wrap(stamp, _LETTERS_IN_A_STAMP)[1:])
+
+
 def stamped(original: go.Figure, stamp: str) -> go.Figure:
     """The stamp is part of the chart, so that it stays on a downloaded image.
 
@@ -282,6 +289,6 @@ def stamped(original: go.Figure, stamp: str) -> go.Figure:
         "yanchor": "top", "pad": {"t": 4 + raised, "b": 2 - raised, "l": 2},
     }  # fmt: skip
     layout = drawn["layout"] | {"title": title, "meta": stamp}
-    layout["height"] += _LINE_HEIGHT * (len(lines) - 1)
+    layout["height"] += stamp_height(stamp)
     layout["margin"] = layout["margin"] | {"t": max(layout["margin"]["t"] - _LINE_HEIGHT, 0)}
     return figure({"data": drawn["data"], "layout": layout})

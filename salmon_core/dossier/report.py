@@ -75,12 +75,12 @@ def _summary(status: Section, season: Section, options: Section) -> list[Section
 
 
 def _said_once(sections: Sequence[Section]) -> list[Section]:
-    """What several sections rest on is told under the first."""
+    """What several sections rest on is told under the first, and convergence under the methods."""
     said: set[object] = set()
     found = []
     for section in sections:
         doubts = [x for x in section.doubts if x not in said]
-        own = [x for x in section.grounds if x not in said]
+        own = [x for x in section.grounds if x not in said and x.what != _("Convergence")]
         found.append(replace(section, doubts=doubts, grounds=own))
         said |= {*doubts, *own}
     return found

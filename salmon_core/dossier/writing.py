@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 from jinja2 import Environment, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from salmon_core.common.theme import stamp_height
 from salmon_core.dossier.report import Report
 from salmon_core.language import _, language
 from salmon_core.language.glossary import GLOSSARY
@@ -90,9 +91,10 @@ def _part(part: str | go.Figure | pd.DataFrame) -> dict[str, Any]:
         return {"headers": list(part), "rows": part.to_numpy().tolist()}
     drawn = part.to_plotly_json()
     has_rows = "ticktext" in drawn["layout"]["yaxis"]
+    tallest = _TALLEST * (1 + has_rows) + stamp_height(drawn["layout"].get("meta") or "")
     size = {
         "width": _WIDTH,
-        "height": min(drawn["layout"]["height"], _TALLEST * (1 + has_rows)),
+        "height": min(drawn["layout"]["height"], tallest),
         "font": {"size": 11},
     }
     return {"figure": {"data": drawn["data"], "layout": drawn["layout"] | size}}

@@ -25,8 +25,8 @@ def messages_by_subject() -> dict[str, list[str]]:
     """A sentence that several subjects use belongs to `common`."""
     users = defaultdict(set)
     for root in ("pages", "salmon_core"):
-        for path in (base := Path(__file__).parents[2] / root).glob("*/**/*.py"):
-            folder = path.relative_to(base).parts[0]
+        for path in (base := Path(__file__).parents[2] / root).rglob("*.py"):
+            folder = "common" if path.parent == base else path.relative_to(base).parts[0]
             for message in _messages_in(path):
                 users[message].add(_SUBJECT_OF.get(folder, folder))
     found = defaultdict(list)

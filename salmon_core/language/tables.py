@@ -31,8 +31,8 @@ def written(table: pd.DataFrame) -> pd.DataFrame:
     table = table.copy()
     for name in table:
         if table[name].dtype.kind == "f":
-            is_chance = str(name).startswith("p_")
-            table[name] = [probability(x) if is_chance else _figure(x) for x in table[name]]
+            write = probability if str(name).startswith("p_") else _figure
+            table[name] = ["–" if pd.isna(x) else write(x) for x in table[name]]
         elif table[name].dtype.kind == "i":
             table[name] = table[name].astype(str)
     return worded(table)

@@ -18,7 +18,7 @@ def test_from_a_two_column_catch_file_to_a_verdict_in_eight_actions(page, server
         settle(page)
 
     visit(page, server.url)
-    page.get_by_test_id("stMain").get_by_role("link", name="Add a river").click()
+    page.get_by_test_id("stMain").get_by_role("link", name="Add your river").click()
     fill("Name of the river", "Léguer")
     file = {"name": "export.csv", "mimeType": "text/csv", "buffer": CATCH.encode("cp1252")}
     page.locator("input[type=file]").set_input_files(file)

@@ -1,17 +1,26 @@
 import pytest
 from playwright.sync_api import expect
 
-from pages.shell.navigation import PAGES
 from tests.browser.actions import answer, move, visit
 from tests.builders import lengthy
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.mark.parametrize("name", ["data", *lengthy("overview", "scenarios")])
-def test_deep_link_on_a_new_server(page, server, name):
-    visit(page, f"{server.url}/{name}", chart=name != "data")
-    expect(page.locator("h2")).to_have_text(PAGES[name][0])
+@pytest.mark.parametrize(
+    ("address", "title"),
+    [
+        ("add_river", "Data"),
+        *lengthy(
+            ("data", "Data"), ("overview?view=map", "Rivers"), ("scenarios", "Allier · Scenarios")
+        ),
+    ],
+)
+def test_deep_link_on_a_new_server(page, server, address, title):
+    visit(page, f"{server.url}/{address}", chart=title != "Data")
+    expect(page.locator("h2")).to_have_text(title)
+    if title == "Data":
+        expect(page.get_by_label("Name of the river")).to_be_visible()
     expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Conservation limit")
     expect(page.get_by_test_id("stException")).to_have_count(0)
     expect(page.get_by_role("dialog")).to_have_count(0)
@@ -31,7 +40,7 @@ def test_every_slider_moves_the_answer_the_right_way(page, shared_server):
     assert after < before
     before, after = move(page, "Dam removal", "End", *adults)
     assert after == pytest.approx(641, rel=0.05) and after > before
-    risk = page.get_by_text("(today's management:"), r"2033: (\d+)%"
+    risk = page.get_by_test_id("stMetricValue").last, r"→ (\d+)%"
     before, after = move(page, "Count the risk", "PageUp", *risk)
     assert after > before
     before, after = move(page, "Survival recovery", "End", *adults)
@@ -50,14 +59,20 @@ def test_language_follows_the_browser_and_the_switch(browser, shared_server):
     expect(answer(page)).to_contain_text("adultes en 2014")
     page.get_by_text("English").click()
     expect(answer(page)).to_contain_text("adults in 2014")
-    page.get_by_role("link", name="Stock-recruitment").click()
-    expect(page.locator("h2")).to_have_text("Stock-recruitment")
-    page.wait_for_url("**/stock_recruitment?*river=Scorff*")
+    page.get_by_role("link", name="Conservation limit").click()
+    expect(page.locator("h2")).to_have_text("Scorff · Stock-recruitment and limit")
+    page.wait_for_url("**/conservation_limit?*river=Scorff*")
     page.close()
+
+
+def test_a_moved_address_keeps_its_parameters(page, shared_server):
+    visit(page, f"{shared_server.url}/stock_recruitment?river=Scorff&risk=0.3&lang=fr")
+    expect(page.locator("h2")).to_have_text("Scorff · Stock-recrutement et limite")
+    assert all(x in page.url for x in ("/conservation_limit?", "river=Scorff", "risk=0.3"))
 
 
 @pytest.mark.lengthy
 def test_a_fit_runs_in_the_worker_and_then_appears(page, server):
     visit(page, f"{server.url}/stock_recruitment?kappa_high=1")
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()
-    expect(answer(page)).to_contain_text("parr per m²", timeout=180_000)
+    expect(answer(page)).to_contain_text("candidate limit", timeout=180_000)

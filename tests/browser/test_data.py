@@ -18,13 +18,13 @@ def upload(page, text):
 
 
 def test_a_manager_brings_a_river_while_a_script_adds_to_it(page, server, tmp_path):
-    visit(page, f"{server.url}/data?lang=fr", chart=False)
+    visit(page, f"{server.url}/data?view=import&lang=fr", chart=False)
     with page.expect_download() as download:
         page.get_by_role("button", name="Modèle de classeur").click()
     download.value.save_as(tmp_path / "template.xlsx")
     assert "piégeage" in load_workbook(tmp_path / "template.xlsx").sheetnames
 
-    visit(page, f"{server.url}/data", chart=False)
+    visit(page, f"{server.url}/data?view=import", chart=False)
     upload(page, "Année;1HM;PHM\n2019;-120;30")
     expect(page.get_by_text("row 2, column “1HM”")).to_be_visible()
     upload(page, "Année;1HM;PHM\n2019;120;30\n2020;90;12")

@@ -9,7 +9,7 @@ from tests.browser.actions import number_in, visit
 
 pytestmark = pytest.mark.browser
 DRAWN = """() => {
-  const chart = document.querySelector('.js-plotly-plot');
+  const chart = [...document.querySelectorAll('.js-plotly-plot')].at(-1);
   const points = chart.data.filter(x => x.meta !== 'decoration').flatMap(x => x.y);
   return [chart.layout.yaxis.range[1], ...points.map(y => y ?? 0)];
 }"""

@@ -32,8 +32,9 @@ def test_save_compare_download_and_report(page, server, tmp_path):
         started.value.save_as(path := tmp_path / started.value.suggested_filename)
         return path
 
-    drawn = pd.read_csv(download("The chart's data")).query("Series == 'Today'")
-    assert drawn.iloc[:, 2].tolist() == [year["median"] for year in today["years"]]
+    drawn = pd.read_csv(download("The chart's data"))
+    median = drawn.filter(regex="^Today").iloc[:, 0]
+    assert median.dropna().tolist() == [year["median"] for year in today["years"]]
     assert download("Download the chart as an image").read_bytes().startswith(b"\x89PNG")
     report, errors = download("Report"), []
     page.on("pageerror", errors.append)

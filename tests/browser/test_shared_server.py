@@ -59,18 +59,18 @@ def test_under_a_sub_path_behind_nginx(page, home, tmp_path):
         with page.expect_download():
             page.get_by_role("button", name="The chart's data").first.click()
 
-        visit(page, f"{url}/data", chart=False)
+        visit(page, f"{url}/data?view=import", chart=False)
         expect(page.get_by_text("are for editors")).to_be_visible()
         page.get_by_text("Sign in to edit").click()
         page.get_by_role("textbox", name="Password").fill("frayère")
         page.keyboard.press("Enter")
         page.wait_for_function("document.cookie.includes('salar_sign_in')")
-        visit(page, f"{url}/data", chart=False)  # a reload stays signed in
+        visit(page, f"{url}/data?view=import", chart=False)  # a reload stays signed in
         upload(page, "Année;1HM;PHM\n2019;120;30")
         expect(page.get_by_text("Now choose its river")).to_be_visible()
         page.get_by_role("button", name="Sign out").click()
         expect(page.get_by_text("are for editors")).to_be_visible()
-        visit(page, f"{url}/data", chart=False)
+        visit(page, f"{url}/data?view=import", chart=False)
         expect(page.get_by_text("are for editors")).to_be_visible()
 
 
@@ -88,11 +88,11 @@ def test_a_private_server_with_oidc(page, home):
                 visit(page, f"{server.url}/conservation_limit", chart=False)
                 expect(page.locator("h2")).to_have_text("Sign in")
                 page.get_by_role("button", name="organisation").click()
-                expect(page.locator("h2")).to_have_text("Overview")
+                expect(page.locator("h2")).to_contain_text("your salmon river")
                 visit(page, f"{server.url}/conservation_limit")
-                expect(
-                    page.get_by_role("button", name="Adopt the fitted limit").first
-                ).to_be_enabled(enabled=may_edit)
+                page.get_by_text("Adopt the fitted limit").click()
+                adopt = page.get_by_role("button", name="Adopt", exact=True)
+                expect(adopt).to_be_enabled(enabled=may_edit)
                 settle(page)
 
 

@@ -23,7 +23,7 @@ def test_keys_step_through_whole_titles_and_open_shows_the_slide(page, server):
     page.wait_for_url("**stocking=1.95*")
     page.keyboard.press("Escape")
     page.get_by_test_id("stSidebarNav").get_by_role("link", name="Presentation").click()
-    expect(page.locator("h2")).to_have_text("Presentation")
+    expect(page.locator("h2")).to_have_text("Allier · Presentation")
     title = page.locator("[data-testid=stMain] strong").nth(1).inner_text().removeprefix("2. ")
     page.locator(".st-key-present button").click()
     for step, key in ((1, "ArrowRight"), (2, "ArrowLeft"), (1, "ArrowDown"), (2, "ArrowUp")):
@@ -39,6 +39,6 @@ def test_keys_step_through_whole_titles_and_open_shows_the_slide(page, server):
     assert page.get_by_test_id("stMain").evaluate("x => x.scrollHeight - x.clientHeight") <= 0
     page.keyboard.press("Escape")
     page.get_by_role("link", name="Open").first.click()
-    expect(page.locator("h2")).to_have_text("Scenarios")
+    expect(page.locator("h2")).to_have_text("Allier · Scenarios")
     expect(answer(page)).to_contain_text(about(api.project("Allier", passage=1)["median_returns"]))
     page.wait_for_url(lambda url: "passage=1" in url and "stocking" not in url)

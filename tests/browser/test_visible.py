@@ -13,6 +13,7 @@ from pages.shell.navigation import PAGES
 from pages.widgets import live
 from salmon_core.common.paths import dashboard_root
 from tests.browser.actions import visit
+from tests.pages.test_addresses import VIEWS
 
 pytestmark = pytest.mark.browser
 DESKTOP, WIDE, PHONE = (1280, 720), (1440, 900), (390, 844)
@@ -28,6 +29,24 @@ MARK = """() => [...document.querySelectorAll(`[data-testid=stMain] :is(h2, h3, 
     const box = x.getBoundingClientRect();
     return [x.innerText || x.ariaLabel || x.outerHTML, box.left, box.top, box.right, box.bottom];
   })"""
+TITLES = {
+    "overview": re.compile("salmon river|Rivers"),
+    "river": "Scorff",
+    "conservation_limit": "Scorff · Stock-recruitment and limit",
+    "ocean": "Ocean",
+    "data": "Data",
+}
+STARTS_A_FIT = {("conservation_limit", "many")}
+MOST_WORDS = 230  # about 200
+READ = """() => {
+  const main = document.querySelector('[data-testid=stMain]');
+  const left = [...main.querySelectorAll('.js-plotly-plot, details:not([open]) > div, style')];
+  const before = left.map(x => x.style.display);
+  left.forEach(x => x.style.display = 'none');
+  const text = main.innerText;
+  left.forEach((x, at) => x.style.display = before[at]);
+  return text;
+}"""
 FLOOD = """() => document.body.insertAdjacentHTML('beforeend', `<svg style="position: fixed"
   width="0" height="0"><filter id="flood" x="0" y="0" width="1" height="1">
   <feFlood flood-color="#f0f"/></filter></svg>`)"""
@@ -61,11 +80,18 @@ def unseen(page, size):
     return found
 
 
+def clutter(page):
+    """Too many words outside charts and closed folds, or too many warnings. Icons are no words."""
+    words = [x for x in page.evaluate(READ).split() if re.search(r"[^\W\d]", x) and "_" not in x]
+    warnings = page.get_by_test_id("stAlertContentWarning").count()
+    return [f"{len(words)} words"] * (len(words) > MOST_WORDS) + ["warnings"] * (warnings > 1)
+
+
 def go_to(page, name):
     page.get_by_test_id("stSidebarNav").locator("a").evaluate_all(
         "(links, name) => (links.find(x => x.pathname === '/' + name) ?? links[0]).click()", name
     )
-    title = "Scorff" if name == "river" else PAGES[name][0]
+    title = TITLES.get(name, f"Scorff · {PAGES[name][0]}")
     expect(page.locator("h2").first).to_have_text(title)
     settle(page)
 
@@ -93,6 +119,7 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     for name in PAGES:
         go_to(page, name)
         selectors.look()
+        hidden[name] = clutter(page)
         for size in (WIDE, DESKTOP, PHONE) if name == "overview" else (DESKTOP, PHONE):
             hidden[name, size] = unseen(page, size)
         page.set_viewport_size({"width": 1280, "height": 720})
@@ -102,7 +129,7 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     assert "Data" in unseen(page, DESKTOP)  # so this test can fail
     cover.evaluate("x => x.remove()")
 
-    go_to(page, "add_river")
+    go_to(page, "data")
     page.get_by_label("Name of the river").fill("A")
     page.get_by_test_id("InputInstructions").first.wait_for(state="attached")
     selectors.look()
@@ -116,3 +143,16 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     go_to(page, "decision")
     selectors.look()
     assert {x for x in selectors.used - selectors.matched if not re.search(ELSEWHERE, x)} == set()
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("river", ["Simulated river", "Oir"])
+def test_every_view_is_short_and_has_one_warning_at_most(page, shared_server, river):
+    found = {}
+    for name in PAGES:
+        for view in VIEWS.get(name, "").split() or [""]:
+            if (name, view) not in STARTS_A_FIT:
+                address = f"{name}?river={river}" + f"&view={view}" * bool(view)
+                visit(page, f"{shared_server.url}/{address}", chart=False)
+                found[address] = clutter(page)
+    assert {address: faults for address, faults in found.items() if faults} == {}

@@ -106,7 +106,8 @@ def test_a_lever_without_data_takes_a_labelled_assumption(salar):
     for flags in (["--stocking", 20_000], ["--passage", 1, "--set", "smolt_loss=0.3"]):
         changed = salar("project", "Oir", *flags)
         assert changed["median_returns"] > today["median_returns"]
-        assert "your assumption" in changed["warnings"][-1]
+        assert "your assumption" in " ".join(changed["warnings"])
+        assert changed["labels"] == ["Rests on an assumed figure"] and not today["labels"]
     assert "smolt_loss" in [lever["key"] for lever in salar("levers", "Oir")["levers"]]
 
 

@@ -1,10 +1,11 @@
 import numpy as np
 import pandas as pd
+import pytest
 
 from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.common.chart_data import figure_table
-from salmon_core.common.theme import stamped
+from salmon_core.common.theme import enlarged, resized, stamped
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.lifecycle.diagram.reach import reaches
@@ -48,3 +49,11 @@ def test_the_diagram_counts_the_fish_past_each_barrier():
     assert middle.reaching == np.median(future.spawners[6:, 1:].sum(axis=1))
     assert top.reaching > 1.5 * reaches(model, {}, model.project({}))[2].reaching
     assert top.removed and not middle.removed
+
+
+@pytest.mark.parametrize("resize", [resized, enlarged])
+def test_a_chart_is_the_same_whether_it_is_stamped_or_resized_first(resize):
+    summary = pd.DataFrame({"q025": 1, "median": 2, "q975": 3}, [2020, 2021])
+    figure, stamp = series_figure({"Fish": summary}, "Fish"), "A stamp of several lines · " * 5
+    one, other = resize(stamped(figure, stamp), 300), stamped(resize(figure, 300), stamp)
+    assert one.to_json() == other.to_json()

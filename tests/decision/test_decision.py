@@ -159,7 +159,7 @@ def test_no_winner_among_ties_or_hopes(salar):
 
 def test_the_table_gives_the_figures_of_the_scenarios_page():
     decision = decide(ask(basis := scenario_basis(load_river("Scorff"), waiting())))
-    rows = option_table(decision).set_index("Option")
+    rows = option_table(decision).text.set_index("Option")
     for option in decision.options:
         found = project(basis, option.scenario)
         glance = found.glance(found.scenario)

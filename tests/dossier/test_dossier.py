@@ -39,7 +39,7 @@ def test_users_words_stay_text_and_the_workbook_holds_the_numbers(tmp_path):
         api.report("Allier", tmp_path / name, scenarios=[AWKWARD], below=500)
     page = (tmp_path / "report.html").read_text()
     assert "<b>x</b>" not in page and "&lt;b&gt;x&lt;/b&gt;" in page and "Left out" not in page
-    rows = list(load_workbook(tmp_path / "report.xlsx")["Scenarios"].iter_rows(min_row=2))
+    rows = list(load_workbook(tmp_path / "report.xlsx")["Scenarios by year"].iter_rows(min_row=2))
     assert {(row[0].value, row[0].data_type) for row in rows} == {(AWKWARD, "s")}
     assert [row[4].value for row in rows] == [year["median"] for year in projected["years"]]
     assert [row[7].value for row in rows] == [year["p_below"] for year in projected["years"]]
@@ -53,7 +53,7 @@ def test_a_report_without_its_fits_says_so():
         load_river("Scorff"), usual_slides("Scorff"), nothing_stored
     ).sections
     assert [section.title for section in answered] == ["Status", "Forecast", "Abundance"]
-    assert "Not fitted" in lacking.parts[0] and "Decision" in lacking.parts[0]
+    assert "Not fitted" in lacking.details()[0] and "Decision" in lacking.details()[0]
 
 
 def test_a_presentation_keeps_its_order_follows_its_river_and_makes_a_report(salar, tmp_path):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import stats
 from salmon_core import api
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
-from salmon_core.forecast.answer import forecast
+from salmon_core.forecast.answer import FishingQuestion, forecast
 from salmon_core.forecast.chain import Chain
 from salmon_core.forecast.link import filter_link
 from salmon_core.forecast.record import forecast_record
@@ -18,6 +19,7 @@ from salmon_core.forecast.rules import Season
 from salmon_core.forecast.section import forecast_section
 from salmon_core.ledger import Fishing, Today, today
 from salmon_core.ledger.fishing import AgeFishing
+from salmon_core.rivers.store.rivers import load_river
 from tests.builders import river_of
 
 
@@ -140,14 +142,22 @@ def test_the_command(salar):
         0.75, abs=0.005
     )
     assert "smolts left in 2014" in " ".join(scorff["notes"])
-    assert (
-        nivelle["answer"].startswith("Even with the fishery closed") and nivelle["spare_catch"] == 0
-    )
-    assert (
-        "a season that is over" in scorff["warnings"][0]
-        and "next season" not in str(scorff).lower()
-    )
+    assert "even with the fishery closed" in nivelle["answer"] and nivelle["spare_catch"] == 0
+    assert scorff["answer"].startswith("Scorff's counts end in 2014. For 2015, they gave")
+    assert "next season" not in str(scorff).lower() and "nan" not in str(scorff["tables"])
     assert "years must" in salar("forecast", "Oir", "--years", 4, status=2)
+
+
+def test_a_safe_rate_that_kills_more_than_the_spare_catch_is_explained():
+    usual = forecast(load_river("Scorff"), stored_only)
+    seen = set()
+    for rate in np.arange(0, 0.9, 0.02):
+        found = replace(usual, question=FishingQuestion(catch_rate=rate))
+        rule = found.rule_in_hand
+        is_puzzling = round(rule.killed) > found.spare_catch and rule.p_above >= 0.75
+        assert ("fewer fish from a poor run" in forecast_section(found).gist) == is_puzzling
+        seen.add(bool(is_puzzling))
+    assert seen == {True, False}
 
 
 def test_a_forecast_that_has_not_beaten_the_baseline_says_so(tmp_path):

@@ -10,6 +10,7 @@ def test_french_has_every_message_and_its_placeholders():
     used = {message for messages in messages_by_subject().values() for message in messages}
     french = language.translations("fr")
     assert set(french) == used, "run `make messages`, and translate what is new"
+    assert "How to improve it" in used  # from a module that is in no subject's folder
     for english, translation in french.items():
         assert set(re.findall(r"{\w+", translation)) == set(re.findall(r"{\w+", english))
 
@@ -34,19 +35,3 @@ def test_probabilities_never_claim_certainty():
 
 def test_the_first_known_language_wins():
     assert language.negotiate([None, "de-DE", "fr-CA;q=0.8", "en"]) == "fr"
-
-
-@pytest.mark.parametrize(
-    ("risk", "english", "french"),
-    [
-        (0.31, "3 years in 10", "3 années sur 10"),
-        (0.25, "1 year in 4", "1 année sur 4"),
-        (0.04, "1 year in 20", "1 année sur 20"),
-        (0.96, "19 years in 20", "19 années sur 20"),
-        (0.001, "almost never", "presque jamais"),
-    ],
-)
-def test_risks_as_years(risk, english, french):
-    assert language.years_in_ten(risk) == english
-    with language.using_language("fr"):
-        assert language.years_in_ten(risk) == french

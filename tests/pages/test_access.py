@@ -91,6 +91,7 @@ def test_a_visitor_explores_but_no_forced_click_writes(open_page, monkeypatch):
     force_click(app, next(x.key for x in app.button if x.key.startswith("start_")))
     for name, link in (
         ("data", {}),
+        ("data", {"view": "import"}),
         ("data", {"view": "edit"}),
         ("ocean", {"view": "import"}),
         ("conservation_limit", {"measurement_error": "1"}),
@@ -117,7 +118,7 @@ def test_a_password_makes_an_editor_until_they_sign_out(open_page, monkeypatch):
 
 def test_a_new_tab_does_not_reset_the_wait(open_page, monkeypatch):
     monkeypatch.setenv("SALAR_EDITOR_PASSWORD", "right")
-    app, other = open_page("data"), open_page("data")
+    app, other = open_page("data"), open_page("data", view="import")
     for _failure in range(8):
         sign_in.throttle.fail("", sign_in.time.monotonic())
     for tab in (app, other):

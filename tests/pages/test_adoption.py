@@ -23,7 +23,7 @@ def test_a_limit_that_is_not_located_is_refused(open_page):
 def test_the_figure_and_the_verdict_are_read_before_they_are_stored(open_page):
     before, app = api.status("Nivelle"), open_page("conservation_limit", river="Nivelle")
     app.slider[0].set_value(0.3)  # it reaches the server together with the click
-    assert "just changed" in words(app.button(key="adopt").click().run().warning)
+    assert "just changed" in words(app.button(key="adopt").click().run().error)
     assert load_river("Nivelle").version == 1
     promised = words(x for x in app.markdown if x.value.startswith("Adopting"))
     app.button(key="adopt").click().run()

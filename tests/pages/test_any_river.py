@@ -1,5 +1,8 @@
 """Adding a river and a year, and the Overview of several."""
 
+import json
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -13,7 +16,8 @@ from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
 from salmon_core.status.overview.answer import next_season, overview_row
 from salmon_core.status.overview.coast import coastline
-from salmon_core.status.overview.wording import export_table
+from salmon_core.status.overview.figures import grid_figure, map_figure
+from salmon_core.status.overview.wording import export_table, years_table
 from salmon_core.workflow.ladder import ladder
 from tests.builders import river_of
 from tests.rivers.test_archives import REPOSITORY, zipped
@@ -41,7 +45,7 @@ def listed(app):
 
 
 def test_a_pasted_counter_gets_a_provisional_verdict_and_a_mistake_loses_nothing(open_page):
-    app = open_page("add_river")
+    app = open_page("data")
     labelled(app.text_input, "Name of the river").set_value("Aa")
     app.radio[0].set_value("counter")
     labelled(app.segmented_control, "Its figures").set_value("paste").run()
@@ -112,6 +116,20 @@ def test_a_row_tells_what_the_commands_tell():
     coming = api.forecast(EXAMPLE)["years"][0]
     assert (exported["Year of the forecast"], exported["Forecast"]) == (2026, coming["median"])
     assert exported["Limit"] == "provisional"
+
+
+def test_the_lists_exports_grid_and_map_keep_their_labels(open_page):
+    row = overview_row(load_river(EXAMPLE), stored_only, "norway")
+    row = replace(row, name="Aa", latitude=48.0, longitude=-3.0)
+    listing, years = export_table([row], {"Aa": None}), years_table([row])
+    assert {*listing["Read with"], *years["Read with"]} == {"Simulated data · Provisional limit"}
+    assert "Norw" in listing["Compliance scheme"][0]
+    assert set(years["Compliance scheme"]) == {"Each year on its own"}
+    for draw in (grid_figure, map_figure):
+        assert "Aa (simulated, provisional limit)" in draw([row]).to_json()
+    for view, stamp in (("map", "Norw"), ("years", "Each year on its own")):
+        (chart,) = open_page("overview", view=view, scheme="norway").get("plotly_chart")
+        assert stamp in json.loads(chart.proto.spec)["layout"]["meta"]
 
 
 def test_the_coast_passes_by_the_mouth_of_the_nivelle():

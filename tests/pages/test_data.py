@@ -5,7 +5,7 @@ from salmon_core.rivers.store.rivers import histories, load_river
 
 
 def test_columns_are_mapped_in_the_page(open_page):
-    app = open_page("data")
+    app = open_page("data", view="import")
     app.file_uploader[0].set_value(("a.csv", b"saison,vus\n2015,700", "text/csv")).run()
     assert not app.warning and not app.error  # “vus” is read as spawners seen
     for label, value in (
@@ -23,12 +23,13 @@ def test_a_stale_fit_is_named_and_its_version_restored(open_page, tmp_path, monk
     (tmp_path / "a.csv").write_text("year,parr\n2015,9000")
     api.import_river(tmp_path / "a.csv", "Scorff")
     app = open_page("conservation_limit", river="Scorff")
-    assert "made on version 1" in app.warning[0].value and not app.get("plotly_chart")
+    assert "made on version 1" in app.warning[0].value and not app.metric
+    assert [x.key for x in app.get("plotly_chart")] == ["chart_stock-recruitment"]  # its points
     app = open_page("data", river="Scorff", view="versions")
     next(box for box in app.selectbox if box.label == "Version").select(1).run()
     app.button(key="restore").click().run()
     assert load_river("Scorff").version == 3
-    assert open_page("conservation_limit", river="Scorff").get("plotly_chart")
+    assert len(open_page("conservation_limit", river="Scorff").get("plotly_chart")) == 2
 
 
 def choose(app, label, value):
@@ -36,7 +37,7 @@ def choose(app, label, value):
 
 
 def test_a_question_names_and_opens_its_control_and_many_rivers_are_stored(open_page):
-    app = open_page("data")
+    app = open_page("data", view="import")
     app.file_uploader[0].set_value(
         ("a.csv", b"River,2019,2020\nAven,1,2\nOdet,3,4", "text/csv")
     ).run()
@@ -50,7 +51,7 @@ def test_a_question_names_and_opens_its_control_and_many_rivers_are_stored(open_
 
 
 def test_salmon_are_proposed_and_other_rows_can_be_chosen(open_page):
-    app = open_page("data")
+    app = open_page("data", view="import")
     content = b"Year,Species,Adults\n2019,Salmon,5\n2019,Sea trout,9"
     app.file_uploader[0].set_value(("a.csv", content, "text/csv")).run()
     choose(app, "Add it to the river", "Oir")
@@ -73,7 +74,7 @@ def test_a_river_is_renamed_deleted_and_brought_back(open_page):
 
 def test_storing_a_river_starts_the_fits_that_its_pages_need(open_page, monkeypatch):
     monkeypatch.setattr(service, "ensure_worker", lambda: None)
-    app, path = open_page("data"), bundled_data() / "guide" / "simulated-dam.xlsx"
+    app, path = open_page("data", view="import"), bundled_data() / "guide" / "simulated-dam.xlsx"
     app.file_uploader[0].set_value((path.name, path.read_bytes(), "application/zip")).run()
     api.import_river(bundled_data() / "guide" / "simulated-limit.csv", "Dam")
     choose(app.run(), "Add it to the river", "Dam")

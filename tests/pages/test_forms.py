@@ -240,7 +240,7 @@ def test_stored_trap_counts_start_their_fit_and_earlier_years_stay(open_page):
     rows = before.table("trapping").query("stage == 'smolts'").tail(2)
     corrected = int(rows["year"].iloc[0])
     rows = rows.assign(captured=rows["captured"] + 5, year=[corrected, 2024])
-    app = open_page("data")
+    app = open_page("data", view="import")
     app.file_uploader[0].set_value(("trapping.csv", rows.to_csv(index=False).encode(), "text/csv"))
     labelled(app.run().selectbox, "Add it to the river").select("Oir").run()
     app.button(key="store").click().run()
@@ -254,7 +254,7 @@ def test_stored_trap_counts_start_their_fit_and_earlier_years_stay(open_page):
 
 
 def test_the_french_preview_holds_no_english_name(open_page):
-    app = open_page("data", lang="fr")
+    app = open_page("data", view="import", lang="fr")
     content = "Année;Adultes;Conservés;Latitude\n2019;120;30;47,8".encode()
     app.file_uploader[0].set_value(("a.csv", content, "text/csv")).run()
     assert not any(box.proto.accept_new_options for box in app.selectbox)  # offered as "Add: …"
@@ -282,6 +282,6 @@ def test_only_years_and_a_head_count_use_the_browser_s_number_field():
 
 
 def test_a_waiting_fit_says_what_is_ahead_of_it(open_page):
-    open_page("stock_recruitment", river="Nivelle", kappa_high="1")
-    app = open_page("stock_recruitment", river="Scorff", kappa_high="1")
+    open_page("conservation_limit", river="Nivelle", kappa_high="1")
+    app = open_page("conservation_limit", river="Scorff", kappa_high="1")
     assert "1 fit is ahead of it: a stock-recruitment curve (Nivelle)." in said(app)

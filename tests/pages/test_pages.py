@@ -13,11 +13,7 @@ from tests.builders import lengthy
 @pytest.mark.parametrize("river", ["Allier", "Scorff", *lengthy("Bresle", "Nivelle", "Oir")])
 @pytest.mark.parametrize(
     "name",
-    [
-        name
-        for name in PAGES
-        if name not in ("add_river", "data", "ocean", "overview", "presentation")
-    ],
+    [name for name in PAGES if name not in ("data", "ocean", "overview", "presentation")],
 )
 def test_every_bundled_page_answers_without_a_fit(open_page, name, river):
     app = open_page(name, river=river, lang="fr" if river in ("Allier", "Oir") else "en")
@@ -42,29 +38,31 @@ def test_detailed_levers_come_from_the_link(open_page):
 
 
 def test_many_models_and_the_checks(open_page):
-    assert len(open_page("conservation_limit", view="many").get("plotly_chart")) == 3
+    app = open_page("conservation_limit", view="many")
+    app.session_state["fold_each_model"] = True
+    assert len(app.run().get("plotly_chart")) == 3
     assert not open_page("conservation_limit", view="many", scope="full").get("plotly_chart")
     assert not queue.active_jobs()  # minutes of work start only on request
-    app = open_page("stock_recruitment")
+    app = open_page("conservation_limit")
     app.session_state["fold_checks"] = app.session_state["fold_model"] = True
-    assert len(app.run().get("plotly_chart")) == 4
+    assert len(app.run().get("plotly_chart")) == 5
 
 
 def test_a_bad_link_is_pointed_out(open_page):
     app = open_page("conservation_limit", river="Loire", risk="7")
-    assert sum("ignored" in warning.value for warning in app.warning) == 2
+    assert sum("ignored" in notice.value for notice in app.info) == 2
 
 
 def test_a_new_fit_is_queued_cancelled_and_started_again(open_page, monkeypatch):
     monkeypatch.setattr(service, "ensure_worker", lambda: None)
-    app = open_page("stock_recruitment", kappa_high="1")
+    app = open_page("conservation_limit", kappa_high="1")
     assert app.get("plotly_chart")  # the points show while the curve waits
     (key,) = queue.active_jobs()
     app.button(key=f"cancel_{key}").click().run()
     assert "cancelled" in app.info[0].value and not queue.active_jobs()
     app.button(key=f"again_{key}").click().run()
     queue.fail(key, "no memory")
-    assert "no memory" in open_page("stock_recruitment", kappa_high="1").error[0].value
+    assert "no memory" in open_page("conservation_limit", kappa_high="1").error[0].value
 
 
 @pytest.mark.parametrize("view", ["stock", "synchrony", "readings", "catch"])
@@ -121,7 +119,7 @@ def test_every_chart_gives_its_data(open_page, name, link):
     [
         ("river", "status", {}),
         ("abundance", "abundance", {"stage": "smolts"}),
-        ("stock_recruitment", "curve", {}),
+        ("conservation_limit", "curve", {}),
         ("conservation_limit", "limit", {"risk": "0.4"}),
         ("next_season", "forecast", {"risk": "0.01"}),
         ("scenarios", "scenario", {"catch_rate": "0.5", "below": "200"}),

@@ -58,9 +58,8 @@ def test_a_damaged_or_interrupted_fit_is_explained(open_page, monkeypatch):
     fit_path(key).write_bytes(b"damaged")
     for _attempt in range(2):
         queue.claim()
-    assert ["damaged" in app.run().warning[0].value, "interrupted" in app.warning[1].value] == [
-        True
-    ] * 2
+    assert "damaged" in app.run().warning[0].value
+    assert any("interrupted" in caption.value for caption in app.caption)
 
 
 def test_a_bug_is_logged_and_shows_no_traceback(open_page, monkeypatch, caplog):

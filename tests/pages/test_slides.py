@@ -38,7 +38,7 @@ def test_open_mixes_in_none_of_the_visitors_choices(open_page, kind, name, shown
     link = go(app, "presentation").get("page_link")[0].proto
     go(app, name, **dict(parse_qsl(link.query_string)))
     assert (said(app), [x.value for x in app.metric]) == before
-    assert dict(app.query_params) == address and not any("link" in x.value for x in app.warning)
+    assert dict(app.query_params) == address and not any("link" in x.value for x in app.info)
 
 
 def test_a_usual_slide_opens_on_its_own_view_in_the_visitors_language(open_page):
@@ -57,7 +57,7 @@ def test_deleting_a_scenario_names_its_slides_and_the_show_goes_on(open_page, sa
     add_slide("Allier", Slide("comparison", {"ids": [dam, half]}))
     before = said(open_page("presentation", river="Allier", present="1"))
     app = open_page("scenarios", river="Allier", view="saved", compare="")
-    warned = " ".join(x.value for x in app.warning).replace("\\", "")
+    warned = " ".join(x.value for x in app.markdown).replace("\\", "")
     assert "Slides 1, 2, 3 of the presentation use" in warned and "Slide 3 of" in warned
     app.button(key=f"delete_{dam}").click().run()
 

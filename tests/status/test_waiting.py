@@ -29,7 +29,9 @@ def test_the_life_cycle_is_fitted_only_if_its_indicators_are_asked_for(salar, tm
     add(tmp_path, "Simulated", counts=yearly_river(), limits="year,limit_spawners\n1990,50\n")
     found = salar("status", "Simulated")
     assert found["verdict"] == "above" and found["indicators"] == {}
-    assert "--indicators" in found["notes"][-1]
+    assert "--indicators" not in " ".join(found["notes"])  # the river does not follow the plan
+    add(tmp_path, "Simulated", settings="setting,value\nindicators,loire_plan\n")
+    assert "--indicators" in salar("status", "Simulated")["notes"][-1]
     with pytest.raises(Started, match="life_cycle"):
         salar("status", "Simulated", "--indicators")
 

@@ -88,7 +88,8 @@ def test_what_helps_most_is_what_each_scenario_gives(salar):
 def test_an_action_without_a_price_is_not_shown_as_free(capsys):
     assert main(["helps", "Allier", "--set", "cost_barrier=1e7"]) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert "≥ 0" in next(line for line in lines if "Double the stocking" in line)
+    unpriced = next(line for line in lines if "Double the stocking" in line)
+    assert unpriced.split()[-2:] == ["–", "–"] and any("+10,000,000" in line for line in lines)
     assert any(line.startswith("Left out of the cost") for line in lines)
 
 
