@@ -41,7 +41,7 @@ def test_save_compare_download_and_report(page, server, tmp_path):
     page.goto(report.as_uri())
     page.wait_for_selector(CHART, state="attached")
     expect(page.locator("figure .main-svg").first).to_be_visible()
-    expect(page.get_by_role("cell", name="No dam", exact=True)).to_be_visible()
+    expect(page.get_by_role("cell", name="No dam", exact=True).first).to_be_visible()
     assert page.locator(".summary").bounding_box()["height"] <= 990  # one page of A4
     assert page.evaluate("document.body.scrollWidth") <= 680 and not errors  # the width of A4
 

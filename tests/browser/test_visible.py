@@ -142,6 +142,8 @@ def test_every_heading_and_control_paints_and_every_selector_matches(page, share
     # The style sheets of the projector hold only there, and its tables are those of other pages.
     go_to(page, "decision")
     selectors.look()
+    visit(page, f"{shared_server.url}/scenarios?river=Allier&present=1")  # which has a caveat
+    selectors.look()
     assert {x for x in selectors.used - selectors.matched if not re.search(ELSEWHERE, x)} == set()
 
 
