@@ -77,3 +77,8 @@ def test_a_rising_run_is_no_running_total():
     days = enumerate(pd.date_range("2024-05-01", "2024-06-30").date)
     text = "Date,Counter\n" + "".join(f"{day},{at**2 // 500}\n" for at, day in days)
     assert "running total" not in warned(read(text))
+
+
+def test_an_empty_log_is_no_list_of_fish():
+    with pytest.raises(DataError):
+        read("Date,Counter\n2024-05-01,\n2024-05-02,", stage="counter")

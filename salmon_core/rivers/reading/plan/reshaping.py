@@ -103,6 +103,11 @@ def _one_fish_a_row(sheet: Shaped, options: ReadOptions) -> Shaped:
     )  # fmt: skip
     measured = sheet.find("fish") is not None or "serial" in sheet.spent.values()
     described = sheet.is_dated or sheet.find("sex", "group", "age", "fate") is not None
+    # A counter's log that is still empty is no list of fish.
+    may_count |= not measured and any(
+        meaning_of(sheet.headers[at]).measure == "counter" and not sheet.sample(at)
+        for at in sheet.free
+    )
     if may_count or not (measured or (described and not others)):
         return sheet
     cells = sheet.cells if sheet.is_dated else sheet.cells.assign(day=np.nan, days=np.nan)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -47,11 +46,11 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
     summed = [at for at in sheet.free if sheet.roles[at] == "sum"]
     if (counters := _counters_side_by_side(sheet, options)) is not None:
         summed.append(counters)
-        if len(names := sheet.distinct(counters)) > 1:
+        if len(numbers := sheet.distinct(counters)) > 1:
             text = _(
                 "{names} are taken as counters side by side, and added up. If a fish may pass "
                 "several, they are separate stations.",
-                names=listed(names),
+                names=listed(numbers),
             )
             sheet = replace(
                 sheet, notes=(*sheet.notes, sheet.problem(text, position=counters, asks="site"))
@@ -65,7 +64,7 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
             "Each angler's catch is kept apart and added up, so a later file may add another's."
         )
         sheet = sheet.noting(text, position=anglers[0])
-    names: list[Any] = [each(sheet.cells[at], text_of) for at in summed]
+    names = [each(sheet.cells[at], text_of) for at in summed]
     for header, role in options.chosen.items():
         if is_sheet(header) and header not in map(fold, sheet.headers):
             names += [sheet.name] * (role == "sum")
