@@ -82,6 +82,7 @@ def conservation_limit() -> None:
         about = _("Recruits against stock, year by year.")
         with results.chart(resized(curve, _CHART_HEIGHT), "stock-recruitment", about):
             add_slide_button(river.name, "curve", model=asdict(model))
+        text.caption(words.capacity_sentence(found) if found else "")
     if found is None:
         return
     section = limit_section(found)

@@ -154,8 +154,6 @@ def _conflict(conflicts: Sequence[Conflict]) -> str:
     return f"{text} {outcome}"
 
 
-
-
 def _odd_total(totals: Sequence[Total]) -> str:
     if not totals:
         return ""

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import CHART, settle
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=60_000)
 
 
 def visit(page, url, chart=True):

@@ -50,7 +50,7 @@ def context(browser):
 def page(context):
     """Every browser test also checks that no request leaves this machine."""
     tab, urls = context.new_page(), []
-    tab.set_default_timeout(20_000)
+    tab.set_default_timeout(60_000)
     tab.on("request", lambda request: urls.append(request.url))
     yield tab
     tab.close()

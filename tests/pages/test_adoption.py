@@ -30,7 +30,8 @@ def test_the_figure_and_the_verdict_are_read_before_they_are_stored(open_page):
     after = api.status("Nivelle")
     assert after["limit_in_force"]["basis"] == "adopted" and after["answer"] != before["answer"]
     assert after["answer"] in promised
-    amount = after["notes"][0].split(" is ", 1)[1].rstrip(".")
+    (stated,) = (x for x in after["notes"] if x.startswith("The conservation limit"))
+    amount = stated.split(" is ", 1)[1].rstrip(".")
     assert f"makes the limit {amount}," in promised
     assert "adopt" not in [x.key for x in app.button]  # so a second click stores nothing
 

@@ -133,6 +133,8 @@ def test_a_slide_says_what_its_page_said(open_page, name, kind, link):
     api.project("Scorff", save_as="Today")
     app = open_page(name, river="Scorff", **link)
     said = next(x.value for x in app.markdown if x.value.startswith("#####"))
+    if kind == "curve":  # the headline is the limit's, and the curve's stands under its chart
+        said = f"##### {next(x.value for x in app.caption if x.value.startswith('At its best'))}"
     app.text_area(key=f"slide_note_{kind}").set_value("To discuss")
     app.button(key=f"add_slide_{kind}").click().run()
     shown = [x.value for x in open_page("presentation", river="Scorff", present="1").markdown]
