@@ -66,7 +66,7 @@ def test_a_presentation_fits_a_projector_and_steps_by_key(page, server, river, l
     expect(answer(page)).to_have_text(shown)
 
 
-@pytest.mark.parametrize(("river", "language"), [("Allier", "fr"), *lengthy(("Scorff", "en"))])
+@pytest.mark.parametrize(("river", "language"), lengthy(("Allier", "fr"), ("Scorff", "en")))
 def test_a_whole_meeting_fits_a_projector(page, server, river, language):
     add_slide(river, Slide("scenario", {"levers": {"stocking": 0}}, "To discuss first"))
     for kind in ("status", "forecast", "helping", "comparison", "decision"):

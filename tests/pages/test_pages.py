@@ -21,6 +21,7 @@ def test_every_bundled_page_answers_without_a_fit(open_page, name, river):
     assert not queue.active_jobs()
 
 
+@pytest.mark.lengthy  # test_addresses.py opens them too
 @pytest.mark.parametrize("view", ["helps", "river", "zones", "map", "enough", "past"])
 def test_scenario_views(open_page, view):
     app = open_page("scenarios", river="Bresle", view=view)
