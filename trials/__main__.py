@@ -1,36 +1,71 @@
 """`python -m trials [KIND ...]` prints the scorecard."""
 
 import argparse
+import os
 import zlib
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from tempfile import TemporaryDirectory
+from typing import Any
 
+from trials import scenarios
 from trials.asking import Trial
 from trials.kinds import KINDS, draw_river
-from trials.promises import PROMISES
+from trials.promises import PROMISES, Promise
 from trials.scorecard import Outcomes, scorecard
 
 SCORECARD_SEED = 2026  # try a change on other seeds, so that it is not fitted to these rivers
 
 
+@dataclass(frozen=True)
+class Suite:
+    """Kinds of river that are asked the same questions, and share a table."""
+
+    kinds: Collection[str]
+    trial: Callable[[str, int], Any]  # from a kind and a seed
+    promises: Sequence[Promise]
+    rivers: int  # of each kind
+
+
+SUITES = (
+    Suite(KINDS, lambda kind, seed: Trial(draw_river(KINDS[kind], seed)), PROMISES, 200),
+    Suite(scenarios.KINDS, scenarios.scenario_trial, scenarios.PROMISES, 30),
+)
+
+
 def try_kind(kind: str, rivers: int, seed: int) -> list[Outcomes]:
+    suite = next(suite for suite in SUITES if kind in suite.kinds)
     seeds = (zlib.crc32(f"{kind} {seed} {number}".encode()) for number in range(rivers))
-    trials = (Trial(draw_river(KINDS[kind], own)) for own in seeds)
-    return [[promise.happens(trial) for promise in PROMISES] for trial in trials]
+    trials = (suite.trial(kind, own) for own in seeds)
+    return [[promise.happens(trial) for promise in suite.promises] for trial in trials]
 
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m trials", description=__doc__)
     parser.add_argument("kinds", nargs="*", help="words in the names of the kinds to try")
-    parser.add_argument("--rivers", type=int, default=200, help="of each kind")
+    parser.add_argument(
+        "--rivers", type=int, help="of each kind: 200, or 30 where each needs a fit"
+    )
     parser.add_argument("--seed", type=int, default=SCORECARD_SEED)
     parser.add_argument("--processes", type=int, choices=(1, 2), default=2)
+    parser.add_argument("--fits", help="a folder that keeps the fits from one run to the next")
     asked = parser.parse_args(arguments)
-    kinds = [kind for kind in KINDS if any(word in kind for word in asked.kinds or [""])]
-    if not kinds or asked.rivers < 1:
-        parser.error(f"ask for at least one river, of one of these kinds: {'; '.join(KINDS)}")
-    with ProcessPoolExecutor(asked.processes) as pool:
-        jobs = {kind: pool.submit(try_kind, kind, asked.rivers, asked.seed) for kind in kinds}
-        print(scorecard({kind: job.result() for kind, job in jobs.items()}))
+    every = [kind for suite in SUITES for kind in suite.kinds]
+    kinds = [kind for kind in every if any(word in kind for word in asked.kinds or [""])]
+    if not kinds or (asked.rivers is not None and asked.rivers < 1):
+        parser.error(f"ask for at least one river, of one of these kinds: {'; '.join(every)}")
+    # The fits of made-up rivers stay out of the user's own folder.
+    with TemporaryDirectory() as scratch, ProcessPoolExecutor(asked.processes) as pool:
+        os.environ["SALAR_HOME"] = asked.fits or scratch
+        for suite in SUITES:
+            jobs = {
+                kind: pool.submit(try_kind, kind, asked.rivers or suite.rivers, asked.seed)
+                for kind in suite.kinds
+                if kind in kinds
+            }
+            if results := {kind: job.result() for kind, job in jobs.items()}:
+                print(scorecard(results, suite.promises), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

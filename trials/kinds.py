@@ -108,11 +108,14 @@ def _spawning(year: Year, unit: str) -> int:
 
 def _stock(traits: Mapping[str, Any], seed: int, chance: random.Random) -> Stock:
     area = traits["adults"] / _ADULTS_PER_M2 / traits["zones"]
-    dams = (Zone(area, chance.uniform(0.6, 0.95), chance.uniform(0.02, 0.2)) for _dam in range(2))
+    dams = (
+        Zone(area, chance.uniform(0.6, 0.95), chance.uniform(0.02, 0.2), zone, dam)
+        for zone, dam in (("Middle", "Mill"), ("Upper", "Weir"))
+    )
     catchability = -math.log(1 - chance.uniform(0.12, 0.4)) / Management.rod_days
     return Stock(
         seed,
-        (Zone(area), *dams)[: traits["zones"]],
+        (Zone(area, name="Lower"), *dams)[: traits["zones"]],
         stocked_fry_to_parr=0 if traits["stocking"] == "useless" else Stock.stocked_fry_to_parr,
         catchability=(
             catchability,
@@ -160,6 +163,8 @@ def _survey(traits: Mapping[str, Any], years: range, chance: random.Random) -> S
         {year: early if year < change else late for year in years if year not in gaps},
         sea_ages=traits["sea_ages"],
         juveniles=traits["juveniles"],
+        by_zone=traits.get("by_zone", False),
+        dams_studied=True,
         rod_days=traits["rod_days"],
         blank_catches=(LAST_YEAR,) if traits["flaw"] == "blank catch" else (),
         states_catch_rate=traits["evidence"] == "catch",

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Promise:
     """The share of rivers on which `happens` is true lies between `least` and `most`."""
 
     name: str
-    happens: Callable[[Trial], bool | None]  # None where Salar says nothing of the kind
+    happens: Callable[[Any], bool | None]  # None where Salar says nothing of the kind
     least: float = 0
     most: float = 1
 

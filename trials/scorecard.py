@@ -7,7 +7,7 @@ from scipy.stats import binom
 
 from trials.promises import PROMISES, Promise
 
-Outcomes = Sequence[bool | None]  # one river's, in the order of `PROMISES`
+Outcomes = Sequence[bool | None]  # one river's, in the order of the promises
 _BY_CHANCE = 0.05
 
 
@@ -36,23 +36,25 @@ class Score:
         return f"**{text}**" if self.fails else f"*{text}*" if self.is_outside else text
 
 
-def scores(rivers: Sequence[Outcomes]) -> list[Score]:
+def scores(rivers: Sequence[Outcomes], promises: Sequence[Promise] = PROMISES) -> list[Score]:
     return [
         Score(promise, said.count(True), len(said) - said.count(None))
-        for promise, said in zip(PROMISES, zip(*rivers, strict=True), strict=True)
+        for promise, said in zip(promises, zip(*rivers, strict=True), strict=True)
     ]
 
 
-def scorecard(results: Mapping[str, Sequence[Outcomes]]) -> str:
+def scorecard(
+    results: Mapping[str, Sequence[Outcomes]], promises: Sequence[Promise] = PROMISES
+) -> str:
     everything = [river for rivers in results.values() for river in rivers]
     rows = [
-        ["kind of river", *(promise.name for promise in PROMISES)],
-        ["---"] * (1 + len(PROMISES)),
-        ["the promise", *map(_promised, PROMISES)],
+        ["kind of river", *(promise.name for promise in promises)],
+        ["---"] * (1 + len(promises)),
+        ["the promise", *map(_promised, promises)],
     ]
     for kind, rivers in {**results, f"all {len(everything):,}": everything}.items():
-        rows.append([kind, *(score.cell(len(rivers)) for score in scores(rivers))])
-    cells = [score for rivers in results.values() for score in scores(rivers)]
+        rows.append([kind, *(score.cell(len(rivers)) for score in scores(rivers, promises))])
+    cells = [score for rivers in results.values() for score in scores(rivers, promises)]
     failing, outside = sum(x.fails for x in cells), sum(x.is_outside for x in cells)
     return "\n".join(f"| {' | '.join(row)} |" for row in rows) + (
         f"\n\nOf {len(cells)} figures, {failing} break their promise (bold), and "

@@ -12,8 +12,7 @@ from pages.data.preview import show_charts, show_doubts
 from pages.shell import access, links
 from pages.shell.navigation import page
 from pages.widgets import text
-from pages.widgets.assumptions import Form
-from pages.widgets.ladder import plain_refusals
+from pages.widgets.assumptions import Form, plain_refusals
 from pages.widgets.updating import start_first_fits
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.language import _, labels

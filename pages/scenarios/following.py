@@ -30,7 +30,7 @@ def follow_levers(
             text.plain(lever.title), lever.low, lever.high, levers.step_of(lever),
             values[lever.key], partial(moved, lever.key), lambda _value, x: _words(projection, x),
         )
-        for lever in levers.shown_sliders(known, scenario) if lever.key in (only or values)
+        for lever in levers.shown_sliders(known, scenario, only)
     ]  # fmt: skip
     live.follow(chart, [*sliders, _threshold_slider(projection, wide)] if threshold else sliders)
 
@@ -53,7 +53,9 @@ def _threshold_slider(projection: Projection, wide: bool) -> live.Slider:
 
 def _frame(projection: Projection, scenario: Scenario, wide: bool) -> Frame:
     found = projection.glance(scenario)
-    return Frame(fan_plot(projection, wide, scenario), [found.typical, found.risk], found.shape)
+    return Frame(
+        fan_plot(projection, wide, scenario), [found.typical, found.risk, found.few], found.shape
+    )
 
 
 def _words(projection: Projection, numbers: Sequence[float]) -> live.Words:

@@ -4,15 +4,18 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pages.scenarios import presentation, saved, views
+from pages.scenarios import forms, presentation, saved, views
 from pages.scenarios.helping import show_helping
 from pages.scenarios.past import show_past
 from pages.shell import links
 from pages.shell.navigation import fragment
-from pages.widgets import levers, projector
+from pages.widgets import levers, projector, results, text
 from pages.widgets.rivers import choose_river, linked_river
+from salmon_core.common.errors import MissingDataError
 from salmon_core.language import _
-from salmon_core.lifecycle.answer import Basis
+from salmon_core.lifecycle import wording as words
+from salmon_core.lifecycle.answer import ACTIONS_FROM, Basis, takes_simple_dams
+from salmon_core.lifecycle.figures import summers_figure
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
@@ -62,7 +65,15 @@ def _suits(river: River) -> tuple[int, ...]:
 def _show(river: River, view: str) -> None:
     if opened := saved.opened_scenario(river):
         saved.basis_notice(opened, river)
-    if not (basis := saved.chosen_basis(river, opened)):
+    try:
+        basis = saved.chosen_basis(river, opened)
+    except MissingDataError as error:
+        if "habitat" not in error.tables or not takes_simple_dams(river):
+            raise
+        text.answer(str(error))
+        forms.area_form(river.as_stored)
+        return
+    if not basis:
         return
     if view == "past":
         show_past(basis)
@@ -70,6 +81,7 @@ def _show(river: River, view: str) -> None:
         show_helping(basis, opened.id if opened else None)
     else:
         fragment(_explore)(basis, opened, view)
+        forms.dam_form(river.as_stored)
 
 
 def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
@@ -87,10 +99,17 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     below_chart, bottom = st.container(), st.container()
     scene = views.Scene(projection, top, main, bottom, opened.id if opened else None, drift)
     follow = _VIEWS[view](scene)
-    with main:
-        levers.preset_buttons(known, model.presets(), name)
+    with main, levers.preset_buttons(known, model.presets(), name):
+        if year := projection.next_season:
+            title = _("Start the actions in {year}", year=year)
+            st.button(title, on_click=links.remember, args=(ACTIONS_FROM, year, name))
     with below_chart:
         levers.more_levers(known, scenario, name)
         saved.save_form(basis, scenario)
+        if effect := basis.summer_effect:
+            with (folded := results.fold(_("Hot, dry summers on this river"), "summers")):
+                if folded.open:
+                    text.paragraph(sentence := words.summers_sentence(effect))
+                    results.chart(summers_figure(effect), "summers", sentence)
     if follow:
         follow()

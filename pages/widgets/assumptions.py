@@ -1,6 +1,7 @@
 """Asking for a river's rates, limit and place. A field that was never filled changes nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import streamlit as st
 
@@ -11,13 +12,23 @@ from salmon_core.language.labels import label
 from salmon_core.ledger.wording import ASSUMPTIONS, MAIN_RATES, SOURCES, assumption_name, range_text
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.recruitment.wording import overruled_sentence
-from salmon_core.rivers.answer import TypedRow
+from salmon_core.rivers.answer import (
+    FORM,
+    DataError,
+    Typed,
+    TypedRow,
+    Upload,
+    import_answer,
+    with_typed,
+)
 from salmon_core.rivers.schema.catalogue import ASSUMED_SHARES, LIMIT_UNITS, MAY_BE_ZERO
 from salmon_core.rivers.schema.cells import FIRST_YEAR, latest_year
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import Kind
 from salmon_core.rivers.schema.typed_numbers import read_typed, write_typed
+from salmon_core.rivers.wording import change_sentence
 from salmon_core.status.answer import Assumption
+from salmon_core.workflow.readiness import lost_analyses
 
 Rows = dict[str, list[TypedRow]]
 
@@ -243,3 +254,32 @@ class Form:
 
     def _add(self, table: str, **row: str | float | None) -> None:
         self._rows.setdefault(table, []).append(row)
+
+
+def store_typed(river: River, typed: Typed, removed: Typed, form: str) -> None:
+    if not (typed or removed):
+        raise InputError(_("Nothing was typed."))
+    upload = with_typed(Upload(FORM, ()), typed, removed)
+    answer = import_answer(upload, river.name, lost_analyses, store=True)
+    st.session_state[f"stored_{form}"] = (
+        change_sentence(answer),
+        [x.text for x in answer.warnings],
+    )
+    st.rerun()
+
+
+def say_what_was_stored(form: str) -> None:
+    with st.container():  # always there, or the folds below would close when the message goes
+        if done := st.session_state.pop(f"stored_{form}", None):
+            st.success(text.plain(done[0]), icon=":material/check:")
+            text.caption(*done[1])
+
+
+@contextmanager
+def plain_refusals() -> Iterator[None]:
+    """A form has no rows or columns for its errors to name."""
+    with text.refusals():
+        try:
+            yield
+        except DataError as error:
+            raise InputError("\n".join(dict.fromkeys(x.text for x in error.problems))) from error

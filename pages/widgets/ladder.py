@@ -1,7 +1,6 @@
 """What a river has and needs, and the two small forms that add to it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from datetime import date
 
 import streamlit as st
@@ -9,12 +8,10 @@ import streamlit as st
 from pages.shell import access
 from pages.shell.navigation import page
 from pages.widgets import text
-from pages.widgets.assumptions import Form
-from salmon_core.common.errors import InputError
+from pages.widgets.assumptions import Form, plain_refusals, say_what_was_stored, store_typed
 from salmon_core.language import _, labels
 from salmon_core.recruitment.wording import in_force_sentence
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import FORM, DataError, Typed, Upload, import_answer, with_typed
 from salmon_core.rivers.schema.cells import FIRST_YEAR
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.yearly_form import (
@@ -27,7 +24,6 @@ from salmon_core.rivers.yearly_form import (
 )
 from salmon_core.status.answer import RiverStatus
 from salmon_core.workflow.ladder import ladder
-from salmon_core.workflow.readiness import lost_analyses
 
 _SEASONS_END = 10  # the month before which this year's figures are taken to be unfinished
 
@@ -50,7 +46,7 @@ def show_ladder(status: RiverStatus) -> None:
 
 
 def settings_form(status: RiverStatus) -> None:
-    _say_what_was_stored("assumptions")
+    say_what_was_stored("assumptions")
     if access.may_edit():
         with st.expander(_("Set its limit, rates and place"), expanded=status.limit is None):
             _assumptions_form(status)
@@ -70,7 +66,7 @@ def next_step(status: RiverStatus) -> str:
 
 def add_year_form(river: River) -> None:
     """The figures that the river's recent years hold, for one more year or to correct one."""
-    _say_what_was_stored("year")
+    say_what_was_stored("year")
     key, today = f"year_{river.name}_{river.version}", date.today().year
     if not yearly_fields(river, today):
         text.paragraph(_("This river's traps and surveys come in as a file."))
@@ -117,17 +113,7 @@ def add_year_form(river: River) -> None:
                     **typed,
                     "seasons": [{"year": year, "finished": "no" if is_open else "yes"}],
                 }
-            _store(river, typed, removed, "year")
-
-
-@contextmanager
-def plain_refusals() -> Iterator[None]:
-    """A form has no rows or columns for its errors to name."""
-    with text.refusals():
-        try:
-            yield
-        except DataError as error:
-            raise InputError("\n".join(dict.fromkeys(x.text for x in error.problems))) from error
+            store_typed(river, typed, removed, "year")
 
 
 def _catch_rates(form: Form, river: River, year: int, rods: list[Key]) -> dict[Field, float | None]:
@@ -155,11 +141,11 @@ def _assumptions_form(status: RiverStatus) -> None:
     form.limit(river, status.limit_dates_from, status.limit)
     with plain_refusals():
         if access.editor_button(_("Save"), type="primary", key=f"{form.key}_save"):
-            _store(river, form.rows(), form.removed, "assumptions")
+            store_typed(river, form.rows(), form.removed, "assumptions")
 
 
 def correct_fishing_form(river: River, ages: Sequence[str]) -> None:
-    _say_what_was_stored("fishing")
+    say_what_was_stored("fishing")
     if not access.may_edit():
         return
     with st.expander(_("Correct today's fishing")):
@@ -173,23 +159,4 @@ def correct_fishing_form(river: River, ages: Sequence[str]) -> None:
             )
             form.todays_fishing(river, ages)
             if access.editor_button(_("Save"), st.form_submit_button, type="primary"):
-                _store(river, form.rows(), form.removed, "fishing")
-
-
-def _store(river: River, typed: Typed, removed: Typed, form: str) -> None:
-    if not (typed or removed):
-        raise InputError(_("Nothing was typed."))
-    upload = with_typed(Upload(FORM, ()), typed, removed)
-    answer = import_answer(upload, river.name, lost_analyses, store=True)
-    st.session_state[f"stored_{form}"] = (
-        words.change_sentence(answer),
-        [x.text for x in answer.warnings],
-    )
-    st.rerun()
-
-
-def _say_what_was_stored(form: str) -> None:
-    with st.container():  # always there, or the folds below would close when the message goes
-        if done := st.session_state.pop(f"stored_{form}", None):
-            st.success(text.plain(done[0]), icon=":material/check:")
-            text.caption(*done[1])
+                store_typed(river, form.rows(), form.removed, "fishing")

@@ -10,10 +10,18 @@ from pages.shell import links
 from pages.widgets import results, text
 from pages.widgets.numbers import number_field
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import Lever, Scenario, is_blocked, resolve, with_defaults
+from salmon_core.lifecycle.answer import ACTIONS_FROM
+from salmon_core.lifecycle.levers import (
+    Lever,
+    Scenario,
+    is_blocked,
+    is_overruled,
+    resolve,
+    with_defaults,
+)
 from salmon_core.lifecycle.saved.wording import levers_text
 
-_MOST_ADULTS = 10**9
+_MOST_ADULTS, _DAMS_BESIDE_THE_CHART = 10**9, 3
 
 
 def choose_scenario(
@@ -22,31 +30,37 @@ def choose_scenario(
     """Show the main levers, or `only` some; the others are read from the link, and shown by
     `more_levers`.
     """
-    values = {lever.key: _current(lever, river) for lever in levers}
-    assumed = resolve(levers, {x.key: values[x.key] for x in levers if x.section == "assumption"})
-    for lever in levers:
-        blocked = is_blocked(lever, assumed)
-        if (
-            lever.section == "main"
-            and lever.key in (only or values)
-            and not _is_idle(lever, values)
-        ):
-            _widget(lever, river, disabled=blocked)
-        else:
-            links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
-        if blocked:
-            text.caption(_("It needs your assumption, under “More levers”."))
-            values[lever.key] = None
-    return resolve(levers, values)
+    scenario = current_scenario(levers, river)
+    for lever in shown_sliders(levers, scenario, only, with_overruled=True):
+        is_idle = is_overruled(lever, scenario)
+        _widget(lever, river, disabled=is_idle)
+        if is_idle:
+            text.caption(_("It is set in detail, under “More levers”."))
+    return scenario
 
 
-def shown_sliders(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
+def shown_sliders(
+    levers: Sequence[Lever],
+    scenario: Scenario,
+    only: Collection[str] = (),
+    with_overruled: bool = False,
+) -> list[Lever]:
+    """Each can be dragged with effect. A river of many dams has the others under “More levers”."""
     values = with_defaults(levers, scenario)
     return [
         x
         for x in levers
-        if x.section == "main" and not (is_blocked(x, scenario) or _is_idle(x, values))
+        if x.section == "main"
+        and x.key in (only or values)
+        and x not in _further_dams(levers)
+        and not (is_blocked(x, scenario) or _is_idle(x, values))
+        and (with_overruled or not is_overruled(x, scenario))
     ]
+
+
+def _further_dams(levers: Sequence[Lever]) -> list[Lever]:
+    dams = [x for x in levers if x.section == "main" and x.key.startswith("passage")]
+    return dams[_DAMS_BESIDE_THE_CHART:]
 
 
 def step_of(lever: Lever) -> float:
@@ -61,6 +75,10 @@ def _is_idle(lever: Lever, values: Mapping[str, float | None]) -> bool:
 
 def current_scenario(levers: Sequence[Lever], river: str) -> dict[str, float]:
     """As the visitor last set it, shown only in the address."""
+    for lever in levers:
+        if lever.same_as and (value := _current(lever, river)) is not None:
+            links.remember(lever.key, None, river)
+            links.remember(lever.same_as, value, river)
     values = {lever.key: _current(lever, river) for lever in levers}
     for lever in levers:
         links.publish(lever.key, values[lever.key], values[lever.key] != lever.default)
@@ -124,7 +142,8 @@ def choose_threshold(
 
 
 def also_set(levers: Sequence[Lever], scenario: Scenario) -> str:
-    hidden = {x.key: scenario[x.key] for x in levers if x.section != "main" and x.key in scenario}
+    shown = shown_sliders(levers, scenario, with_overruled=True)
+    hidden = {x.key: scenario[x.key] for x in levers if x not in shown and x.key in scenario}
     return _("Also set: {levers}.", levers=levers_text(levers, hidden)) if hidden else ""
 
 
@@ -132,6 +151,7 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
     sections = {
         "stocking": _("Stocking by stage and zone"),
         "passage": _("Passage by barrier"),
+        "habitat": _("Habitat by zone, in m² or km"),
         "survival": _("Survival"),
         "timing": _("When each action starts"),
         "assumption": _("Your own assumptions"),
@@ -147,7 +167,8 @@ def more_levers(levers: Sequence[Lever], scenario: Scenario, river: str) -> None
     for section, column in zip(present, columns, strict=False):
         with column:
             st.markdown(f"**{sections[section]}**")
-            for lever in (lever for lever in levers if lever.section == section):
+            own = [x for x in levers if x.section == section and not x.same_as]
+            for lever in [*_further_dams(levers) * (section == "passage"), *own]:
                 _widget(lever, river)
 
 
@@ -155,16 +176,17 @@ def preset_buttons(
     levers: Sequence[Lever],
     presets: dict[str, Scenario],
     river: str,
-    then: Callable[[], object] = lambda: None,
-) -> None:
-    def choose(scenario: Scenario) -> None:
-        set_scenario(levers, scenario, river)
-        then()
+) -> Any:
+    """Returns their row. A preset keeps the year in which the actions start."""
 
-    with st.container(horizontal=True):
+    def choose(scenario: Scenario) -> None:
+        set_scenario([x for x in levers if x.key != ACTIONS_FROM], scenario, river)
+
+    with (row := st.container(horizontal=True)):
         for title, scenario in presets.items():
-            st.button(title, on_click=choose, args=(scenario,))
+            st.button(text.plain(title), on_click=choose, args=(scenario,))
         st.button(_("Back to today"), on_click=choose, args=({},), type="tertiary")
+    return row
 
 
 def set_scenario(levers: Sequence[Lever], scenario: Scenario, river: str) -> None:
@@ -175,7 +197,7 @@ def set_scenario(levers: Sequence[Lever], scenario: Scenario, river: str) -> Non
 
 def _bounds(lever: Lever) -> tuple[float, float, float | None]:
     """Streamlit wants whole numbers, or decimals, throughout."""
-    convert = float if lever.kind in ("share", "factor", "price") else int
+    convert = float if lever.kind in ("share", "factor", "length", "price") else int
     return (
         convert(lever.low),
         convert(lever.high),
@@ -192,7 +214,7 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
     low, high, default = _bounds(lever)
     details: dict[str, Any] = {
         "label": text.plain(lever.title),
-        "help": text.plain(lever.blocked if disabled else lever.help) or None,
+        "help": text.plain(lever.help) or None,
         "disabled": disabled,
     }
     place: Callable[..., Any] = partial(
@@ -225,7 +247,7 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
             min_value=low,
             max_value=high,
             help=f"{text.plain(lever.help)} {_('A share: 0.5 is half.')}",
-            placeholder=_("as the main lever"),
+            placeholder=_placeholder(lever),
         )
         for name, value in lever.moves if lever.section == "assumption" else ():
             st.button(
@@ -237,5 +259,10 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
             number_field,
             min_value=low,
             max_value=high,
-            placeholder=_("as fitted") if lever.section == "assumption" else _("as the main lever"),
+            placeholder=_placeholder(lever),
         )
+
+
+def _placeholder(lever: Lever) -> str:
+    others = {"assumption": _("as fitted"), "habitat": "0"}
+    return others.get(lever.section, _("as the main lever"))

@@ -34,6 +34,7 @@ from salmon_core.lifecycle.section import (
 class ProjectedYear(Summary):
     year: int
     p_below: float
+    p_few: float  # of under 20 adults
     caught: float | None  # by rod, from the median run
 
 
@@ -86,11 +87,18 @@ class HindcastYear(Summary):
     naive: float
 
 
-class Hindcast(Modelled):
+class Score(TypedDict):
     years: list[HindcastYear]
     coverage: float
     error: float
     naive_error: float
+
+
+class Hindcast(Modelled, Score):
+    """Its own score is that of the latest cut."""
+
+    overall: Score
+    cuts: dict[str, Score]  # by the last year fitted
 
 
 def project(
@@ -184,13 +192,22 @@ def levers(river: str) -> Levers:
     return Levers(river=found.name, levers=entries)
 
 
-def hindcast(river: str, *, refit: bool = False) -> Hindcast:
-    """Refit without the last five years, and forecast them."""
-    found = answers.hindcast(surveyed_river(river), waiting(refit))
+def hindcast(river: str, *, refit: bool = False, cuts: int = answers.CUTS) -> Hindcast:
+    """Refit up to each of several years, and forecast the five that followed."""
+    found = answers.hindcast(surveyed_river(river), waiting(refit), cuts)
+    scores = {str(cut): _score(own) for cut, own in found.by_cut.items()}
     return Hindcast(
-        years=records(found.table.reset_index()),
+        **next(iter(scores.values())),
+        overall=_score(found),
+        cuts=scores,
+        **modelled(hindcast_section(found), found.river, found.fit),
+    )
+
+
+def _score(found: answers.Hindcast) -> Score:
+    return Score(
+        years=records(found.table.droplevel("cut").reset_index()),
         coverage=found.coverage,
         error=found.error(),
         naive_error=found.error("naive"),
-        **modelled(hindcast_section(found), found.river, found.fit),
     )

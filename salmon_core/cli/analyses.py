@@ -118,7 +118,7 @@ def ledger(options: Namespace) -> None:
 
 
 def hindcast(options: Namespace) -> None:
-    show(options, api.hindcast(options.river, refit=options.refit))
+    show(options, api.hindcast(options.river, refit=options.refit, cuts=options.cuts))
 
 
 def ocean(options: Namespace) -> None:

@@ -156,9 +156,11 @@ def _project(add: AddCommand) -> None:
     command = add("ledger", "analyses:ledger", _("each year's run, removals, spawners and eggs"))
     flag(command, "river", _("the river's name"), metavar="RIVER")
     flag(command, "--year", _("the year to work out step by step; the latest by default"), type=int)
-    river_flags(
-        add("hindcast", "analyses:hindcast", _("test the life cycle on its last five years"))
+    command = add(
+        "hindcast", "analyses:hindcast", _("test the life cycle on years that it has not seen")
     )
+    river_flags(command)
+    flag(command, "--cuts", _("how many cut years to fit up to"), type=int, default=4)
 
 
 def _forecast(add: AddCommand) -> None:

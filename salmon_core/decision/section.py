@@ -7,7 +7,7 @@ from salmon_core.decision import wording as words
 from salmon_core.decision.answer import Decision
 from salmon_core.decision.figures import trade_off_figure
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import rests_on_assumptions
+from salmon_core.lifecycle.levers import unmeasured_sentence
 from salmon_core.lifecycle.saved.wording import levers_text
 from salmon_core.lifecycle.section import on_basis
 from salmon_core.lifecycle.weighing import wording as weighing
@@ -20,14 +20,14 @@ def decision_section(decision: Decision, doubted: Mapping[str, Decision] | None 
     basis, common = question.basis, dict(question.common)
     levers = basis.model.levers()
     under = _("Every option is judged under: {levers}.", levers=levers_text(levers, common))
-    is_assumed = rests_on_assumptions(levers, question.scenarios[decision.ranking.compromise])
+    assumed = unmeasured_sentence(levers, question.scenarios[decision.ranking.compromise])
     section = Section(
         _("Decision"),
-        f"{words.compromise_sentence(decision)} {weighing.assumed_sentence() * is_assumed}".strip(),
+        f"{words.compromise_sentence(decision)} {assumed}".strip(),
         under if common else "",
         draw=partial(trade_off_figure, decision),
         table=words.option_table(decision),
-        labels=[weighing.assumed_label(is_assumed)],
+        labels=[weighing.assumed_label(bool(assumed))],
         doubts=[*basis_warnings(basis), *words.decision_warnings(decision)],
         grounds=grounds(
             _("The choice"),

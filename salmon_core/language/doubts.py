@@ -26,6 +26,8 @@ KINDS = {
     "conflict": Kind(N_("The evidence"), 62, N_("Check both figures, and their rates.")),
     "limit": Kind(N_("The limit"), 60, N_("Give the official limit, or fit the river's own.")),
     "catch_rate": Kind(N_("The catch rate"), 58),
+    "hatchery": Kind(N_("The hatchery"), 63),
+    "borrowed": Kind(N_("Borrowed figures"), 59),
     "river": Kind(N_("This river"), 52),
     "blank": Kind(N_("The records"), 45),
     "model": Kind(N_("The model"), 40),

@@ -165,6 +165,8 @@ COLUMNS = {
     "recruits": N_("Recruits"),
     "p_met": N_("Chance of reaching the candidate"),
     "p_below": N_("Risk"),
+    "cut": N_("Fitted to"),
+    "p_few": N_("Chance of under 20 adults"),
 }
 
 

@@ -8,6 +8,7 @@ give its rates. `drawing` turns them into a `book.Ledger`. `eggs` and `present` 
 
 from salmon_core.ledger.assumptions import (
     EGGS_PER_KG,
+    WARM_RELEASE_DEATHS,
     Assumption,
     Range,
     drawn_once,
@@ -23,8 +24,7 @@ from salmon_core.ledger.present import Today, today, with_eggs
 from salmon_core.ledger.stages import stage_series
 
 __all__ = [
-    "EGGS_PER_KG", "GROUPS", "SEA_AGES", "Assumption", "Fishing", "Ledger", "Range", "Today",
-    "drawn_once", "eggs_laid", "eggs_per_spawner", "ledger", "once_each", "own_eggs",
-    "scores", "stage_series",
-    "today", "with_eggs",
+    "EGGS_PER_KG", "GROUPS", "SEA_AGES", "WARM_RELEASE_DEATHS", "Assumption", "Fishing", "Ledger",
+    "Range", "Today", "drawn_once", "eggs_laid", "eggs_per_spawner", "ledger", "once_each",
+    "own_eggs", "scores", "stage_series", "today", "with_eggs",
 ]  # fmt: skip

@@ -17,6 +17,7 @@ from salmon_core.rivers.schema.vocabulary import SEA_AGE_OF
 EGGS_PER_KG = 1450  # of female, as in Norway's national assessment
 SHARED_ERROR = 0.8  # the part of a rate's variance that is the same in every year
 USUAL_MSW_SHARE = 0.2
+WARM_RELEASE_DEATHS = 0.22  # at 20 °C or more, of 18 fish (Van Leeuwen et al. 2024)
 RELEASE_DEATHS = 0.07  # the likely share in Norway's national assessment
 SINGLE = np.float32  # halves the time that hundreds of rivers take
 

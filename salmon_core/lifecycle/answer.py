@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property, lru_cache
 
+import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
@@ -15,10 +18,11 @@ from salmon_core.language import _
 from salmon_core.ledger import stage_series
 from salmon_core.lifecycle import exploration
 from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
+from salmon_core.lifecycle.dams import simple_dams, takes_simple_dams, with_dam, without_dam
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
 from salmon_core.lifecycle.exploration import Enough
 from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
-from salmon_core.lifecycle.hindcast import Hindcast, hindcast_job, tested_on_last_years
+from salmon_core.lifecycle.hindcast import CUTS, Hindcast, hindcast_jobs, tested
 from salmon_core.lifecycle.levers import (
     Frozen,
     Lever,
@@ -27,12 +31,15 @@ from salmon_core.lifecycle.levers import (
     movable,
     prices,
     resolve,
-    rests_on_assumptions,
     single_actions,
     stocking_of,
+    unmeasured_sentence,
 )
+from salmon_core.lifecycle.plausibility import check_plausible
 from salmon_core.lifecycle.protocol import ScenarioModel
-from salmon_core.lifecycle.trajectories import Threshold, Trajectories
+from salmon_core.lifecycle.summers import SummerEffect
+from salmon_core.lifecycle.timing import ACTIONS_FROM, LONGEST_WAIT, years_waited
+from salmon_core.lifecycle.trajectories import MAX_YEARS, Threshold, Trajectories
 from salmon_core.lifecycle.weighing.costs import Cost, cost_of
 from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import limit_in_force
@@ -41,12 +48,14 @@ from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job
 from salmon_core.rivers.schema.river import River
 
 __all__ = [
-    "Basis", "Cost", "Difference", "Glance", "Hindcast", "Projection", "Sufficient", "Threshold",
-    "has_scenarios", "hindcast", "how_much", "project", "published_only", "scenario_basis",
-    "too_few",
+    "ACTIONS_FROM", "CUTS", "Basis", "Cost", "Difference", "Glance", "Hindcast", "Projection",
+    "Sufficient", "SummerEffect", "Threshold", "has_scenarios", "hindcast", "how_much", "project",
+    "published_only", "scenario_basis", "simple_dams", "takes_simple_dams", "too_few", "with_dam",
+    "without_dam",
 ]  # fmt: skip
 
 YEARS, ACCEPTED_RISK = 20, 0.25
+_NEGLIGIBLE, _MOST_CUTS = 0.05, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +65,7 @@ class Glance:
     summary: pd.DataFrame
     typical: float
     risk: float  # in the last year
+    few: float  # its chance of very few adults
     needed: float
 
     @property
@@ -94,8 +104,39 @@ class Projection:
         return baseline(self.basis.model.levers(), self.scenario)
 
     @property
+    def assumed(self) -> str:
+        """What a headline must add, if its effect was never measured on this river."""
+        return unmeasured_sentence(self.basis.model.levers(), self.scenario)
+
+    @property
     def is_assumed(self) -> bool:
-        return rests_on_assumptions(self.basis.model.levers(), self.scenario)
+        return bool(self.assumed)
+
+    @property
+    def may_be_lost(self) -> bool:
+        return max(self.chosen.few[-1], self.today.few[-1]) >= _NEGLIGIBLE
+
+    @cached_property
+    def narrowing(self) -> float | None:
+        """The share of its interval that would go, were the borrowed figures known."""
+        if (borrowed := self.basis.model.borrowed()) is None:
+            return None
+        years = self.chosen.settled
+        outcome = self.chosen.returns[years] - (0 if self.unchanged else self.today.returns[years])
+        # On ranks, since the outcome is far from a straight line in those figures.
+        *known, scores = ndtri(
+            (np.vstack([borrowed, outcome.mean(axis=0)]).argsort().argsort() + 0.5)
+            / outcome.shape[1]
+        )
+        left = scores - np.linalg.lstsq(np.transpose(known), scores)[0] @ np.array(known)
+        return float(1 - left.std() / scores.std())
+
+    @property
+    def next_season(self) -> int | None:
+        """The first year in which anyone could still act, if the actions here start before it."""
+        year = date.today().year + 1
+        start = self.scenario.get(ACTIONS_FROM, self.chosen.years[0])
+        return year if start < year - 1 and year - self.chosen.years[0] <= LONGEST_WAIT else None
 
     @property
     def last_year(self) -> int:
@@ -216,7 +257,17 @@ def project(
     basis: Basis, given: Mapping[str, float | None], years: int = YEARS, below: float | None = None
 ) -> Projection:
     """What is not `given` continues today's management."""
-    return _projection(basis, resolve(basis.model.levers(), given), years, too_few(basis, below))
+    scenario = resolve(basis.model.levers(), given)
+    years = horizon(basis.model, scenario, years)
+    found = _projection(basis, scenario, years, too_few(basis, below))
+    check_plausible(basis, found.today, found.chosen)
+    return found
+
+
+def horizon(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> int:
+    """Enough years for so many of them to follow the start of the actions."""
+    check_range("years", years, 1, MAX_YEARS)
+    return min(years + years_waited(scenario, model.last_year), MAX_YEARS)
 
 
 def future(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> Trajectories:
@@ -258,9 +309,11 @@ def how_much(projection: Projection, key: str, accepted: float = ACCEPTED_RISK) 
     return Sufficient(lever, accepted, found, _projection(basis, at_that, years, threshold))
 
 
-def hindcast(river: River, get_fit: GetFit) -> Hindcast:
-    """Refit without the last five years, and forecast them."""
-    return tested_on_last_years(river, get_fit(hindcast_job(river)))
+def hindcast(river: River, get_fit: GetFit, cuts: int = CUTS) -> Hindcast:
+    """Refit up to each of several years, and forecast the five that followed."""
+    check_range("cuts", cuts, 1, _MOST_CUTS)
+    jobs = hindcast_jobs(river, cuts)
+    return tested(river, {year: get_fit(job) for year, job in jobs.items()})
 
 
 def _projection(basis: Basis, scenario: Scenario, years: int, threshold: Threshold) -> Projection:
@@ -285,4 +338,4 @@ def _future(model: ScenarioModel, scenario: Frozen, years: int) -> Trajectories:
 def _glance(model: ScenarioModel, scenario: Frozen, years: int, threshold: Threshold) -> Glance:
     found = _future(model, scenario, years)
     risk, needed = threshold.last_risk(found), threshold.needed(found)
-    return Glance(found.summary, found.settled_median, risk, needed)
+    return Glance(found.summary, found.settled_median, risk, float(found.few[-1]), needed)

@@ -8,12 +8,13 @@ import pandas as pd
 from salmon_core.abundance.rates import impossible_return_rates
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
-from salmon_core.fitting.jobs.job import Job
+from salmon_core.fitting.jobs.job import MODELS, Job
 from salmon_core.ledger import Today, stage_series, today
 from salmon_core.lifecycle.agreement import TwoEstimates, two_estimates
 from salmon_core.lifecycle.by_origin.cycle import OriginLifeCycle
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.protocol import LifeCycle, ScenarioModel
+from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Threshold
 from salmon_core.lifecycle.zoned.cycle import ZonedLifeCycle
 from salmon_core.recruitment.in_force import LimitInForce
@@ -77,6 +78,22 @@ class Basis:
     @property
     def indicators(self) -> dict[str, Indicator]:
         return _indicators(self.cycle, self.fit)
+
+    @cached_property
+    def summer_effect(self) -> SummerEffect | None:
+        return self.cycle.summer_effect(self.fit)
+
+    @property
+    def is_borrowed(self) -> bool:
+        return self.model.borrowed() is not None
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether its fit, kept with a saved scenario, is of a model since corrected."""
+        if not (self.fit and isinstance(self.cycle, ZonedLifeCycle)):
+            return False
+        is_corrected = self.river.settings.life_cycle_priors != "study"
+        return is_corrected and self.fit.notes.get("version") != MODELS["life_cycle"][1]
 
     @property
     def converged(self) -> bool | None:

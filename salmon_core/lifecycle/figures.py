@@ -14,6 +14,7 @@ from salmon_core.lifecycle.answer import Basis, Projection
 from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario
 from salmon_core.lifecycle.protocol import Past
+from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Returns, Threshold
 from salmon_core.lifecycle.weighing.wording import action_name
 from salmon_core.lifecycle.wording import risk_title
@@ -167,17 +168,20 @@ def past_figure(past: Past, observed: pd.Series) -> go.Figure:
 
 
 def hindcast_figure(found: Hindcast) -> go.Figure:
-    recent = found.observed.loc[found.table.index[0] - 10 :]
-    return _against_observed({_("Forecast"): found.table}, recent, found.table["naive"])
+    forecasts = {_("Fitted to {year}", year=cut): found.table.loc[cut] for cut in found.fits}
+    return _against_observed(forecasts, found.observed.loc[min(found.fits) - 5 :])
 
 
-def _against_observed(
-    summaries: Mapping[str, pd.DataFrame], observed: pd.Series, naive: pd.Series | None = None
-) -> go.Figure:
+def summers_figure(effect: SummerEffect) -> go.Figure:
+    table = effect.table
+    dots = theme.points(table["summer"], table["juveniles"], _("Year"))
+    dots |= {"mode": "markers+text", "text": [*map(str, table.index)], "textposition": "top center"}
+    across = _("Summer temperature (°C)") if effect.measure == "temperature" else _("Summer flow")
+    up = _("Juveniles, against those expected")
+    return theme.chart([dots], across, up, 320, showlegend=False, yaxis=theme.percent_axis())
+
+
+def _against_observed(summaries: Mapping[str, pd.DataFrame], observed: pd.Series) -> go.Figure:
     """Modelled returns, with the counts or estimates on top."""
     dots = theme.points(observed.index, observed.round(), _("Observed"), theme.VERMILION, "diamond")
-    extra = [dots]
-    if naive is not None:
-        name = _("The same as the last five years")
-        extra.append(theme.line(naive.index, naive.round(), name, theme.GREY, "dash"))
-    return series_figure(summaries, _("Returning adults (fish)"), extra=extra)
+    return series_figure(summaries, _("Returning adults (fish)"), extra=[dots])

@@ -9,6 +9,7 @@ from salmon_core.common.summaries import Floats
 from salmon_core.language import _, percent
 from salmon_core.ledger import Fishing, Today
 from salmon_core.lifecycle.levers import Lever, Scenario
+from salmon_core.lifecycle.summers import in_the_heat
 from salmon_core.lifecycle.trajectories import Trajectories
 
 _MOST_CAUGHT, _WORTH_CHANGING = 0.95, 0.01
@@ -39,22 +40,28 @@ def fishing_levers(today: Fishing) -> list[Lever]:
 
 def chosen_fishing(today: Fishing, values: Scenario) -> Fishing:
     released = None if values["release"] == today.release else values["release"]
-    return today.at(values["catch_rate"], released)
+    return in_the_heat(today.at(values["catch_rate"], released), values)
 
 
 def as_judged(
-    future: Trajectories, today: Today, first_run: Mapping[str, Floats] | None = None
+    future: Trajectories,
+    today: Today,
+    first_run: Mapping[str, Floats] | None = None,
+    spared: float = 0.0,
 ) -> Trajectories:
     """A model's futures, with the errors of the rates that the river's numbers rest on.
 
-    `first_run` gives the sea ages of the first year, where a forecast knows them.
+    `first_run` gives the sea ages of the first year, where a forecast knows them. `spared` is the
+    share of the run that the hatchery no longer takes.
     """
     fishing, size = future.fishing or today.fishing, future.returns.shape[1]
     run, rate, worth = (
         np.resize(x, size).astype(np.float32) if len(x) > 1 else np.float32(1)
         for x in (today.run_error, today.rate_error, today.worth_error)
     )
-    future = replace(future, escapement=fishing.spawning() / max(today.fishing.spawning(), 0.001))
+    freed = max(1 + spared / max(today.fishing.spawning("fish"), 0.001), 0.001)
+    escapement = freed * fishing.spawning() / max(today.fishing.spawning(), 0.001)
+    future = replace(future, escapement=escapement)
     if np.ndim(run) or np.ndim(rate):
         left = fishing.spawning("fish", rate) / max(fishing.spawning("fish"), 0.001)
         future = replace(

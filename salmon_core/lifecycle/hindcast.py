@@ -1,7 +1,9 @@
 """Testing the model on years that it has not seen."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.common.errors import InputError
@@ -11,15 +13,27 @@ from salmon_core.language import _
 from salmon_core.lifecycle.basis import life_cycle
 from salmon_core.rivers.schema.river import River
 
-YEARS = 5
+YEARS, CUTS = 5, 4
 
 
 @dataclass(frozen=True, eq=False)
 class Hindcast:
     river: River
-    fit: Fit
-    table: pd.DataFrame  # by year: a summary of the forecast, `observed` and `naive`
+    fits: Mapping[int, Fit]  # by the last year that each has seen, the latest first
+    table: pd.DataFrame  # by `cut` and year: a summary of the forecast, `observed` and `naive`
     observed: pd.Series  # in every year
+
+    @property
+    def fit(self) -> Fit:
+        """One that did not converge, if there is any."""
+        return min(self.fits.values(), key=lambda fit: fit.convergence.converged)
+
+    @property
+    def by_cut(self) -> dict[int, "Hindcast"]:
+        return {
+            cut: replace(self, fits={cut: fit}, table=self.table.loc[[cut]])
+            for cut, fit in self.fits.items()
+        }
 
     @property
     def checked(self) -> pd.DataFrame:
@@ -37,23 +51,39 @@ class Hindcast:
         return float((self.checked[forecast] - self.checked["observed"]).abs().mean())
 
 
-def hindcast_job(river: River) -> Job:
-    last = _cut_year(river)
-    try:
-        job = life_cycle(river).job(last)
-    except InputError as error:
-        raise InputError(_("The series is too short to set its last five years aside.")) from error
-    assert job is not None, "a fit up to a given year is never a published one"
-    return job
+def hindcast_jobs(river: River, cuts: int = CUTS) -> dict[int, Job]:
+    """By cut year: the latest, then others spread evenly back to the first that can be fitted."""
+    cycle = life_cycle(river)
+    jobs: dict[int, Job] = {}
+    counted = cycle.observed_returns().dropna().index
+    for year in range(int(counted[-1]) - YEARS, int(counted[0]), -1):
+        try:
+            job = cycle.job(year)
+        except InputError:
+            break
+        assert job is not None, "a fit up to a given year is never a published one"
+        # With too few of its juveniles left, the model would no longer be the river's own.
+        if jobs and (cuts == 1 or _is_borrowed(job) != _is_borrowed(next(iter(jobs.values())))):
+            break
+        if ((counted > year) & (counted <= year + YEARS)).any():
+            jobs[year] = job
+    if not jobs:
+        raise InputError(_("The series is too short to set its last five years aside."))
+    chosen = np.array([*jobs])[np.linspace(0, len(jobs) - 1, cuts).round().astype(int)]
+    return {year: jobs[year] for year in chosen.tolist()}
 
 
-def tested_on_last_years(river: River, fit: Fit) -> Hindcast:
-    cycle, last = life_cycle(river), _cut_year(river)
+def tested(river: River, fits: Mapping[int, Fit]) -> Hindcast:
+    cycle = life_cycle(river)
     observed = cycle.observed_returns()
-    naive = observed.loc[:last].dropna().iloc[-YEARS:].mean()
-    table = cycle.hindcast(fit, last, YEARS).summary.assign(observed=observed, naive=naive)
-    return Hindcast(river, fit, table, observed)
+    tables = {
+        cut: cycle.hindcast(fit, cut, YEARS).summary.assign(
+            observed=observed, naive=observed.loc[:cut].dropna().iloc[-YEARS:].mean()
+        )
+        for cut, fit in fits.items()
+    }
+    return Hindcast(river, fits, pd.concat(tables, names=["cut"]), observed)
 
 
-def _cut_year(river: River) -> int:
-    return int(life_cycle(river).observed_returns().dropna().index[-1]) - YEARS
+def _is_borrowed(job: Job) -> bool:
+    return "borrowed" in job.data.get("constants", {})

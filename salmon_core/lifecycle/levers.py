@@ -12,8 +12,8 @@ from salmon_core.rivers.schema.names import fold
 
 Scenario: TypeAlias = Mapping[str, float]
 Frozen: TypeAlias = tuple[tuple[str, float], ...]  # a scenario that can key a cache
-Section: TypeAlias = Literal[
-    "main", "stocking", "passage", "survival", "timing", "assumption", "cost"
+Group: TypeAlias = Literal[
+    "main", "stocking", "passage", "habitat", "survival", "timing", "assumption", "cost"
 ]
 
 MAX_STOCKING = 2.0
@@ -24,17 +24,19 @@ _BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's
 class Lever:
     key: str
     title: str
-    kind: Literal["share", "count", "year", "factor", "switch", "price"]
+    kind: Literal["share", "count", "year", "factor", "length", "switch", "price"]
     low: float
     high: float
     default: float | None  # today's management; None where it follows a main lever
-    section: Section = "main"
+    section: Group = "main"
     help: str = ""
     # Assumptions that stand in for data when this lever moves. With `blocked`, one must be set.
     assumes: tuple[str, ...] = ()
     blocked: str = ""
     caution: str = ""  # shown whenever it is moved
-    unmeasured: bool = False  # its effect comes from a prior or a default, not from the data
+    unmeasured: str = ""  # says that its effect comes from a prior or a default, not from the data
+    same_as: str = ""  # the lever that it is another name for
+    overruled_by: tuple[str, ...] = ()  # levers that, all set, leave this one no effect
     hope: bool = False  # it may happen, but nobody can choose it
     harms: bool = False  # more of it means fewer fish
     needs: str = ""  # a lever that leaves this one idle while it is at zero
@@ -53,6 +55,7 @@ class Lever:
             "share": percent,
             "count": whole,
             "year": "{:.0f}".format,
+            "length": number,
             "price": lambda price: number(price, 6),
         }
         return writers[self.kind](value) if self.kind in writers else f"×{number(value)}"
@@ -78,8 +81,9 @@ def removal(dam: str) -> tuple[tuple[str, float], ...]:
 def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[str, float]:
     """Check a scenario, and keep only what differs from today. Names ignore case and accents."""
     known = {fold(lever.key): lever for lever in levers}
-    scenario = {}
-    for key, value in given.items():
+    scenario: dict[str, float] = {}
+    # Under two names, the more exact one wins.
+    for key, value in sorted(given.items(), key=lambda item: ":" in item[0]):
         if value is None:
             continue
         if fold(key) not in known:
@@ -91,6 +95,8 @@ def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[
         lever = known[fold(key)]
         reach = _BEYOND_THE_SLIDER if lever.kind == "count" else 1
         check_range(lever.key, value, lever.low, lever.high * reach)
+        lever = known[fold(lever.same_as or lever.key)]
+        scenario.pop(lever.key, None)
         if value != lever.default:
             scenario[lever.key] = float(value)
     for lever in levers:
@@ -104,13 +110,17 @@ def is_blocked(lever: Lever, scenario: Scenario) -> bool:
     return bool(lever.blocked) and not any(key in scenario for key in lever.assumes)
 
 
+def is_overruled(lever: Lever, scenario: Scenario) -> bool:
+    return bool(lever.overruled_by) and all(key in scenario for key in lever.overruled_by)
+
+
 def movable(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
     """Those that can be taken through a range of values."""
     return [
         lever
         for lever in levers
-        if lever.section in ("main", "stocking", "passage", "survival")
-        and not is_blocked(lever, scenario)
+        if lever.section in ("main", "stocking", "passage", "habitat", "survival")
+        and not (lever.same_as or is_blocked(lever, scenario) or is_overruled(lever, scenario))
     ]
 
 
@@ -122,12 +132,18 @@ def with_defaults(levers: Sequence[Lever], scenario: Scenario) -> dict[str, floa
 def assumptions_used(levers: Sequence[Lever], scenario: Scenario) -> list[tuple[Lever, float]]:
     values = with_defaults(levers, scenario)
     keys = {key for lever in levers if lever.key in scenario for key in lever.assumes}
-    return [(lever, values[lever.key]) for lever in levers if lever.key in keys]
+    return [(lever, values[lever.key]) for lever in levers if lever.key in keys & {*values}]
 
 
-def rests_on_assumptions(levers: Sequence[Lever], scenario: Scenario) -> bool:
-    """Whether an effect that it asks for was never measured on this river."""
-    return any(lever.assumes or lever.unmeasured for lever in levers if lever.key in scenario)
+def unmeasured_sentence(levers: Sequence[Lever], scenario: Scenario) -> str:
+    """Empty if every effect that it asks for was measured on this river."""
+    moved = [lever for lever in levers if lever.key in scenario]
+    assumed = assumed_sentence() if any(lever.assumes for lever in moved) else ""
+    return next((lever.unmeasured for lever in moved if lever.unmeasured), assumed)
+
+
+def assumed_sentence() -> str:
+    return _("That rests on an assumed figure, not on this river's data.")
 
 
 def baseline(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:

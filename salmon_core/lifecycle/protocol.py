@@ -11,6 +11,7 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.levers import Lever, Option, Scenario
+from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Returns, Trajectories
 
 
@@ -79,6 +80,10 @@ class ScenarioModel(Protocol):
         """Reasons to distrust this scenario's projection."""
         ...
 
+    def borrowed(self) -> Floats | None:
+        """Draws of the figures that come from other rivers, shaped (figure, draw)."""
+        ...
+
     def remarks(self, scenario: Scenario) -> list[str]:
         """What the projection assumes, in words."""
         ...
@@ -112,6 +117,12 @@ class LifeCycle(Protocol):
     def model(self, fit: Fit | None, seed: int = 1, unit: str = "spawners") -> ScenarioModel:
         """`unit` is that of the limit that its futures will be judged against."""
         ...
+
+    def remarks(self) -> list[str]:
+        """What it assumes, where that is no cause for doubt."""
+        ...
+
+    def summer_effect(self, fit: Fit | None) -> SummerEffect | None: ...
 
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]: ...
 

@@ -38,7 +38,7 @@ def scenario_section(projection: Projection, wide: bool = False) -> Section:
         title,
         words.scenario_sentence(projection),
         words.fishing_sentence(projection),
-        words.large_figures(projection, glance.typical, glance.risk),
+        words.large_figures(projection, glance.typical, glance.risk, glance.few),
         partial(figures.fan_figure, projection, wide),
         numbers={title: projection.yearly},
         labels=[weighing.assumed_label(projection.is_assumed)],
@@ -48,6 +48,7 @@ def scenario_section(projection: Projection, wide: bool = False) -> Section:
             *grounds(
                 _("The risk"),
                 words.risk_sentence(projection),
+                words.few_sentence(projection),
                 words.threshold_sentence(basis.limit, projection.threshold),
             ),
         ],
@@ -86,7 +87,7 @@ def helping_section(projection: Projection) -> Section:
         weighing.helping_sentence(actions),
         draw=partial(figures.helping_figure, actions) if actions else None,
         table=weighing.helping_table(actions) if actions else None,
-        doubts=[*words.basis_warnings(basis), *doubts],
+        doubts=[*words.projection_warnings(projection), *doubts],
         grounds=[
             *grounds(_("The actions"), *weighing.helping_notes(actions)),
             *grounds(_("The risk"), words.threshold_sentence(basis.limit, projection.threshold)),
@@ -141,7 +142,7 @@ def comparison_section(
 
 
 def hindcast_section(found: Hindcast) -> Section:
-    source = provenance(found.river, _("Fitted here."), int(found.checked.index[-1]))
+    source = provenance(found.river, _("Fitted here."), int(found.observed.dropna().index[-1]))
     section = Section(
         _("The past"),
         words.hindcast_sentence(found),
@@ -156,7 +157,11 @@ def on_basis(section: Section, basis: Basis, scenario: Scenario) -> Section:
     """With all that a river's life cycle rests on."""
     section = replace(
         section,
-        labels=[*limit_labels(basis.limit), *section.labels],
+        labels=[
+            *limit_labels(basis.limit),
+            *[_("Borrowed productivity")] * basis.is_borrowed,
+            *section.labels,
+        ],
         grounds=[
             *section.grounds,
             *grounds(_("The model"), *words.remarks(basis, scenario)),

@@ -14,6 +14,7 @@ MAX_YEARS = 100
 # The first years are set by fish already born, so a summary of the effect leaves them out.
 _SETTLING_YEARS = 6
 _LIMITS_TRIED = 200
+FEW_ADULTS = 20  # under which a stock may well be lost
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class Returns:
     returns: Floats  # (year, draw): adults at the river's entry
     fishing: Fishing | None = field(default=None, kw_only=True)
     escapement: float = field(default=1.0, kw_only=True)  # against that of today's fishing
+    waiting: int = field(default=0, kw_only=True)  # years before the actions start
     # Runs of the usual make-up that would leave as much stock, if that is not the returns.
     judged: Floats | None = field(default=None, kw_only=True)
 
@@ -29,16 +31,21 @@ class Returns:
     def summary(self) -> pd.DataFrame:
         return summarise_rows(self.returns, self.years)
 
+    @cached_property
+    def few(self) -> Floats:
+        """Each year's chance of fewer than `FEW_ADULTS`."""
+        return (self.returns < FEW_ADULTS).mean(axis=1)
+
     def round_number_under_median(self) -> int:
         return max(int(float(f"{0.7 * self.settled_median:.1g}")), 5)
 
     @property
     def settled(self) -> slice:
-        return slice(min(_SETTLING_YEARS, len(self.years) - 1), None)
+        return slice(min(self.waiting + _SETTLING_YEARS, len(self.years) - 1), None)
 
     @cached_property
     def settled_median(self) -> float:
-        """Median returns over all draws and the years from the seventh on."""
+        """Median returns over all draws and the years from the seventh of the actions on."""
         return float(np.median(self.returns[self.settled]))
 
     @property
@@ -81,9 +88,10 @@ class Threshold:
         return self.adults / future.escapement if self.limit else self.adults
 
     def needed_by_year(self, future: Returns, years: Integers) -> Floats:
-        return self.needed(future) * (
-            self.limit.multiples(years) if self.limit else np.ones(len(years))
-        )
+        if not self.limit:
+            return np.full(len(years), self.adults)
+        is_waiting = (years < future.years[0] + future.waiting) & bool(future.waiting)
+        return np.where(is_waiting, self.adults, self.needed(future)) * self.limit.multiples(years)
 
     def shortfalls(self, future: Returns, rows: slice = slice(None)) -> tuple[np.ndarray, int]:
         """By year and draw, how many of the limit's possible values the run misses; of how many."""
@@ -105,4 +113,5 @@ class Threshold:
 
     def yearly(self, future: Returns) -> pd.DataFrame:
         catch = future.summary["median"] * future.fishing.caught if future.fishing else np.nan
-        return future.summary.assign(p_below=self.risk(future), caught=catch).reset_index()
+        table = future.summary.assign(p_below=self.risk(future), p_few=future.few, caught=catch)
+        return table.reset_index()

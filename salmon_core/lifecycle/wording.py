@@ -15,7 +15,8 @@ from salmon_core.lifecycle.basis import Basis
 from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used, with_defaults
 from salmon_core.lifecycle.protocol import Past, ScenarioModel
-from salmon_core.lifecycle.weighing import wording as weighing
+from salmon_core.lifecycle.summers import SummerEffect
+from salmon_core.lifecycle.trajectories import FEW_ADULTS
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.wording import (
     in_force_sentence,
@@ -27,13 +28,21 @@ from salmon_core.recruitment.wording import (
 def remarks(basis: Basis, scenario: Scenario) -> list[str]:
     """What a projection assumes."""
     fishing = todays_fishing(basis.today) if basis.today.fishing.catch_rate else ""
-    return [assumed_sentence(basis.river), fishing, *basis.model.remarks(scenario)]
+    effect = basis.summer_effect if scenario.get("hot_summers") else None
+    return [
+        assumed_sentence(basis.river),
+        fishing,
+        summers_sentence(effect) if effect else "",
+        *basis.model.remarks(scenario),
+        *basis.cycle.remarks(),
+    ]
 
 
 def projection_warnings(projection: Projection) -> list[str]:
     basis = projection.basis
     found = [*basis_warnings(basis), *scenario_warnings(basis.model, projection.scenario)]
-    return list(dict.fromkeys(found))
+    found += [borrowed_warning(projection), past_start_warning(projection)]
+    return list(dict.fromkeys(filter(None, found)))
 
 
 def threshold_sentence(limit: LimitInForce | None, threshold: Threshold) -> str:
@@ -46,6 +55,9 @@ def threshold_sentence(limit: LimitInForce | None, threshold: Threshold) -> str:
 def basis_warnings(basis: Basis) -> list[str]:
     """Those that hold whatever the levers."""
     found = [*basis.cycle.cautions(), *limit_warnings(basis.limit)]
+    if basis.is_outdated:
+        text = _("This rests on a fit by an earlier model. Today's would give other numbers.")
+        found.append(Doubt(text, "saved"))
     if len(rates := basis.impossible_return_rates):
         text = _(
             "Up to {share} of this river's juveniles seem to return ({years}), which no salmon "
@@ -78,7 +90,9 @@ def scenario_sentence(projection: Projection, typical: float | None = None) -> s
         chosen.settled_median if typical is None else typical,
     )
     gain = adults - projection.today.settled_median
-    if projection.unchanged and abs(gain) < 1e-6:
+    if round(adults) == round(gain) == 0:
+        text = _("No adult returns in a typical year of {first}–{last}.")
+    elif projection.unchanged and abs(gain) < 1e-6:
         text = _(
             "Under today's management, about {adults:# adult returns|# adults return} in a "
             "typical year of {first}–{last}."
@@ -100,23 +114,30 @@ def scenario_sentence(projection: Projection, typical: float | None = None) -> s
         )
     text = text.format(first=years[0], last=years[-1], adults=about(adults), gain=about(abs(gain)))
     text = text.replace(f"{years[0]}–{years[0]}", str(years[0]))
-    return f"{text} {weighing.assumed_sentence()}" if projection.is_assumed else text
+    return f"{text} {projection.assumed}".strip()
 
 
 def large_figures(
-    projection: Projection, typical: float, risk: float, todays_risk: float | None = None
+    projection: Projection,
+    typical: float,
+    risk: float,
+    few: float,
+    todays_risk: float | None = None,
 ) -> dict[str, str]:
-    """By title."""
-    if todays_risk is None:
-        todays_risk = projection.threshold.last_risk(projection.today)
-    before, after = probability(todays_risk), probability(risk)
-    return {
-        _("Adults in a typical year"): about(typical),
-        _("Against today"): signed(typical - projection.today.settled_median),
-        f"{risk_title(projection.threshold)} ({projection.last_year})": (
-            after if before == after else f"{before} → {after}"
-        ),
-    }
+    """By title. The headline has the gain too, so the risk of losing the stock takes its place."""
+
+    def change(before: float, after: float) -> str:
+        return " → ".join(dict.fromkeys(map(probability, (before, after))))
+
+    today, year = projection.today, f" ({projection.last_year})"
+    todays_risk = projection.threshold.last_risk(today) if todays_risk is None else todays_risk
+    found = {_("Adults in a typical year"): about(typical)}
+    if not projection.may_be_lost:
+        found[_("Against today")] = signed(typical - today.settled_median)
+    found[risk_title(projection.threshold) + year] = change(todays_risk, risk)
+    return found | (
+        {few_title() + year: change(today.few[-1], few)} if projection.may_be_lost else {}
+    )
 
 
 def risk_title(threshold: Threshold) -> str:
@@ -274,13 +295,68 @@ def _precise(lever: Lever, value: float) -> str:
 
 def hindcast_sentence(found: Hindcast) -> str:
     return _(
-        "Of {years} years that the model had not seen, {wide} fell in its 95% interval and "
-        "{narrow} "
-        "in its 50% interval. It missed by {error} fish on average; “the same as the last five "
-        "years” missed by {naive}.",
+        "Fitted up to {cuts}, the model forecast the next five years. Of {years} runs, {wide} "
+        "fell in its 95% interval and {narrow} in its 50% interval. It missed by {error} fish on "
+        "average; “the same as the last five years” missed by {naive}.",
+        cuts=", ".join(map(str, sorted(found.fits))),
         years=len(found.checked),
         wide=found.covered(),
         narrow=found.covered("q25", "q75"),
         error=whole(found.error()),
         naive=whole(found.error("naive")),
     )
+
+
+def borrowed_warning(projection: Projection) -> str:
+    if projection.narrowing is None:
+        return ""
+    text = _(
+        "With no counts of juveniles, productivity and capacity are borrowed from 13 European "
+        "rivers, and updated with this river's returns. Years of parr or smolt counts could "
+        "narrow the interval by up to {share}.",
+        share=percent(max(round(projection.narrowing * 20) / 20, 0.05)),
+    )
+    return Doubt(text, "borrowed")
+
+
+def past_start_warning(projection: Projection) -> str:
+    if not projection.next_season:
+        return ""
+    text = _(
+        "The data end in {last}, and these actions start the year after.",
+        last=projection.basis.model.last_year,
+    )
+    return Doubt(text, "years")
+
+
+def few_sentence(projection: Projection) -> str:
+    if not projection.may_be_lost:
+        return ""
+    return _(
+        "{title} in {year}: {risk} (today's management: {today}).",
+        title=few_title(),
+        year=projection.last_year,
+        risk=probability(projection.chosen.few[-1]),
+        today=probability(projection.today.few[-1]),
+    )
+
+
+def few_title() -> str:
+    return risk_title(Threshold(FEW_ADULTS))
+
+
+def summers_sentence(effect: SummerEffect) -> str:
+    low, middle, high = np.quantile(effect.loss, [0.025, 0.5, 0.975])
+    text = (
+        _(
+            "Over {years} years here, the hottest quarter of the summers changed the juveniles "
+            "by {change} ({low} to {high})."
+        )
+        if effect.measure == "temperature"
+        else _(
+            "Over {years} years here, the driest quarter of the summers changed the juveniles by "
+            "{change} ({low} to {high})."
+        )
+    )
+    ends = {"change": -middle, "low": -high, "high": -low}
+    return text.format(years=len(effect.table), **{x: signed(y, percent) for x, y in ends.items()})

@@ -13,7 +13,7 @@ from salmon_core.fitting.jobs.runner import run_job
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.language import _
 from salmon_core.lifecycle.basis import scenario_job
-from salmon_core.lifecycle.hindcast import hindcast_job
+from salmon_core.lifecycle.hindcast import hindcast_jobs
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity.plan import (
     always_sampled,
@@ -29,7 +29,7 @@ from salmon_core.workflow.updating import limit_job
 ANALYSES: dict[str, Callable[[River], Job | None]] = {
     "limit": limit_job,
     "life_cycle": scenario_job,
-    "hindcast": hindcast_job,
+    "hindcast": lambda river: next(iter(hindcast_jobs(river, cuts=1).values())),
     "screening": lambda river: study_job(river_pairs(river), RecruitmentModel(), "screening"),
     "grid": lambda river: study_job(river_pairs(river), RecruitmentModel(), "full"),
 }

@@ -16,7 +16,6 @@ from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import silent
 from salmon_core.fitting.jobs.runner import run_job
 from salmon_core.lifecycle.basis import scenario_job
-from salmon_core.lifecycle.hindcast import hindcast_job
 from salmon_core.ocean.rivers import shared_trend_job, smolt_return_rates
 from salmon_core.ocean.stock import simulated_stock, stock_job
 from salmon_core.recruitment.pairs import river_pairs
@@ -38,7 +37,7 @@ def bundled_jobs() -> Iterator[Job]:
                 yield study_job(pairs, RecruitmentModel(), "screening")
         with suppress(InputError):
             if job := scenario_job(river):
-                yield from (job, hindcast_job(river))
+                yield from [job]
     yield stock_job(simulated_stock())
     rivers = [with_surveys(read_bundled(folder)) for folder in bundled_folders()]
     if job := shared_trend_job(smolt_return_rates(rivers)):

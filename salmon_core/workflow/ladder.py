@@ -3,20 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from salmon_core.abundance.habitat import habitat_area
 from salmon_core.common.errors import InputError
 from salmon_core.forecast.chain import FEWEST_YEARS
 from salmon_core.language import _
 from salmon_core.ledger import stage_series
 from salmon_core.lifecycle.answer import has_scenarios
+from salmon_core.lifecycle.zoned.inputs import FEWEST_ADULT_YEARS
+from salmon_core.lifecycle.zoned.network import has_area
 from salmon_core.recruitment.pairs import FEWEST_PAIRS, river_pairs
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import RiverStatus
 from salmon_core.status.wording import limit_needs
-
-_LIFE_CYCLE_YEARS = 12
 
 
 @dataclass(frozen=True)
@@ -35,8 +32,6 @@ class Rung:
 def ladder(status: RiverStatus) -> list[Rung]:
     river, limit = status.river, status.limit
     adults = len(stage_series(river, "adults"))
-    juveniles = max(len(stage_series(river, stage)) for stage in ("parr", "smolts"))
-    juveniles = max(juveniles, river.table("electrofishing")["year"].nunique())
 
     def years_of_adults(fewest: int) -> Need:
         text = _("{fewest} years of adults (it has {count}).", fewest=fewest, count=adults)
@@ -56,19 +51,10 @@ def ladder(status: RiverStatus) -> list[Rung]:
         "far better curve.",
         fewest=FEWEST_PAIRS,
     )
-    surveyed = _(
-        "About {fewest} years of parr or smolts (it has {count}).",
-        fewest=_LIFE_CYCLE_YEARS,
-        count=juveniles,
-    )
     has_curve, has_cycle = _allows(river, river_pairs), has_scenarios(river)
     cycle_needs = [
-        years_of_adults(_LIFE_CYCLE_YEARS),
-        Need(surveyed, has_cycle or juveniles >= _LIFE_CYCLE_YEARS),
-        Need(
-            _("Its area of habitat, with any stocking and dams, to try those levers."),
-            bool(np.isfinite(habitat_area(river, np.array([9999]))[0])),
-        ),
+        years_of_adults(FEWEST_ADULT_YEARS),
+        Need(_("Its wetted area, or its area of habitat."), has_cycle or has_area(river)),
     ]
     return [
         Rung(_("Spawners, with their intervals"), counted.is_met, (counted,)),
@@ -78,12 +64,12 @@ def ladder(status: RiverStatus) -> list[Rung]:
             adults >= FEWEST_YEARS and bool(limit),
             (years_of_adults(FEWEST_YEARS), *limited),
         ),
+        Rung(_("Twenty-year scenarios, and a decision"), has_cycle, tuple(cycle_needs)),
         Rung(
-            _("Its own stock-recruitment curve and limit"),
+            _("Its own stock-recruitment curve and limit, and sharper scenarios"),
             has_curve,
             (years_of_adults(FEWEST_PAIRS), Need(offspring, has_curve)),
         ),
-        Rung(_("Twenty-year scenarios, and a decision"), has_cycle, tuple(cycle_needs)),
     ]
 
 

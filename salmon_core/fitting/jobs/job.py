@@ -13,7 +13,7 @@ import numpy as np
 MODELS = {
     "recruitment": ("salmon_core.recruitment.model", 1),
     "recruitment_study": ("salmon_core.recruitment.sensitivity.model", 1),
-    "life_cycle": ("salmon_core.lifecycle.zoned.model", 1),
+    "life_cycle": ("salmon_core.lifecycle.zoned.model", 2),
     "life_cycle_by_origin": ("salmon_core.lifecycle.by_origin.model", 1),
     "ocean": ("salmon_core.ocean.model", 1),
     "ocean_process": ("salmon_core.ocean.processes", 1),

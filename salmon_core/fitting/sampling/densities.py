@@ -49,3 +49,7 @@ def log_add_exp(first: Any, second: Any) -> Any:
 def log_sum_exp(terms: Any, axis: int = -1) -> Any:
     largest = terms.max(axis=axis, keepdims=True)
     return pt.log(pt.exp(terms - largest).sum(axis=axis)) + largest.sum(axis=axis)
+
+
+def student(value: Any, freedom: float, centre: float, scale: float) -> Any:
+    return -(freedom + 1) / 2 * pt.log1p(((value - centre) / scale) ** 2 / freedom)

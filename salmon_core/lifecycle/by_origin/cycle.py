@@ -49,6 +49,12 @@ class OriginLifeCycle:
         )
         return [text]
 
+    def remarks(self) -> list[str]:
+        return []
+
+    def summer_effect(self, fit: Fit | None) -> None:
+        return None
+
     def observed_returns(self) -> pd.Series:
         inputs = river_inputs(self.river)
         return pd.Series(inputs.returns.sum(axis=1), inputs.years)

@@ -1,5 +1,7 @@
 """The levers of the life cycle by origin."""
 
+from collections.abc import Sequence
+
 from salmon_core.language import _, whole
 from salmon_core.ledger import Fishing
 from salmon_core.lifecycle.by_origin.history import (
@@ -8,9 +10,12 @@ from salmon_core.lifecycle.by_origin.history import (
     recent_log_survival,
 )
 from salmon_core.lifecycle.fishing import fishing_levers
+from salmon_core.lifecycle.habitat import habitat_levers
 from salmon_core.lifecycle.hatchery import success_lever
-from salmon_core.lifecycle.levers import Lever, Scenario, removal, stocking_moves
+from salmon_core.lifecycle.levers import Lever, Scenario, assumed_sentence, removal, stocking_moves
+from salmon_core.lifecycle.summers import summer_levers
 from salmon_core.lifecycle.survival import Decline, survival_levers
+from salmon_core.lifecycle.timing import waiting_lever
 from salmon_core.lifecycle.weighing.costs import price_levers
 
 FEWEST_FRY_PER_M2, MOST_FRY_PER_M2 = 0.05, 2.0  # the releases that the thesis tried
@@ -20,7 +25,9 @@ def stocked_area(history: OriginFit) -> float:
     return float(history.inputs.area[1:].sum())
 
 
-def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]:
+def origin_levers(
+    history: OriginFit, zones: Sequence[str], dam: str, fishing: Fishing
+) -> list[Lever]:
     area, years = stocked_area(history), history.inputs.years
     fry = _("Fry a year above the dam. {fry:# fry makes|# fry make} 1 per m².", fry=whole(area))
     eased = _("Share of the dam's hindrance removed. 100% lets every fish that reaches it pass.")
@@ -39,7 +46,7 @@ def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]
             round(MOST_FRY_PER_M2 * area),
             0,
             help=fry,
-            unmeasured=True,
+            unmeasured=assumed_sentence(),
             phrase=_("{value} fry a year"),
             moves=stocking_moves(float(f"{area:.1g}")),
         ),
@@ -65,6 +72,9 @@ def origin_levers(history: OriginFit, dam: str, fishing: Fishing) -> list[Lever]
         ),
         *fishing_levers(fishing),
         *survival_levers(Decline(float(declines.mean()), float((declines > 0).mean()))),
+        *habitat_levers(dict(zip(zones, history.inputs.area, strict=True)), int(years[-1])),
+        *summer_levers(is_estimated=False),
+        waiting_lever(int(years[-1])),
         Lever("average_survival", average, "switch", 0, 1, 0, "assumption"),
         Lever(
             "pooled_parr",

@@ -24,14 +24,18 @@ from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
 from salmon_core.lifecycle.by_origin.levers import origin_levers, parr_are_pooled, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
+from salmon_core.lifecycle.habitat import area_gained
 from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.summers import surviving_the_summer
 from salmon_core.lifecycle.survival import survival_factor
+from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.weighing.costs import with_prices
 
 TRAJECTORIES = 10_000
+_SUMMERS = 1  # their own stream of random numbers
 _SINGLE = np.float32
 _LOWEST_LOG_SURVIVAL = -60  # keeps a long walk within single precision
 
@@ -86,7 +90,7 @@ class OriginProjection:
 
     def levers(self) -> list[Lever]:
         if language() not in self._levers:
-            levers = origin_levers(self.history, self.dam, self.today.fishing)
+            levers = origin_levers(self.history, self.zones, self.dam, self.today.fishing)
             self._levers[language()] = with_prices(levers, self._prices)
         return self._levers[language()]
 
@@ -105,6 +109,9 @@ class OriginProjection:
     def cautions(self, scenario: Scenario) -> list[str]:
         return advice.cautions(self.history, scenario)
 
+    def borrowed(self) -> None:
+        return None
+
     def fixed_limit(self) -> float:
         return float(np.median(half_capacity_returns(self.history)))
 
@@ -113,7 +120,11 @@ class OriginProjection:
 
     def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
         values = with_defaults(self.levers(), scenario)
-        return {"cost_fry": values["stocking"] * years, "cost_barrier": values["passage"]}
+        return {
+            "cost_fry": values["stocking"] * (years - years_waited(values, self.last_year)),
+            "cost_barrier": values["passage"],
+            "cost_habitat": float(area_gained(values, self.zones, self.history.inputs.area).sum()),
+        }
 
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories:
         check_range("years", years, 1, MAX_YEARS)
@@ -133,27 +144,34 @@ class OriginProjection:
         crowded = deque(map(cohort.crowded, older), maxlen=len(older))
         last_sea = np.exp(self._spread(history["year_effect"][-1]))
         due = deque([cohort(crowded[1], crowded[0]) * last_sea], maxlen=2)
-        fishing, room = chosen_fishing(self.today.fishing, values), capacity.sum(axis=0)
-        unfished = fishing.at(catch_rate=0)
-        escaping, breeding = (
-            float(fishing.spawning(x) / unfished.spawning(x)) for x in ("fish", "eggs")
-        )
+        chosen, room = chosen_fishing(self.today.fishing, values), capacity.sum(axis=0)
+        unfished, waiting = chosen.at(catch_rate=0), years_waited(values, self.last_year)
+        usual = with_defaults(self.levers(), {})
+        gained = (1 + area_gained(values, self.zones, inputs.area) / inputs.area)[:, None]
         returns, shares, limits = np.empty((3, years, TRAJECTORIES), _SINGLE)
         spawners = np.zeros((years, len(capacity), TRAJECTORIES), _SINGLE)
         for step in range(years):
             luck = self._luck_of(step)
-            if released:
+            now, fishing = (values, chosen) if step >= waiting else (usual, self.today.fishing)
+            escaping, breeding = (
+                float(fishing.spawning(x) / unfished.spawning(x)) for x in ("fish", "eggs")
+            )
+            if self.last_year + 1 + step == first_year(values, "habitat_from"):
+                capacity = capacity * gained.astype(_SINGLE)
+            if released and step >= waiting:
                 parr[1] += poisson_quantile(np.full(TRAJECTORIES, released), luck.stocking_score)
+            if now["hot_summers"]:
+                parr = parr * surviving_the_summer(now, self._heat(step), None)
             crowded.append(cohort.crowded(parr))
-            due.append(cohort(crowded[1], crowded[0]) * (luck.sea * cohort.level(step)))
+            due.append(cohort(crowded[1], crowded[0]) * (luck.sea * cohort.level(step - waiting)))
             fish = _returning(due, luck, 0)
             born_wild = fish.sum(axis=0)
             if max(weights[1].max() for weights in due) > 0:
                 fish += _returning(due, luck, 1)
             run = fish.sum(axis=0, out=returns[step])
             eggs = np.zeros_like(capacity)
-            for zone, there in enumerate(_spawners(fish, values, luck)):
-                there.sum(axis=0, out=spawners[step, zone])
+            for zone, there in enumerate(_spawners(fish, now, luck)):
+                spawners[step, zone] = there.sum(axis=0) * escaping
                 eggs[zone] = there[1] * fecundity[0] + there[3] * fecundity[1]
             slope = luck.past_egg_survival if values["steady_egg_survival"] else luck.egg_survival
             share = np.divide(born_wild, run.clip(1, np.inf), out=shares[step])
@@ -164,11 +182,14 @@ class OriginProjection:
             per_egg = run / laid.clip(1, np.inf)
             per_egg[laid == 0] = inputs.returns_per_egg
             limits[step] = room / slope * per_egg
-        if escaping < 1:
-            spawners *= escaping
         calendar = inputs.years[-1] + np.arange(1, years + 1)
-        future = Trajectories(calendar, returns, spawners, shares, limits, fishing=fishing)
+        future = Trajectories(
+            calendar, returns, spawners, shares, limits, fishing=chosen, waiting=waiting
+        )
         return as_judged(future, self.today)
+
+    def _heat(self, step: int) -> Floats:
+        return np.random.default_rng([self.seed, step, _SUMMERS]).random(TRAJECTORIES, _SINGLE)
 
     def _spread(self, draws: Floats) -> Floats:
         """One value for each trajectory."""

@@ -23,6 +23,7 @@ from salmon_core.lifecycle.answer import (
     StockingCheck,
     check_stocking,
     future,
+    horizon,
     project,
     too_few,
 )
@@ -30,6 +31,7 @@ from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit
 from salmon_core.lifecycle.levers import Scenario
 from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
+from salmon_core.lifecycle.timing import years_waited
 from salmon_core.lifecycle.trajectories import Returns, Threshold
 from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import LimitInForce
@@ -91,7 +93,7 @@ class Comparison:
 def save_scenario(
     basis: Basis, scenario: Scenario, name: str, note: str = "", years: int = 20
 ) -> SavedScenario:
-    chosen, fit = future(basis.model, scenario, years), basis.fit
+    chosen, fit = future(basis.model, scenario, horizon(basis.model, scenario, years)), basis.fit
     recipe = Recipe(
         dict(scenario),
         basis.river.version,
@@ -119,9 +121,15 @@ def saved_returns(saved: SavedScenario) -> Returns:
     if "rods" not in packed:  # saved before fishing was a lever
         return Returns(years, returns)
     catch_rate, release, escapement, *deaths = packed["rods"].tolist()
+    waiting = years_waited(saved.recipe.levers, saved.recipe.first_year - 1)
     fishing = Fishing.of(catch_rate, release, *deaths)
     return Returns(
-        years, returns, fishing=fishing, escapement=escapement, judged=packed.get("judged")
+        years,
+        returns,
+        fishing=fishing,
+        escapement=escapement,
+        waiting=waiting,
+        judged=packed.get("judged"),
     )
 
 
@@ -156,7 +164,8 @@ def compare_saved(
     projections = {}
     for scenario in saved:
         with suppress(SalarError):  # its fit is gone, and its saved numbers stand alone
-            basis, years = saved_basis(scenario, limit), len(futures[scenario.name].years)
+            basis, then = saved_basis(scenario, limit), futures[scenario.name]
+            years = len(then.years) - then.waiting
             given = {**scenario.recipe.levers, **price_list(basis.model.levers(), listed)}
             if matches(scenario, (again := project(basis, given, years)).chosen):
                 projections[scenario.name] = again

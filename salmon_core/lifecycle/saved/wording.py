@@ -6,8 +6,9 @@ from salmon_core.common.errors import SalarError
 from salmon_core.language import _, about, number, probability
 from salmon_core.language.doubts import Doubt, weightiest_first
 from salmon_core.ledger.wording import spans
+from salmon_core.lifecycle.answer import future
 from salmon_core.lifecycle.levers import Lever, Scenario
-from salmon_core.lifecycle.saved.answer import Comparison, saved_basis
+from salmon_core.lifecycle.saved.answer import Comparison, matches, saved_basis
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.lifecycle.weighing import wording as weighing
@@ -109,6 +110,11 @@ def saved_description(saved: SavedScenario) -> str:
 
 def _cautions(saved: SavedScenario) -> list[str]:
     try:
-        return scenario_warnings(saved_basis(saved).model, saved.recipe.levers)
+        basis = saved_basis(saved)
+        found = scenario_warnings(basis.model, saved.recipe.levers)
+        if basis.is_outdated or not matches(saved, future(basis.model, saved.recipe.levers)):
+            text = _("These are the numbers as saved. Today's model would give others.")
+            found.append(Doubt(text, "saved"))
+        return found
     except SalarError as error:
         return [str(error)]

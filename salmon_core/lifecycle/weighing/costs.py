@@ -41,7 +41,10 @@ def price_levers(stages: Sequence[str], barriers: Sequence[str], main_dam: str) 
     }
     once = _("Paid once. Removing a share of its effect costs that share.")
     fish = [Lever(f"cost_{x}", titles[x], "price", 0, _DEAREST_FISH, None, "cost") for x in stages]
-    return fish + [
+    habitat = Lever(
+        "cost_habitat", _("Price of one m² of habitat"), "price", 0, _DEAREST_FISH, None, "cost"
+    )
+    return [*fish, habitat] + [
         Lever(
             barrier_price(name, main_dam), _("Price of removing {dam}", dam=name or _("the dam")),
             "price", 0, _DEAREST_BARRIER, None, "cost", once,

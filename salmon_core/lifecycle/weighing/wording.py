@@ -126,10 +126,6 @@ def helping_sentence(actions: Mapping[str, Projection]) -> str:
     return " ".join(found)
 
 
-def assumed_sentence() -> str:
-    return _("That rests on an assumed figure, not on this river's data.")
-
-
 def action_name(name: str, action: Projection) -> str:
     return _("{action} (assumed)", action=name) if action.is_assumed else name
 

@@ -104,7 +104,19 @@ def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:
             smolts=whole(recent.smolts),
         )
         found.append(text)
-    found.append(_("Stocking has no lasting genetic effect here, and the stock never dies out."))
+    if start.study_priors:
+        found.append(
+            _("Stocking has no lasting genetic effect here, and the stock never dies out.")
+        )
+    else:
+        strays = _(
+            "It is assumed that {count:# adult strays|# adults stray} in each year.",
+            count=whole(scenario.get("strays", 0)),
+        )
+        found += [
+            _("Stocked and wild young compete for the same room, with no lasting genetic effect."),
+            strays,
+        ]
     return found
 
 

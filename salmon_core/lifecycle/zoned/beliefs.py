@@ -3,6 +3,7 @@
 Beliefs are normal on the logit scale, given as a mean and a standard deviation.
 """
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -22,6 +23,13 @@ PARR_TO_SMOLT = 0.25  # an order of magnitude, for rivers whose juveniles are co
 USUAL_EGGS_PER_SPAWNER = 2600.0
 BETA_2_2: Belief = (0.0, 1.136)
 CAPACITY_LOG_SD = 0.75
+# Stocked fry that lived to their first autumn: McMenemy (1995), then Orciari et al. (1994).
+PUBLISHED_FRY_SURVIVALS = (0.42, 0.12, 0.27, 0.02)
+# These four are orders of magnitude, with no one source. The last two are on the log scale.
+FRY_FOR_A_PARR = 3.0  # a stocked autumn parr counts as so many stocked fry
+EGG_TO_FRY: Belief = (-1.5, 1.0)
+STOCKED_SMOLT_TO_ADULT: Belief = (math.log(0.005), 1.0)
+PARR_TO_ADULT: Belief = (math.log(0.025), 0.6)
 # A dam with good fishways, as low, likely and high, from NOAA's dam impact model. Its smolts lose
 # 4% at the dam and 6% afterwards; the low end leaves out those delayed deaths.
 PUBLISHED = {"upstream_passage": (0.90, 0.925, 0.95), "smolt_loss": (0.04, 0.10, np.nan)}
@@ -34,9 +42,19 @@ def vague_effect(study: bool) -> Belief:
     return 0.0, 10.0 if study else 2.0
 
 
+def fry_belief() -> Belief:
+    """From stocked fry to autumn parr, whether or not the river was ever stocked."""
+    published = logit(PUBLISHED_FRY_SURVIVALS)
+    return float(published.mean()), float(published.std(ddof=1))
+
+
+def parr_to(stage: str) -> float:
+    return PARR_TO_SMOLT if stage == "smolts" else 1.0
+
+
 def egg_survival_belief(stage: str) -> Belief:
     """From egg to juvenile at low density: the expert range of Flais (2022)."""
-    low, high = logit(np.array(EXPERT_ALPHA) * (PARR_TO_SMOLT if stage == "smolts" else 1))
+    low, high = logit(np.array(EXPERT_ALPHA) * parr_to(stage))
     return float(low + high) / 2, float(high - low) / 2 / float(
         ndtri(0.5 + _EXPERTS_CONFIDENCE / 2)
     )

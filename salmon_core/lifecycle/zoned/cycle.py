@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from salmon_core.common.errors import MissingDataError
@@ -9,17 +10,19 @@ from salmon_core.common.summaries import Floats, summarise, summarise_rows
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.forecast.runs import coming_runs
-from salmon_core.language import _, whole
-from salmon_core.ledger import Today, eggs_per_spawner, today, with_eggs
+from salmon_core.language import _, number, whole
+from salmon_core.ledger import Today, eggs_per_spawner, stage_series, today, with_eggs
 from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.protocol import Past
+from salmon_core.lifecycle.summers import SummerEffect, summer_effect
 from salmon_core.lifecycle.trajectories import Returns
-from salmon_core.lifecycle.zoned.beliefs import USUAL_EGGS_PER_SPAWNER
-from salmon_core.lifecycle.zoned.history import ZonedFit
+from salmon_core.lifecycle.zoned.beliefs import FRY_FOR_A_PARR, USUAL_EGGS_PER_SPAWNER
+from salmon_core.lifecycle.zoned.history import ZonedFit, against_expected
 from salmon_core.lifecycle.zoned.indicators import fitted_indicators, published_indicators
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
-from salmon_core.lifecycle.zoned.network import closed_areas
+from salmon_core.lifecycle.zoned.lags import assumed_lags_sentence
+from salmon_core.lifecycle.zoned.network import closed_areas, has_area
 from salmon_core.lifecycle.zoned.projection import ZonedProjection
 from salmon_core.lifecycle.zoned.published import rebuild_start, recent_run
 from salmon_core.lifecycle.zoned.replay import SHARE_YEARS, never_stocked, was_stocked
@@ -41,14 +44,38 @@ class ZonedLifeCycle:
 
     def model(self, fit: Fit | None, seed: int = 1, unit: str = "spawners") -> ZonedProjection:
         start = fitted_start(self._history(fit)) if fit else rebuild_start(self.river, seed)
+        # A fit stops when the last cohort of a lost stock was due. Nothing has come back since.
+        last_year = max(start.last_year, self._last_run if fit else 0)
+        is_lost = not (start.spawners.any() or start.wild.any() or start.stocked.any())
+        effect = self.summer_effect(fit)
         start = replace(
             start,
             closed_area=closed_areas(self.river, start.network),
             today=with_eggs(self.river, today(self.river, unit)),
-            first_run=None if start.study_priors else self._forecast_of(start.last_year + 1),
+            last_year=last_year,
+            first_run=None if start.study_priors or is_lost else self._forecast_of(last_year + 1),
+            has_area=has_area(self.river),
+            hot_summer_loss=np.resize(effect.loss, len(start.survival_shift)) if effect else None,
             prices=self.river.settings.prices,
         )
         return ZonedProjection(start, seed)
+
+    @property
+    def _last_run(self) -> int:
+        return int(max(stage_series(self.river, "adults").years, default=0))
+
+    def remarks(self) -> list[str]:
+        if self.published:
+            return []
+        parr = _("A stocked parr counts as {count} stocked fry.", count=number(FRY_FOR_A_PARR))
+        has_parr = (self.river.table("stocking")["stage"] == "parr").any()
+        stage = river_inputs(self.river).constants["juvenile_stage"]
+        return [assumed_lags_sentence(self.river, stage), parr if has_parr else ""]
+
+    def summer_effect(self, fit: Fit | None) -> SummerEffect | None:
+        if fit is None or river_inputs(self.river).is_borrowed:
+            return None
+        return summer_effect(self.river, against_expected(self._history(fit)))
 
     def _forecast_of(self, year: int) -> dict[str, Floats] | None:
         try:
@@ -89,7 +116,9 @@ class ZonedLifeCycle:
     def indicators(self, fit: Fit | None) -> dict[str, Indicator]:
         if fit:
             return fitted_indicators(
-                self._history(fit), area_known=len(self.river.table("habitat")) > 0
+                self._history(fit),
+                area_known=len(self.river.table("habitat")) > 0
+                and not self._history(fit).inputs.is_borrowed,
             )
         settings = self.river.settings
         years = settings.recent_first_year, settings.recent_last_year
@@ -110,7 +139,8 @@ class ZonedLifeCycle:
     def hindcast(self, fit: Fit, last_year: int, years: int) -> Returns:
         """With the stocking that really took place."""
         later = range(last_year + 1, last_year + years + 1)
-        actual = {year: river_inputs(self.river).releases(year) for year in later}
+        inputs = river_inputs(self.river)
+        actual = {year: inputs.releases(year) for year in later if year in inputs.years}
         start = fitted_start(self._history(fit, last_year))
         then = today(self.river, last_year=last_year)
         start = replace(start, today=Today(then.fishing, broodstock_share=then.broodstock_share))

@@ -20,6 +20,7 @@ class Parameters:
     wild_slope: Floats  # juveniles per spawner at low density
     fry_slope: Floats  # juveniles per stocked fry at low density
     egg_survival: Floats  # juveniles per stocked egg
+    smolt_return: Floats  # adults per stocked smolt
     carrying_capacity: Floats  # juveniles per m², before the zone effect
     zone_effect: Floats  # added to log density in productive zones, taken off in poor ones
     wild_sd: Floats
@@ -59,7 +60,6 @@ class StartingPoint:
     stocked: Floats  # the same, of hatchery origin
     spawners: Floats  # (zone, draw), in the last year
     known_stages: frozenset[str]  # of stocking, whose survival the data or the study give
-    smolt_survival: float = 0.0
     smolts_at_sea: Mapping[int, float] = field(default_factory=dict)  # stocked, by year
     most_returns: float = MOST_RETURNS
     homing_counts_losses: bool = False  # natal shares are taken after downstream mortality
@@ -70,6 +70,9 @@ class StartingPoint:
     )
     barrier_figures: Mapping[str, Any] = field(default_factory=dict)  # see `barrier_beliefs`
     study_priors: bool = False
+    is_borrowed: bool = False  # its productivity and capacity, for want of juveniles
+    has_area: bool = True
+    hot_summer_loss: Floats | None = None  # of the juveniles, where the river's data tell it
     today: Today = field(default_factory=Today)
     first_run: Mapping[str, Floats] | None = None  # the forecast of the first year, by sea age
     prices: Mapping[str, float] = field(default_factory=dict)

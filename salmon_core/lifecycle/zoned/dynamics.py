@@ -41,17 +41,24 @@ def zone_factors(network: Network, parameters: Parameters) -> Floats:
 
 
 def median_juveniles(
-    parameters: Parameters, area: Floats, spawners: Floats, released: Floats | float = 0.0
+    parameters: Parameters,
+    area: Floats,
+    spawners: Floats,
+    released: Floats | float = 0.0,
+    wild_first: bool = False,
 ) -> tuple[Floats, Floats]:
     """Wild juveniles by zone, before the zone effect, and the share of stocked ones that find room.
 
-    `released` are the juveniles that stocking would give with room for all.
+    `released` are the juveniles that stocking would give with room for all. In the study, the wild
+    fish take their room first.
     """
     capacity = np.maximum(area, 1e-9)[:, None] * parameters.carrying_capacity
     unlimited = parameters.wild_slope * spawners
-    crowding = 1 + unlimited / capacity
-    room_left = capacity / crowding
-    return unlimited / crowding, 1 / (1 + released / room_left)
+    if wild_first:
+        crowding = 1 + unlimited / capacity
+        return unlimited / crowding, 1 / (1 + released * crowding / capacity)
+    surviving = capacity / (capacity + unlimited + released)
+    return unlimited * surviving, surviving
 
 
 def habitat_share(barrier: Barrier, area: Floats) -> float:

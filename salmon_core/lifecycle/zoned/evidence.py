@@ -6,9 +6,22 @@ import numpy as np
 from scipy.special import logit
 
 from salmon_core.language import _, percent
+from salmon_core.language.doubts import Doubt
+from salmon_core.lifecycle.levers import assumed_sentence
 from salmon_core.lifecycle.zoned import dynamics
-from salmon_core.lifecycle.zoned.beliefs import BETA_2_2, PUBLISHED, moved_by_data, vague_effect
+from salmon_core.lifecycle.zoned.beliefs import (
+    BETA_2_2,
+    PUBLISHED,
+    PUBLISHED_FRY_SURVIVALS,
+    STOCKED_SMOLT_TO_ADULT,
+    fry_belief,
+    moved_by_data,
+    parr_to,
+    vague_effect,
+)
 from salmon_core.lifecycle.zoned.draws import StartingPoint
+
+_TOLD_APART = 0.4  # of the prior's spread, on the logit scale
 
 
 def best_return_rate(start: StartingPoint) -> float:
@@ -19,21 +32,60 @@ def best_return_rate(start: StartingPoint) -> float:
     return float(np.mean(parameters.survival * best_zone * good_years))
 
 
-def stocking_caution(start: StartingPoint, *stages: str) -> str:
+def stocking_is_unmeasured(start: StartingPoint, *stages: str) -> str:
+    """For a headline. Empty where the data have told the survival of all these stages."""
+    if start.study_priors:
+        return ""
+    if not set(stages) <= start.known_stages:
+        return _(
+            "This river was never stocked so, and the effect rests on survivals from elsewhere."
+        )
+    if all(_is_learnt(start, stage) for stage in stages):
+        return ""
+    return _(
+        "The data cannot tell hatchery fish from wild ones, so this rests on published survivals."
+    )
+
+
+def _is_learnt(start: StartingPoint, stage: str) -> bool:
     parameters = start.parameters
-    fitted = {"fry": parameters.fry_slope, "eggs": parameters.egg_survival}
-    known = [stage for stage in stages if stage in start.known_stages]
-    if any(not moved_by_data(logit(fitted[x]), BETA_2_2) for x in known if x in fitted):
+    if stage == "smolts":
+        rate = parameters.smolt_return
+        return not np.ptp(rate) or moved_by_data(np.log(rate), STOCKED_SMOLT_TO_ADULT)
+    if start.study_priors:
+        fitted = parameters.fry_slope if stage == "fry" else parameters.egg_survival
+        return moved_by_data(logit(fitted), BETA_2_2)
+    to_parr = (parameters.fry_slope / parr_to(start.juvenile_stage)).clip(1e-6, 1 - 1e-6)
+    # A fit that only rules out the best survivals has not told the hatchery from the wild.
+    return bool(logit(to_parr).std() < _TOLD_APART * fry_belief()[1])
+
+
+def stocking_caution(start: StartingPoint, *stages: str) -> str:
+    parameters, known = start.parameters, [x for x in stages if x in start.known_stages]
+    if stocking_is_unmeasured(start, *stages):
+        text = _(
+            "In published trials, {low} to {high} of stocked fry lived to their first autumn. "
+            "Marking a release, or pausing the stocking for three years, would give this river's "
+            "own figure.",
+            low=percent(min(PUBLISHED_FRY_SURVIVALS)),
+            high=percent(max(PUBLISHED_FRY_SURVIVALS)),
+        )
+        return Doubt(text, "hatchery")
+    if not all(_is_learnt(start, stage) for stage in known):
         return _(
             "The data say little about the survival of stocked fry or eggs: the effect of a small "
             "release is mostly assumed."
         )
     per_fry = float(np.median(parameters.fry_slope * parameters.survival))
-    if known == ["smolts"] and start.smolt_survival < per_fry:
+    if (
+        known == ["smolts"]
+        and (per_smolt := float(np.median(parameters.smolt_return))) < per_fry
+        and start.study_priors
+    ):
         return _(
             "This river's figures make a stocked smolt ({smolts} return) worth less than an "
             "uncrowded fry ({fry}). Check both before choosing between stages.",
-            smolts=percent(start.smolt_survival, 2),
+            smolts=percent(per_smolt, 2),
             fry=percent(per_fry, 2),
         )
     return ""
@@ -70,8 +122,8 @@ def barrier_caution(
     return " ".join(found)
 
 
-def barrier_is_unmeasured(start: StartingPoint, name: str) -> bool:
-    return set(_sources(start, name).values()) <= {"published", "assumed"}
+def barrier_is_unmeasured(start: StartingPoint, name: str) -> str:
+    return assumed_sentence() * (set(_sources(start, name).values()) <= {"published", "assumed"})
 
 
 def _sources(start: StartingPoint, name: str) -> dict[str, str]:
@@ -103,8 +155,7 @@ def published_caution(start: StartingPoint) -> str:
     return _(
         "No data measure both ways past {dams}. Where they do not, results rest on published "
         "figures for a dam with good fishways (NOAA): {low} to {high} of adults pass, and about "
-        "{loss} of smolts die. Give your own passage and smolt loss with the barriers, on the Data "
-        "page.",
+        "{loss} of smolts die. Give the dam's own passage and loss of smolts.",
         dams=", ".join(dams),
         low=percent(low),
         high=percent(high),

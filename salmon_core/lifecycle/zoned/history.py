@@ -3,6 +3,7 @@
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.history import History
@@ -20,11 +21,15 @@ def fitted_parameters(history: ZonedFit) -> Parameters:
     main = np.isin(network.barrier_names, network.main_dam)[:, None]
     scalars = (
         "wild_slope", "fry_slope", "egg_survival", "carrying_capacity", "zone_effect", "wild_sd",
-        "egg_sd", "survival", "survival_step_sd", "returns_sd", "habitat_weight",
+        "egg_sd", "survival", "survival_step_sd", "returns_sd",
     )  # fmt: skip
     return Parameters(
         **{name: history.get(name, zero) for name in scalars},
-        fry_sd=history.get("fry_sd", history["wild_sd"]),
+        smolt_return=history.get(
+            "smolt_return", zero + (history.inputs.constants["smolt_survival"] or 0)
+        ),
+        habitat_weight=history.get("habitat_weight", zero + 1),
+        fry_sd=history.get("fry_sd", history.get("wild_sd", zero)),
         passage_offset=history.get("passage_offset", by_barrier),
         passage_sd=history.get("passage_sd", by_barrier),
         downstream_survival=history.get(
@@ -56,3 +61,25 @@ def juvenile_capacity(history: ZonedFit) -> Floats:
     """The whole river's, by year."""
     factors = dynamics.zone_factors(history.inputs.network, fitted_parameters(history))
     return history.inputs.area[:-1] @ factors * history["carrying_capacity"]
+
+
+def against_expected(history: ZonedFit) -> pd.Series:
+    """In each surveyed year, the juveniles as a share of those that their parents would give."""
+    inputs, parameters = history.inputs, fitted_parameters(history)
+    found = {}
+    zones = dynamics.zone_factors(inputs.network, parameters)
+    young, spawners = history["wild"] + history["stocked"], history["spawners"]
+    for row in sorted({*inputs.juveniles["row"].tolist(), *inputs.sites["row"].tolist()}):
+        released = released_juveniles(inputs, parameters, row)
+        wild, surviving = dynamics.median_juveniles(
+            parameters, inputs.area[row], spawners[row - 1], released, inputs.is_study
+        )
+        expected = ((wild + released * surviving) * zones).sum(axis=0)
+        found[int(inputs.years[row])] = np.median(young[row].sum(axis=0) / expected)
+    return pd.Series(found, dtype=float)
+
+
+def released_juveniles(inputs: Inputs, parameters: Parameters, row: int) -> Floats:
+    """Those that a year's stocking would give with room for all."""
+    fry = (inputs.fry * inputs.fry_share)[row, :, None] * parameters.fry_slope
+    return fry + inputs.eggs[row, :, None] * parameters.egg_survival

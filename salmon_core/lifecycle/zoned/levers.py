@@ -7,18 +7,22 @@ import numpy as np
 
 from salmon_core.language import _, whole
 from salmon_core.lifecycle.fishing import fishing_levers
+from salmon_core.lifecycle.habitat import habitat_levers
 from salmon_core.lifecycle.hatchery import success_lever
 from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario, removal, stocking_moves
+from salmon_core.lifecycle.summers import summer_levers
 from salmon_core.lifecycle.survival import survival_levers
+from salmon_core.lifecycle.timing import starting_lever, waiting_lever
 from salmon_core.lifecycle.trajectories import MAX_YEARS
 from salmon_core.lifecycle.weighing.costs import price_levers, with_prices
-from salmon_core.lifecycle.zoned.beliefs import PARR_TO_SMOLT
+from salmon_core.lifecycle.zoned.beliefs import parr_to
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
 from salmon_core.lifecycle.zoned.evidence import (
     barrier_caution,
     barrier_is_unmeasured,
     best_return_rate,
     stocking_caution,
+    stocking_is_unmeasured,
 )
 
 STAGES = ("fry", "eggs", "smolts")
@@ -40,10 +44,15 @@ def zoned_levers(start: StartingPoint) -> list[Lever]:
     return [
         _stocking(start),
         _passage(start),
-        *fishing_levers(start.today.fishing),
+        *(x for x in _barriers(start) if x.section == "main"),
         *_survival(start),
+        *fishing_levers(start.today.fishing),
+        *habitat_levers(
+            dict(zip(start.network.zones, start.area, strict=True)), start.last_year, start.has_area
+        ),
+        *summer_levers(start.hot_summer_loss is not None),
         *_releases(start),
-        *_barriers(start),
+        *(x for x in _barriers(start) if x.section != "main"),
         *_timing(start),
         *_assumptions(start),
         success_lever(),
@@ -76,7 +85,15 @@ def zone_key(stage: str, zone: str) -> str:
 
 
 def _assumes(start: StartingPoint, *stages: str) -> tuple[str, ...]:
-    return tuple(f"{stage}_survival" for stage in stages if stage not in start.known_stages)
+    """Outside the study's case, a stage that was never stocked has a prior instead."""
+    unknown = (stage for stage in stages if stage not in start.known_stages)
+    return tuple(f"{stage}_survival" for stage in unknown if start.study_priors)
+
+
+def _by_zone(start: StartingPoint, stage: str) -> tuple[str, ...]:
+    """The levers that set a stage's releases in numbers."""
+    zones = (zone for zone, area in zip(start.network.zones, start.area, strict=True) if area)
+    return ("smolts",) if stage == "smolts" else tuple(zone_key(stage, zone) for zone in zones)
 
 
 def _round_number(value: float) -> float:
@@ -97,6 +114,8 @@ def _stocking(start: StartingPoint) -> Lever:
             help=text,
             assumes=_assumes(start, "fry"),
             caution=stocking_caution(start, "fry"),
+            unmeasured=stocking_is_unmeasured(start, "fry"),
+            overruled_by=_by_zone(start, "fry"),
             phrase=_("{value} fry a year"),
             moves=stocking_moves(_round_number(start.area.sum())),
         )
@@ -111,33 +130,23 @@ def _stocking(start: StartingPoint) -> Lever:
     return Lever(
         "stocking", _("Restocking"), "share", 0, MAX_STOCKING, 1, help=text,
         assumes=_assumes(start, *stages), caution=stocking_caution(start, *stages),
+        unmeasured=stocking_is_unmeasured(start, *stages),
+        overruled_by=tuple(key for stage in stages for key in _by_zone(start, stage)),
         phrase=_("Stocking at {value} of its recent level"),
         moves=((_("Stop stocking"), 0), (_("Double the stocking"), MAX_STOCKING)),
     )  # fmt: skip
 
 
 def _passage(start: StartingPoint) -> Lever:
-    text = _("Share of the dam's effect removed, upstream and downstream. 100% removes the dam.")
     if start.network.barriers:
-        return Lever(
-            "passage",
-            _("Dam removal: {dam}", dam=start.network.main_dam),
-            "share",
-            0,
-            1,
-            0,
-            help=text,
-            caution=barrier_caution(start, start.network.main_dam),
-            moves=removal(start.network.main_dam),
-            unmeasured=barrier_is_unmeasured(start, start.network.main_dam),
-        )
+        return _dam(start, start.network.main_dam, "passage")
     blocked = _(
         "No barrier of this river has data. Removing one needs your own assumption; a dam with "
         "good fishways kills about 10% of smolts (NOAA)."
     )
     assumes = ("habitat_gain", "smolt_loss")
     return Lever(
-        "passage", _("Dam removal"), "share", 0, 1, 0, help=text, assumes=assumes, blocked=blocked,
+        "passage", _("Dam removal"), "share", 0, 1, 0, assumes=assumes, blocked=blocked,
         moves=((_("Dam removed"), 1),),
     )  # fmt: skip
 
@@ -163,30 +172,32 @@ def _releases(start: StartingPoint) -> Iterator[Lever]:
                     zone_key(stage, zone), f"{title} · {zone}" if zone else title, "count", 0,
                     _round_number(_MOST_FRY_PER_M2 * area), None, "stocking", text,
                     _assumes(start, stage), caution=stocking_caution(start, stage),
+                    unmeasured=stocking_is_unmeasured(start, stage),
                 )  # fmt: skip
+
+
+def _dam(start: StartingPoint, name: str, key: str) -> Lever:
+    return Lever(
+        key, _("Dam removal: {dam}", dam=name), "share", 0, 1, 0,
+        help=_("Share of the dam's effect removed, upstream and downstream. 100% removes the dam."),
+        caution=barrier_caution(start, name), unmeasured=barrier_is_unmeasured(start, name),
+        overruled_by=(f"upstream:{name}", f"downstream:{name}"), moves=removal(name),
+    )  # fmt: skip
 
 
 def _barriers(start: StartingPoint) -> Iterator[Lever]:
     for name in start.network.barrier_names:
-        for key, title, ways in (
-            ("passage", _("{dam}, both ways", dam=name), ("upstream_passage", "smolt_loss")),
-            ("upstream", _("{dam}, upstream", dam=name), ("upstream_passage",)),
-            ("downstream", _("{dam}, downstream", dam=name), ("smolt_loss",)),
+        both = _dam(start, name, f"passage:{name}")
+        is_main = name == start.network.main_dam
+        yield replace(both, section="passage", default=None, same_as="passage") if is_main else both
+        for key, title, way in (
+            ("upstream", _("{dam}, upstream", dam=name), "upstream_passage"),
+            ("downstream", _("{dam}, downstream", dam=name), "smolt_loss"),
         ):
-            caution = barrier_caution(start, name, ways)
-            moves = removal(name) if key == "passage" else ()
             yield Lever(
-                f"{key}:{name}",
-                title,
-                "share",
-                0,
-                1,
-                None,
-                "passage",
-                caution=caution,
-                moves=moves,
-                unmeasured=barrier_is_unmeasured(start, name),
-            )
+                f"{key}:{name}", title, "share", 0, 1, None, "passage",
+                caution=barrier_caution(start, name, [way]), unmeasured=both.unmeasured,
+            )  # fmt: skip
 
 
 def _timing(start: StartingPoint) -> Iterator[Lever]:
@@ -196,7 +207,8 @@ def _timing(start: StartingPoint) -> Iterator[Lever]:
         ("passage_from", _("Passage changes from")),
         ("survival_from", _("Survival recovers from")),
     ):
-        yield Lever(key, title, "year", first, last, first, "timing")
+        yield starting_lever(key, title, start.last_year)
+    yield waiting_lever(start.last_year)
     for name in start.network.barrier_names if len(start.network.barriers) > 1 else ():
         title = _("{dam} changes from", dam=name)
         yield Lever(f"passage_from:{name}", title, "year", first, last, None, "timing")
@@ -209,8 +221,13 @@ def _assumptions(start: StartingPoint) -> Iterator[Lever]:
         "smolts": _("Return rate of stocked smolts"),
     }
     for stage in (stage for stage in titles if stage not in start.known_stages):
-        default = _assumed_survival(start)[stage]
+        default = _assumed_survival(start)[stage] if start.study_priors else None
         yield Lever(f"{stage}_survival", titles[stage], "share", 0, 1, default, "assumption")
+    if not start.study_priors:
+        text = _(
+            "Adults from other rivers. With none, a river that has lost its salmon stays empty."
+        )
+        yield Lever("strays", _("Strays a year"), "count", 0, 100, 0, "assumption", text)
     if not start.network.barriers:
         yield Lever(
             "habitat_gain", _("Habitat gained without the dam"), "share", 0, 5, 0, "assumption"
@@ -227,14 +244,14 @@ def _assumptions(start: StartingPoint) -> Iterator[Lever]:
 def _assumed_survival(start: StartingPoint) -> dict[str, float]:
     """The usual figures, moved where they would make a stage worth more than a later one."""
     parameters, known = start.parameters, start.known_stages
-    to_juvenile = PARR_TO_SMOLT if start.juvenile_stage == "smolts" else 1
+    to_juvenile = parr_to(start.juvenile_stage)
     fry, per_juvenile = _ASSUMED["fry"] * to_juvenile, best_return_rate(start)
     if "fry" in known:
         fry = float(parameters.fry_slope.mean())
     elif "eggs" in known:
         fry = max(fry, float(parameters.egg_survival.mean()))
     elif "smolts" in known:
-        fry = min(fry, start.smolt_survival / per_juvenile)
+        fry = min(fry, float(parameters.smolt_return.mean()) / per_juvenile)
     found = {
         "fry": fry,
         "eggs": min(_ASSUMED["eggs"] * to_juvenile, fry * _ASSUMED["eggs"] / _ASSUMED["fry"]),

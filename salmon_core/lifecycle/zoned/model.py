@@ -2,14 +2,15 @@
 
 For each zone and year, with spawners S and stocked fry F per m², and capacity K:
 
-    crowding      D = 1 + wild_slope × S / K
+    crowding      D = 1 + (wild_slope × S + fry_slope × F) / K
     wild          log density ~ Normal(log(wild_slope × S / D) + zone effect, wild_sd)
-    stocked       log density ~ Normal(log(F / (1 / fry_slope + F × D / K)) + zone effect, fry_sd)
+    stocked       log density ~ Normal(log(fry_slope × F / D) + zone effect, fry_sd)
     returns       log N ~ Normal(log(survival × juveniles due back past the dams + stocked smolts)
                                  + that year's shift in survival, returns_sd)
     passage       logit p ~ Normal(logit(w × habitat above + (1 − w) × born above) + offset, sd)
 
-Stocked eggs share the room of stocked fry, except under the study's own priors.
+Stocked eggs are crowded like fry. Under the study's own priors, wild fish take their room first.
+With no counts of juveniles, the slope and the capacity are borrowed from other rivers.
 `model_juveniles`, `model_adults` and `model_passage` each hold one step and what observes it;
 `model_totals` only helps the sampler.
 """
@@ -24,14 +25,15 @@ import pytensor.tensor as pt
 
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.jobs.job import Job, SamplerSettings
+from salmon_core.fitting.jobs.job import MODELS, Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Report
 from salmon_core.fitting.sampling import densities
 from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.lifecycle.zoned import model_adults, model_juveniles, survival
+from salmon_core.lifecycle.zoned.beliefs import STOCKED_SMOLT_TO_ADULT
 from salmon_core.lifecycle.zoned.calibration_model import calibration_graph
 from salmon_core.lifecycle.zoned.inputs import Inputs
-from salmon_core.lifecycle.zoned.model_passage import Passage
+from salmon_core.lifecycle.zoned.model_passage import Passage, spread_by_habitat
 from salmon_core.lifecycle.zoned.model_priors import Priors
 
 PARAMETERS = (
@@ -39,7 +41,7 @@ PARAMETERS = (
     "fry_sd", "egg_sd", "wild_site_sd", "fry_site_sd", "egg_site_sd", "survival",
     "survival_decline", "survival_step_sd", "returns_sd", "habitat_weight", "passage_offset",
     "passage_sd", "dam_survival", "barrier_survival", "redds_per_spawner",
-    "aerial_effect", "share_arriving",
+    "aerial_effect", "share_arriving", "smolt_return",
 )  # fmt: skip
 _SHARED_PRIOR = ("precision_extra_shape", "precision_rate")
 _STATES = {
@@ -52,6 +54,8 @@ _STATES = {
     "change_point": ["modelled_year"],
 }
 CALIBRATION_SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.97)
+_HALF_A_FISH = 0.5  # stands for none, on the log scale
+_MARKED_SD = 0.3  # of a year's share of stocked adults, on the logit scale, beyond chance
 _EARLY_RETURNS = 6.9, 4.7  # log mean and sd, before any modelled cohort is back
 
 
@@ -80,6 +84,7 @@ def fit(job: Job, report: Report) -> Fit:
         "calibration": calibration,
         "homing": job.settings["homing"],
         "barriers": inputs.constants.get("barriers", {}),
+        "version": MODELS[job.model][1],
     }
     return replace(found, posterior=posterior, dims=dims, convergence=convergence, notes=notes)
 
@@ -87,7 +92,10 @@ def fit(job: Job, report: Report) -> Fit:
 def life_cycle_graph(
     inputs: Inputs, settings: Mapping[str, Any], calibration: Mapping[str, float]
 ) -> Graph:
-    priors, network = Priors(settings["life_cycle_priors"] == "study"), inputs.network
+    priors, network = (
+        Priors(settings["life_cycle_priors"] == "study", inputs.is_borrowed),
+        inputs.network,
+    )
     with pm.Model() as model:
         returns, escapement = model_adults.entry(
             inputs, model_adults.passage_floors(inputs)[1][:, 0]
@@ -98,7 +106,11 @@ def life_cycle_graph(
             by_barrier = priors.smolt_survival(network, inputs.known("smolt_loss"))
             past_dam = pt.exp((pt.log(by_barrier) * network.passed_going_down).sum(axis=1))
             homing = past_dam if settings["homing"] == "survivors" else 1.0
-            spawners = Passage(inputs, priors).spawners(escapement, recruitment, homing)
+            spawners = (
+                spread_by_habitat(inputs, priors, spawners[:, 0])
+                if inputs.constants.get("is_unplaced")
+                else Passage(inputs, priors).spawners(escapement, recruitment, homing)
+            )
         parents = spawners[np.arange(-1, len(inputs.years) - 1)]
         young = recruitment.juveniles(slice(None), parents, add_densities=True)
         if len(inputs.sites["row"]):
@@ -107,14 +119,14 @@ def life_cycle_graph(
             recruitment.totals.observe(young.wild + young.stocked)
         if len(inputs.redds["row"]):
             model_adults.redds(inputs, priors, spawners)
-        born = (survival.lag_matrix(inputs)[:, :, None] * (young.wild + young.stocked)).sum(axis=1)
-        _returns(
-            inputs,
-            priors,
-            settings["survival_model"],
-            pt.log(returns),
-            (born * past_dam).sum(axis=1),
-        )
+
+        def due_back(juveniles: Any) -> Any:
+            at_sea = (juveniles * past_dam).sum(axis=1) * recruitment.survival
+            return (survival.lag_matrix(inputs) * at_sea).sum(axis=1)[inputs.first_modelled :]
+
+        wild, stocked = due_back(young.wild), due_back(young.stocked) + _from_smolts(inputs)
+        _returns(inputs, priors, settings["survival_model"], pt.log(returns), wild + stocked)
+        _marked_adults(inputs, wild, stocked)
         states = {
             "returns": returns,
             "spawners": spawners,
@@ -129,11 +141,31 @@ def life_cycle_graph(
     )
 
 
-def _returns(inputs: Inputs, priors: Priors, kind: str, log_returns: Any, leaving: Any) -> None:
-    first = inputs.first_modelled
-    hatchery = survival.returning_smolts(inputs) * (inputs.constants["smolt_survival"] or 0.0)
-    expected = pm.Beta("survival", 2, 2, initval=0.01) * leaving[first:] + hatchery[first:]
-    residuals = pm.Deterministic("returns_residual", log_returns[first:] - pt.log(expected))
+def _from_smolts(inputs: Inputs) -> Any:
+    """The adults expected of stocked smolts."""
+    smolts = survival.returning_smolts(inputs)[inputs.first_modelled :]
+    if (rate := inputs.constants["smolt_survival"]) is None and inputs.smolts.any():
+        rate = pm.LogNormal("smolt_return", *STOCKED_SMOLT_TO_ADULT)
+    return smolts * (0.0 if rate is None else rate)
+
+
+def _marked_adults(inputs: Inputs, wild: Any, stocked: Any) -> None:
+    """Marks tell the hatchery's share of a run, which no total can."""
+    marked = {name: np.array(x) for name, x in inputs.constants.get("marked", {}).items()}
+    if not len(marked.get("year", ())):
+        return
+    rows = marked["year"].astype(int) - inputs.years[inputs.first_modelled]
+    seen = marked["stocked"] + _HALF_A_FISH, marked["wild"] + _HALF_A_FISH
+    spread = np.sqrt(_MARKED_SD**2 + 1 / seen[0] + 1 / seen[1])
+    # The same half fish is added to what the sample is expected to hold.
+    share, size = (stocked / (wild + stocked + 1e-9))[rows], marked["stocked"] + marked["wild"]
+    expected = pt.log((share * size + _HALF_A_FISH) / ((1 - share) * size + _HALF_A_FISH))
+    densities.add(densities.normal(np.log(seen[0] / seen[1]), expected, spread))
+
+
+def _returns(inputs: Inputs, priors: Priors, kind: str, log_returns: Any, expected: Any) -> None:
+    first, floor = inputs.first_modelled, 0 if priors.study else _HALF_A_FISH
+    residuals = pm.Deterministic("returns_residual", log_returns[first:] - pt.log(expected + floor))
     sd = priors.sd("returns_sd", 0.001)
     # The unknowns are numbers of fish, so their log-normal density keeps its 1/N.
     densities.add(densities.normal(log_returns[:first], *_EARLY_RETURNS), -log_returns)

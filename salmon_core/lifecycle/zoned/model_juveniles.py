@@ -15,6 +15,7 @@ from salmon_core.lifecycle.zoned.model_priors import Priors
 from salmon_core.lifecycle.zoned.model_totals import Part, Totals
 from salmon_core.lifecycle.zoned.surveys import PASSES
 
+_TRACE = 1e-12  # keeps a logarithm finite where there are no fish
 # The study confines densities to 0.001-3 per m², and its results depend on the lower bound.
 _LOG_BOUNDS, _WALL_SOFTNESS = (-6.91, 1.09), 0.15
 
@@ -54,67 +55,81 @@ class Recruitment:
         self._inputs, self._area = inputs, np.maximum(inputs.area[:-1], 1)
         self.totals, groups = Totals(inputs), np.array(inputs.network.productivity) * 1.0
         estimated = self.totals.log_density[self.totals.known]
-        self._capacity = priors.capacity(
-            float(np.exp(np.median(estimated))) if len(estimated) else None
-        )
-        self._slope = pm.Deterministic("wild_slope", priors.wild_slope(inputs.constants))
-        self._eggs_crowd = not priors.study
+        if inputs.is_borrowed:
+            self.survival, slope, self._capacity = priors.borrowed_curve(
+                inputs.constants, inputs.area[-1].sum()
+            )
+        else:
+            typical = float(np.exp(np.median(estimated))) if len(estimated) else None
+            self._capacity, slope = priors.capacity(typical), priors.wild_slope(inputs.constants)
+            self.survival = pm.Beta("survival", 2, 2, initval=0.01)
+        self._slope, self._study = pm.Deterministic("wild_slope", slope), priors.study
         self._effect = priors.effect("zone_effect") * groups if np.ptp(groups) else 0.0
         centred = self._sites(inputs.sites["fry"] == 0) >= 3
-        self._kinds = {"wild": _Density("wild", priors, inputs.has_juveniles, centred)}
-        if inputs.fry.any():
-            self._fry_slope = pm.Beta("fry_slope", 2, 2)
-            self._kinds["fry"] = _Density(
-                "fry", priors, inputs.fry > 0, self._sites(inputs.sites["fry"]) >= 5
-            )
+        self._fry_slope = None
+        if inputs.fry.any() or (inputs.eggs.any() and not priors.study):
+            self._fry_slope = priors.fry_slope(inputs.constants["juvenile_stage"])
+        # Only sites tell stocked juveniles from wild ones. Without any, they share the year's luck.
+        self._as_one = not (priors.study or len(inputs.sites["row"]))
+        present = inputs.has_juveniles | (self._as_one & (inputs.fry + inputs.eggs > 0))
+        # Returns alone cannot split their scatter between the river and the sea, which takes it
+        # all.
+        self._kinds = (
+            {} if inputs.is_borrowed else {"wild": _Density("wild", priors, present, centred)}
+        )
+        if inputs.fry.any() and not self._as_one:
+            centred_fry = self._sites(inputs.sites["fry"]) >= 5
+            self._kinds["fry"] = _Density("fry", priors, inputs.fry > 0, centred_fry)
         if inputs.eggs.any():
-            if self._eggs_crowd and inputs.fry.any():  # an egg must first live to be a fry
-                reaching_fry = pm.Beta("egg_to_fry", 2, 2, initval=0.05)
-                self._egg_survival = pm.Deterministic(
-                    "egg_survival", self._fry_slope * reaching_fry
-                )
-            else:
-                self._egg_survival = pm.Beta("egg_survival", 2, 2, initval=0.02)
+            self._egg_survival = priors.egg_survival(self._fry_slope)
+        if inputs.eggs.any() and not self._as_one:
             self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(centred))
 
     def juveniles(self, rows: slice, parents: Any, add_densities: bool = False) -> Juveniles:
         """`parents` are the spawners of the year before each row."""
         inputs, area = self._inputs, self._area[rows]
-        unlimited = self._slope * parents / np.roll(self._area, 1, axis=0)[rows]
-        crowding = 1 + unlimited / self._capacity
-        means = {"wild": pt.log(unlimited / crowding) + self._effect}
-        released = {}  # the juveniles per m² that each release would give with room for all
-        if "fry" in self._kinds:
-            released["fry"] = self._fry_slope * np.maximum(inputs.fry[rows], 1) / area
-        if "egg" in self._kinds:
-            released["egg"] = self._egg_survival * np.maximum(inputs.eggs[rows], 1) / area
-        sharing = [name for name in released if name == "fry" or self._eggs_crowd]
-        room_left = self._capacity / crowding
-        stocked_crowding = 1 + sum(released[name] for name in sharing) / room_left
-        for name, density in released.items():
-            crowded = name in sharing
-            means[name] = (
-                pt.log(density / stocked_crowding) + self._effect if crowded else pt.log(density)
-            )
-        reach = {
-            "wild": inputs.has_juveniles,
-            "fry": inputs.fry_share * (inputs.fry > 0),
-            "egg": inputs.eggs > 0,
-        }
-        areas = {name: area * reach[name][rows] for name in self._kinds}
+        # The juveniles per m² that each origin would give with room for all, and where it is.
+        uncrowded = {"wild": self._slope * parents / np.roll(self._area, 1, axis=0)[rows]}
+        reach = {"wild": inputs.has_juveniles[rows] * 1.0}
+        if inputs.fry.any():
+            uncrowded["fry"] = self._fry_slope * np.maximum(inputs.fry[rows], 1) / area
+            reach["fry"] = (inputs.fry_share * (inputs.fry > 0))[rows]
+        if inputs.eggs.any():
+            uncrowded["egg"] = self._egg_survival * np.maximum(inputs.eggs[rows], 1) / area
+            reach["egg"] = (inputs.eggs > 0)[rows] * 1.0
+        together = sum(uncrowded[name] * reach[name] for name in reach)
+        if self._as_one:
+            wild_share = uncrowded["wild"] * reach["wild"] / (together + _TRACE)
+            uncrowded, reach = {"wild": together + _TRACE}, {"wild": sum(reach.values()) > 0}
+        means = self._log_means(uncrowded, together)
+        areas = {name: area * reach[name] for name in means}
         logs, jacobian = self._log_densities(rows, means, areas)
         if add_densities:
             self._add_densities(logs, means, jacobian)
         wild, *stocked = (pt.exp(logs[name]) * areas[name] for name in logs)
+        if self._as_one:
+            wild, stocked = wild * wild_share, [wild * (1 - wild_share)]
         return Juveniles(
             logs["wild"], logs.get("fry"), logs.get("egg"), wild, sum(stocked, pt.zeros(area.shape))
         )
+
+    def _log_means(self, uncrowded: Mapping[str, Any], together: Any) -> dict[str, Any]:
+        if not self._study:
+            crowding = 1 + together / self._capacity
+            return {name: pt.log(x / crowding) + self._effect for name, x in uncrowded.items()}
+        # In the study, wild fish take their room first, fry the rest, and eggs are never crowded.
+        crowding = 1 + uncrowded["wild"] / self._capacity
+        means = {"wild": pt.log(uncrowded["wild"] / crowding) + self._effect}
+        if (fry := uncrowded.get("fry")) is not None:
+            means["fry"] = pt.log(fry / (1 + fry * crowding / self._capacity)) + self._effect
+        return means | ({"egg": pt.log(uncrowded["egg"])} if "egg" in uncrowded else {})
 
     def _log_densities(
         self, rows: slice, means: Mapping[str, Any], areas: Mapping[str, Floats]
     ) -> tuple[dict[str, Any], Any]:
         """With their log Jacobian. A river has estimates or sites, never both."""
-        kinds = self._kinds
+        if not (kinds := self._kinds):
+            return dict(means), 0.0
         if not self.totals.known.any():
             return {name: kind.value(rows, means[name]) for name, kind in kinds.items()}, 0.0
         parts = [Part(means[x], kinds[x].sd, kinds[x].raw[rows], areas[x]) for x in kinds]

@@ -12,6 +12,7 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.fitting.sampling import densities
+from salmon_core.lifecycle.zoned.dynamics import habitat_share
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_adults import LEAST_ROOM, passage_floors
 from salmon_core.lifecycle.zoned.model_juveniles import Recruitment
@@ -119,3 +120,14 @@ def _bounded_logit(wanted: Any, least: Any, most: Any, arriving: Any) -> tuple[A
     return low + _BEND * (first - second), above_low - first - second + pt.log1mexp(
         above_high - above_low
     )
+
+
+def spread_by_habitat(inputs: Inputs, priors: Priors, escapement: Any) -> Any:
+    """Spawners by year and zone, where nothing observes where they go, and so none is sampled."""
+    offsets = priors.passage_offsets(inputs.network, inputs.known("upstream_passage"))
+    area, fish = inputs.area[:-1], {0: escapement}
+    for index, barrier in enumerate(inputs.network.barriers):
+        share = np.array([habitat_share(barrier, year) for year in area]).clip(1e-9, 1 - 1e-9)
+        passing = fish[barrier.below] * pt.sigmoid(np.log(share / (1 - share)) + offsets[index])
+        fish[barrier.above], fish[barrier.below] = passing, fish[barrier.below] - passing
+    return pt.stack([fish[zone] for zone in sorted(fish)], axis=1)

@@ -8,13 +8,24 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.fitting.sampling import densities
-from salmon_core.lifecycle.zoned.beliefs import CAPACITY_LOG_SD, egg_survival_belief, vague_effect
+from salmon_core.lifecycle.zoned.beliefs import (
+    CAPACITY_LOG_SD,
+    EGG_TO_FRY,
+    PARR_TO_ADULT,
+    egg_survival_belief,
+    fry_belief,
+    parr_to,
+    vague_effect,
+)
 from salmon_core.lifecycle.zoned.network import Network
+
+_BORROWED_SD = 6, 12.5  # a gamma around the 0.48 of the 13 rivers
+_TAILS = 4  # degrees of freedom, so that a river unlike the 13 can show it
 
 
 class Priors:
-    def __init__(self, study: bool) -> None:
-        self.study = study
+    def __init__(self, study: bool, is_borrowed: bool = False) -> None:
+        self.study, self._is_borrowed = study, is_borrowed
         self._shared: tuple[Any, Any] | None = None
 
     def effect(self, name: str, **shape: Any) -> Any:
@@ -23,7 +34,7 @@ class Priors:
     def sd(self, name: str, vagueness: float, shape: tuple[int, ...] = ()) -> Any:
         """The study puts Gamma(vagueness, vagueness) on the precision."""
         if not self.study:
-            return pm.Gamma(name, 3, 5, shape=shape)
+            return pm.Gamma(name, *(_BORROWED_SD if self._is_borrowed else (3, 5)), shape=shape)
         start = np.full(shape, 3.0)
         precision = pm.Gamma(f"{name}_precision", vagueness, vagueness, shape=shape, initval=start)
         return pm.Deterministic(name, precision**-0.5)
@@ -43,6 +54,38 @@ class Priors:
             self._shared = 1 + extra, pm.Deterministic("precision_rate", rate)
         precision = pm.Gamma(f"{name}_precision", *self._shared, initval=1.2)
         return pm.Deterministic(name, precision**-0.5)
+
+    def borrowed_curve(self, constants: Mapping[str, Any], area: float) -> tuple[Any, Any, Any]:
+        """Survival, wild slope and capacity, from the stock and harvest at maximum yield.
+
+        A Beverton-Holt curve with the harvest h at the stock S has the slope 1 / (1 − h)², and at
+        most S / (h (1 − h)) recruits. Adults cannot split either between the river and the sea.
+        """
+        borrowed = constants["borrowed"]
+        harvest = pt.sigmoid(pm.Normal("logit_harvest", *borrowed["logit_harvest"]))
+        # The data tell the most recruits, so those are sampled, and the stock follows from them.
+        centre, scale = borrowed["log_stock"]
+        log_most = centre + np.log(4) + densities.flat("log_most_recruits")
+        log_stock = log_most + pt.log(harvest * (1 - harvest))
+        densities.add(densities.student(log_stock, _TAILS, centre, scale))
+        most = pt.exp(log_most) * borrowed["wetted_area"] / constants["eggs_per_spawner"]
+        survival = pm.LogNormal("survival", *PARR_TO_ADULT)
+        capacity = most / survival / area
+        slope = 1 / (1 - harvest) ** 2 / survival
+        return survival, slope, pm.Deterministic("carrying_capacity", capacity)
+
+    def fry_slope(self, stage: str) -> Any:
+        """Juveniles for each stocked fry, with room for all."""
+        if self.study:
+            return pm.Beta("fry_slope", 2, 2)
+        to_parr = pt.sigmoid(pm.Normal("fry_to_parr", *fry_belief()))
+        return pm.Deterministic("fry_slope", to_parr * parr_to(stage))
+
+    def egg_survival(self, fry_slope: Any) -> Any:
+        if self.study:
+            return pm.Beta("egg_survival", 2, 2, initval=0.02)
+        to_fry = pt.sigmoid(pm.Normal("egg_to_fry", *EGG_TO_FRY))  # which it must first become
+        return pm.Deterministic("egg_survival", fry_slope * to_fry)
 
     def wild_slope(self, constants: Mapping[str, Any]) -> Any:
         """Juveniles for each spawner at low density. The study's prior has the Allier's scale."""

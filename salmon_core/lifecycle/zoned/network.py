@@ -97,13 +97,33 @@ def network_links(river: River) -> dict[str, Any]:
     }
 
 
-def zone_areas(river: River, network: Network, years: Integers) -> Floats:
-    """Shaped (year, zone), in m²; 0 until a zone opens."""
-    if len(network.zones) == 1:
-        return np.nan_to_num(habitat_area(river, years))[:, None]
+def zone_areas(river: River, network: Network, years: Integers, otherwise: float = 0) -> Floats:
+    """Shaped (year, zone), in m²; 0 until a zone opens. `otherwise` is for a river with no area."""
     habitat = river.table("habitat")
-    rows = (habitat[habitat["zone"] == zone] for zone in network.zones)
-    return np.column_stack([open_area(part, years) for part in rows])
+    if network.barriers and habitat["zone"].isin(network.zones).any():
+        rows = (habitat[habitat["zone"] == zone] for zone in network.zones)
+        return np.column_stack([open_area(part, years) for part in rows])
+    whole = np.nan_to_num(habitat_area(river, years))
+    whole = whole if whole.any() else whole + (river.settings.wetted_area_m2 or otherwise)
+    return whole[:, None] * _zone_shares(river, network)
+
+
+def has_area(river: River) -> bool:
+    return bool(len(river.table("habitat")) or river.settings.wetted_area_m2)
+
+
+def _zone_shares(river: River, network: Network) -> Floats:
+    """From the share of the habitat that is above each barrier. Zeros if one is missing."""
+    above, shares = (
+        river.table("barriers").set_index("barrier")["habitat_above"],
+        np.ones(len(network.zones)),
+    )
+    for barrier in network.barriers:
+        shares[barrier.above] = above[barrier.name]
+        shares[barrier.below] -= above[barrier.name]
+    if (shares <= 0).any():
+        raise InputError(_("Each dam must have less habitat above it than the one below it."))
+    return np.nan_to_num(shares) * np.isfinite(shares).all()
 
 
 def closed_areas(river: River, network: Network) -> Floats:

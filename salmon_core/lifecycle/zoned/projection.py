@@ -2,19 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
 from salmon_core.language import language
-from salmon_core.lifecycle.counts import binomial_quantile
+from salmon_core.ledger import Fishing
+from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
+from salmon_core.lifecycle.habitat import area_gained
 from salmon_core.lifecycle.hatchery import breeding_worth
 from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
 from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.summers import surviving_the_summer
 from salmon_core.lifecycle.survival import survival_factor
+from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.weighing.costs import barrier_price
 from salmon_core.lifecycle.zoned import advice, dynamics
@@ -41,6 +45,9 @@ class _Luck:
     returns: Floats  # includes that walk
     passage: Floats
     passage_scores: Floats
+    heat: Floats  # the summer's rank, from 0 to 1
+    run_score: Floats  # normal scores, for whole fish
+    escape_score: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +110,11 @@ class ZonedProjection:
             start.parameters.wild_slope * area / start.area.sum(),
         )
 
+    def borrowed(self) -> Floats | None:
+        found = self.start.parameters
+        in_adults = found.wild_slope * found.survival, found.carrying_capacity * found.survival
+        return np.log([*in_adults, found.survival]) if self.start.is_borrowed else None
+
     def remarks(self, scenario: Scenario) -> list[str]:
         return advice.remarks(self.start, scenario)
 
@@ -113,7 +125,7 @@ class ZonedProjection:
     def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
         start, values = self.start, with_defaults(self.levers(), scenario)
         end, planned = start.last_year + years, planned_releases(start, values)
-        changed = np.clip(end + 1 - values["stocking_from"], 0, years)
+        changed = np.clip(end + 1 - first_year(values, "stocking_from"), 0, years)
         found = {}
         for stage in STAGES:
             before, after = (np.sum(getattr(x, stage)) for x in (start.recent, planned))
@@ -121,6 +133,8 @@ class ZonedProjection:
         for name in start.network.barrier_names or [""]:
             share = np.mean(self._eased(values, name)) * (name in self._changed_dams(values, end))
             found[barrier_price(name, main_dam(start))] = float(share)
+        gained = area_gained(values, start.network.zones, start.area).sum()
+        found["cost_habitat"] = float(gained) * (end >= first_year(values, "habitat_from"))
         return found
 
     def project(
@@ -130,46 +144,73 @@ class ZonedProjection:
         check_range("years", years, 1, MAX_YEARS)
         start, values = self.start, with_defaults(self.levers(), scenario)
         parameters, planned = self._assumed(values), planned_releases(start, values)
-        dams: dict[tuple[str, ...], _Dams] = {(): self._dams(values, ())}
+        river_as = cache(partial(self._dams, values))
         cohorts = dynamics.Cohorts(start.lags, start.homing_counts_losses)
-        for wild, stocked in zip(start.wild, start.stocked, strict=True):
-            cohorts.add(wild.astype(_SINGLE), stocked.astype(_SINGLE), dams[()].smolt_survival)
+        for born in zip(start.wild, start.stocked, strict=True):
+            cohorts.add(
+                born[0].astype(_SINGLE), born[1].astype(_SINGLE), river_as((), False).smolt_survival
+            )
         spawners, smolts, results = start.spawners.astype(_SINGLE), dict(start.smolts_at_sea), []
         calendar = start.last_year + np.arange(1, years + 1)
-        fishing = chosen_fishing(start.today.fishing, values)
-        surviving = start.surviving(fishing)
-        # The model has no sea ages, so a kill that picks the older fish acts through breeding.
-        fertility = float(fishing.spawning("eggs") / max(fishing.spawning("fish"), 1e-9))
+        chosen = chosen_fishing(start.today.fishing, values)
         for year in calendar.tolist():
-            luck, changed = self._luck_of(year), self._changed_dams(values, year)
-            river = dams.get(changed) or dams.setdefault(changed, self._dams(values, changed))
-            releases = planned if year >= values["stocking_from"] else start.recent
+            luck, is_restored = self._luck_of(year), year >= first_year(values, "habitat_from")
+            river = river_as(self._changed_dams(values, year), is_restored)
+            releases = planned if year >= first_year(values, "stocking_from") else start.recent
             releases = (actual or {}).get(year, releases)
             smolts[year] = releases.smolts
-            cohorts.add(
-                *self._juveniles(parameters, river.area, spawners, releases, luck),
-                river.smolt_survival,
-            )
+            wild, stocked = self._juveniles(parameters, river.area, spawners, releases, luck)
+            if values["hot_summers"] and year >= first_year(values):
+                summer = surviving_the_summer(values, luck.heat, start.hot_summer_loss)
+                wild, stocked = wild * summer, stocked * summer
+            cohorts.add(wild, stocked, river.smolt_survival)
             natal, wild, leaving = cohorts.returning()
-            hatchery = sum(
-                w * smolts.get(year - lag, 0.0) for lag, w in smolt_lags(start.lags).items()
-            )
-            hatchery *= values.get("smolts_survival", start.smolt_survival)
-            expected = parameters.survival * leaving + float(hatchery)
-            returns: Any = expected * luck.returns
-            if year == calendar[0] and start.first_run:
-                returns = _as_forecast(returns, start.first_run)
-            returns = returns * self._recovery(values, year)
-            returns = np.rint(np.clip(returns, FEWEST_RETURNS, start.most_returns))
-            spawners = self._spread(_escaping(returns, surviving, releases), natal, river, luck)
+            due = sum(w * smolts.get(year - lag, 0.0) for lag, w in smolt_lags(start.lags).items())
+            expected = parameters.survival * leaving + float(due) * parameters.smolt_return
+            returns = self._returning(expected * luck.returns, values, year)
+            fishing = chosen if year >= first_year(values) else start.today.fishing
+            escaping = self._escaping(returns, start.surviving(fishing), releases, luck)
+            spawners = self._spread(escaping, natal, river, luck)
             wild_share = parameters.survival * wild / np.maximum(expected, 1e-9)
             results.append((returns, spawners, wild_share))
-            # As in the study, no zone is ever left empty.
-            spawners = np.maximum(spawners * (fertility * breeding_worth(values, wild_share)), 1)
+            spawners = self._breeding(spawners, fishing, breeding_worth(values, wild_share))
         returns, spawners, wild_share = map(np.array, zip(*results, strict=True))
-        limits = np.broadcast_to(self._limits(), returns.shape)
-        future = Trajectories(calendar, returns, spawners, wild_share, limits, fishing=fishing)
-        return as_judged(future, start.today, start.first_run)
+        future = Trajectories(
+            calendar, returns, spawners, wild_share, np.broadcast_to(self._limits(), returns.shape),
+            fishing=chosen, waiting=years_waited(values, start.last_year),
+        )  # fmt: skip
+        kept = planned.broodstock / start.recent.broodstock if start.recent.broodstock else 1
+        spared = start.today.broodstock_share * (1 - kept)
+        return as_judged(future, start.today, start.first_run, spared)
+
+    def _returning(self, expected: Floats, values: Scenario, year: int) -> Floats:
+        start, recovery = self.start, self._recovery(values, year)
+        if start.study_priors:
+            return np.rint(np.clip(expected * recovery, FEWEST_RETURNS, start.most_returns))
+        if year == start.last_year + 1 and start.first_run:
+            # The forecast knows next season best, so its draws take the place of the model's own.
+            run = np.resize(np.sum(list(start.first_run.values()), axis=0), len(expected))
+            return np.rint(run.astype(_SINGLE) * recovery)
+        mean = (expected * recovery).clip(0, start.most_returns) + values["strays"]
+        return poisson_quantile(mean, self._luck_of(year).run_score)
+
+    def _escaping(
+        self, returns: Floats, surviving: float, releases: Releases, luck: _Luck
+    ) -> Floats:
+        """A hatchery takes at most half of the fish that anglers leave."""
+        if surviving == 1 and not releases.broodstock:
+            return returns
+        left = returns * surviving
+        if not self.start.study_priors:
+            left = binomial_quantile(returns, np.full(1, surviving, _SINGLE), luck.escape_score)
+        return np.rint(left - np.minimum(float(releases.broodstock), left / 2))
+
+    def _breeding(self, spawners: Floats, fishing: Fishing, worth: Floats | float) -> Floats:
+        """In usual wild spawners. With no sea ages here, a kill of the older fish acts on eggs."""
+        fertility = float(fishing.spawning("eggs") / max(fishing.spawning("fish"), 1e-9))
+        if self.start.study_priors:  # where no zone is ever left empty
+            return np.maximum(spawners * (fertility * worth), 1)
+        return spawners * ((spawners.sum(axis=0) > 1) * _SINGLE(fertility) * worth)  # it takes two
 
     def _limits(self) -> Floats:
         """For each draw, the returns whose spawners would give half of today's capacity."""
@@ -180,7 +221,11 @@ class ZonedProjection:
         return spawners / (1 - start.share_lost)
 
     def _assumed(self, values: Scenario) -> Parameters:
-        keys = {"fry_slope": "fry_survival", "egg_survival": "eggs_survival"}
+        keys = {
+            "fry_slope": "fry_survival",
+            "egg_survival": "eggs_survival",
+            "smolt_return": "smolts_survival",
+        }
         like = self._parameters.survival
         assumed = {
             name: np.full_like(like, values[key]) for name, key in keys.items() if key in values
@@ -190,19 +235,22 @@ class ZonedProjection:
     def _recovery(self, values: Scenario, year: int) -> float:
         full = values.get("survival_gain", np.exp(self.start.decline.log_size))
         return float(
-            survival_factor(values, full ** values["survival"], year - int(values["survival_from"]))
+            survival_factor(
+                values, full ** values["survival"], year - first_year(values, "survival_from")
+            )
         )
 
     def _changed_dams(self, values: Scenario, year: int) -> tuple[str, ...]:
         names, first = self.start.network.barrier_names or ("",), values["passage_from"]
-        return tuple(name for name in names if year >= values.get(f"passage_from:{name}", first))
+        own = (name for name in names if year >= values.get(f"passage_from:{name}", first))
+        return tuple(own) if year >= first_year(values) else ()
 
     def _eased(self, values: Scenario, dam: str) -> list[float]:
         """The share of its effect that is removed upstream, then downstream."""
-        both = values.get(f"passage:{dam}", values["passage"] * (dam == main_dam(self.start)))
+        both = values["passage" if dam == main_dam(self.start) else f"passage:{dam}"]
         return [values.get(f"{way}:{dam}", both) for way in ("upstream", "downstream")]
 
-    def _dams(self, values: Scenario, changed: tuple[str, ...]) -> _Dams:
+    def _dams(self, values: Scenario, changed: tuple[str, ...], is_restored: bool) -> _Dams:
         network, parameters = self.start.network, self._parameters
         shares = np.zeros((2, len(network.barriers), 1), dtype=_SINGLE)
         for index, name in enumerate(network.barrier_names):
@@ -220,6 +268,8 @@ class ZonedProjection:
             loss = values["smolt_loss"]
             area *= 1 + values["passage"] * values["habitat_gain"]
             survival *= 1 + values["passage"] * loss / (1 - loss)
+        if is_restored:
+            area += area_gained(values, network.zones, self.start.area)
         return _Dams(area, odds, survival)
 
     def _juveniles(
@@ -230,24 +280,21 @@ class ZonedProjection:
         releases: Releases,
         luck: _Luck,
     ) -> tuple[Floats, Floats]:
-        """Wild, then stocked. Eggs and fry share the room that the wild fish leave."""
-        fry, eggs = (x.astype(_SINGLE)[:, None] for x in (releases.fry, releases.eggs))
-        from_fry, influenced = (
-            fry * parameters.fry_slope,
-            releases.fry_share.astype(_SINGLE)[:, None],
+        """Wild, then stocked."""
+        fry, eggs, influenced = (
+            x.astype(_SINGLE)[:, None] for x in (releases.fry, releases.eggs, releases.fry_share)
         )
-        if not eggs.any():
-            wild, surviving = dynamics.median_juveniles(parameters, area, spawners, from_fry)
-            return wild * luck.wild, from_fry * surviving * luck.fry * influenced
-        from_eggs = eggs * parameters.egg_survival
+        crowd = partial(dynamics.median_juveniles, parameters, area, spawners)
+        from_fry = fry * parameters.fry_slope
+        from_eggs = eggs * parameters.egg_survival if eggs.any() else _SINGLE(0)
+        if not self.start.study_priors:
+            wild, surviving = crowd(released := from_fry * influenced + from_eggs)
+            return wild * luck.wild, released * surviving * luck.fry
+        uncrowded: Floats | float = 0
         if self.start.uncrowded_eggs:
-            wild, surviving = dynamics.median_juveniles(parameters, area, spawners, from_fry)
-            stocked = from_fry * surviving * luck.fry * influenced + from_eggs * luck.eggs
-            return wild * luck.wild, stocked
-        wild, surviving = dynamics.median_juveniles(
-            parameters, area, spawners, from_fry + from_eggs
-        )
-        return wild * luck.wild, (from_fry + from_eggs) * surviving * luck.fry * influenced
+            uncrowded, from_eggs = from_eggs * luck.eggs, _SINGLE(0)
+        wild, surviving = crowd(released := from_fry + from_eggs, wild_first=True)
+        return wild * luck.wild, released * surviving * luck.fry * influenced + uncrowded
 
     def _spread(self, adults: Floats, natal: Floats, river: _Dams, luck: _Luck) -> Floats:
         """Move the adults upstream, barrier by barrier."""
@@ -274,25 +321,20 @@ class ZonedProjection:
 
             walk = self._luck[year - 1].log_survival if step > 1 else self.start.survival_shift
             walk = (walk + noise(parameters.survival_step_sd, walk)).astype(_SINGLE)
+            wild = zones * np.exp(noise(parameters.wild_sd, zones))
+            is_shared = not self.start.study_priors and np.array_equal(
+                parameters.fry_sd, parameters.wild_sd
+            )
             self._luck[year] = _Luck(
-                wild=zones * np.exp(noise(parameters.wild_sd, zones)),
-                fry=zones * np.exp(noise(parameters.fry_sd, zones)),
+                wild=wild,
+                fry=wild if is_shared else zones * np.exp(noise(parameters.fry_sd, zones)),
                 eggs=np.exp(noise(parameters.egg_sd, zones)),
                 log_survival=walk,
                 returns=np.exp(walk + noise(parameters.returns_sd, walk)),
                 passage=np.exp(noise(parameters.passage_sd, parameters.passage_sd)),
                 passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
+                heat=random.random(walk.shape, dtype=_SINGLE),
+                run_score=random.standard_normal(walk.shape, dtype=_SINGLE),
+                escape_score=random.standard_normal(walk.shape, dtype=_SINGLE),
             )
         return self._luck[year]
-
-
-def _as_forecast(returns: Floats, by_age: Mapping[str, Floats]) -> Floats:
-    """The forecast knows next season best, so its draws take the place of the model's own."""
-    return np.resize(np.sum(list(by_age.values()), axis=0), len(returns)).astype(_SINGLE)
-
-
-def _escaping(returns: Floats, surviving: float, releases: Releases) -> Floats:
-    if surviving == 1 and not releases.broodstock:
-        return returns
-    left = returns * surviving
-    return np.rint(left - np.minimum(float(releases.broodstock), left / 2))

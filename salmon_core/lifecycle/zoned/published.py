@@ -50,7 +50,9 @@ def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> Star
     recent_fry = river.table("zones").set_index("zone")["recent_fry"]
     fry = recent_fry.reindex(list(network.zones)).fillna(0).to_numpy()
     released = fry[:, None] * parameters.fry_slope
-    wild, surviving = dynamics.median_juveniles(parameters, area, spawners, released)
+    wild, surviving = dynamics.median_juveniles(
+        parameters, area, spawners, released, wild_first=True
+    )
 
     lags = range(settings.first_return_lag or 3, (settings.last_return_lag or 5) + 1)
 
@@ -71,7 +73,6 @@ def rebuild_start(river: River, seed: int = 1, size: int = TRAJECTORIES) -> Star
         cohorts(released * surviving, parameters.fry_sd),
         spawners,
         frozenset({"fry", "smolts"} if settings.stocked_smolt_survival else {"fry"}),
-        settings.stocked_smolt_survival or 0.0,
         study_priors=True,
     )
 
@@ -97,6 +98,8 @@ def _draw_parameters(
         return back(through_quantiles(scores[name, barrier], SCORES, known))
 
     def draw_all(name: str) -> Floats:
+        if name == "smolt_return":
+            return np.full(size, river.settings.stocked_smolt_survival or 0.0)
         if name in _NOT_PUBLISHED:
             return np.zeros(size)
         if name not in _BY_BARRIER:

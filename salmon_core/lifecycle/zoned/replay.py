@@ -10,6 +10,7 @@ from salmon_core.lifecycle.zoned.history import (
     ZonedFit,
     fitted_parameters,
     homing_counts_losses,
+    released_juveniles,
     survival_past_barriers,
     wild_share_of_returns,
 )
@@ -34,7 +35,10 @@ def never_stocked(history: ZonedFit) -> Replay:
     residuals, first = history["returns_residual"], inputs.first_modelled
     arriving = history["share_arriving"] if inputs.catch_below.any() else 0.0
     odds = (
-        np.exp(parameters.passage_offset + history["passage_residual"])
+        np.exp(
+            parameters.passage_offset
+            + history.get("passage_residual", np.zeros((len(actual), 1, 1)))
+        )
         if inputs.network.barriers
         else None
     )
@@ -42,9 +46,12 @@ def never_stocked(history: ZonedFit) -> Replay:
     cohorts = dynamics.Cohorts(inputs.lags, homing_counts_losses(history))
     returns, spawners = actual.copy(), spawned[0]
     for row, area in enumerate(inputs.area[:-1]):
+        released = released_juveniles(inputs, parameters, row)
         now, then = (
-            dynamics.median_juveniles(parameters, inputs.area[row - 1], parents)[0]
-            for parents in (spawners, spawned[row - 1])
+            dynamics.median_juveniles(
+                parameters, inputs.area[row - 1], parents, young, inputs.is_study
+            )[0]
+            for parents, young in ((spawners, 0.0), (spawned[row - 1], released))
         )
         cohorts.add(wild[row] * now / np.maximum(then, 1e-12), 0 * now, past_barriers)
         natal, _wild, leaving = cohorts.returning()

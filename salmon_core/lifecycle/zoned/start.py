@@ -1,11 +1,19 @@
 """The starting point of a fitted river's projections."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
+from scipy.special import expit
 
 from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.survival import Decline
+from salmon_core.lifecycle.zoned.beliefs import (
+    EGG_TO_FRY,
+    STOCKED_SMOLT_TO_ADULT,
+    Belief,
+    fry_belief,
+    parr_to,
+)
 from salmon_core.lifecycle.zoned.draws import (
     MOST_RETURNS,
     TRAJECTORIES,
@@ -37,13 +45,15 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
     known = {
         "fry": inputs.fry.any(),
         "eggs": inputs.eggs.any(),
-        "smolts": smolt_survival is not None,
+        "smolts": smolt_survival is not None or inputs.smolts.any(),
     }
-    study = "eggs_per_spawner" not in inputs.constants
+    study = inputs.is_study
     returns = np.median(history["returns"], axis=1)
+    drawn = Parameters(**{f.name: spread(getattr(parameters, f.name)) for f in fields(Parameters)})
+    last_run = 1.0 if study or inputs.exact[-1, 0] != 0 else 0.0  # the fit keeps half a fish
     return StartingPoint(
         inputs.network,
-        Parameters(**{f.name: spread(getattr(parameters, f.name)) for f in fields(Parameters)}),
+        drawn if study else _with_published_stocking(drawn, inputs),
         int(inputs.years[-1]),
         inputs.lags,
         inputs.area[-1],
@@ -52,9 +62,8 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         spread(today),
         spread(history["wild"][cohorts]),
         spread(history["stocked"][cohorts]),
-        spread(history["spawners"][-1]),
+        spread(history["spawners"][-1] * last_run),
         frozenset(stage for stage in known if known[stage]),
-        smolt_survival or 0.0,
         inputs.stocked_smolts(),
         float(max(MOST_RETURNS, 20 * returns.max())),
         homing_counts_losses(history),
@@ -62,6 +71,26 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         uncrowded_eggs=float(inputs.eggs.sum(axis=1).max()) if study else 0.0,
         barrier_figures=history.fit.notes.get("barriers", {}),
         study_priors=study,
+        is_borrowed=inputs.is_borrowed,
+    )
+
+
+def _with_published_stocking(fitted: Parameters, inputs: Inputs) -> Parameters:
+    """A stage that was never stocked keeps the prior that it would have had in the fit."""
+    random = np.random.default_rng(0)
+
+    def prior(belief: Belief) -> Floats:
+        return random.normal(*belief, len(fitted.survival)).astype(np.float32)
+
+    fry = expit(prior(fry_belief())) * parr_to(inputs.constants["juvenile_stage"])
+    fry = fitted.fry_slope if fitted.fry_slope.any() else fry
+    eggs, smolts = fry * expit(prior(EGG_TO_FRY)), np.exp(prior(STOCKED_SMOLT_TO_ADULT))
+    is_known = fitted.smolt_return.any() or inputs.constants["smolt_survival"] is not None
+    return replace(
+        fitted,
+        fry_slope=fry,
+        egg_survival=fitted.egg_survival if inputs.eggs.any() else eggs,
+        smolt_return=fitted.smolt_return if is_known else smolts,
     )
 
 

@@ -1,6 +1,6 @@
 """Each kind of observation, indexed by the model's rows of years and its zones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.spec import local_name
 
 WHOLE_RIVER = -1
+_RECENT_YEARS, _LEAST_LOG_SD = 3, 0.02
+_LOG_SD_OF_A_ZERO = 1.5  # none found means very few
 PASSES = ["pass1", "pass2", "pass3", "pass4"]
 
 
@@ -24,6 +26,39 @@ def log_moments(series: Series) -> pd.DataFrame:
     logs = np.log(np.maximum(series.draws, 0.5))
     moments = {"log_mean": np.median(logs, axis=1), "log_sd": logs.std(axis=1)}
     return pd.DataFrame({"year": series.years, **moments}).round(4)
+
+
+def own_log_sds(series: Series) -> pd.Series:
+    """Each year's, without the part that it shares with the last years, as through a catch rate."""
+    logs = np.log(np.maximum(series.draws, 0.5))
+    errors = logs - logs.mean(axis=1, keepdims=True)
+    if len(series) < 2 * _RECENT_YEARS:
+        return pd.Series(errors.std(axis=1), series.years).round(4)
+    recent = errors[-_RECENT_YEARS:]
+    pairs = recent @ recent.T / errors.shape[1]
+    shared = max(pairs[~np.eye(len(pairs), dtype=bool)].mean(), 0)
+    with_recent = (errors @ recent.mean(axis=0) / errors.shape[1]).clip(0, shared)
+    own = errors.var(axis=1) - with_recent**2 / max(shared, 1e-9)
+    return pd.Series(np.sqrt(own.clip(_LEAST_LOG_SD**2)), series.years).round(4)
+
+
+def marked_adults(river: River, years: Integers) -> dict[str, list[float]]:
+    """The years whose adults were told apart by origin, with the numbers of each."""
+    counts = river.table("counts").query("stage == 'adults' and event in ['passed', 'catch']")
+    estimates = river.table("estimates").query("stage == 'adults' and zone == ''")
+    found = pd.DataFrame(columns=["stocked", "wild"], dtype=float)
+    for rows, column in ((estimates, "median"), (counts, "fish")):
+        rows = rows[rows["year"].isin(years) & (rows["sex"] == "all")]
+        fish = pd.DataFrame(
+            {
+                origin: _totals(own.assign(origin="all", fish=own[column]))
+                for origin in ("stocked", "wild", "all")
+                for own in [rows[rows["origin"] == origin]]
+            }
+        )
+        fish["wild"] = fish["wild"].fillna(fish["all"] - fish["stocked"])
+        found = found.combine_first(fish[["stocked", "wild"]].dropna().query("wild >= 0"))
+    return {"year": found.index.tolist(), **{name: found[name].tolist() for name in found}}
 
 
 def juvenile_estimates(river: River, network: Network) -> tuple[str, pd.DataFrame]:
@@ -41,7 +76,11 @@ def juvenile_estimates(river: River, network: Network) -> tuple[str, pd.DataFram
     parr = log_moments(stage_series(river, "parr")).assign(zone=WHOLE_RIVER)
     parr = pd.concat([by_zone, parr[~parr["year"].isin(by_zone["year"])]])
     smolts = log_moments(stage_series(river, "smolts").shifted(-1)).assign(zone=WHOLE_RIVER)
-    return ("parr", parr) if 2 * parr["year"].nunique() >= len(smolts) else ("smolts", smolts)
+    is_parr = 2 * parr["year"].nunique() >= len(smolts)
+    stage, found = ("parr", parr) if is_parr else ("smolts", smolts)
+    return stage, found.assign(
+        log_sd=found["log_sd"].mask(found["log_mean"] < 0, _LOG_SD_OF_A_ZERO)
+    )
 
 
 def in_years(estimates: pd.DataFrame, years: Integers, fertile: np.ndarray) -> dict[str, Floats]:
@@ -57,12 +96,21 @@ def counted_zones(river: River, network: Network) -> Floats:
 
 
 def releases(
-    river: River, network: Network, years: Integers, area: Floats, stages: Sequence[str]
+    river: River, network: Network, years: Integers, area: Floats, worth: Mapping[str, float]
 ) -> tuple[Floats, Floats]:
-    """Numbers stocked, and the share of the zone that they influence. `area` is 0 where closed."""
+    """Numbers stocked, and the share of the zone that they influence. `area` is 0 where closed.
+
+    Each stage counts for its `worth`. A release with no zone is spread over the whole river.
+    """
     rows = river.table("stocking")
-    rows = _placed(rows[rows["stage"].isin(stages)], "stocking", network, years, area > 0)
-    numbers, influenced = np.zeros((2, *area.shape))
+    rows = rows.assign(released=rows["released"] * rows["stage"].map(worth).astype(float)).dropna(
+        subset="released"
+    )
+    anywhere = (rows["zone"] == "") & bool(network.barriers)
+    spread = rows[anywhere].groupby("year")["released"].sum().reindex(years, fill_value=0)
+    numbers = spread.to_numpy()[:, None] * area / np.maximum(area.sum(axis=1, keepdims=True), 1)
+    influenced = np.where(numbers > 0, np.inf, 0)
+    rows = _placed(rows[~anywhere], "stocking", network, years, area > 0)
     np.add.at(numbers, (rows["row"], rows["zone"]), rows["released"])
     np.add.at(influenced, (rows["row"], rows["zone"]), rows["area_m2"].fillna(np.inf))
     share = np.minimum(influenced / np.maximum(area, 1), 1)
@@ -111,11 +159,21 @@ def check_counts(
         raise InputError(text)
 
 
-def redds(river: River, network: Network, years: Integers, area: Floats) -> dict[str, Floats]:
+def usable_redds(river: River) -> pd.DataFrame:
+    """Those that place spawners in a zone, or that the study's model reads itself.
+
+    Other counts of redds reach the model as the ledger's runs.
+    """
     rows = river.table("redds").dropna(subset="redds").fillna({"share_surveyed": 1.0})
-    if not network.barriers:  # counts of several parts cannot be read as one zone's
-        rows = rows[rows["zone"] == ""]
-    rows = _placed(rows[rows["share_surveyed"] > 0], "redds", network, years, area > 0)
+    if len(river.table("barriers")):
+        is_read = rows["zone"] != ""
+    else:
+        is_read = (rows["zone"] == "") & (river.settings.life_cycle_priors == "study")
+    return rows[is_read & (rows["share_surveyed"] > 0)]
+
+
+def redds(river: River, network: Network, years: Integers, area: Floats) -> dict[str, Floats]:
+    rows = _placed(usable_redds(river), "redds", network, years, area > 0)
     rows = rows.assign(aerial=rows["aerial"] == "yes")
     return _columns(rows, ["row", "zone", "redds", "share_surveyed", "aerial"])
 
@@ -124,6 +182,8 @@ def sites(
     river: River, network: Network, years: Integers, fertile: np.ndarray, fry: Floats, eggs: Floats
 ) -> dict[str, Floats]:
     rows = river.table("electrofishing")
+    if river.table("barriers")["habitat_above"].notna().any():  # zones that no station names
+        rows = rows[rows["zone"].isin(network.zones)]
     removal = rows["pass1"].notna() & (rows["area_m2"] > 0)
     rows = rows.assign(index_5min=rows["index_5min"].mask(removal))[
         removal | rows["index_5min"].notna()

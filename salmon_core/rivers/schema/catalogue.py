@@ -228,6 +228,8 @@ BARRIERS = Table(
         Column("zone_below", "zone aval", Kind.TEXT, required=True),
         Column("zone_above", "zone amont", Kind.TEXT, required=True),
         flag("main_dam", "barrage principal"),
+        # Of the whole river's, in place of an area for each zone.
+        Column("habitat_above", "habitat en amont", Kind.SHARE),
         # Of the adults heading for the barrier, those that get past it.
         *ranged_share("upstream_passage", "franchissement", "passability", "franchissabilité"),
         # Of the smolts going down, those that it kills.

@@ -174,7 +174,8 @@ OVERLAPS = Table(
 )
 
 COVARIATES = Table(
-    "covariates", "covariables", N_("Other yearly measurements, kept for reference."),
+    "covariates", "covariables",
+    N_("Other yearly measurements, such as the summer's temperature or flow."),
     (
         YEAR,
         Column("variable", "variable", Kind.TEXT, required=True),
