@@ -11,9 +11,8 @@ from pages.widgets import results, text
 from salmon_core.language import _, whole
 from salmon_core.language.tables import written
 from salmon_core.rivers import wording as words
-from salmon_core.rivers.answer import ImportAnswer, Problem
+from salmon_core.rivers.answer import ImportAnswer, Problem, by_kind
 from salmon_core.rivers.figures import series_figures
-from salmon_core.rivers.reading.problems import by_kind
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River

@@ -1,9 +1,10 @@
 """Saving a projection, getting back its numbers or its model, and comparing several."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import permutations
 from typing import Any
 
@@ -58,7 +59,12 @@ class Comparison:
         """The scenario that the others are measured from."""
         return next(iter(self.projections), None)
 
-    def difference(self, name: str, other: str | None) -> Difference | None:
+    @cached_property
+    def difference(self) -> Callable[[str, str | None], Difference | None]:
+        """Of one scenario from another. The table, the notes and the JSON each ask for it."""
+        return cache(self._difference)
+
+    def _difference(self, name: str, other: str | None) -> Difference | None:
         if other is None or name == other or not {name, other} <= self.projections.keys():
             return None
         one, two = self.projections[name].chosen, self.projections[other].chosen

@@ -26,6 +26,8 @@ _FRENCH_SETTINGS = {
     "life_cycle_model": "modèle de cycle de vie",
     "life_cycle_zones": "zones du cycle de vie",
     "dam": "barrage",
+    "data": "données",
+    "indicators": "indicateurs",
     "life_cycle_priors": "a priori du cycle de vie",
     "homing": "retour à la zone natale",
     "stocked_smolt_survival": "survie des smolts déversés",
