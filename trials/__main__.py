@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from trials import scenarios
+from trials import scenarios, seasons
 from trials.asking import Trial
 from trials.kinds import KINDS, draw_river
 from trials.promises import PROMISES, Promise
@@ -31,6 +31,7 @@ class Suite:
 SUITES = (
     Suite(KINDS, lambda kind, seed: Trial(draw_river(KINDS[kind], seed)), PROMISES, 200),
     Suite(scenarios.KINDS, scenarios.scenario_trial, scenarios.PROMISES, 30),
+    Suite(seasons.KINDS, seasons.season_trial, seasons.PROMISES, 100),
 )
 
 

@@ -23,7 +23,7 @@ class Promise:
     most: float = 1
 
 
-def _covers(draws: Floats, truth: float, level: float) -> bool:
+def covers(draws: Floats, truth: float, level: float) -> bool:
     low, high = np.quantile(draws, [0.5 - level / 2, 0.5 + level / 2])
     return bool(low * (1 - _ROUNDING) <= truth <= high * (1 + _ROUNDING))
 
@@ -31,7 +31,7 @@ def _covers(draws: Floats, truth: float, level: float) -> bool:
 def _status_covers(level: float, trial: Trial) -> bool | None:
     if (year := trial.status.year) is None:
         return None
-    return _covers(trial.status.attained.draws[-1], trial.simulated.attained(year), level)
+    return covers(trial.status.attained.draws[-1], trial.simulated.attained(year), level)
 
 
 def _verdict_is_right(verdict: str, trial: Trial) -> bool | None:
@@ -43,7 +43,7 @@ def _verdict_is_right(verdict: str, trial: Trial) -> bool | None:
 def _forecast_covers(level: float, trial: Trial) -> bool | None:
     if not (forecast := trial.forecast):
         return None
-    return _covers(forecast.run.total[0], trial.simulated.truth[forecast.year].total("run"), level)
+    return covers(forecast.run.total[0], trial.simulated.truth[forecast.year].total("run"), level)
 
 
 def _spare_catch_misses(trial: Trial) -> bool | None:

@@ -45,16 +45,14 @@ def import_section() -> None:
         links.choice("source", _("Import from"), sources, "file", st.radio, horizontal=True)
         == "file"
     ):
-        _from_file()
+        import_into(None, _("A CSV, a workbook, a zip, or LOGRAMI's .R or .odc file"))
     else:
         _from_observatory()
 
 
-def _from_file() -> None:
-    file = st.file_uploader(
-        _("A CSV, a workbook, a zip, or LOGRAMI's .R or .odc file"),
-        key=f"upload_{st.session_state.get('imports', 0)}",
-    )
+def import_into(river: str | None, label: str) -> None:
+    """With no `river`, the visitor chooses it."""
+    file = st.file_uploader(label, key=f"upload_{st.session_state.get('imports', 0)}")
     if file is None:
         return
     content = file.getvalue()
@@ -64,7 +62,7 @@ def _from_file() -> None:
         if len(rivers) > 1
         else next(iter(rivers), "")
     )
-    name = _choose_name(folder)
+    name = river or _choose_name(folder)
     outline = remembered("outline", file.file_id, partial(file_outline, file.name, content))
     options = chosen_options(outline, file.file_id)
     read = partial(read_import, (file.name, content), name, options, folder)

@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.forecast.this_season import this_season
 from pages.shell import links
 from pages.shell.navigation import fragment
 from pages.widgets import live, results, sections, text
@@ -21,6 +22,7 @@ from salmon_core.forecast.answer import FishingQuestion, Forecast, forecast
 from salmon_core.forecast.figures import record_figure, run_plot
 from salmon_core.forecast.section import fishing_numbers, forecast_section
 from salmon_core.language import _
+from salmon_core.season.answer import open_season
 
 _CHART_HEIGHT = 340
 _RISKS, _RATES, _STEP = (0.01, 0.75), (0.0, 0.95), 0.01
@@ -28,7 +30,14 @@ _RISKS, _RATES, _STEP = (0.01, 0.75), (0.0, 0.95), 0.01
 
 def next_season() -> None:
     river = choose_river(_("Season"))
-    if not lead_to_published(river) and (found := answered(partial(forecast, river))):
+    if lead_to_published(river):
+        return
+    views = {"now": _("This season"), "next": _("Before the season")}
+    is_asked = "on" in st.query_params or "season" in st.query_params
+    first = "now" if open_season(river) or is_asked else "next"
+    if links.view(views, scope=river.name, default=first) == "now":
+        fragment(this_season)(river)
+    elif found := answered(partial(forecast, river)):
         fragment(_show)(found)
 
 

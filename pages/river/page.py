@@ -23,6 +23,8 @@ from salmon_core.lifecycle.figures import fan_figure
 from salmon_core.lifecycle.weighing.wording import helping_sentence
 from salmon_core.lifecycle.wording import published_run_sentence
 from salmon_core.rivers.schema.river import River
+from salmon_core.season.answer import current_outlook
+from salmon_core.season.section import season_section
 from salmon_core.status.answer import indicator_basis, river_status
 from salmon_core.status.indicators import wording as indicators
 from salmon_core.status.section import status_section
@@ -71,6 +73,9 @@ def river_page() -> None:
 
 def _next_season(river: River) -> str:
     """Nothing for a season that is over: the next step is then to add the later years."""
+    if now := current_outlook(river, stored_only):
+        section = season_section(now)
+        return " ".join([section.answer, *[f"({section.stamp})"] * bool(section.stamp)])
     try:
         found = forecast(river, stored_only)
     except InputError:

@@ -12,7 +12,7 @@ from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers
 from salmon_core.status.overview.answer import next_season, overview_row
 
-_SUBJECTS = ("recruitment", "forecast", "lifecycle", "decision", "ocean")
+_SUBJECTS = ("recruitment", "forecast", "season", "lifecycle", "decision", "ocean")
 _warming = threading.Lock()
 
 

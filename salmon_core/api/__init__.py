@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from salmon_core.api.limits import conservation_limit, sensitivity
     from salmon_core.api.oceans import ocean
     from salmon_core.api.projections import hindcast, levers, project, what_helps
+    from salmon_core.api.seasons import season
     from salmon_core.api.series import abundance, rivers, update
     from salmon_core.api.sharing import delete_scenario, report, scenarios
     from salmon_core.api.statuses import status
@@ -57,6 +58,7 @@ __all__ = [
     "restore_version",
     "rivers",
     "scenarios",
+    "season",
     "sensitivity",
     "status",
     "update",
@@ -83,6 +85,7 @@ _MODULES = {
     "limits": ("conservation_limit", "sensitivity"),
     "oceans": ("ocean",),
     "projections": ("hindcast", "levers", "project", "what_helps"),
+    "seasons": ("season",),
     "series": ("abundance", "rivers", "update"),
     "sharing": ("delete_scenario", "report", "scenarios"),
     "statuses": ("status",),

@@ -59,6 +59,11 @@ def forecast(options: Namespace) -> None:
     show(options, api.forecast(options.river, options.years, **chosen))
 
 
+def season(options: Namespace) -> None:
+    chosen = {x: getattr(options, x) for x in ("start", "trigger_on", "risk", "quota", "warm")}
+    show(options, api.season(options.river, options.on, **chosen))
+
+
 def project(options: Namespace) -> None:
     result = api.project(
         options.river,

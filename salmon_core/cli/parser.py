@@ -178,6 +178,17 @@ def _forecast(add: AddCommand) -> None:
     )
     flag(command, "--quota", _("fish that may be killed, in place of the spare catch"), type=float)
 
+    command = add("season", "analyses:season", _("where this season's run will end"))
+    flag(command, "river", _("the river's name"), metavar="RIVER")
+    flag(command, "--on", _("use nothing dated after this day"), metavar="YYYY-MM-DD")
+    flag(command, "--start", _("the first day of a new rule"), metavar="YYYY-MM-DD")
+    flag(
+        command, "--trigger-on", _("the day on which the trigger is checked"), metavar="YYYY-MM-DD"
+    )
+    flag(command, "--risk", _("accepted risk"), type=float, default=0.25)
+    flag(command, "--quota", _("fish that may be killed in the season"), type=float)
+    flag(command, "--warm", _("water over this many °C is warm"), type=float, default=20)
+
 
 def _sharing(add: AddCommand) -> None:
     below = _("give the risk of fewer adults than this, in place of the river's limit")

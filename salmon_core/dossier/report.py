@@ -14,6 +14,8 @@ from salmon_core.language.doubts import SLIGHT, weightiest_first
 from salmon_core.lifecycle.saved.answer import MOST_COMPARED
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.rivers import load_river
+from salmon_core.season.answer import open_season
 from salmon_core.section import Part, Section
 from salmon_core.status.settings import DEFAULT_SCHEME
 
@@ -39,6 +41,7 @@ def usual_slides(
         saved = [scenario.id for scenario in list_scenarios(river)[-MOST_COMPARED:]]
     return [
         Slide("status", {} if scheme == DEFAULT_SCHEME else {"scheme": scheme}),
+        *[Slide("season")] * bool(open_season(load_river(river))),
         Slide("forecast"),
         Slide("helping", {"below": below}),
         Slide("comparison", {"ids": list(saved), "below": below}),
@@ -55,6 +58,8 @@ def river_report(river: River, slides: Sequence[Slide], get_fit: GetFit) -> Repo
         by_kind.get(kind) or section_of(Slide(kind), river, get_fit)
         for kind in ("status", "forecast", "decision")
     )
+    if open_season(river) and (now := section_of(Slide("season"), river, get_fit)).answer:
+        season = now  # which knows more than the forecast of the same run
     summary, answered = _summary(status, season, options), [x for x in sections if x.answer]
     methods = _methods(river, [*answered, status, season, options])
     return Report(river.name, summary, [*_said_once(answered), *_lacking(sections)], methods)

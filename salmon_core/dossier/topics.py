@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from salmon_core.abundance.answer import abundance, known_stages
@@ -37,6 +38,8 @@ from salmon_core.recruitment.sensitivity.answer import sensitivity
 from salmon_core.recruitment.sensitivity.wording import robustness_sentence
 from salmon_core.recruitment.settings import RecruitmentModel
 from salmon_core.rivers.schema.river import River
+from salmon_core.season.answer import SeasonQuestion, outlook
+from salmon_core.season.section import season_section
 from salmon_core.section import Section
 from salmon_core.status.answer import indicator_basis, river_status
 from salmon_core.status.indicators import wording as indicators
@@ -65,6 +68,13 @@ def _status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> Sect
 
 def _forecast(river: River, get_fit: GetFit, **asked: Any) -> Section:
     return forecast_section(forecast(river, get_fit, question=FishingQuestion(**asked)))
+
+
+def _season(river: River, get_fit: GetFit, **asked: Any) -> Section:
+    for name in ("start", "trigger_on") if "on" not in asked else ():
+        if asked.get(name, "9999") < str(date.today()):  # the slide has outlived that day
+            del asked[name]
+    return season_section(outlook(river, get_fit, SeasonQuestion.of(**asked)))
 
 
 def _abundance(river: River, _get_fit: GetFit, stage: str = "") -> Section:
@@ -146,6 +156,7 @@ def _projection(
 
 TOPICS = {
     "status": Topic(N_("Status"), "river", _status),
+    "season": Topic(N_("This season"), "next_season", _season),
     "forecast": Topic(N_("Forecast"), "next_season", _forecast),
     "abundance": Topic(N_("Abundance"), "abundance", _abundance),
     "curve": Topic(N_("Stock-recruitment"), "conservation_limit", _curve),
@@ -164,6 +175,8 @@ def address_of(slide: Slide) -> dict[str, Any]:
     settings = dict(slide.settings)
     if slide.kind in ("curve", "limit", "decision"):
         return {name: value for name, value in slide.address.items() if name != "river"}
+    if slide.kind in ("season", "forecast"):
+        settings["view"] = "now" if slide.kind == "season" else "next"
     if slide.kind in _VIEWS:
         settings |= settings.pop("levers", None) or {}
         settings |= settings.pop("prices", None) or {}

@@ -29,7 +29,15 @@ _SHARPER = {
 
 def forecast_warnings(found: Forecast) -> list[str]:
     dates = _zeros_warning(found) or _past_warning(found)
-    return [Doubt(dates, "dates"), Doubt(_record_warning(found), "record")]
+    begun = _("The {year} season has begun. This forecast uses none of its fish.", year=found.year)
+    has_begun = any(
+        found.year in found.river.unfinished.get(x, ()) for x in ("adults", "counter", "catch")
+    )
+    return [
+        Doubt(dates, "dates"),
+        Doubt(begun * has_begun, "season"),
+        Doubt(_record_warning(found), "record"),
+    ]
 
 
 def run_sentence(found: Forecast) -> str:

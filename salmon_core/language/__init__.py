@@ -14,6 +14,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import date
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -139,6 +140,14 @@ def probability(value: float) -> str:
     if value < 0.01:
         return f"< {percent(0.01)}"
     return f"> {percent(0.99)}" if value > 0.99 else percent(value)
+
+
+def day_name(day: date, short: bool = False) -> str:
+    """Such as "15 July", without its year."""
+    from babel.dates import format_date
+
+    month = format_date(day, "MMM" if short else "MMMM", language())
+    return f"{'1er' if day.day == 1 and language() == 'fr' else day.day}\u00a0{month}"
 
 
 def _separators(text: str) -> str:

@@ -21,6 +21,7 @@ KINDS = {
     "dates": Kind(N_("The years"), 90),
     "saved": Kind(N_("Saved scenario"), 75, N_("Save it again on the latest data.")),
     "assumed": Kind(N_("Your assumption"), 70, N_("Try its least favourable value too.")),
+    "season": Kind(N_("The season under way"), 68),
     "unused_counts": Kind(N_("The counts"), 66, N_("Update this river.")),
     "return_rate": Kind(N_("Return rates"), 64, N_("Check the counts of juveniles.")),
     "conflict": Kind(N_("The evidence"), 62, N_("Check both figures, and their rates.")),

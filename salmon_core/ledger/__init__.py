@@ -20,11 +20,31 @@ from salmon_core.ledger.drawing import ledger
 from salmon_core.ledger.eggs import eggs_laid, eggs_per_spawner, own_eggs
 from salmon_core.ledger.estimates import GROUPS, SEA_AGES
 from salmon_core.ledger.fishing import Fishing
-from salmon_core.ledger.present import Today, today, with_eggs
+from salmon_core.ledger.present import CORRECTIONS, Today, today, with_eggs
 from salmon_core.ledger.stages import stage_series
+from salmon_core.ledger.under_way import caught_per_declared, usual_season
 
 __all__ = [
-    "EGGS_PER_KG", "GROUPS", "SEA_AGES", "WARM_RELEASE_DEATHS", "Assumption", "Fishing", "Ledger",
-    "Range", "Today", "drawn_once", "eggs_laid", "eggs_per_spawner", "ledger", "once_each",
-    "own_eggs", "scores", "stage_series", "today", "with_eggs",
+    "CORRECTIONS",
+    "EGGS_PER_KG",
+    "GROUPS",
+    "SEA_AGES",
+    "WARM_RELEASE_DEATHS",
+    "Assumption",
+    "Fishing",
+    "Ledger",
+    "Range",
+    "Today",
+    "caught_per_declared",
+    "drawn_once",
+    "eggs_laid",
+    "eggs_per_spawner",
+    "ledger",
+    "once_each",
+    "own_eggs",
+    "scores",
+    "stage_series",
+    "today",
+    "usual_season",
+    "with_eggs",
 ]  # fmt: skip

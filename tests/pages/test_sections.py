@@ -29,6 +29,7 @@ OBSERVED = [
     Question("status", "status"),
     Question("status", "status --scheme norway", {"scheme": "norway"}, "Norw"),
     Question("forecast", "forecast"),
+    Question("season", "season --on 2020-07-15", {"on": "2020-07-15"}),
     Question("abundance", "abundance"),
 ]
 MODELLED = [

@@ -80,19 +80,24 @@ class Coverage:
     is_whole: bool  # enough to stand for its year
 
 
+def series_rows(rows: pd.DataFrame, series: str, measures: Collection[str] = ()) -> pd.DataFrame:
+    """Those of its first set of measures, at its main place."""
+    stage, choices = SERIES_MEASURES[series]
+    rows = rows[rows["stage"] == stage]
+    own = next((x for x in choices if rows["measure"].isin(x).any()), set())
+    rows = rows[rows["measure"].isin(measures or own)]
+    if series == "redds" or not len(rows):  # zones of redds add up
+        return rows
+    return rows[rows["place"] == ("" if (rows["place"] == "").any() else rows["place"].mode()[0])]
+
+
 def daily(
     rows: pd.DataFrame, series: str, first_month: int = 1, measures: Collection[str] = ()
 ) -> dict[int, Season]:
     """From the `dated` table, by year. `measures` picks some of the series' own."""
-    stage, choices = SERIES_MEASURES[series]
-    rows = rows[rows["stage"] == stage]
-    own = next((x for x in choices if rows["measure"].isin(x).any()), set())
-    if not len(rows := rows[rows["measure"].isin(measures or own)]):
+    stage = SERIES_MEASURES[series][0]
+    if not len(rows := series_rows(rows, series, measures)):
         return {}
-    if series != "redds":  # whose zones add up
-        rows = rows[
-            rows["place"] == ("" if (rows["place"] == "").any() else rows["place"].mode()[0])
-        ]
     month = 7 if series == "redds" else first_month if stage == "adults" else 1
     years, values = season_years(rows, first_month), net_values(rows).to_numpy()
     starts = (12 * (years - 1970) + month - 1).astype("datetime64[M]").astype("datetime64[D]")
@@ -152,7 +157,9 @@ def _unseen(parts: np.ndarray, values: Floats, spread: Callable[[np.ndarray], Fl
     return unseen.clip(max=1)
 
 
-def coverage(seasons: Mapping[int, Season], series: str, today: date) -> dict[int, Coverage]:
+def coverage(
+    seasons: Mapping[int, Season], series: str, today: date, has_latest: bool = True
+) -> dict[int, Coverage]:
     """Each season against the river's nearest others, which tell an ended one from one cut
     short."""
     found: dict[int, Coverage] = {}
@@ -163,7 +170,8 @@ def coverage(seasons: Mapping[int, Season], series: str, today: date) -> dict[in
                 x for x in seasons.values() if x.total > 0 and x.year not in {year, *doubtful}
             ]
             others = sorted(others, key=lambda x: abs(x.year - year))[:_NEIGHBOURS]
-            found[year] = _coverage(season, others, series, year == max(seasons), today)
+            is_latest = has_latest and year == max(seasons)
+            found[year] = _coverage(season, others, series, is_latest, today)
         if not (doubtful := {year for year, x in found.items() if not x.is_whole}):
             break
     return found

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,9 @@ from salmon_core.rivers.schema.cells import CellError, convert
 from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.numbers import proven_marks
 from salmon_core.rivers.schema.spec import Column, Kind
+
+TIMING_SHARES = (0.1, 0.5, 0.9)
+_COMMON_YEAR = 2001
 
 
 def _number(kind: Kind, default: float | None = None) -> Any:
@@ -32,6 +36,7 @@ class RiverSettings:
     wetted_area_m2: float | None = _number(Kind.AMOUNT)  # all that salmon reach, not only riffles
     region: str = ""
     season_first_month: int = _number(Kind.COUNT, 1)  # where the adults' run crosses the new year
+    usual_timing: str = ""  # when 10%, 50% and 90% of the run have come, as "05-20 07-01 08-15"
     # For a river known only through a study: its mean run, and the years that mean covers.
     recent_adults: float | None = _number(Kind.AMOUNT)
     recent_first_year: int | None = _number(Kind.YEAR)
@@ -90,12 +95,30 @@ class RiverSettings:
         return preferred or self.caution_en or self.caution_fr
 
     @property
+    def timing_days(self) -> list[int]:
+        """The dates of `usual_timing` as days of the season. Empty unless they are in order."""
+        start = date(_COMMON_YEAR, self.season_first_month, 1)
+        days = [(x - start).days % 365 for x in _timing_dates(self.usual_timing)]
+        return days if days == sorted(set(days)) else []
+
+    @property
     def redd_zone_names(self) -> list[str]:
         return _zone_names(self.redd_zones)
 
     @property
     def life_cycle_zone_names(self) -> list[str]:
         return _zone_names(self.life_cycle_zones)
+
+
+def _timing_dates(text: str) -> list[date]:
+    try:
+        dates = [date.fromisoformat(f"{_COMMON_YEAR}-{x}") for x in text.replace(",", " ").split()]
+    except ValueError:
+        dates = []
+    turns = sum(x >= y for x, y in zip(dates, dates[1:] + dates[:1], strict=True))
+    if text.strip() and (len(dates) != len(TIMING_SHARES) or turns != 1):  # once round the year
+        raise CellError(_("Give three dates in order, as month and day: 05-20 07-01 08-15."))
+    return dates
 
 
 def _zone_names(text: str) -> list[str]:
@@ -132,6 +155,8 @@ def setting_problem(name: str, text: str) -> str | None:
 
 
 def _parse(name: str, text: str, kind: Kind) -> Any:
+    if name == "usual_timing":
+        _timing_dates(text)
     if kind is Kind.TEXT:
         return text
     if kind is Kind.CHOICE:

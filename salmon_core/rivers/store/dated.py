@@ -125,6 +125,13 @@ def settled(
     return {name: frame for name, frame in tables.items() if len(frame)}, notes
 
 
+def marks_of_past(river: River) -> pd.DataFrame:
+    """The `seasons` table of a river that is cut at the start of a later season."""
+    rows, month, today = river.table("dated"), river.settings.season_first_month, date.today()
+    covered = {x: coverage(daily(rows, x, month), x, today, False) for x in SERIES_MEASURES}
+    return _seasons(river, covered, yearly_totals(rows, month), today)
+
+
 def _values(cells: pd.DataFrame, among: pd.DataFrame) -> Floats:
     return cells[_CELL].merge(among[[*_CELL, "value"]], "left")["value"].to_numpy(float)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import cast
 from weakref import WeakKeyDictionary
 
@@ -16,6 +17,7 @@ from salmon_core.ledger import ledger
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
+from salmon_core.season.answer import current_outlook
 from salmon_core.status.answer import river_status
 from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
 
@@ -61,6 +63,7 @@ class NextSeason:
     run: Summary
     p_above: float | None
     is_past: bool
+    counted_to: date | None = None  # of a season under way
 
 
 # Neither value refers to its river, so both go when a new version takes its place.
@@ -92,6 +95,10 @@ def overview_row(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) ->
 
 def next_season(river: River) -> NextSeason | None:
     """For a river that has its row, and so the fit that its limit may need."""
+    if river not in _seasons and (now := current_outlook(river, stored_only)):
+        _seasons[river] = NextSeason(
+            now.year, now.run, now.p_above, False, now.count.season.last_date
+        )
     if river not in _seasons:
         try:
             found = forecast(river, stored_only, years=1)

@@ -8,7 +8,7 @@ import pandas as pd
 from salmon_core.abundance.rates import Trend
 from salmon_core.abundance.wording import DIRECTIONS
 from salmon_core.forecast.wording import rough
-from salmon_core.language import N_, _, labels, percent, probability, signed
+from salmon_core.language import N_, _, day_name, labels, percent, probability, signed
 from salmon_core.recruitment.wording import basis_name, limit_labels
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.overview.answer import NextSeason, Row
@@ -119,7 +119,8 @@ def forecast_cell(season: NextSeason | None) -> Cell:
             stage=labels.unit_after(count, "adults"),
             year=season.year,
         ),
-        _("{low} to {high}", low=rough(run["q025"]), high=rough(run["q975"])),
+        _("{low} to {high}", low=rough(run["q025"]), high=rough(run["q975"]))
+        + (_(", on {date}", date=day_name(season.counted_to)) if season.counted_to else ""),
     )
 
 
