@@ -12,7 +12,7 @@ from salmon_core.common.theme import stamped
 from salmon_core.fitting.fit import Fit
 from salmon_core.language import _
 from salmon_core.language.doubts import KINDS, SLIGHT, Doubt, weightiest_first
-from salmon_core.language.tables import worded
+from salmon_core.language.tables import worded, written
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,9 @@ class Section:
     figures: Mapping[str, str] = field(default_factory=dict)  # at most three large ones, by title
     draw: Callable[[], go.Figure] | None = None  # a command never needs the chart
     table: Table | None = None  # short enough to stand beside the chart
-    numbers: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # long tables, by title
+    numbers: Mapping[str, pd.DataFrame | Table] = field(
+        default_factory=dict
+    )  # longer ones, by title
     labels: Sequence[str] = ()  # what no copy of a number may leave behind, such as "simulated"
     doubts: Sequence[str] = ()
     grounds: Sequence[Ground] = ()
@@ -127,9 +129,22 @@ class Section:
     @property
     def sheets(self) -> dict[str, pd.DataFrame]:
         """Its tables for a spreadsheet, by title."""
-        short = {self.title: self.table.numbers} if self.table else {}
-        tables = {**short, **self.numbers}
-        return {title: labelled(worded(table), self.stamp) for title, table in tables.items()}
+        return {
+            title: labelled(x.numbers if isinstance(x, Table) else worded(x), self.stamp)
+            for title, x in self._tables.items()
+        }
+
+    @property
+    def texts(self) -> dict[str, pd.DataFrame]:
+        """The same tables for a reader."""
+        return {
+            title: x.text if isinstance(x, Table) else written(x)
+            for title, x in self._tables.items()
+        }
+
+    @property
+    def _tables(self) -> dict[str, pd.DataFrame | Table]:
+        return {**({self.title: self.table} if self.table else {}), **self.numbers}
 
 
 def labelled(table: pd.DataFrame, stamp: str) -> pd.DataFrame:

@@ -32,7 +32,13 @@ _SETTINGS = {
     "wetted_area_m2": 600_000,
     "smolt_age_1_share": 0.6,
     "cost_fry": 0.4,
+    "cost_hatchery": 25_000,
     "cost_barrier": 900_000,
+    "cost_generation": 20_000,
+    "cost_barrier:Moulin": 250_000,
+    "cost_generation:Moulin": 0,
+    "cost_habitat": 12,
+    "currency": "€",
 }
 
 

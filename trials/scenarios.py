@@ -1,12 +1,18 @@
 """The trials that need a fit: what each action gains, against the same river living it."""
 
+import random
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
 from salmon_core.common.errors import InputError
+from salmon_core.common.summaries import Floats
+from salmon_core.decision.answer import Question, Row, ask, decide
+from salmon_core.decision.committee import USUAL_WORTH, Committee, concerns
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import Basis, project, scenario_basis
 from salmon_core.lifecycle.weighing.differences import Difference
@@ -68,6 +74,37 @@ class ScenarioTrial:
         }
 
     @cached_property
+    def regrets(self) -> tuple[float, float] | None:
+        """The true worst regret of Salar's choice, and of today's management.
+
+        Each price is drawn around what its action could be worth, so that some are not worth it.
+        The operating model does not follow where adults were born, so all count as wild.
+        """
+        if not self.basis:
+            return None
+        chance, stock = random.Random(self.simulated.stock.seed), self.simulated.stock
+        worth = USUAL_WORTH * _YEARS * fmean(self.basis.observed)
+        prices = {"cost_fry": chance.uniform(0.1, 1.5)}
+        prices["cost_habitat"] = worth * chance.uniform(0, 2) / sum(x.area_m2 for x in stock.zones)
+        prices |= {f"cost_barrier:{x.dam}": worth * chance.uniform(0, 0.3) for x in stock.zones[1:]}
+        decision = decide(ask(self.basis, levers=prices))
+        truth = np.array([self._true_concerns(row, decision.question) for row in decision.rows])
+        regrets = Committee(decision.question.stakeholders, truth).worst_regret
+        return regrets[decision.rows.index(decision.choice)], regrets[0]
+
+    def _true_concerns(self, row: Row, question: Question) -> Floats:
+        river = self._todays.under(LAST_YEAR + 1, **self._management(row.option.scenario))
+        run, kept, released = (
+            fmean(river.truth[year].total(what) for year in _JUDGED)
+            for what in ("run", "kept", "released")
+        )
+        caught = kept + released
+        attained, needed = fmean(map(river.attained, _JUDGED)), question.threshold.adults
+        adults, spent = np.array([run / needed]), (row.price or 0) / _YEARS / USUAL_WORTH / needed
+        shares = attained / max(adults[0], 1e-9), caught / max(run, 1), released / max(caught, 1)
+        return concerns(adults, adults, *shares, spent)[:, 0]
+
+    @cached_property
     def _todays(self) -> SimulatedRiver:
         """The hatchery goes on at its recent level, which is what today's management means."""
         recent = [self.simulated.plan[year] for year in range(LAST_YEAR - 4, LAST_YEAR + 1)]
@@ -110,7 +147,11 @@ def _sign_is_right(action: str, trial: ScenarioTrial) -> bool | None:
     return (found.p_positive > 0.5) == (truth > 0) if is_stated else None
 
 
-PROMISES = tuple(
+def _regrets_less(trial: ScenarioTrial) -> bool | None:
+    return trial.regrets and bool(trial.regrets[0] <= trial.regrets[1])
+
+
+_GAINS = tuple(
     Promise(f"{action}: {name}", partial(happens, action), least)
     for name, happens, least in (
         ("gain in 95%", _covers, 0.85),
@@ -118,3 +159,4 @@ PROMISES = tuple(
     )
     for action in ("stocking", "fishing", "dam", "habitat")
 )
+PROMISES = (*_GAINS, Promise("decision no worse than none", _regrets_less, 0.75))

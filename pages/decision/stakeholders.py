@@ -1,62 +1,66 @@
-"""The people around the table, each with a view of their own."""
+"""The people around the table, and what each cares about."""
+
+from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.shell import links
-from pages.widgets import results, text
-from salmon_core.decision.answer import Decision
-from salmon_core.decision.figures import satisfaction_figure
-from salmon_core.decision.utilities import EASILY_CONTENT, HARD_TO_CONTENT, View
-from salmon_core.decision.wording import stakeholder_sentence
-from salmon_core.language import _, whole
+from pages.shell import access, links
+from pages.widgets import text
+from pages.widgets.assumptions import plain_refusals, say_what_was_stored, store_typed
+from salmon_core.common.errors import InputError
+from salmon_core.decision.answer import CONCERNS, Question, Stakeholder
+from salmon_core.language import _
+from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.settings import STAKEHOLDER
 
-_MOST, _LONGEST_NAME = 6, 40
-
-
-def show(decision: Decision) -> None:
-    text.subheading(title := _("Who is satisfied by what"))
-    chart = st.container()
-    count = links.slider(
-        "stakeholders", _("Stakeholders"), 1, _MOST, 2, widget=st.number_input, width=200
-    )
-    views: dict[str, View] = {}
-    for number in range(1, count + 1):
-        name, view = _choose(number, None if decision.question.moving else decision.limit)
-        views[f"{name} ({number})" if name in views else name] = view
-    with chart:
-        text.paragraph(
-            *(stakeholder_sentence(decision, name, view) for name, view in views.items())
-        )
-        results.chart(satisfaction_figure(decision, views), "satisfaction", title)
+_MOST, _LONGEST_NAME, _HEAVIEST = 6, 40, 10
 
 
-def _choose(number: int, limit: float | None) -> tuple[str, View]:
-    examples = {1: (_("Anglers"), 4, 0.1), 2: (_("Conservationists"), 10, 0.9)}
-    name, content_at, wild_weight = examples.get(
-        number, (_("Stakeholder {number}", number=number), 6, 0.5)
-    )
-    first, second, third = st.columns([2, 3, 3], gap="medium")
-    with first:
-        name = (
-            links.linked(
-                st.text_input,
-                f"name{number}",
-                name,
-                lambda x: x[:_LONGEST_NAME],
-                label=_("Name"),
-                max_chars=_LONGEST_NAME,
-            )
-            or name
-        )
-    with second:
-        content_at = links.slider(
-            f"enough{number}", _("Fully content with this many times the limit"), EASILY_CONTENT,
-            HARD_TO_CONTENT, content_at,
-            help=_("The limit is {count:# adult|# adults}.", count=whole(limit)) if limit else None,
+def choose_stakeholders(question: Question) -> tuple[Stakeholder, ...]:
+    """Empty while they are the river's own."""
+    river, known = question.basis.river, list(question.stakeholders)
+    with st.expander(_("Who is in the room")):
+        text.caption(_("How much each thing matters to each of them, from 0 to 10."))
+        count = links.slider(
+            "stakeholders", _("Stakeholders"), 1, max(_MOST, len(known)), len(known),
+            widget=st.number_input, width=200, scope=river.name,
         )  # fmt: skip
-    with third:
-        hint = _("0%: a stocked fish is as good as a wild one. 100%: only wild fish count.")
-        wild_weight = links.share(
-            f"wild{number}", _("How much it matters that fish are wild"), wild_weight, help=hint
+        others = (
+            Stakeholder(_("Stakeholder {number}", number=at + 1), (5, 5, 5, 5))
+            for at in range(len(known), count)
         )
-    return name, View(content_at, wild_weight)
+        people = [_choose(at, x, river.name) for at, x in enumerate([*known[:count], *others], 1)]
+        say_what_was_stored("stakeholders")
+        if access.editor_button(_("Store with the river"), key="store_stakeholders"):
+            with plain_refusals():
+                _store(river, people)
+    return () if people == known else tuple(people)
+
+
+def _choose(number: int, usual: Stakeholder, river: str) -> Stakeholder:
+    first, *others = st.columns([3, 2, 2, 2, 2], gap="medium")
+    with first:
+        name = links.linked(
+            st.text_input, f"name{number}", usual.name, lambda x: x[:_LONGEST_NAME], river,
+            label=_("Name"), max_chars=_LONGEST_NAME,
+        )  # fmt: skip
+    titles, weights = (_("Number of fish"), _("Wild fish"), _("The catch"), _("Cost")), []
+    for place, concern, title, weight in zip(others, CONCERNS, titles, usual.weights, strict=True):
+        with place:
+            end = max(_HEAVIEST, round(weight))
+            weights.append(
+                links.slider(f"{concern}_weight{number}", title, 0, end, round(weight), scope=river)
+            )
+    is_same = weights == [*map(round, usual.weights)]
+    return Stakeholder(name.strip() or usual.name, usual.weights if is_same else tuple(weights))
+
+
+def _store(river: River, people: Sequence[Stakeholder]) -> None:
+    if len({x.name for x in people}) < len(people):
+        raise InputError(_("Two stakeholders have the same name."))
+    rows = [
+        {"setting": f"{STAKEHOLDER}:{x.name}", "value": " ".join(f"{w:g}" for w in x.weights)}
+        for x in people
+    ]
+    old = [{"setting": f"{STAKEHOLDER}:{name}"} for name in river.settings.stakeholders]
+    store_typed(river.as_stored, {"settings": rows}, {"settings": old}, "stakeholders")

@@ -19,7 +19,7 @@ from salmon_core.language import _
 from salmon_core.lifecycle.saved.records import LONGEST_NOTE
 from salmon_core.rivers.schema.river import River
 
-_MEETING = ("status", "season", "forecast", "helping", "comparison", "decision")
+_MEETING = ("status", "season", "forecast", "comparison", "decision")
 
 
 def presentation() -> None:

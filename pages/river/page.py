@@ -14,13 +14,14 @@ from pages.widgets.rivers import choose_river
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered
 from salmon_core.common.errors import InputError
+from salmon_core.decision.answer import Question, decide
+from salmon_core.decision.wording import headline
 from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.forecast import wording as forecast_words
 from salmon_core.forecast.answer import forecast
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import project, published_only, scenario_basis
 from salmon_core.lifecycle.figures import fan_figure
-from salmon_core.lifecycle.weighing.wording import helping_sentence
 from salmon_core.lifecycle.wording import published_run_sentence
 from salmon_core.rivers.schema.river import River
 from salmon_core.season.answer import current_outlook
@@ -88,7 +89,7 @@ def _next_season(river: River) -> str:
 
 def _helping(river: River) -> str:
     try:
-        return helping_sentence(project(scenario_basis(river, stored_only), {}).actions)
+        return headline(decide(Question(scenario_basis(river, stored_only))))
     except FitNeeded:
         return _("Fit the life cycle, and rank the actions")
     except InputError:

@@ -53,11 +53,9 @@ def _threshold_slider(projection: Projection, wide: bool) -> live.Slider:
 
 def _frame(projection: Projection, scenario: Scenario, wide: bool) -> Frame:
     found = projection.glance(scenario)
-    return Frame(
-        fan_plot(projection, wide, scenario), [found.typical, found.risk, found.few], found.shape
-    )
+    return Frame(fan_plot(projection, wide, scenario), found.numbers, found.shape)
 
 
 def _words(projection: Projection, numbers: Sequence[float]) -> live.Words:
-    figures = words.large_figures(projection, *numbers)
-    return live.Words(figures, words.scenario_sentence(projection, numbers[0]))
+    figures = words.large_figures(projection, numbers)
+    return live.Words(figures, words.scenario_sentence(projection, numbers))

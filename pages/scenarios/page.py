@@ -5,17 +5,18 @@ from collections.abc import Callable
 import streamlit as st
 
 from pages.scenarios import forms, presentation, saved, views
-from pages.scenarios.helping import show_helping
 from pages.scenarios.past import show_past
 from pages.shell import links
-from pages.shell.navigation import fragment
+from pages.shell.navigation import fragment, page
 from pages.widgets import levers, projector, results, text
 from pages.widgets.rivers import choose_river, linked_river
 from salmon_core.common.errors import MissingDataError
+from salmon_core.decision.answer import Question, decide
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import ACTIONS_FROM, Basis, takes_simple_dams
 from salmon_core.lifecycle.figures import summers_figure
+from salmon_core.lifecycle.levers import baseline
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
@@ -36,6 +37,9 @@ def scenarios() -> None:
         if basis := saved.chosen_basis(river, opened):
             fragment(presentation.present)(basis, opened)
         return
+    if st.query_params.get("view") == "helps":  # which is now the Decision page
+        kept = {name: x for name, x in st.query_params.to_dict().items() if name != "view"}
+        st.switch_page(page("decision"), query_params=kept)
     river = choose_river(_("Scenarios"), _suits)
     with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
         with st.container(horizontal=True, width="content"):
@@ -46,7 +50,6 @@ def scenarios() -> None:
                     "zones": _("By zone and origin"),
                     "map": _("Two levers"),
                     "enough": _("How much?"),
-                    "helps": _("What helps most"),
                     "past": _("The past"),
                 },
                 "scenarios",
@@ -77,8 +80,6 @@ def _show(river: River, view: str) -> None:
         return
     if view == "past":
         show_past(basis)
-    elif view == "helps":
-        show_helping(basis, opened.id if opened else None)
     else:
         fragment(_explore)(basis, opened, view)
         forms.dam_form(river.as_stored)
@@ -100,6 +101,7 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     scene = views.Scene(projection, top, main, bottom, opened.id if opened else None, drift)
     follow = _VIEWS[view](scene)
     with main, levers.preset_buttons(known, model.presets(), name):
+        st.button(_("Best compromise"), on_click=_take_the_compromise, args=(basis,))
         if year := projection.next_season:
             title = _("Start the actions in {year}", year=year)
             st.button(title, on_click=links.remember, args=(ACTIONS_FROM, year, name))
@@ -113,3 +115,11 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
                     results.chart(summers_figure(effect), "summers", sentence)
     if follow:
         follow()
+
+
+def _take_the_compromise(basis: Basis) -> None:
+    """At the click, since it takes a second to find."""
+    known, name = basis.model.levers(), basis.river.name
+    common = baseline(known, levers.current_scenario(known, name))
+    choice = decide(Question(basis, common=tuple(common.items()))).choice
+    levers.set_scenario(known, choice.scenario, name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
+from itertools import cycle
 from typing import Any, cast
 
 import streamlit as st
@@ -103,13 +104,19 @@ def choose_assumptions(levers: Sequence[Lever], river: str) -> dict[str, float]:
     return {lever.key: scenario[lever.key] for lever in shown if lever.key in scenario}
 
 
-def choose_prices(levers: Sequence[Lever], river: str) -> dict[str, float]:
-    priced = [lever for lever in levers if lever.section == "cost"]
-    with results.fold(_("Your prices"), "prices"):
+def choose_prices(
+    levers: Sequence[Lever], river: str, then: Callable[[Scenario], None] = lambda _prices: None
+) -> dict[str, float]:
+    """The river's own, or as the visitor changes them. `then` ends their fold."""
+    priced = [lever for lever in levers if lever.section == "cost" and not lever.same_as]
+    with st.expander(_("Your prices"), key="fold_prices"):
         text.caption(_("In any one currency. Salar has no prices of its own."))
-        for lever in priced:
-            _widget(lever, river)
-    return {x.key: value for x in priced if (value := _current(x, river)) is not None}
+        for lever, column in zip(priced, cycle(st.columns(3)), strict=False):
+            with column:
+                _widget(lever, river)
+        found = {x.key: value for x in priced if (value := _current(x, river)) is not None}
+        then(found)
+    return found
 
 
 def threshold_label() -> str:
@@ -240,7 +247,7 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
         style = "percent" if lever.kind == "share" else "localized"
         place(st.slider, min_value=low, max_value=high, step=step_of(lever), format=style)
     elif lever.kind == "price":
-        place(number_field, min_value=low)
+        place(number_field, min_value=low, max_value=high)
     elif lever.kind == "share":
         place(
             number_field,
@@ -264,5 +271,5 @@ def _widget(lever: Lever, river: str, disabled: bool = False) -> None:
 
 
 def _placeholder(lever: Lever) -> str:
-    others = {"assumption": _("as fitted"), "habitat": "0"}
+    others = {"assumption": _("as fitted"), "habitat": "0", "cost": "0"}
     return others.get(lever.section, _("as the main lever"))

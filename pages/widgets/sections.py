@@ -7,7 +7,6 @@ import streamlit as st
 from pages.widgets import live, results, text
 from salmon_core.common.theme import resized
 from salmon_core.language import _
-from salmon_core.language.tables import written
 from salmon_core.section import Section
 
 
@@ -40,7 +39,7 @@ def folds(section: Section, *name: str) -> None:
             return
         for at, (title, sheet) in enumerate(section.sheets.items()):
             if title in section.numbers:
-                st.dataframe(written(section.numbers[title]), hide_index=True)
+                st.dataframe(section.texts[title], hide_index=True)
             results.download(sheet, *name, *[str(at + 1)] * bool(at))
 
 

@@ -1,9 +1,8 @@
 """Choosing between actions."""
 
 from collections.abc import Mapping
+from itertools import compress
 from typing import TypedDict, cast
-
-import numpy as np
 
 from salmon_core.abundance.answer import surveyed_river
 from salmon_core.api.result import (
@@ -24,7 +23,10 @@ from salmon_core.lifecycle.answer import scenario_basis
 class Action(TypedDict):
     name: str
     levers: dict[str, float]
-    rank: int  # 1 is the best
+    rank: int  # 1 is the best: for the stakeholders, or under a `definition` of the thesis
+    gain: float  # in the adults of a typical year, over today's management
+    efficient: bool  # no cheaper option with today's fishing brings as many
+    is_choice: bool  # the first in rank, or as good
     adults: Summary  # the mean over the years judged
     median_returns: float  # in a typical year, as `project` gives it
     median_catch: float
@@ -47,12 +49,19 @@ class Verdict(TypedDict):
     best_satisfaction: list[float]
 
 
+class Preference(TypedDict):
+    name: str
+    weights: dict[str, float]
+    first_choice: str
+
+
 class Decided(Modelled):
     limit: float  # in returning adults
     limit_in_force: LimitEntry | None
     first_year: int
     last_year: int
-    actions: list[Action]
+    actions: list[Action]  # those within the budget
+    stakeholders: list[Preference]
     fixed_limit: Verdict
     moving_limit: Verdict
     limits_agree: bool
@@ -70,72 +79,78 @@ def decide(
     smoothness: float = 1.0,
     check_assumptions: bool = False,
     refit: bool = False,
+    budget: float | None = None,
 ) -> Decided:
-    """The option that nobody loses much by. Keys without `moving` use `limit`, in adults.
+    """The option that the stakeholders lose least by, within a `budget` over today's spending.
 
-    That is the river's limit in force, unless a number or the thesis's `definition` is given.
-    The options are named scenarios, a `sweep` of one lever, or else the model's own actions.
-    `levers` apply under all of them. `smoothness` caps a utility's step between grid cells.
-    `check_assumptions` decides again under the assumptions that the model is unsure of.
+    The options are named scenarios, a `sweep` of one lever, or else the river's own. `levers` apply
+    under all of them, and give prices. The limit is the one in force, unless `limit` gives a number
+    of adults. A `definition` of the thesis asks its question instead, where `smoothness` caps a
+    utility's step. The choice is always checked, so `check_assumptions` changes nothing.
     """
     basis = scenario_basis(surveyed_river(river), waiting(refit))
-    question = answers.ask(
-        basis,
-        options,
-        sweep,
-        steps,
-        levers,
-        limit=limit,
-        definition=definition,
-        largest_step=smoothness,
-    )
-    decision = answers.decide(question)
-    doubted = answers.doubted_decisions(question) if check_assumptions else {}
+    asked = {"limit": limit, "definition": definition, "largest_step": smoothness, "budget": budget}
+    decision = answers.decide(answers.ask(basis, options, sweep, steps, levers, **asked))
+    study, people = decision.study, decision.question.stakeholders
     return Decided(
-        limit=decision.limit,
+        limit=study.threshold.adults,
         limit_in_force=limit_entry(basis.limit),
-        first_year=decision.outcomes.first_year,
-        last_year=decision.outcomes.last_year,
+        first_year=study.years[0],
+        last_year=study.years[1],
         actions=_actions(decision),
-        fixed_limit=_verdict(decision, decision.fixed),
-        moving_limit=_verdict(decision, decision.moving),
-        limits_agree=decision.fixed.agrees_with(decision.moving),
-        **modelled(decision_section(decision, doubted), basis.river, basis.fit),
+        stakeholders=[
+            Preference(
+                name=person.name,
+                weights=dict(zip(answers.CONCERNS, person.weights, strict=True)),
+                first_choice=row.option.name,
+            )
+            for person, row in zip(people, decision.favourites, strict=True)
+        ],
+        fixed_limit=_verdict(study, study.fixed),
+        moving_limit=_verdict(study, study.moving),
+        limits_agree=study.fixed.agrees_with(study.moving),
+        **modelled(decision_section(decision), basis.river, basis.fit),
     )
 
 
 def _actions(decision: answers.Decision) -> list[Action]:
-    fixed, scenarios = decision.fixed, decision.question.scenarios
+    study, rows, ranked, tied = decision.study, decision.rows, decision.ranked, decision.tied
+    if decision.question.is_study:
+        ranked = [rows[at] for at in study.ranking.order]
+        tied = list(compress(rows, study.ranking.tied))
+    fixed = study.fixed
     adults, wild = (
-        cast(list[Summary], decision.summary(name).to_dict("records"))
-        for name in ("adults", "wild_share")
+        cast(list[Summary], x.to_dict("records")) for x in (study.adults, study.wild_share)
     )
     return [
         Action(
-            name=option.name,
-            levers=scenarios[index],
-            rank=int(np.argsort(decision.ranking.order)[index]) + 1,
+            name=row.option.name,
+            levers=dict(row.scenario),
+            rank=ranked.index(row) + 1,
+            gain=row.gain,
+            efficient=row in decision.efficient,
+            is_choice=row in tied,
             adults=adults[index],
-            median_returns=decision.outcomes.typical_year[index],
-            median_catch=decision.outcomes.typical_catch[index],
-            cost=cost_entry(decision.costs[index]),
+            median_returns=row.outcome.typical,
+            median_catch=row.outcome.catch,
+            cost=cost_entry(row.cost),
             attainment=float(fixed.attainment[index]),
             wild_share=wild[index],
             p_below_limit=float(fixed.p_below_limit[index]),
             worst_regret=float(fixed.worst_regret[index]),
-            worst_regret_moving_limit=float(decision.moving.worst_regret[index]),
+            worst_regret_moving_limit=float(study.moving.worst_regret[index]),
             satisfaction=fixed.satisfaction_range[index].tolist(),
             tied=bool(fixed.tied[index]),
             best_for_someone=bool(fixed.best_for_someone[index]),
         )
-        for index, option in enumerate(decision.options)
+        for index, row in enumerate(rows)
     ]
 
 
-def _verdict(decision: answers.Decision, ranking: answers.Ranking) -> Verdict:
-    levels, winner = decision.best_levels(ranking), decision.winner(ranking)
+def _verdict(study: answers.Study, ranking: answers.Ranking) -> Verdict:
+    levels, winner = study.best_levels(ranking), study.winner(ranking)
     return Verdict(
-        compromise=decision.options[ranking.compromise].name,
+        compromise=study.options[ranking.compromise].name,
         winner=winner.name if winner else None,
         all_fall_short=ranking.all_fall_short,
         best_levels=list(levels) if levels else None,

@@ -7,7 +7,6 @@ import pandas as pd
 
 from salmon_core.common.summaries import Summary
 from salmon_core.fitting.fit import Fit
-from salmon_core.language.tables import written
 from salmon_core.recruitment.answer import LimitInForce
 from salmon_core.rivers.schema.river import River
 from salmon_core.section import Section
@@ -43,15 +42,13 @@ def records(table: pd.DataFrame) -> list[Any]:
 
 
 def said(section: Section, *more_notes: str) -> Presented:
-    tables = {section.title: section.table.text} if section.table else {}
-    tables |= {title: written(table) for title, table in section.numbers.items()}
     return Presented(
         answer=section.answer,
         warnings=[*map(str, section.warnings)],
         notes=[*section.notes, *filter(None, more_notes)],
         labels=list(section.labels),
         figures=dict(section.figures),
-        tables={title: records(table) for title, table in tables.items()},
+        tables={title: records(table) for title, table in section.texts.items()},
     )
 
 
@@ -83,6 +80,8 @@ def limit_entry(limit: LimitInForce | None) -> LimitEntry | None:
 class CostEntry(TypedDict):
     total: float
     extra: float  # over today's management
+    once: float
+    yearly: float
     extra_wild_adults: float
     per_extra_wild_adult: float | None
     unpriced: list[str]
@@ -94,6 +93,8 @@ def cost_entry(cost: "Cost | None") -> CostEntry | None:
     return CostEntry(
         total=cost.total,
         extra=cost.extra,
+        once=cost.once,
+        yearly=cost.yearly,
         extra_wild_adults=cost.extra_wild_adults,
         per_extra_wild_adult=cost.per_extra_wild_adult,
         unpriced=list(cost.unpriced),

@@ -93,7 +93,7 @@ def decide(options: Namespace) -> None:
         for name, _colon, settings in (text.partition(":") for text in options.option or ())
     }
     names = ("limit", "definition", "sweep", "steps", "smoothness", "check_assumptions", "refit")
-    chosen = {name: getattr(options, name) for name in names}
+    chosen = {name: getattr(options, name) for name in (*names, "budget")}
     result = api.decide(
         options.river, options=scenarios, levers=named_numbers("--set", options.set), **chosen
     )

@@ -243,6 +243,7 @@ def _decide(add: AddCommand) -> None:
     command = add("decide", "analyses:decide", _("the option that nobody loses much by"))
     river_flags(command)
     flag(command, "--limit", _("A limit of your own, in adults"), type=float, metavar="ADULTS")
+    flag(command, "--budget", _("the most to spend over today's management"), type=float)
     text = _("judge by the river's limit, or by one of the two in Brun's thesis")
     flag(command, "--definition", text, choices=("in_force", "fixed", "moving"), default="in_force")
     flag(

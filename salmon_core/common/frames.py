@@ -23,7 +23,7 @@ class Effort:
     most_frames: int
 
 
-SPARING = Effort(0.06, 14)  # where each frame costs a projection
+SPARING = Effort(0.05, 16)  # where each frame costs a projection
 THOROUGH = Effort(0.02, 24)
 
 

@@ -1,14 +1,24 @@
 """The options that a meeting chooses between."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from salmon_core.common.checks import check_choice, check_range
 from salmon_core.common.errors import InputError
 from salmon_core.language import _
-from salmon_core.lifecycle.levers import Option, Scenario, movable
+from salmon_core.lifecycle.levers import (
+    Lever,
+    Option,
+    Scenario,
+    baseline,
+    movable,
+    resolve,
+    without_hopes,
+)
 from salmon_core.lifecycle.protocol import ScenarioModel
+from salmon_core.lifecycle.saved.records import list_scenarios
 
 MOST_OPTIONS = 60
 
@@ -34,3 +44,20 @@ def check_options(options: list[Option]) -> None:
                 most=MOST_OPTIONS,
             )
         )
+
+
+def saved_options(levers: Sequence[Lever], river: str) -> dict[str, Option]:
+    """By the id of each saved scenario, its actions."""
+    found = {}
+    for saved in list_scenarios(river):
+        with suppress(InputError):  # a lever that the latest data no longer have
+            found[saved.id] = Option(
+                saved.name, actions_of(levers, resolve(levers, saved.recipe.levers))
+            )
+    return found
+
+
+def actions_of(levers: Sequence[Lever], scenario: Scenario) -> Scenario:
+    """Hopes, assumptions and prices are the same under every option."""
+    shared = baseline(levers, scenario)
+    return {key: x for key, x in without_hopes(levers, scenario).items() if key not in shared}

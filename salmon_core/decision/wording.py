@@ -1,222 +1,260 @@
-"""A decision in words and in one table."""
+"""A decision in words, and its two tables."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from salmon_core.decision.answer import Decision, under_weaker_stock
-from salmon_core.decision.ranking import TIE, Ranking
-from salmon_core.decision.utilities import View
-from salmon_core.language import _, about, number, percent, probability, whole
+from salmon_core.abundance.wording import amount
+from salmon_core.decision.answer import Decision, Row
+from salmon_core.language import _, about, number, percent, probability, signed, whole
+from salmon_core.lifecycle.answer import YEARS
+from salmon_core.lifecycle.saved.wording import levers_text
 from salmon_core.lifecycle.weighing import wording as weighing
-from salmon_core.lifecycle.wording import scenario_warnings
+from salmon_core.lifecycle.weighing.costs import DISCOUNT, WORTH
+from salmon_core.lifecycle.wording import few_title
 from salmon_core.recruitment.wording import in_force_sentence, returns_needed_sentence
 from salmon_core.section import Column, Table
 
 
-def points(satisfaction: float) -> str:
-    return whole(100 * satisfaction)
+def money(value: float, decision: Decision, write: Callable[[float], str] = number) -> str:
+    return f"{write(value)}\u00a0{decision.question.basis.river.settings.currency}".strip()
 
 
-def compromise_sentence(decision: Decision) -> str:
-    ranking = decision.ranking
-    if decision.question.compares_hopes:
+def headline(decision: Decision) -> str:
+    """With all that it must not be read without."""
+    question = decision.question
+    assumed = levers_text(question.basis.model.levers(), question.assumptions)
+    under = _("Every option is judged under: {levers}.", levers=assumed) * bool(
+        question.assumptions
+    )
+    found = [_choice_sentence(decision), under, decision.choice.assumed]
+    return " ".join(filter(None, found))
+
+
+def _choice_sentence(decision: Decision) -> str:
+    row = decision.choice
+    if decision.compares_hopes:
         return _(
             "No option is named best: these differ in survival, which is a hope and not an action. "
             "Give them all the same survival, and compare them under it."
         )
-    if ranking.all_fall_short:
-        closest = (
-            _("“{option}” comes closest, at {share} of it.")
-            if ranking.tied.sum() == 1
-            else _("{count} options tie for closest, at about {share} of it.")
-        )
-        values = {"option": _leaders(decision), "count": ranking.tied.sum()}
-        closest = closest.format(share=percent(ranking.attainment.max()), **values)
-        short = _("No option brings the river to its limit, so nobody is content with any.")
-        return f"{short} {closest}"
-    discontent = _("Nobody is content with any option: even the best stays close to the limit.")
-    if winner := decision.winner(ranking):
-        choice = _(
-            "“{option}” is the best compromise: of all the options, it leaves the least pleased "
-            "stakeholder closest to their own first choice.",
-            option=winner.name,
-        )
-        unanimous = _(
-            "“{option}” is best, or as good as any, for every stakeholder.", option=winner.name
-        )
-        choice = unanimous if ranking.worst_regret.min() <= TIE else choice
-    else:
-        choice = _(
-            "No option stands out: {count} are equally good compromises.",
-            count=ranking.tied.sum(),
-        )
-    return f"{discontent} {choice}" if ranking.nobody_content else choice
-
-
-def _leaders(decision: Decision, ranking: Ranking | None = None) -> str:
-    ranking = ranking or decision.ranking
-    if (count := ranking.tied.sum()) > 1:
-        return _("a tie between {count} options", count=count)
-    return decision.options[ranking.compromise].name
-
-
-def decision_warnings(decision: Decision) -> list[str]:
-    question, found = decision.question, []
-    thesis = question.definition != "in_force" or not question.basis.returns_needed
-    if thesis and not decision.fixed.agrees_with(decision.moving):
+    if not row.option.scenario:
+        text = _("The best compromise is to keep today's management.")
+    elif round(row.gain) > 0:
         text = _(
-            "The answer depends on how the limit is defined: “{fixed}” with a fixed limit of "
-            "{limit:# adult|# adults}, but “{moving}” when each future has its own.",
-            fixed=_leaders(decision, decision.fixed),
-            moving=_leaders(decision, decision.moving),
-            limit=whole(decision.limit),
+            "“{option}” is the best compromise: about {gain:# more adult|# more adults} a year."
         )
-        found.append(text)
-    model = question.basis.model
-    return found + [text for x in question.scenarios for text in scenario_warnings(model, x)]
+    elif round(row.gain):
+        text = _(
+            "“{option}” is the best compromise, with about {gain:# adult|# adults} fewer a year."
+        )
+    else:
+        text = _("“{option}” is the best compromise, with as many adults as today.")
+    text = text.format(option=row.option.name, gain=about(abs(row.gain)))
+    if others := len(decision.tied) - 1:
+        text += " " + _("{count:# other option is|# other options are} as good.", count=others)
+    if not decision.is_priced and row.option.scenario:
+        text = _("Leaving cost aside: {choice}", choice=text)
+    short = _("No option brings the river to its limit.")
+    return f"{short} {text}" if decision.all_fall_short else text
 
 
-def robustness_sentence(decision: Decision, doubted: Mapping[str, Decision]) -> str:
-    ranking, moving = decision.ranking, decision.question.moving
-    other_limit = _("one fixed limit") if moving else _("a limit of its own in each future")
-    others = {other_limit: decision.fixed if moving else decision.moving}
-    others |= {words: other.ranking for words, other in doubted.items()}
-    changes = [
-        f"{words} → {_leaders(decision, other)}"
-        for words, other in others.items()
-        if not ranking.agrees_with(other)
+def large_figures(decision: Decision) -> dict[str, str]:
+    row, today = decision.choice, decision.today
+    title, risks = risk_title(decision), (decision.risk(x) for x in (today, row))
+    found = {_("Adults gained a year"): signed(row.gain)}
+    if decision.is_priced:
+        cost = (
+            "–" if row.price is None else money(row.price, decision, partial(signed, write=number))
+        )
+        found[_("Cost over today's, in {years} years", years=YEARS)] = cost
+    return found | {title: " → ".join(dict.fromkeys(map(probability, risks)))}
+
+
+def risk_title(decision: Decision) -> str:
+    title = few_title() if decision.is_about_loss else _("Risk of missing the limit")
+    return f"{title} ({decision.today.outcome.final.years[-1]})"
+
+
+def shortfall_sentence(decision: Decision) -> str:
+    if not decision.all_fall_short:
+        return ""
+    row, gain = decision.strongest, decision.survival_needed
+    text = (
+        _(
+            "At best, “{option}” gives {adults:# adult|# adults}. Reaching {needed} also needs "
+            "survival to rise by about {gain}."
+        )
+        if gain
+        else _(
+            "At best, “{option}” gives {adults:# adult|# adults}. Not even a threefold survival "
+            "would bring it to {needed}."
+        )
+    )
+    return text.format(
+        option=row.option.name, adults=about(row.outcome.typical),
+        needed=amount(decision.needed(row)), gain=percent(gain or 0),
+    )  # fmt: skip
+
+
+def money_sentence(decision: Decision) -> str:
+    if not decision.is_priced:
+        return _("Give your prices to see what each option costs.")
+    if not (row := decision.next_buy):
+        return ""
+    return _(
+        "With {sum} more, “{option}” would bring {gain:# more adult|# more adults} a year than "
+        "today.",
+        sum=money((row.price or 0) - (decision.question.budget or 0), decision),
+        option=row.option.name,
+        gain=about(row.gain),
+    )
+
+
+def hatchery_sentence(decision: Decision) -> str:
+    row = decision.without_hatchery
+    if not (row and row.cost and row.price and row.price < 0):
+        return ""
+    if row.cost.extra_wild_adults > -1:
+        yearly = money(-row.cost.yearly, decision)
+        return _("The hatchery costs {sum} a year, and adds no wild adult.", sum=yearly)
+    each = money(row.price / row.cost.extra_wild_adults, decision, partial(number, digits=2))
+    return _("The hatchery costs about {sum} for each wild adult.", sum=each)
+
+
+def robustness_sentence(decision: Decision) -> str:
+    tried = decision.under_doubts
+    changed = {x: row for x, row in tried.items() if row.option != decision.choice.option}
+    found = [
+        _("With {doubt}, the choice would be “{option}”.", doubt=words, option=row.option.name)
+        for words, row in changed.items()
+    ] or [_("The choice holds with {doubts}.", doubts=listed(list(tried)))] * bool(tried)
+    if measured := decision.worth_measuring:
+        found.append(_("Measuring {what} is the most likely to change it.", what=measured))
+    else:
+        found.append(_("No one measurement is likely to change it."))
+    return " ".join(found)
+
+
+def listed(items: Sequence[str]) -> str:
+    *first, last = items or [""]
+    return _("{first} and {last}", first=", ".join(first), last=last) if first else last
+
+
+def nobodys_choice_sentence(decision: Decision) -> str:
+    if any(row in decision.tied for row in decision.favourites):
+        return ""
+    if decision.all_fall_short and decision.choice.few < min(x.few for x in decision.favourites):
+        return _("It is nobody's first choice, but it is the least likely to lose the stock.")
+    return _("It is nobody's first choice, but each of those would cost someone else more.")
+
+
+def method_sentences(decision: Decision) -> list[str]:
+    question = decision.question
+    worth = _(
+        "The payer is taken to give at most {sum} for one more adult{default}.",
+        sum=money(question.worth, decision),
+        default="" if WORTH in question.prices else " " + _("(a default)"),
+    )
+    rate = question.prices.get(DISCOUNT)
+    return [
+        _(
+            "The compromise is the option by which the least pleased stakeholder gives up least. "
+            "To anglers, a released fish is worth half a kept one."
+        ),
+        _("Where no option is enough, the chance of losing the stock ranks them first.")
+        * decision.all_fall_short,
+        _("More stocking comes last until its survival is measured, unless nothing else is enough.")
+        * any(x.is_unproven for x in decision.rows),
+        worth if decision.is_priced else "",
+        _("Costs are discounted at {rate} a year.", rate=percent(rate, 1)) if rate else "",
     ]
-    if changes:
-        return _("The first choice changes with: {changes}.", changes="; ".join(changes))
-    return _("The first choice holds with: {checks}.", checks="; ".join(others))
 
 
-def stocking_sentence(decision: Decision) -> str:
-    if (found := under_weaker_stock(decision)) is None:
-        return ""
-    success, other = found
-    if decision.ranking.agrees_with(other.ranking):
-        return _(
-            "The first choice involves stocking, and holds even if hatchery-born adults breed only "
-            "{success} as well as wild ones, the lowest published figure.",
-            success=percent(success),
-        )
-    return _(
-        "The first choice involves stocking. If hatchery-born adults breed {success} as well as "
-        "wild ones, a published figure, it becomes: {option}.",
-        success=percent(success),
-        option=_leaders(other),
-    )
-
-
-def range_sentence(decision: Decision) -> str:
-    if (levels := decision.best_levels(decision.ranking)) is None:
-        return ""
-    low, high = (
-        next(option.name for option in decision.options if option.level == level)
-        for level in levels
-    )
-    return _(
-        "Along the scale, someone's favourite runs from “{low}” to “{high}”.", low=low, high=high
-    )
+def unpriced_warning(decision: Decision) -> str:
+    costs = [x.cost for x in decision.every if x.price is None]
+    text = weighing.unpriced_sentence(costs, decision.question.basis.model.levers())
+    return text and f"{text} " + _("The options that need them come last.")
 
 
 def limit_sentence(decision: Decision) -> str:
     question = decision.question
-    in_force = question.basis.limit
-    if question.moving:
+    in_force, limit = question.basis.limit, question.threshold.adults
+    if question.definition == "moving":
         used = _(
             "Here each future has a limit of its own: the adults that would fill half the river's "
             "capacity for juveniles."
         )
-    elif decision.limit == question.basis.returns_needed:
+    elif limit == question.basis.returns_needed:
         return returns_needed_sentence(in_force)
-    elif decision.limit == question.usual_limit:
+    elif limit == question.usual_limit:
         used = _(
             "Options are judged here against {limit:# adult|# adults}, which would fill half the "
             "river's capacity for juveniles.",
-            limit=whole(decision.limit),
+            limit=whole(limit),
         )
     else:
         used = _(
             "Options are judged here against your own limit of {limit:# adult|# adults}.",
-            limit=whole(decision.limit),
+            limit=whole(limit),
         )
     return f"{used} {in_force_sentence(in_force)}"
 
 
-def window_sentence(decision: Decision) -> str:
-    return _(
-        "Options are judged on their mean over {first}–{last}, which good years lift above the "
-        "typical year that Scenarios gives. Differences under {tie:# point|# points} are ties.",
-        first=decision.outcomes.first_year, last=decision.outcomes.last_year, tie=number(100 * TIE),
-    )  # fmt: skip
+def option_table(decision: Decision, rows: Sequence[Row], in_full: bool = False) -> Table:
+    def name(row: Row) -> str:
+        text = _("{action} (assumed)", action=row.option.name) if row.assumed else row.option.name
+        return f"★ {text}" if row in decision.tied and not decision.compares_hopes else text
 
+    def costs(part: str) -> list[float | None]:
+        return [None if x.price is None else getattr(x.cost, part) for x in rows]
 
-def stakeholder_sentence(decision: Decision, name: str, view: View) -> str:
-    ranking = decision.ranking
-    satisfaction = ranking.satisfaction(view)
-    values = {"name": name, "option": decision.options[int(satisfaction.argmax())].name}
-    if ranking.all_fall_short:
-        return ""
-    loss = satisfaction.max() - satisfaction[ranking.compromise]
-    if loss <= TIE:
-        return _("{name}: nothing is lost by the compromise.", name=name)
-    return _(
-        "{name}: the favourite is “{option}”, and the compromise costs {points} out of 100.",
-        points=points(loss),
-        **values,
-    )
-
-
-def option_table(decision: Decision) -> Table:
-    """The short list against its consequences, for a committee."""
-    ranking, outcomes = decision.ranking, decision.outcomes
-    verdicts = np.full(len(decision.options), "", dtype=object)
-    if ranking.all_fall_short:
-        verdicts[ranking.tied] = _("Closest to the limit")
-    elif not decision.question.compares_hopes:
-        verdicts[ranking.tied] = _("★ Compromise") if decision.winner(ranking) else _("= Tied")
-    risk_title, risks = (
-        f"{_('Risk of missing the limit')} ({outcomes.final_year})",
-        decision.final_risk,
-    )
-    if decision.question.moving:
-        years = {"first": outcomes.first_year, "last": outcomes.last_year}
-        risk_title = _("Risk that the mean of {first}–{last} misses the limit", **years)
-        risks = ranking.p_below_limit
-    columns = [
-        Column(_("Option"), [option.name for option in decision.options]),
-        Column(_("Verdict"), verdicts.tolist()),
-        Column(_("Adults in a typical year"), outcomes.typical_year, about),
-        Column(risk_title, [*risks], probability),
-        Column(_("Born in the river"), np.median(outcomes.wild_share, axis=1).tolist(), percent),
-        *[Column(_("Fish caught"), outcomes.typical_catch, about)] * any(outcomes.typical_catch),
-        *weighing.cost_columns(decision.costs),
+    signed_money = partial(money, decision=decision, write=partial(signed, write=number))
+    catches = [x.outcome.catch for x in rows]
+    more = [
+        Column(_("Adults in a typical year"), [x.outcome.typical for x in rows], about),
+        Column(_("Born in the river"), [x.outcome.typical_wild for x in rows], about),
+        *[Column(_("Cost over today's"), costs("extra"), signed_money)] * decision.is_priced,
     ]
-    return Table([replace(x, values=[x.values[at] for at in decision.short_list]) for x in columns])
+    return Table(
+        [
+            Column(_("Option"), [*map(name, rows)]),
+            Column(_("Adults gained a year"), [x.gain for x in rows], signed),
+            Column(
+                _("95% interval"), [x.interval if x.option.scenario else None for x in rows], signed
+            ),
+            Column(risk_title(decision), [decision.risk(x) for x in rows], probability),
+            *[Column(_("Fish caught"), catches, about)] * any(catches),
+            *[Column(_("Cost, once"), costs("once"), signed_money)] * decision.is_priced,
+            *[Column(_("Cost, a year"), costs("yearly"), signed_money)] * decision.is_priced,
+            *more * in_full,
+        ]
+    )
 
 
-def short_list_sentence(decision: Decision) -> str:
-    shown, count = len(decision.short_list), len(decision.options)
-    text = _("{shown} of the {count} options {shown:is|are} shown.", shown=shown, count=count)
-    return text if shown < count else ""
+def stakeholder_table(decision: Decision) -> Table:
+    """What each gives up of what they care about, by taking the compromise for their own choice."""
+    choice, people, own = decision.choice, decision.question.stakeholders, decision.favourites
 
+    def given_up(concern: int, of: Callable[[Row], float]) -> list[float | None]:
+        return [
+            max(of(row) - of(choice), 0) if person.weights[concern] else None
+            for person, row in zip(people, own, strict=True)
+        ]
 
-def option_numbers(decision: Decision) -> pd.DataFrame:
-    ranking = decision.ranking
-    return pd.DataFrame(
-        {
-            "name": [option.name for option in decision.options],
-            "median_returns": decision.outcomes.typical_year,
-            "judged_mean": np.median(decision.outcomes.adults, axis=1).astype(float),
-            "wild_share": np.median(decision.outcomes.wild_share, axis=1).astype(float),
-            "p_below_limit": ranking.p_below_limit,
-            "worst_regret": ranking.worst_regret,
-            "tied": ranking.tied,
-            "best_for_someone": ranking.best_for_someone,
-        }
-    ).iloc[ranking.order]
+    columns = [
+        Column(_("Adults given up"), given_up(0, lambda x: x.outcome.typical), about),
+        Column(_("Wild adults given up"), given_up(1, lambda x: x.outcome.typical_wild), about),
+        Column(_("Catch given up"), given_up(2, lambda x: x.outcome.catch), about),
+        Column(
+            _("Money given up"),
+            given_up(3, lambda x: -(x.price or 0)),
+            partial(money, decision=decision),
+        ),
+    ]
+    return Table(
+        [
+            Column(_("Stakeholder"), [x.name for x in people]),
+            Column(_("First choice"), [x.option.name for x in own]),
+            *(column for column in columns if any(column.values)),
+        ]
+    )

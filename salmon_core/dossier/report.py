@@ -43,9 +43,8 @@ def usual_slides(
         Slide("status", {} if scheme == DEFAULT_SCHEME else {"scheme": scheme}),
         *[Slide("season")] * bool(open_season(load_river(river))),
         Slide("forecast"),
-        Slide("helping", {"below": below}),
-        Slide("comparison", {"ids": list(saved), "below": below}),
         Slide("decision"),
+        Slide("comparison", {"ids": list(saved), "below": below}),
         Slide("abundance"),
         Slide("limit"),
     ]

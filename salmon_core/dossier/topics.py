@@ -24,7 +24,6 @@ from salmon_core.lifecycle.saved.records import find_scenario, list_scenarios
 from salmon_core.lifecycle.section import (
     comparison_section,
     diagram_section,
-    helping_section,
     scenario_section,
 )
 from salmon_core.recruitment.answer import (
@@ -116,8 +115,18 @@ def _diagram(river: River, get_fit: GetFit, **asked: Any) -> Section:
     return diagram_section(_projection(river, get_fit, **asked))
 
 
-def _helping(river: River, get_fit: GetFit, **asked: Any) -> Section:
-    return helping_section(_projection(river, get_fit, **asked))
+def _helping(
+    river: River,
+    get_fit: GetFit,
+    levers: Scenario | None = None,
+    below: float | None = None,
+    saved: str | None = None,
+) -> Section:
+    """A slide of what helps most, which is now the decision's first question."""
+    basis = _projection(river, get_fit, saved=saved).basis
+    return decision_section(
+        decide(Question.from_settings(basis, levers=levers, limit=below or None))
+    )
 
 
 def _comparison(
@@ -128,7 +137,8 @@ def _comparison(
     prices: Scenario | None = None,
 ) -> Section:
     if not ids:
-        return comparison_section(compare_presets(scenario_basis(river, get_fit), below), river)
+        choice = decide(Question(basis := scenario_basis(river, get_fit))).choice.option
+        return comparison_section(compare_presets(basis, below, choice), river)
     known = {x.id: x for x in list_scenarios(river.name)}
     if not (saved := [known[x] for x in ids if x in known]):
         raise InputError(_("The scenarios of this comparison have been deleted."))
@@ -163,11 +173,11 @@ TOPICS = {
     "limit": Topic(N_("Conservation limit"), "conservation_limit", _limit),
     "scenario": Topic(N_("Scenario"), "scenarios", _scenario),
     "diagram": Topic(N_("Scenario"), "scenarios", _diagram),
-    "helping": Topic(N_("What helps most?"), "scenarios", _helping),
+    "helping": Topic(N_("What helps most?"), "decision", _helping),
     "comparison": Topic(N_("Scenarios"), "scenarios", _comparison),
     "decision": Topic(N_("Decision"), "decision", _decision),
 }
-_VIEWS = {"scenario": "returns", "diagram": "river", "helping": "helps", "comparison": "saved"}
+_VIEWS = {"scenario": "returns", "diagram": "river", "comparison": "saved"}
 
 
 def address_of(slide: Slide) -> dict[str, Any]:
@@ -177,6 +187,8 @@ def address_of(slide: Slide) -> dict[str, Any]:
         return {name: value for name, value in slide.address.items() if name != "river"}
     if slide.kind in ("season", "forecast"):
         settings["view"] = "now" if slide.kind == "season" else "next"
+    if slide.kind == "helping":
+        return {**(settings.get("levers") or {}), "limit": settings.get("below")}
     if slide.kind in _VIEWS:
         settings |= settings.pop("levers", None) or {}
         settings |= settings.pop("prices", None) or {}

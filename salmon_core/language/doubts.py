@@ -25,6 +25,7 @@ KINDS = {
     "unused_counts": Kind(N_("The counts"), 66, N_("Update this river.")),
     "return_rate": Kind(N_("Return rates"), 64, N_("Check the counts of juveniles.")),
     "conflict": Kind(N_("The evidence"), 62, N_("Check both figures, and their rates.")),
+    "start": Kind(N_("The years"), 61, N_("Start the actions next season.")),
     "limit": Kind(N_("The limit"), 60, N_("Give the official limit, or fit the river's own.")),
     "catch_rate": Kind(N_("The catch rate"), 58),
     "hatchery": Kind(N_("The hatchery"), 63),

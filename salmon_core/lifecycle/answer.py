@@ -40,7 +40,7 @@ from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.timing import ACTIONS_FROM, LONGEST_WAIT, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Threshold, Trajectories
-from salmon_core.lifecycle.weighing.costs import Cost, cost_of
+from salmon_core.lifecycle.weighing.costs import Cost, cost_of, wild_adults
 from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import limit_in_force
 from salmon_core.recruitment.pairs import river_pairs
@@ -55,7 +55,7 @@ __all__ = [
 ]  # fmt: skip
 
 YEARS, ACCEPTED_RISK = 20, 0.25
-_NEGLIGIBLE, _MOST_CUTS = 0.05, 50
+NEGLIGIBLE, _MOST_CUTS = 0.05, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +67,11 @@ class Glance:
     risk: float  # in the last year
     few: float  # its chance of very few adults
     needed: float
+    change: tuple[float, float]  # the 95% interval of its gain
+
+    @property
+    def numbers(self) -> list[float]:
+        return [self.typical, self.risk, self.few, *self.change]
 
     @property
     def shape(self) -> list[float]:
@@ -114,7 +119,7 @@ class Projection:
 
     @property
     def may_be_lost(self) -> bool:
-        return max(self.chosen.few[-1], self.today.few[-1]) >= _NEGLIGIBLE
+        return max(self.chosen.few[-1], self.today.few[-1]) >= NEGLIGIBLE
 
     @cached_property
     def narrowing(self) -> float | None:
@@ -148,7 +153,7 @@ class Projection:
 
     def glance(self, scenario: Scenario) -> Glance:
         model = self.basis.model
-        return _glance(model, _frozen(model, scenario), len(self.chosen.years), self.threshold)
+        return _glance(model, frozen(model, scenario), len(self.chosen.years), self.threshold)
 
     @cached_property
     def difference(self) -> Difference:
@@ -157,11 +162,8 @@ class Projection:
     @property
     def cost(self) -> Cost | None:
         """None until a price is given."""
-        model, years = self.basis.model, len(self.chosen.years)
-        if not (given := prices(model.levers(), self.scenario)):
-            return None
-        efforts = (model.effort(x, years) for x in (self.scenario, self.usual))
-        return cost_of(given, next(efforts), next(efforts), self.chosen, self.today)
+        gained = float(np.median(wild_adults(self.chosen) - wild_adults(self.today)))
+        return scenario_cost(self.basis.model, self.scenario, len(self.chosen.years), gained)
 
     @property
     def stocking_check(self) -> StockingCheck | None:
@@ -264,6 +266,14 @@ def project(
     return found
 
 
+def scenario_cost(
+    model: ScenarioModel, scenario: Scenario, years: int, extra_wild_adults: float = 0
+) -> Cost | None:
+    levers, waiting = model.levers(), years_waited(scenario, model.last_year)
+    own, todays = (model.effort(x, years) for x in (scenario, baseline(levers, scenario)))
+    return cost_of(prices(levers, scenario), own, todays, extra_wild_adults, waiting)
+
+
 def horizon(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> int:
     """Enough years for so many of them to follow the start of the actions."""
     check_range("years", years, 1, MAX_YEARS)
@@ -271,7 +281,7 @@ def horizon(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> int
 
 
 def future(model: ScenarioModel, scenario: Scenario, years: int = YEARS) -> Trajectories:
-    return _future(model, _frozen(model, scenario), years)
+    return _future(model, frozen(model, scenario), years)
 
 
 def check_stocking(
@@ -322,7 +332,7 @@ def _projection(basis: Basis, scenario: Scenario, years: int, threshold: Thresho
     return Projection(basis, scenario, threshold, future(model, scenario, years), today)
 
 
-def _frozen(model: ScenarioModel, scenario: Scenario) -> Frozen:
+def frozen(model: ScenarioModel, scenario: Scenario) -> Frozen:
     """What a projection depends on, which no price does."""
     levers = model.levers()
     given = resolve(levers, scenario)
@@ -338,4 +348,9 @@ def _future(model: ScenarioModel, scenario: Frozen, years: int) -> Trajectories:
 def _glance(model: ScenarioModel, scenario: Frozen, years: int, threshold: Threshold) -> Glance:
     found = _future(model, scenario, years)
     risk, needed = threshold.last_risk(found), threshold.needed(found)
-    return Glance(found.summary, found.settled_median, risk, float(found.few[-1]), needed)
+    today = future(model, baseline(model.levers(), dict(scenario)), years)
+    gained = (found.returns[found.settled] - today.returns[found.settled]).mean(axis=0)
+    low, high = np.quantile(gained, [0.025, 0.975]).tolist()
+    return Glance(
+        found.summary, found.settled_median, risk, float(found.few[-1]), needed, (low, high)
+    )

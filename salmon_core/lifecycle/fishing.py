@@ -75,6 +75,9 @@ def as_judged(
     if not (np.ndim(later) or (first_run and len(fishing.ages) > 1)):
         return future
     judged = np.multiply(future.returns, later, dtype=np.float32)
+    if future.waiting:
+        fishing, usual = today.fishing, max(today.fishing.spawning(), 0.001)
+        judged[: future.waiting] *= fishing.spawning("worth", rate) * worth / usual / later
     if first_run:
         total = np.maximum(np.sum(list(first_run.values()), axis=0), 1e-9)
         mix = today.stock(today.by_age(first_run), fishing) / total / usual

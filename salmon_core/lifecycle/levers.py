@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Literal, TypeAlias
 
 from salmon_core.common.checks import check_range
@@ -111,7 +110,9 @@ def is_blocked(lever: Lever, scenario: Scenario) -> bool:
 
 
 def is_overruled(lever: Lever, scenario: Scenario) -> bool:
-    return bool(lever.overruled_by) and all(key in scenario for key in lever.overruled_by)
+    """A key with no zone stands for all of its zones."""
+    is_set = (key in scenario or key.partition(":")[0] in scenario for key in lever.overruled_by)
+    return bool(lever.overruled_by) and all(is_set)
 
 
 def movable(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
@@ -138,7 +139,8 @@ def assumptions_used(levers: Sequence[Lever], scenario: Scenario) -> list[tuple[
 def unmeasured_sentence(levers: Sequence[Lever], scenario: Scenario) -> str:
     """Empty if every effect that it asks for was measured on this river."""
     moved = [lever for lever in levers if lever.key in scenario]
-    assumed = assumed_sentence() if any(lever.assumes for lever in moved) else ""
+    is_assumed = any(x.assumes or (x.section == "assumption" and x.kind != "year") for x in moved)
+    assumed = assumed_sentence() if is_assumed else ""
     return next((lever.unmeasured for lever in moved if lever.unmeasured), assumed)
 
 
@@ -165,11 +167,12 @@ def stocking_of(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]
 
 def single_actions(levers: Sequence[Lever], assumed: Scenario) -> dict[str, Scenario]:
     """Each named move that a manager could make alone."""
-    found: dict[str, Scenario] = {}
-    for lever in (lever for lever in movable(levers, assumed) if not lever.hope):
-        moves = (move for move in lever.moves if move[1] != lever.default)
-        found = {name: {lever.key: value} for name, value in moves} | found
-    return found
+    return {
+        name: {lever.key: value}
+        for lever in movable(levers, assumed)
+        for name, value in lever.moves
+        if value != lever.default and not lever.hope
+    }
 
 
 def without_hopes(levers: Sequence[Lever], scenario: Scenario) -> dict[str, float]:
@@ -177,11 +180,8 @@ def without_hopes(levers: Sequence[Lever], scenario: Scenario) -> dict[str, floa
     return {key: value for key, value in scenario.items() if key not in hopes}
 
 
-def combined(*choices: Mapping[str, Scenario]) -> list[Option]:
-    """One option for each way of taking one from every group. Today's choice has no name."""
-    found = []
-    for parts in product(*(group.items() for group in choices)):
-        first, *others = [name for name, _levers in parts if name] or [_("Today's management")]
-        name = " + ".join([first, *(other[0].lower() + other[1:] for other in others)])
-        found.append(Option(name, {key: x for _name, levers in parts for key, x in levers.items()}))
-    return found
+def joined(parts: Sequence[Option]) -> Option:
+    """Several actions as one option. With none, it is today's management."""
+    first, *others = [part.name for part in parts] or [_("Today's management")]
+    name = " + ".join([first, *(other[0].lower() + other[1:] for other in others)])
+    return Option(name, {key: x for part in parts for key, x in part.scenario.items()})

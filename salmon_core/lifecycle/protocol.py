@@ -13,6 +13,7 @@ from salmon_core.lifecycle.indicators import Indicator
 from salmon_core.lifecycle.levers import Lever, Option, Scenario
 from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Returns, Trajectories
+from salmon_core.lifecycle.weighing.costs import Effort
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +65,8 @@ class ScenarioModel(Protocol):
 
     def presets(self) -> dict[str, Scenario]: ...
 
-    def actions(self) -> list[Option]:
-        """The options that a decision opens on."""
+    def study_options(self) -> list[Option]:
+        """Those between which its study decided, if it did."""
         ...
 
     def doubts(self) -> dict[str, Scenario]:
@@ -80,6 +81,10 @@ class ScenarioModel(Protocol):
         """Reasons to distrust this scenario's projection."""
         ...
 
+    def measurable(self) -> dict[str, Floats]:
+        """The draws of each figure that field work could pin down, by what would be measured."""
+        ...
+
     def borrowed(self) -> Floats | None:
         """Draws of the figures that come from other rivers, shaped (figure, draw)."""
         ...
@@ -92,9 +97,7 @@ class ScenarioModel(Protocol):
         """The barriers that the scenario takes out."""
         ...
 
-    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
-        """For each price lever, how much of that thing the scenario takes."""
-        ...
+    def effort(self, scenario: Scenario, years: int = 20) -> Effort: ...
 
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories: ...
 

@@ -38,7 +38,7 @@ def scenario_section(projection: Projection, wide: bool = False) -> Section:
         title,
         words.scenario_sentence(projection),
         words.fishing_sentence(projection),
-        words.large_figures(projection, glance.typical, glance.risk, glance.few),
+        words.large_figures(projection, glance.numbers),
         partial(figures.fan_figure, projection, wide),
         numbers={title: projection.yearly},
         labels=[weighing.assumed_label(projection.is_assumed)],
@@ -108,6 +108,7 @@ def comparison_section(
         remarks.append(f"{pair} {weighing.stocking_sentence(check[2])}")
     remarks.append(weighing.unpriced_sentence([*map(found.cost, futures)], [*levers.values()]))
     doubts = compared.saved_warnings(saved, river.version)
+    doubts += [words.borrowed_warning(x) for x in again][-1:]
     for projection in again:
         doubts += (
             words.basis_warnings(projection.basis)
@@ -119,13 +120,10 @@ def comparison_section(
         compared.comparison_sentence(futures),
         draw=partial(figures.compared_returns_figure, futures, threshold),
         table=compared.comparison_table(found),
-        numbers={
-            _("Scenarios by year"): found.yearly.rename(
-                columns={"p_below": words.risk_title(threshold)}
-            )
-        },
+        numbers={f"{_('Scenarios by year')} – {words.risk_title(threshold)}": found.yearly},
         labels=[
             *limit_labels(found.limit),
+            *[_("Borrowed productivity")] * any(x.basis.is_borrowed for x in again),
             weighing.assumed_label(any(x.is_assumed for x in again)),
         ],
         doubts=doubts,

@@ -24,6 +24,8 @@ from salmon_core.recruitment.wording import (
     returns_needed_sentence,
 )
 
+_WORTH_COUNTING = 0.1
+
 
 def remarks(basis: Basis, scenario: Scenario) -> list[str]:
     """What a projection assumes."""
@@ -82,15 +84,13 @@ def basis_warnings(basis: Basis) -> list[str]:
     return found
 
 
-def scenario_sentence(projection: Projection, typical: float | None = None) -> str:
-    """`typical` stands in for the scenario's own figure while a lever moves."""
+def scenario_sentence(projection: Projection, numbers: Sequence[float] = ()) -> str:
+    """The `numbers` of a glance stand in for the scenario's own while a lever moves."""
+    typical, _risk, _few, low, high = numbers[:5] or projection.glance(projection.scenario).numbers
     chosen = projection.chosen
-    years, adults = (
-        chosen.years[chosen.settled],
-        chosen.settled_median if typical is None else typical,
-    )
+    years, adults = chosen.years[chosen.settled], typical
     gain = adults - projection.today.settled_median
-    if round(adults) == round(gain) == 0:
+    if round(adults) == 0:
         text = _("No adult returns in a typical year of {first}–{last}.")
     elif projection.unchanged and abs(gain) < 1e-6:
         text = _(
@@ -114,23 +114,25 @@ def scenario_sentence(projection: Projection, typical: float | None = None) -> s
         )
     text = text.format(first=years[0], last=years[-1], adults=about(adults), gain=about(abs(gain)))
     text = text.replace(f"{years[0]}–{years[0]}", str(years[0]))
+    if projection.is_assumed and not projection.unchanged:
+        text += " " + _(
+            "The change could be from {low} to {high}.", low=signed(low), high=signed(high)
+        )
     return f"{text} {projection.assumed}".strip()
 
 
-def large_figures(
-    projection: Projection,
-    typical: float,
-    risk: float,
-    few: float,
-    todays_risk: float | None = None,
-) -> dict[str, str]:
-    """By title. The headline has the gain too, so the risk of losing the stock takes its place."""
+def large_figures(projection: Projection, numbers: Sequence[float]) -> dict[str, str]:
+    """By title, from the `numbers` of a glance, then today's risk if that has moved too.
+
+    The headline has the gain too, so the risk of losing the stock takes its place.
+    """
 
     def change(before: float, after: float) -> str:
         return " → ".join(dict.fromkeys(map(probability, (before, after))))
 
     today, year = projection.today, f" ({projection.last_year})"
-    todays_risk = projection.threshold.last_risk(today) if todays_risk is None else todays_risk
+    typical, risk, few, _low, _high, *moved = numbers
+    todays_risk = moved[0] if moved else projection.threshold.last_risk(today)
     found = {_("Adults in a typical year"): about(typical)}
     if not projection.may_be_lost:
         found[_("Against today")] = signed(typical - today.settled_median)
@@ -308,25 +310,32 @@ def hindcast_sentence(found: Hindcast) -> str:
 
 
 def borrowed_warning(projection: Projection) -> str:
-    if projection.narrowing is None:
+    if (share := projection.narrowing) is None:
         return ""
-    text = _(
+    borrowed = _(
         "With no counts of juveniles, productivity and capacity are borrowed from 13 European "
-        "rivers, and updated with this river's returns. Years of parr or smolt counts could "
-        "narrow the interval by up to {share}.",
-        share=percent(max(round(projection.narrowing * 20) / 20, 0.05)),
+        "rivers, and updated with this river's returns."
     )
-    return Doubt(text, "borrowed")
+    gain = (
+        _(
+            "Counts of parr or smolts could narrow the interval by up to {share}.",
+            share=percent(round(share, 1)),
+        )
+        if share >= _WORTH_COUNTING
+        else _("Counts would barely narrow this interval, which comes mostly from survival at sea.")
+    )
+    return Doubt(f"{borrowed} {gain}", "borrowed")
 
 
 def past_start_warning(projection: Projection) -> str:
-    if not projection.next_season:
+    if not projection.next_season or projection.unchanged:
         return ""
     text = _(
         "The data end in {last}, and these actions start the year after.",
         last=projection.basis.model.last_year,
     )
-    return Doubt(text, "years")
+    # A river's own caution may say so already, and better.
+    return Doubt(text, "years" if projection.basis.river.settings.caution else "start")
 
 
 def few_sentence(projection: Projection) -> str:
@@ -342,7 +351,7 @@ def few_sentence(projection: Projection) -> str:
 
 
 def few_title() -> str:
-    return risk_title(Threshold(FEW_ADULTS))
+    return _("Chance of under {count} adults", count=FEW_ADULTS)
 
 
 def summers_sentence(effect: SummerEffect) -> str:

@@ -205,6 +205,11 @@ def uncertainty_sentence(status: RiverStatus) -> str:
 def limit_needs(river: River) -> str:
     """What a river without a limit can do about it."""
     if (why := transport_refusal(river.settings)) == "missing":
+        if river.settings.latitude is not None and len(river.table("habitat")):
+            return _(
+                "Give the official one, or the river's wetted area for a provisional one. The "
+                "area that it has was read as habitat for juveniles."
+            )
         return _(
             "Give the official one, or the river's wetted area and latitude for a provisional one."
         )

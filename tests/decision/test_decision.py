@@ -5,13 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from salmon_core.decision import programmes
 from salmon_core.decision.answer import ask, decide
-from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
-from salmon_core.decision.wording import option_table
+from salmon_core.decision.study import programmes
+from salmon_core.decision.study.utilities import ANGLER, CONSERVATIONIST, View, cell_chances
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.language import about, probability
-from salmon_core.lifecycle.answer import project, scenario_basis
+from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.rivers.store.rivers import load_river
 
 
@@ -90,7 +88,7 @@ def test_satisfaction_starts_at_the_limit_as_in_the_thesis(adults):
 @pytest.mark.slow
 def test_the_thesis_actions():
     basis = scenario_basis(load_river("Nivelle"), waiting())
-    decision = decide(ask(basis, levers={"average_survival": 1}, definition="fixed"))
+    decision = decide(ask(basis, levers={"average_survival": 1}, definition="fixed")).study
     assert len(decision.options) == 42 and not decision.fixed.agrees_with(decision.moving)
     assert decision.winner(decision.moving).name == "Open fishway"  # the thesis's conclusion
     for ranking in (decision.fixed, decision.moving):
@@ -129,18 +127,9 @@ def test_any_river_with_scenarios(salar):
     assert "limit must" in salar("decide", "Allier", "--limit", 0, status=2)
 
 
-def test_the_usual_options_cross_the_main_levers(salar):
-    result = salar("decide", "Allier")
-    settings = {
-        (x["levers"].get("stocking", 1), x["levers"].get("passage", 0)) for x in result["actions"]
-    }
-    assert settings == set(product((0, 1), (0, 0.5, 1))) and result["actions"][0]["levers"] == {}
-    assert result["fixed_limit"]["winner"] == "Dam removed"
-
-
 @pytest.mark.slow
 def test_options_that_all_fall_short_are_ranked_by_closeness(salar):
-    result = salar("decide", "Nivelle")
+    result = salar("decide", "Nivelle", "--definition", "fixed", "--limit", 5000)
     ranked = sorted(result["actions"], key=lambda action: action["rank"])
     assert len(ranked) == 42 and result["answer"].startswith(
         "No option brings the river to its limit"
@@ -154,16 +143,5 @@ def test_options_that_all_fall_short_are_ranked_by_closeness(salar):
 def test_no_winner_among_ties_or_hopes(salar):
     for other in ("Twin:passage=0.001", "Hope:survival=1"):
         result = salar("decide", "Allier", "--option", "Today:", "--option", other)
-        assert result["fixed_limit"]["winner"] is None and result["answer"].startswith("No option")
-
-
-def test_the_table_gives_the_figures_of_the_scenarios_page():
-    decision = decide(ask(basis := scenario_basis(load_river("Scorff"), waiting())))
-    rows = option_table(decision).text.set_index("Option")
-    for option in decision.options:
-        found = project(basis, option.scenario)
-        glance = found.glance(found.scenario)
-        shown = rows.loc[
-            option.name, ["Adults in a typical year", "Risk of missing the limit (2034)"]
-        ]
-        assert shown.tolist() == [about(glance.typical), probability(glance.risk)]
+        assert result["fixed_limit"]["winner"] is None and result["actions"][0]["levers"] == {}
+        assert ("is as good" if "Twin" in other else "No option is named best") in result["answer"]

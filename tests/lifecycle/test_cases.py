@@ -77,9 +77,9 @@ def test_every_dam_has_a_lever_that_acts():
     mill = project(passage={"Old Mill": 1})
     assert holds(mill, 245) and holds(project(passage=1), 7)
     assert project(passage={"High Weir": 1})["years"] == project(passage=1)["years"]
-    # With 30% more room everywhere, a river that never dies out holds 30% more in the end.
+    # With 30% more room and 30% more stocking, the same river is simply 30% larger.
     by_share, by_area, by_length = (
-        project(levers=levers, years=60)["years"][-1]["median"]
+        project(stocking=1.3, levers=levers, years=60)["years"][-1]["median"]
         for levers in ({"habitat": 0.3}, {"habitat_m2": 66_000}, {"habitat_km": 6.6})
     )
     assert by_share == by_area == by_length

@@ -15,10 +15,10 @@ from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.lifecycle.wording import basis_warnings, scenario_warnings
+from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.levers import zone_key
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.rivers.store.rivers import load_river
-from salmon_core.workflow.readiness import lost_analyses
 from tests.builders import river_of, yearly_river
 
 FITTED = ["Scorff", "Oir", "Bresle"]
@@ -74,7 +74,9 @@ def test_a_few_fry_do_not_make_a_run_in_the_nivelle(count, fishway):
 
 def test_the_thesis_form_warns_outside_its_range():
     warnings = api.project("Nivelle", stocking=100, levers={"pooled_parr": 0})["warnings"]
-    assert "escape the crowding" in " ".join(warnings) and "outside that range" in warnings[-1]
+    assert "escape the crowding" in " ".join(warnings) and "outside that range" in " ".join(
+        warnings
+    )
 
 
 @pytest.mark.parametrize("name", FITTED)
@@ -143,18 +145,18 @@ def test_a_dam_without_data_rests_on_stated_figures(add):
     add("year,zone,area_m2\n1980,Low,50000\n1980,High,50000", table="habitat")
     add("barrier,zone_below,zone_above\nMill,Low,High", table="barriers")
     ratio, warnings = gain()
-    assert 1 < ratio < 1.15 and "published figures" in warnings
+    assert 1 < ratio < 1.15 and "NOAA" in warnings
     add(
         "barrier,zone_below,zone_above,upstream_passage,smolt_loss\nMill,Low,High,0.95,0.5",
         table="barriers",
     )
     ratio, warnings = gain()
     # Half the river loses half its smolts, so removal adds about a third before any descendants.
-    assert 1.2 < ratio < 1.6 and "figure that you gave" in warnings and "published" not in warnings
+    assert 1.2 < ratio < 1.6 and "figure that you gave" in warnings and "NOAA" not in warnings
     river = load_river("Simulated")
     unplaced = river_of(stocking="year,stage,released\n2000,fry,5000").tables
-    (lost,) = lost_analyses(river, replace(river, tables={**river.tables, **unplaced}))
-    assert "Scenarios" in lost and "without a zone" in lost
+    stocked = river_inputs(replace(river, tables={**river.tables, **unplaced}))
+    assert stocked.fry[stocked.years == 2000].tolist() == [[2500, 2500]]  # spread by area
 
 
 @pytest.mark.slow

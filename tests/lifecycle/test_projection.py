@@ -151,7 +151,9 @@ def test_origins():
     smolts = SMALL.project({"stocking": 0, "smolts": 240_000})
     # Luck at sea multiplies both origins, so its median of 1 leaves the smolts' own return rate.
     hatchery = smolts.returns[-1] * (1 - smolts.wild_share[-1])
-    assert np.median(hatchery) == pytest.approx(240_000 * SMALL.start.smolt_survival, rel=0.1)
+    assert np.median(hatchery) == pytest.approx(
+        240_000 * SMALL.start.parameters.smolt_return[0], rel=0.1
+    )
 
 
 def test_the_inverse_question_against_a_full_scan():

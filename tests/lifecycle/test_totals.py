@@ -51,7 +51,7 @@ def test_moving_juveniles_to_their_estimates_leaves_the_posterior_as_it_was(monk
 
         def log_fish(unknowns):
             found = density.evaluate(placed(unknowns)[None])
-            fish = np.concatenate([found["wild"].ravel(), found["stocked"].ravel()])
+            fish = (found["wild"] + found["stocked"]).ravel()
             return np.log(fish[fish > 0])
 
         at = point[own]

@@ -33,7 +33,7 @@ def test_the_life_cycle_refits_to_the_published_medians():
 )
 def test_the_compromise_of_the_thesis_needs_its_own_assumptions(definition, levers, winner):
     basis = scenario_basis(load_river("Nivelle"), waiting())
-    decision = decide(ask(basis, levers=levers, definition=definition))
+    decision = decide(ask(basis, levers=levers, definition=definition)).study
     ranking, found = decision.ranking, decision.winner(decision.ranking)
     print(ranking.worst_regret[[0, -1]], ranking.tied.sum(), ranking.best_satisfaction)
     assert (found and found.name) == winner

@@ -87,7 +87,8 @@ def test_without_a_verdict_the_cause_is_named(missing, tables, cause):
 
 def test_no_imputed_year_is_stated_as_fact():
     status = api.status("Oir")
-    assert status["year"] == status["indicators"]["wild_renewal"]["last_year"] + 3 == 2013
+    # Its last fish come back after two years in the river and two at sea.
+    assert status["year"] == status["indicators"]["wild_renewal"]["last_year"] + 4 == 2013
     assert api.status("Bresle")["indicators"]["population_level"]["last_year"] == 2013
 
 

@@ -29,7 +29,7 @@ def presets(history: OriginFit) -> dict[str, Scenario]:
     }
 
 
-def actions(history: OriginFit) -> list[Option]:
+def study_options(history: OriginFit) -> list[Option]:
     densities = np.arange(0, MOST_FRY_PER_M2 + 0.01, _DENSITY_STEP).round(2).tolist()
     stocked = [
         Option(_("Closed, {density} fry/m²", density=number(x)), closed(history, x), x)
@@ -40,10 +40,8 @@ def actions(history: OriginFit) -> list[Option]:
 
 def doubts() -> dict[str, Scenario]:
     return {
-        _("survival at its long-term average, and uncrowded stocked parr"): {"average_survival": 1},
-        _("stocked parr surviving a third as well"): {
-            "stocked_survival": round(float(np.exp(-1)), 2)
-        },
+        _("average survival"): {"average_survival": 1},
+        _("weaker stocked parr"): {"stocked_survival": round(float(np.exp(-1)), 2)},
     }
 
 

@@ -1,6 +1,6 @@
 """The levers of the life cycle by origin."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from salmon_core.language import _, whole
 from salmon_core.ledger import Fishing
@@ -26,7 +26,11 @@ def stocked_area(history: OriginFit) -> float:
 
 
 def origin_levers(
-    history: OriginFit, zones: Sequence[str], dam: str, fishing: Fishing
+    history: OriginFit,
+    zones: Sequence[str],
+    dam: str,
+    fishing: Fishing,
+    prices: Mapping[str, float],
 ) -> list[Lever]:
     area, years = stocked_area(history), history.inputs.years
     fry = _("Fry a year above the dam. {fry:# fry makes|# fry make} 1 per m².", fry=whole(area))
@@ -105,7 +109,7 @@ def origin_levers(
             "assumption",
         ),
         success_lever(),
-        *price_levers(["fry"], [dam], dam),
+        *price_levers(["fry"], [dam], dam, prices),
     ]
 
 

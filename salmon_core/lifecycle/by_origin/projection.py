@@ -9,7 +9,7 @@ from scipy.special import expit, logit, ndtr, ndtri
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
-from salmon_core.language import language
+from salmon_core.language import _, language
 from salmon_core.ledger import Today
 from salmon_core.lifecycle.by_origin import advice
 from salmon_core.lifecycle.by_origin.history import (
@@ -32,7 +32,7 @@ from salmon_core.lifecycle.summers import surviving_the_summer
 from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
-from salmon_core.lifecycle.weighing.costs import with_prices
+from salmon_core.lifecycle.weighing.costs import Effort, efforts
 
 TRAJECTORIES = 10_000
 _SUMMERS = 1  # their own stream of random numbers
@@ -90,15 +90,16 @@ class OriginProjection:
 
     def levers(self) -> list[Lever]:
         if language() not in self._levers:
-            levers = origin_levers(self.history, self.zones, self.dam, self.today.fishing)
-            self._levers[language()] = with_prices(levers, self._prices)
+            self._levers[language()] = origin_levers(
+                self.history, self.zones, self.dam, self.today.fishing, self._prices
+            )
         return self._levers[language()]
 
     def presets(self) -> dict[str, Scenario]:
         return advice.presets(self.history)
 
-    def actions(self) -> list[Option]:
-        return advice.actions(self.history)
+    def study_options(self) -> list[Option]:
+        return advice.study_options(self.history)
 
     def doubts(self) -> dict[str, Scenario]:
         return advice.doubts()
@@ -118,13 +119,20 @@ class OriginProjection:
     def removed(self, scenario: Scenario) -> list[str]:
         return [self.dam] if scenario.get("passage") == 1 else []
 
-    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
-        values = with_defaults(self.levers(), scenario)
-        return {
-            "cost_fry": values["stocking"] * (years - years_waited(values, self.last_year)),
-            "cost_barrier": values["passage"],
-            "cost_habitat": float(area_gained(values, self.zones, self.history.inputs.area).sum()),
-        }
+    def effort(self, scenario: Scenario, years: int = 20) -> Effort:
+        values, calendar = (
+            with_defaults(self.levers(), scenario),
+            self.last_year + np.arange(1, years + 1),
+        )
+        acting = calendar >= first_year(values)
+        gained = area_gained(values, self.zones, self.history.inputs.area).sum()
+        return efforts(
+            calendar, {"fry": values["stocking"] * acting}, {self.dam: values["passage"] * acting},
+            self.dam, gained * (calendar >= first_year(values, "habitat_from")),
+        )  # fmt: skip
+
+    def measurable(self) -> dict[str, Floats]:
+        return {_("the survival of stocked fry"): self._spread(self.history["stocked_effect"])}
 
     def project(self, scenario: Scenario, years: int = 20) -> Trajectories:
         check_range("years", years, 1, MAX_YEARS)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ from salmon_core.lifecycle.answer import (
     too_few,
 )
 from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit
-from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.levers import Option, Scenario
 from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
 from salmon_core.lifecycle.timing import years_waited
@@ -178,9 +178,11 @@ def compare_saved(
     return Comparison(futures, threshold, limit, projections)
 
 
-def compare_presets(basis: Basis, below: float | None = None) -> Comparison:
-    """For a river that has nothing saved."""
-    chosen = {_("Today's management"): {}, **basis.model.presets()}
+def compare_presets(basis: Basis, below: float | None, also: Option) -> Comparison:
+    """For a river that has nothing saved, with the option that a decision chose."""
+    others = {name: x for name, x in basis.model.presets().items() if x != also.scenario}
+    listed = {_("Today's management"): {}, also.name: also.scenario, **others}
+    chosen = dict(islice(listed.items(), MOST_COMPARED))
     projections = {name: project(basis, scenario) for name, scenario in chosen.items()}
     futures = {name: projection.chosen for name, projection in projections.items()}
     return Comparison(futures, too_few(basis, below), basis.limit, projections)

@@ -18,7 +18,7 @@ def against_today(projection: Projection) -> list[str]:
         found.append(chance_sentence(gain) if differs else "")
         found.append(overtaking_sentence(gain, *names, projection.last_year))
         found.append(stocking_sentence(projection.stocking_check))
-    if cost := projection.cost:
+    if not projection.unchanged and (cost := projection.cost):
         found += [cost_sentence(cost), unpriced_sentence([cost], projection.basis.model.levers())]
     return found
 

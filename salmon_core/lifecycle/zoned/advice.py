@@ -1,13 +1,17 @@
-"""The zoned model's presets and usual options, and what its projections assume."""
+"""The zoned model's presets, and what its projections assume."""
 
 import math
+from itertools import islice
 
+import numpy as np
+
+from salmon_core.common.summaries import Floats
 from salmon_core.language import _, number, percent, probability, whole
 from salmon_core.lifecycle.fishing import fishing_levers
-from salmon_core.lifecycle.levers import Option, Scenario, combined
+from salmon_core.lifecycle.levers import Scenario, single_actions
 from salmon_core.lifecycle.zoned.draws import StartingPoint
 from salmon_core.lifecycle.zoned.evidence import published_caution
-from salmon_core.lifecycle.zoned.levers import is_stocked, planned_releases
+from salmon_core.lifecycle.zoned.levers import is_stocked, planned_releases, zoned_levers
 
 # The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
 STUDY_SCENARIOS: dict[str, Scenario] = {
@@ -19,11 +23,14 @@ STUDY_SCENARIOS: dict[str, Scenario] = {
 }
 
 
-_USUAL_FRY_PER_M2 = (0.25, 1.0)
+_MOST_PRESETS = 7
 
 
 def presets(start: StartingPoint) -> dict[str, Scenario]:
-    """The study's scenarios, as far as the river's data allow."""
+    """The study's scenarios for its own case, else each action alone."""
+    if not start.study_priors:
+        moves = single_actions(zoned_levers(start), {})
+        return dict(islice(moves.items(), _MOST_PRESETS))
     titles = [
         _("Stop stocking"),
         _("Dam's losses halved"),
@@ -46,20 +53,6 @@ def presets(start: StartingPoint) -> dict[str, Scenario]:
     return found | _releasing(start)
 
 
-def actions(start: StartingPoint) -> list[Option]:
-    """Every combination of the main levers that a manager can pull, today's first."""
-    stocking: dict[str, Scenario] = {"": {}, _("No stocking"): {"stocking": 0}}
-    if not is_stocked(start):
-        amounts = (float(f"{x * start.area.sum():.1g}") for x in _USUAL_FRY_PER_M2)
-        stocking = {"": {}} | {
-            _("{count} fry a year", count=whole(x)): {"stocking": x} for x in amounts
-        }
-    dam: dict[str, Scenario] = {"": {}}
-    if start.network.barriers:
-        dam |= {_("Dam's losses halved"): {"passage": 0.5}, _("Dam removed"): {"passage": 1}}
-    return combined(stocking, dam, {"": {}, **_releasing(start)})
-
-
 def _releasing(start: StartingPoint) -> dict[str, Scenario]:
     """Where anglers keep enough fish for it to matter."""
     _caught, release = fishing_levers(start.today.fishing)
@@ -67,8 +60,20 @@ def _releasing(start: StartingPoint) -> dict[str, Scenario]:
 
 
 def doubts(start: StartingPoint) -> dict[str, Scenario]:
-    declined = start.decline.exists
-    return {_("survival half recovered"): {"survival": 0.5}} if declined else {}
+    return {_("survival half recovered"): {"survival": 0.5}} if start.decline.clear else {}
+
+
+def measurable(start: StartingPoint) -> dict[str, Floats]:
+    parameters = start.parameters
+    found = {
+        _("the survival of stocked fry"): parameters.fry_slope,
+        _("the river's room for juveniles"): parameters.carrying_capacity * parameters.survival,
+        _("the juveniles that a few spawners give"): parameters.wild_slope * parameters.survival,
+    }
+    for index, name in enumerate(start.network.barrier_names):
+        found[_("the passage of adults at {dam}", dam=name)] = parameters.passage_offset[index]
+        found[_("the loss of smolts at {dam}", dam=name)] = parameters.downstream_survival[index]
+    return {name: draws for name, draws in found.items() if np.ptp(draws)}
 
 
 def remarks(start: StartingPoint, scenario: Scenario) -> list[str]:

@@ -53,7 +53,9 @@ class ZonedLifeCycle:
             closed_area=closed_areas(self.river, start.network),
             today=with_eggs(self.river, today(self.river, unit)),
             last_year=last_year,
-            first_run=None if start.study_priors or is_lost else self._forecast_of(last_year + 1),
+            forecast=[]
+            if start.study_priors or is_lost
+            else self._forecast(last_year, min(start.lags)),
             has_area=has_area(self.river),
             hot_summer_loss=np.resize(effect.loss, len(start.survival_shift)) if effect else None,
             prices=self.river.settings.prices,
@@ -77,13 +79,15 @@ class ZonedLifeCycle:
             return None
         return summer_effect(self.river, against_expected(self._history(fit)))
 
-    def _forecast_of(self, year: int) -> dict[str, Floats] | None:
+    def _forecast(self, last_year: int, years: int) -> list[dict[str, Floats]]:
+        """By sea age, each run that no action can still change through its juveniles."""
         try:
             coming = coming_runs(self.river)
         except MissingDataError:
-            return None
-        row = year - int(coming.years[0])
-        return {age: x[row] for age, x in coming.by_age.items()} if year in coming.years else None
+            return []
+        rows = np.flatnonzero((coming.years > last_year) & (coming.years <= last_year + years))
+        found = [{age: x[row] for age, x in coming.by_age.items()} for row in rows]
+        return found if last_year + 1 in coming.years else []
 
     def cautions(self) -> list[str]:
         river, found = self.river, []

@@ -1,8 +1,10 @@
 """What a projection of the zoned life cycle starts from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.ledger import Fishing, Today
@@ -74,7 +76,8 @@ class StartingPoint:
     has_area: bool = True
     hot_summer_loss: Floats | None = None  # of the juveniles, where the river's data tell it
     today: Today = field(default_factory=Today)
-    first_run: Mapping[str, Floats] | None = None  # the forecast of the first year, by sea age
+    forecast: Sequence[Mapping[str, Floats]] = ()  # of the first years' runs, by sea age
+    best_survival: Floats | float = np.inf  # the most that `survival_shift` may drift to
     prices: Mapping[str, float] = field(default_factory=dict)
 
     def surviving(self, fishing: Fishing) -> float:

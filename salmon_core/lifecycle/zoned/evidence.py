@@ -38,7 +38,7 @@ def stocking_is_unmeasured(start: StartingPoint, *stages: str) -> str:
         return ""
     if not set(stages) <= start.known_stages:
         return _(
-            "This river was never stocked so, and the effect rests on survivals from elsewhere."
+            "This river has had no such stocking, so the effect rests on survivals from elsewhere."
         )
     if all(_is_learnt(start, stage) for stage in stages):
         return ""
@@ -57,11 +57,19 @@ def _is_learnt(start: StartingPoint, stage: str) -> bool:
         return moved_by_data(logit(fitted), BETA_2_2)
     to_parr = (parameters.fry_slope / parr_to(start.juvenile_stage)).clip(1e-6, 1 - 1e-6)
     # A fit that only rules out the best survivals has not told the hatchery from the wild.
-    return bool(logit(to_parr).std() < _TOLD_APART * fry_belief()[1])
+    is_useless = np.quantile(to_parr, 0.975) < min(PUBLISHED_FRY_SURVIVALS)
+    return bool(is_useless or logit(to_parr).std() < _TOLD_APART * fry_belief()[1])
 
 
 def stocking_caution(start: StartingPoint, *stages: str) -> str:
     parameters, known = start.parameters, [x for x in stages if x in start.known_stages]
+    if stages == ("smolts",) and stocking_is_unmeasured(start, "smolts"):
+        text = _(
+            "About {share} of stocked smolts are assumed to return, but it could be several "
+            "times more or fewer. Marking a release would give this river's own figure.",
+            share=percent(float(np.median(parameters.smolt_return)), 1),
+        )
+        return Doubt(text, "hatchery")
     if stocking_is_unmeasured(start, *stages):
         text = _(
             "In published trials, {low} to {high} of stocked fry lived to their first autumn. "
@@ -147,17 +155,24 @@ def _sources(start: StartingPoint, name: str) -> dict[str, str]:
 
 def published_caution(start: StartingPoint) -> str:
     """For every scenario, since the fish shown above each barrier rest on it too."""
-    figures = start.barrier_figures.values()
-    dams = dict.fromkeys(name for way in figures for name, x in way.items() if x["published"])
-    if not dams:
-        return ""
     low, _likely, high = PUBLISHED["upstream_passage"]
-    return _(
-        "No data measure both ways past {dams}. Where they do not, results rest on published "
-        "figures for a dam with good fishways (NOAA): {low} to {high} of adults pass, and about "
-        "{loss} of smolts die. Give the dam's own passage and loss of smolts.",
-        dams=", ".join(dams),
-        low=percent(low),
-        high=percent(high),
-        loss=percent(PUBLISHED["smolt_loss"][1]),
+    texts = {
+        "upstream_passage": _(
+            "At {dams}, {low} to {high} of adults are assumed to pass, as at a dam with good "
+            "fishways (NOAA)."
+        ),
+        "smolt_loss": _(
+            "At {dams}, about {loss} of smolts are assumed to die, as at a dam with good "
+            "fishways (NOAA)."
+        ),
+    }
+    shares = {
+        "low": percent(low),
+        "high": percent(high),
+        "loss": percent(PUBLISHED["smolt_loss"][1]),
+    }
+    return " ".join(
+        texts[way].format(dams=", ".join(dams), **shares)
+        for way, figures in start.barrier_figures.items()
+        if (dams := [name for name, figure in figures.items() if figure["published"]])
     )

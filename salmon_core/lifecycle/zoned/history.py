@@ -50,11 +50,17 @@ def homing_counts_losses(history: ZonedFit) -> bool:
 
 def wild_share_of_returns(history: ZonedFit) -> Floats:
     """Of each modelled year's expected returns, the share born in the river."""
-    first = history.inputs.first_modelled
-    reaching_sea = (history["wild"] * survival_past_barriers(history)).sum(axis=1)
-    due_back = survival.lag_matrix(history.inputs)[first:] @ reaching_sea
-    wild_returns = history["survival"] * due_back * np.exp(history["returns_residual"])
-    return np.minimum(wild_returns / history["returns"][first:], 1)
+    inputs, first = history.inputs, history.inputs.first_modelled
+    wild, stocked = (
+        survival.lag_matrix(inputs)[first:]
+        @ (history[origin] * survival_past_barriers(history)).sum(axis=1)
+        * history["survival"]
+        for origin in ("wild", "stocked")
+    )
+    smolts = (
+        survival.returning_smolts(inputs)[first:, None] * fitted_parameters(history).smolt_return
+    )
+    return wild / np.maximum(wild + stocked + smolts, 1e-12)
 
 
 def juvenile_capacity(history: ZonedFit) -> Floats:

@@ -32,6 +32,7 @@ SAMPLERS = {
 }
 FEWEST_MODELLED_YEARS, FEWEST_ADULT_YEARS = 5, 10
 _FEWEST_BORROWED_YEARS = 2  # of returns whose parents are on record
+HALF_A_FISH = 0.5  # stands for none, on the log scale
 _TYPICAL_DENSITY = 0.1  # juveniles per m², to give a river without a known area a scale
 
 

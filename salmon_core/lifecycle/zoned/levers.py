@@ -14,7 +14,7 @@ from salmon_core.lifecycle.summers import summer_levers
 from salmon_core.lifecycle.survival import survival_levers
 from salmon_core.lifecycle.timing import starting_lever, waiting_lever
 from salmon_core.lifecycle.trajectories import MAX_YEARS
-from salmon_core.lifecycle.weighing.costs import price_levers, with_prices
+from salmon_core.lifecycle.weighing.costs import price_levers
 from salmon_core.lifecycle.zoned.beliefs import parr_to
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
 from salmon_core.lifecycle.zoned.evidence import (
@@ -56,9 +56,7 @@ def zoned_levers(start: StartingPoint) -> list[Lever]:
         *_timing(start),
         *_assumptions(start),
         success_lever(),
-        *with_prices(
-            price_levers(STAGES, start.network.barrier_names or [""], main_dam(start)), start.prices
-        ),
+        *price_levers(STAGES, start.network.barrier_names or [""], main_dam(start), start.prices),
     ]
 
 
@@ -73,7 +71,10 @@ def planned_releases(start: StartingPoint, values: Scenario) -> Releases:
         planned = replace(recent, fry=share * start.area / start.area.sum())
 
     def by_zone(stage: str) -> np.ndarray:
-        usual = zip(start.network.zones, getattr(planned, stage), strict=True)
+        spread = values[stage] * start.area / start.area.sum() if stage in values else None
+        usual = zip(
+            start.network.zones, getattr(planned, stage) if spread is None else spread, strict=True
+        )
         return np.array([values.get(zone_key(stage, zone), number) for zone, number in usual])
 
     smolts = values.get("smolts", planned.smolts)
@@ -164,7 +165,8 @@ def _survival(start: StartingPoint) -> list[Lever]:
 def _releases(start: StartingPoint) -> Iterator[Lever]:
     text = _("A number a year, in place of the share of the recent level.")
     titles = {"fry": _("Fry"), "eggs": _("Eggs"), "smolts": _("Smolts")}
-    places = list(zip(start.network.zones, start.area, strict=True))
+    whole_river = {"": start.area.sum()}
+    places = (whole_river | dict(zip(start.network.zones, start.area, strict=True))).items()
     for stage, title in titles.items():
         for zone, area in places if stage != "smolts" else [("", start.area.sum() / 4)]:
             if area:

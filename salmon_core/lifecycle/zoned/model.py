@@ -32,7 +32,7 @@ from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.lifecycle.zoned import model_adults, model_juveniles, survival
 from salmon_core.lifecycle.zoned.beliefs import STOCKED_SMOLT_TO_ADULT
 from salmon_core.lifecycle.zoned.calibration_model import calibration_graph
-from salmon_core.lifecycle.zoned.inputs import Inputs
+from salmon_core.lifecycle.zoned.inputs import HALF_A_FISH, Inputs
 from salmon_core.lifecycle.zoned.model_passage import Passage, spread_by_habitat
 from salmon_core.lifecycle.zoned.model_priors import Priors
 
@@ -54,7 +54,6 @@ _STATES = {
     "change_point": ["modelled_year"],
 }
 CALIBRATION_SAMPLER = SamplerSettings(draws=4000, thin=2, target_accept=0.97)
-_HALF_A_FISH = 0.5  # stands for none, on the log scale
 _MARKED_SD = 0.3  # of a year's share of stocked adults, on the logit scale, beyond chance
 _EARLY_RETURNS = 6.9, 4.7  # log mean and sd, before any modelled cohort is back
 
@@ -155,16 +154,16 @@ def _marked_adults(inputs: Inputs, wild: Any, stocked: Any) -> None:
     if not len(marked.get("year", ())):
         return
     rows = marked["year"].astype(int) - inputs.years[inputs.first_modelled]
-    seen = marked["stocked"] + _HALF_A_FISH, marked["wild"] + _HALF_A_FISH
+    seen = marked["stocked"] + HALF_A_FISH, marked["wild"] + HALF_A_FISH
     spread = np.sqrt(_MARKED_SD**2 + 1 / seen[0] + 1 / seen[1])
     # The same half fish is added to what the sample is expected to hold.
     share, size = (stocked / (wild + stocked + 1e-9))[rows], marked["stocked"] + marked["wild"]
-    expected = pt.log((share * size + _HALF_A_FISH) / ((1 - share) * size + _HALF_A_FISH))
+    expected = pt.log((share * size + HALF_A_FISH) / ((1 - share) * size + HALF_A_FISH))
     densities.add(densities.normal(np.log(seen[0] / seen[1]), expected, spread))
 
 
 def _returns(inputs: Inputs, priors: Priors, kind: str, log_returns: Any, expected: Any) -> None:
-    first, floor = inputs.first_modelled, 0 if priors.study else _HALF_A_FISH
+    first, floor = inputs.first_modelled, 0 if priors.study else HALF_A_FISH
     residuals = pm.Deterministic("returns_residual", log_returns[first:] - pt.log(expected + floor))
     sd = priors.sd("returns_sd", 0.001)
     # The unknowns are numbers of fish, so their log-normal density keeps its 1/N.

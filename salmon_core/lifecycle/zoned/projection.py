@@ -20,7 +20,7 @@ from salmon_core.lifecycle.summers import surviving_the_summer
 from salmon_core.lifecycle.survival import survival_factor
 from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
-from salmon_core.lifecycle.weighing.costs import barrier_price
+from salmon_core.lifecycle.weighing.costs import Effort, efforts
 from salmon_core.lifecycle.zoned import advice, dynamics
 from salmon_core.lifecycle.zoned.draws import (
     FEWEST_RETURNS,
@@ -89,8 +89,11 @@ class ZonedProjection:
     def presets(self) -> dict[str, Scenario]:
         return advice.presets(self.start)
 
-    def actions(self) -> list[Option]:
-        return advice.actions(self.start)
+    def study_options(self) -> list[Option]:
+        return []
+
+    def measurable(self) -> dict[str, Floats]:
+        return advice.measurable(self.start)
 
     def doubts(self) -> dict[str, Scenario]:
         return advice.doubts(self.start)
@@ -122,20 +125,27 @@ class ZonedProjection:
         values = with_defaults(self.levers(), scenario)
         return [x for x in self.start.network.barrier_names if min(self._eased(values, x)) == 1]
 
-    def effort(self, scenario: Scenario, years: int = 20) -> dict[str, float]:
+    def effort(self, scenario: Scenario, years: int = 20) -> Effort:
         start, values = self.start, with_defaults(self.levers(), scenario)
-        end, planned = start.last_year + years, planned_releases(start, values)
-        changed = np.clip(end + 1 - first_year(values, "stocking_from"), 0, years)
-        found = {}
-        for stage in STAGES:
-            before, after = (np.sum(getattr(x, stage)) for x in (start.recent, planned))
-            found[f"cost_{stage}"] = float(before * (years - changed) + after * changed)
-        for name in start.network.barrier_names or [""]:
-            share = np.mean(self._eased(values, name)) * (name in self._changed_dams(values, end))
-            found[barrier_price(name, main_dam(start))] = float(share)
+        calendar, planned = (
+            start.last_year + np.arange(1, years + 1),
+            planned_releases(start, values),
+        )
+        is_changed = calendar >= first_year(values, "stocking_from")
+        stocked = {
+            stage: np.where(
+                is_changed, *(np.sum(getattr(x, stage)) for x in (planned, start.recent))
+            )
+            for stage in STAGES
+        }
+        changed = [self._changed_dams(values, year) for year in calendar.tolist()]
+        dams = {
+            name: np.mean(self._eased(values, name)) * np.array([name in x for x in changed])
+            for name in start.network.barrier_names or [""]
+        }
         gained = area_gained(values, start.network.zones, start.area).sum()
-        found["cost_habitat"] = float(gained) * (end >= first_year(values, "habitat_from"))
-        return found
+        restored = gained * (calendar >= first_year(values, "habitat_from"))
+        return efforts(calendar, stocked, dams, main_dam(start), restored)
 
     def project(
         self, scenario: Scenario, years: int = 20, actual: Mapping[int, Releases] | None = None
@@ -165,9 +175,15 @@ class ZonedProjection:
                 wild, stocked = wild * summer, stocked * summer
             cohorts.add(wild, stocked, river.smolt_survival)
             natal, wild, leaving = cohorts.returning()
-            due = sum(w * smolts.get(year - lag, 0.0) for lag, w in smolt_lags(start.lags).items())
-            expected = parameters.survival * leaving + float(due) * parameters.smolt_return
-            returns = self._returning(expected * luck.returns, values, year)
+            due = _smolts_due(start, smolts, year)
+            expected = parameters.survival * leaving + due * parameters.smolt_return
+            if (ahead := year - start.last_year - 1) < len(start.forecast):
+                more = due - _smolts_due(start, start.smolts_at_sea, year)
+                returns = self._as_forecast(
+                    ahead, more * parameters.smolt_return * luck.returns, values
+                )
+            else:
+                returns = self._returning(expected * luck.returns, values, year)
             fishing = chosen if year >= first_year(values) else start.today.fishing
             escaping = self._escaping(returns, start.surviving(fishing), releases, luck)
             spawners = self._spread(escaping, natal, river, luck)
@@ -181,18 +197,22 @@ class ZonedProjection:
         )  # fmt: skip
         kept = planned.broodstock / start.recent.broodstock if start.recent.broodstock else 1
         spared = start.today.broodstock_share * (1 - kept)
-        return as_judged(future, start.today, start.first_run, spared)
+        return as_judged(future, start.today, next(iter(start.forecast), None), spared)
 
     def _returning(self, expected: Floats, values: Scenario, year: int) -> Floats:
         start, recovery = self.start, self._recovery(values, year)
         if start.study_priors:
             return np.rint(np.clip(expected * recovery, FEWEST_RETURNS, start.most_returns))
-        if year == start.last_year + 1 and start.first_run:
-            # The forecast knows next season best, so its draws take the place of the model's own.
-            run = np.resize(np.sum(list(start.first_run.values()), axis=0), len(expected))
-            return np.rint(run.astype(_SINGLE) * recovery)
         mean = (expected * recovery).clip(0, start.most_returns) + values["strays"]
         return poisson_quantile(mean, self._luck_of(year).run_score)
+
+    def _as_forecast(self, ahead: int, from_more_smolts: Floats, values: Scenario) -> Floats:
+        """The forecast knows the fish already born best, so its draws stand for the model's own."""
+        run = np.sum(list(self.start.forecast[ahead].values()), axis=0)
+        run = np.resize(run, len(from_more_smolts)).astype(_SINGLE) + from_more_smolts
+        return np.rint(
+            run.clip(0) * self._recovery(values, self.last_year + 1 + ahead) + values["strays"]
+        )
 
     def _escaping(
         self, returns: Floats, surviving: float, releases: Releases, luck: _Luck
@@ -330,7 +350,9 @@ class ZonedProjection:
                 fry=wild if is_shared else zones * np.exp(noise(parameters.fry_sd, zones)),
                 eggs=np.exp(noise(parameters.egg_sd, zones)),
                 log_survival=walk,
-                returns=np.exp(walk + noise(parameters.returns_sd, walk)),
+                returns=np.exp(
+                    np.minimum(walk, self.start.best_survival) + noise(parameters.returns_sd, walk)
+                ),
                 passage=np.exp(noise(parameters.passage_sd, parameters.passage_sd)),
                 passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
                 heat=random.random(walk.shape, dtype=_SINGLE),
@@ -338,3 +360,11 @@ class ZonedProjection:
                 escape_score=random.standard_normal(walk.shape, dtype=_SINGLE),
             )
         return self._luck[year]
+
+
+def _smolts_due(start: StartingPoint, stocked: Mapping[int, float], year: int) -> float:
+    """The stocked smolts due back that year. Later releases are like the recent ones."""
+    return sum(
+        share * stocked.get(year - lag, start.recent.smolts * (year - lag > start.last_year))
+        for lag, share in smolt_lags(start.lags).items()
+    )

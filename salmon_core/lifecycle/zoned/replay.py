@@ -14,6 +14,7 @@ from salmon_core.lifecycle.zoned.history import (
     survival_past_barriers,
     wild_share_of_returns,
 )
+from salmon_core.lifecycle.zoned.inputs import HALF_A_FISH
 
 SHARE_YEARS = 15
 
@@ -57,7 +58,8 @@ def never_stocked(history: ZonedFit) -> Replay:
         natal, _wild, leaving = cohorts.returning()
         caught = inputs.catch[row] + arriving * inputs.catch_below[row]
         if row >= first:
-            returns[row] = parameters.survival * leaving * np.exp(residuals[row - first])
+            expected = parameters.survival * leaving + (0 if inputs.is_study else HALF_A_FISH)
+            returns[row] = expected * np.exp(residuals[row - first])
             caught = caught * wild_share[row - first]
         fish = np.zeros_like(spawners)
         fish[0] = np.maximum(returns[row] - caught, 0)

@@ -26,6 +26,9 @@ from salmon_core.lifecycle.zoned.inputs import Inputs
 
 RECENT = slice(-5, None)
 _EARLY_YEARS = 10
+_TIMES_THE_BEST = (
+    2  # survival drifts freely down, but not far above the best that the river has had
+)
 
 
 def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
@@ -72,6 +75,7 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         barrier_figures=history.fit.notes.get("barriers", {}),
         study_priors=study,
         is_borrowed=inputs.is_borrowed,
+        best_survival=np.inf if study else spread(shift.max(axis=0) + np.log(_TIMES_THE_BEST)),
     )
 
 
@@ -85,6 +89,8 @@ def _with_published_stocking(fitted: Parameters, inputs: Inputs) -> Parameters:
     fry = expit(prior(fry_belief())) * parr_to(inputs.constants["juvenile_stage"])
     fry = fitted.fry_slope if fitted.fry_slope.any() else fry
     eggs, smolts = fry * expit(prior(EGG_TO_FRY)), np.exp(prior(STOCKED_SMOLT_TO_ADULT))
+    # A later stage is worth at least an earlier one.
+    smolts = np.maximum(smolts, fry * fitted.survival * np.exp(fitted.fry_sd**2 / 2))
     is_known = fitted.smolt_return.any() or inputs.constants["smolt_survival"] is not None
     return replace(
         fitted,

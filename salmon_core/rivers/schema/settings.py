@@ -1,13 +1,14 @@
 """A river's `settings` table, typed."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
 import pandas as pd
 
-from salmon_core.language import _, language
+from salmon_core.language import _, language, number
 from salmon_core.rivers.schema.cells import CellError, convert
 from salmon_core.rivers.schema.names import quote
 from salmon_core.rivers.schema.numbers import proven_marks
@@ -61,11 +62,11 @@ class RiverSettings:
     indicators: str = _choice("loire_plan")  # those of a management plan, beside the verdict
     homing: str = _choice("survivors", "juveniles", default="survivors")
     stocked_smolt_survival: float | None = _number(Kind.SHARE)
-    # The defaults of the levers of the same names, in any one currency.
-    cost_fry: float | None = _number(Kind.AMOUNT)
-    cost_eggs: float | None = _number(Kind.AMOUNT)
-    cost_smolts: float | None = _number(Kind.AMOUNT)
-    cost_barrier: float | None = _number(Kind.AMOUNT)  # of removing any one of its barriers
+    currency: str = ""
+    # By the key of their lever, as in `cost_barrier:Old Mill`.
+    prices: Mapping[str, float] = field(default_factory=dict, hash=False)
+    # By name, from `stakeholder:NAME`: how much the fish, wild fish, the catch and the cost matter.
+    stakeholders: Mapping[str, tuple[float, ...]] = field(default_factory=dict, hash=False)
     # How each stage is surveyed. Empty: told from the tables.
     adult_design: str = _choice("two_samples", "trap_and_fishery", "two_traps_and_redds")
     smolt_design: str = _choice("one_trap", "two_samples")
@@ -83,11 +84,6 @@ class RiverSettings:
     def can_be_pooled(self) -> bool:
         """A simulated river, or one that carries a caution, is never summed with the others."""
         return not (self.is_simulated or self.caution)
-
-    @property
-    def prices(self) -> dict[str, float]:
-        given = {name: getattr(self, name) for name in SETTING_NAMES if name.startswith("cost_")}
-        return {name: price for name, price in given.items() if price is not None}
 
     @property
     def caution(self) -> str:
@@ -125,33 +121,80 @@ def _zone_names(text: str) -> list[str]:
     return [zone.strip() for zone in text.split(",")]
 
 
-_KINDS: dict[str, Kind] = {f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings)}
+_KINDS: dict[str, Kind] = {
+    f.name: f.metadata.get("kind", Kind.TEXT) for f in fields(RiverSettings) if f.hash is not False
+}
+# Beyond these, a price is a slip of the hand in any currency.
+DEAREST = {
+    "cost_fry": 1e4, "cost_eggs": 1e4, "cost_smolts": 1e4, "cost_hatchery": 1e10,
+    "cost_barrier": 1e12, "cost_generation": 1e11, "cost_habitat": 1e6, "discount_rate": 0.2,
+    "adult_worth": 1e8,
+}  # fmt: skip
+STAKEHOLDER, _CONCERNS = "stakeholder", 4
 _LISTS = {f.name for f in fields(RiverSettings) if f.metadata.get("many")}
 _DEGREES = {"latitude": 90, "longitude": 180}
-SETTING_NAMES = tuple(_KINDS)
+SETTING_NAMES = (*_KINDS, *DEAREST)
 _CHOICES = {f.name: f.metadata.get("choices", ()) for f in fields(RiverSettings)}
 
 
 def parse_settings(frame: pd.DataFrame) -> RiverSettings:
-    given = zip(frame["setting"], frame["value"], strict=True)
+    given = list(zip(frame["setting"], frame["value"], strict=True))
     # A year was checked when it was stored, perhaps against a wider range than today's.
     kinds = {name: Kind.COUNT if kind is Kind.YEAR else kind for name, kind in _KINDS.items()}
     values = {name: _parse(name, text, kinds[name]) for name, text in given if name in kinds}
+    values["prices"] = {
+        name: price
+        for name, text in given
+        if _is_price(name) and (price := _price(name, text)) is not None
+    }
+    values["stakeholders"] = {
+        name.partition(":")[2]: _weights(text)
+        for name, text in given
+        if _is_stakeholder(name) and text
+    }
     return RiverSettings(**{name: value for name, value in values.items() if value is not None})
 
 
 def setting_problem(name: str, text: str) -> str | None:
-    if name not in _KINDS:
+    if not (name in _KINDS or _is_price(name) or _is_stakeholder(name)):
         return _(
             "“{value}” is not known here. Write one of: {choices}.",
             value=quote(name),
-            choices=", ".join(_KINDS),
+            choices=", ".join(SETTING_NAMES),
         )
     try:
-        _parse(name, text, _KINDS[name])
+        if _is_price(name):
+            _price(name, text)
+        elif _is_stakeholder(name):
+            _weights(text)
+        else:
+            _parse(name, text, _KINDS[name])
     except CellError as error:
         return str(error)
     return None
+
+
+def _is_price(name: str) -> bool:
+    return name.partition(":")[0] in DEAREST
+
+
+def _is_stakeholder(name: str) -> bool:
+    return name.startswith(f"{STAKEHOLDER}:")
+
+
+def _price(name: str, text: str) -> float | None:
+    most = DEAREST[name.partition(":")[0]]
+    price = _parse(name, text, Kind.SHARE if most < 1 else Kind.AMOUNT)
+    if price is not None and price > most:
+        raise CellError(_("Give a figure from 0 to {most}.", most=number(most)))
+    return price
+
+
+def _weights(text: str) -> tuple[float, ...]:
+    weights = _parse("lag_weights", text, Kind.AMOUNT) or ()
+    if len(weights) != _CONCERNS:
+        raise CellError(_("Give four weights, for the fish, wild fish, the catch and the cost."))
+    return weights
 
 
 def _parse(name: str, text: str, kind: Kind) -> Any:

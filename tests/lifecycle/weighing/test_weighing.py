@@ -82,7 +82,7 @@ def test_what_helps_most_is_what_each_scenario_gives(salar):
     for action, gain in zip(found["actions"], gains, strict=True):
         assert api.project("Allier", levers=action["levers"])["median_returns"] - today == gain
     scorff = salar("helps", "Scorff")["answer"]  # it has never been stocked
-    assert scorff.startswith("“Fishery closed” helps most") and "assumed figure" in scorff
+    assert scorff.startswith("“20% more habitat” helps most") and "assumed figure" in scorff
 
 
 def test_an_action_without_a_price_is_not_shown_as_free(capsys):

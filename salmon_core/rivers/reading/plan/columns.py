@@ -47,8 +47,8 @@ def plan_columns(sheet: Shaped, options: ReadOptions) -> Plan:
     ) or "redd" in sheet.spent.values():
         best = []  # no table tells these rows apart, and it would add them all up
     if any(names_nets(sheet, at) for at in sheet.free):
-        # The first is the rods' alone, and the second would lack a stage.
-        best = [table for table in best if table.name not in ("fishery", "counts")]
+        # The first is the rods' alone, and fish that nets released were not stocked.
+        best = [table for table in best if table.name not in ("fishery", "stocking")]
     by_meaning = yearly_plan(sheet, options)
     if by_meaning.parts and (asked or not best or _is_better(by_meaning, sheet, best, options)):
         return by_meaning

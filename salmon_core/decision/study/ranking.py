@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from salmon_core.common.summaries import Floats
-from salmon_core.decision import programmes
-from salmon_core.decision.utilities import ANGLER, CONSERVATIONIST, View
+from salmon_core.decision.study import programmes
+from salmon_core.decision.study.utilities import ANGLER, CONSERVATIONIST, View
 from salmon_core.fitting.jobs.progress import Stage, current_report
 
 TIE = 0.01  # about the Monte Carlo error of a difference in satisfaction

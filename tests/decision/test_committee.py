@@ -1,0 +1,126 @@
+"""A decision between all of a river's options, with their costs."""
+
+from collections import ChainMap
+from itertools import product
+
+import numpy as np
+import pytest
+
+from salmon_core import api
+from salmon_core.abundance.answer import surveyed_river
+from salmon_core.decision.answer import Stakeholder, ask, decide
+from salmon_core.decision.committee import Committee
+from salmon_core.decision.section import decision_section
+from salmon_core.decision.wording import option_table
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.lifecycle.answer import project, scenario_basis
+from salmon_core.rivers.store.rivers import load_river
+
+EXAMPLE = "Simulated river"
+
+
+def decided(name=EXAMPLE, levers=None, **more):
+    return decide(ask(scenario_basis(surveyed_river(name), stored_only), levers=levers, **more))
+
+
+def test_every_dam_is_an_option_and_the_table_is_that_of_the_scenarios_page():
+    decision = decided()
+    rows = option_table(decision, decision.ranked, in_full=True).numbers.set_index("Option")
+    assert {"Today's management", "Remove Moulin", "Remove Rochefort"} <= {
+        *rows.index.str.lstrip("★ ")
+    }
+    for row in decision.short_list:
+        found = project(decision.question.basis, row.scenario)
+        assert (row.gain, row.cost) == (found.difference.adults, found.cost)
+        assert row.risk == found.glance(found.scenario).risk
+        assert row.interval == pytest.approx(
+            [found.difference.paired[x] for x in ("q025", "q975")], abs=0.01
+        )
+
+
+def test_the_search_finds_what_brute_force_does():
+    decision = decided()
+    groups = [
+        [{}, {"stocking": 0}, {"stocking": 2}], [{}, {"passage": 1}], [{}, {"passage:Moulin": 1}],
+        [{}, {"habitat": 0.2}],
+    ]  # fmt: skip
+    every = {str(at): dict(ChainMap(*parts)) for at, parts in enumerate(product(*groups))}
+    for row in decided(options=every).every:
+        best = max(x.outcome.typical for x in decision.efficient if x.price <= row.price + 1)
+        assert best >= 0.98 * row.outcome.typical
+
+
+def test_costs_by_hand():
+    prices = {"cost_barrier": 1000, "cost_generation": 100, "discount_rate": 0.05}
+    cost = api.project(EXAMPLE, passage=1, levers=prices)["cost"]
+    annuity = (1 - 1.05**-20) / (1 - 1 / 1.05)
+    assert (cost["once"], cost["yearly"]) == (1000, 100)
+    assert cost["extra"] == pytest.approx(1000 + 100 * annuity)
+    stopped = api.project(EXAMPLE, stocking=0, levers={"cost_fry": 0, "cost_hatchery": 700})["cost"]
+    assert (stopped["extra"], stopped["yearly"], stopped["total"]) == (-14_000, -700, 0)
+    assert api.project(EXAMPLE, levers={"catch_rate": 0})["cost"]["extra"] == 0
+
+
+def test_the_price_and_the_budget_decide():
+    assert decided().choice.scenario.get("passage") == 1
+    assert "passage" not in decided(levers={"cost_barrier": 5e8}).choice.scenario
+    within = decided(budget=300_000)
+    assert max(x.price for x in within.rows) <= 300_000 < within.next_buy.price
+    assert within.next_buy.gain > max(x.gain for x in within.rows)
+
+
+def test_the_command_leaves_out_what_is_over_the_budget(salar):
+    result = salar("decide", EXAMPLE, "--budget", 0)
+    assert result["actions"] and all(x["cost"]["extra"] <= 0 for x in result["actions"])
+    assert [x["name"] for x in result["stakeholders"]] == [
+        "Anglers",
+        "Conservationists",
+        "The payer",
+    ]
+    assert "needs prices" in salar("decide", "Allier", "--budget", 5, status=2)
+    for price in ("cost_fry=-1", "cost_fry=1e7"):
+        assert "cost_fry must" in salar("decide", EXAMPLE, "--set", price, status=2)
+
+
+def test_a_healthy_river_is_not_closed_and_anglers_never_ask_for_it():
+    decision = decided("Scorff")
+    assert decision.choice.scenario.get("catch_rate") != 0 != decision.favourites[0].outcome.catch
+
+
+def test_least_worst_regret_by_hand():
+    people = [Stakeholder("Fish", (1, 0, 0, 0)), Stakeholder("Money", (0, 0, 0, 2))]
+    found = Committee(people, np.array([[0, 0, 0, 0], [0.6, 0, 0, -0.3], [1, 0, 0, -1]]))
+    assert found.worst_regret == pytest.approx([1, 0.4, 1]) and found.favourites == [2, 0]
+
+
+def test_when_nothing_is_enough_it_says_what_it_would_take():
+    decision = decided("Allier", limit=2000)
+    gain, row = decision.survival_needed, decision.strongest
+    runs = [
+        api.project("Allier", levers={**row.scenario, "survival_change": x})["median_returns"]
+        for x in (gain - 0.1, gain)
+    ]
+    assert runs[0] < decision.needed(row) <= runs[1]
+    assert "also needs survival to rise" in decision_section(decision, is_tested=False).gist
+
+
+def test_an_assumption_stands_in_the_headline():
+    section = decision_section(decided("Allier", {"survival": 1}), is_tested=False)
+    assert "judged under: Survival recovers 100%" in section.answer and "assumed" in section.stamp
+
+
+def test_the_nivelle_reads_like_any_river():
+    names = [row.option.name for row in decided("Nivelle").every]
+    assert names[0] == "Today's management" and not any("fry/m²" in name for name in names)
+
+
+def test_prices_and_stakeholders_are_stored_with_the_river(open_page):
+    app = open_page(
+        "decision", river="Allier", cost_barrier="5000", name1="Rods", catch_weight1="9"
+    )
+    app.button(key="store_prices").click().run()
+    app.button(key="store_stakeholders").click().run()
+    settings = load_river("Allier").settings
+    assert settings.prices == {"cost_barrier:Poutès": 5000}
+    assert settings.stakeholders["Rods"] == (3, 0, 9, 0) and len(settings.stakeholders) == 3
+    assert api.project("Allier", passage=1)["cost"]["once"] == 5000
