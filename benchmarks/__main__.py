@@ -12,7 +12,8 @@ from functools import partial
 from pathlib import Path
 
 NAMES = (
-    "dashboard", "commands", "sliders", "visitors", "projection", "forecast", "importing",
+    "dashboard", "commands", "sliders", "visitors", "projection", "forecast", "season",
+    "importing",
     "many_rivers", "new_river", "life_cycle", "recruitment", "grid", "surveys", "decision", "ocean",
     "cluster", "jags",
 )  # fmt: skip

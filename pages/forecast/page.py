@@ -26,6 +26,7 @@ from salmon_core.season.answer import open_season
 
 _CHART_HEIGHT = 340
 _RISKS, _RATES, _STEP = (0.01, 0.75), (0.0, 0.95), 0.01
+_VIEW_OF = {"on": "now", "season": "now", "catch_rate": "next"}  # for a link that names no view
 
 
 def next_season() -> None:
@@ -33,8 +34,10 @@ def next_season() -> None:
     if lead_to_published(river):
         return
     views = {"now": _("This season"), "next": _("Before the season")}
-    is_asked = "on" in st.query_params or "season" in st.query_params
-    first = "now" if open_season(river) or is_asked else "next"
+    linked = [view for name, view in _VIEW_OF.items() if name in st.query_params]
+    if linked and not links.current("view", "", links.one_of(views), river.name):
+        links.remember("view", linked[0], river.name)
+    first = "now" if open_season(river) else "next"
     if links.view(views, scope=river.name, default=first) == "now":
         fragment(this_season)(river)
     elif found := answered(partial(forecast, river)):

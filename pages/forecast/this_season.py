@@ -12,6 +12,7 @@ import streamlit as st
 from pages.forecast.updating import timing_form, update_form
 from pages.shell import links
 from pages.widgets import live, results, sections, text
+from pages.widgets.ladder import correct_fishing_form
 from pages.widgets.numbers import number_field
 from pages.widgets.slides import add_slide_button
 from pages.widgets.waiting import answered
@@ -58,6 +59,8 @@ def this_season(river: River) -> None:
     text.paragraph(section.gist, words.chance_sentence(found) * (found.p_above is None))
     sections.table(section)
     update_form(river)
+    if not found.is_replay:
+        correct_fishing_form(river.as_stored, list(found.fishery.rods))
     if not found.timing.years:
         timing_form(river)
     sections.folds(section, river.name, "season")
@@ -73,11 +76,16 @@ def this_season(river: River) -> None:
 
 
 def _choose(river: River, years: list[int]) -> tuple[SeasonQuestion, tuple[date, date]]:
-    asked = links.current("on", None, _date, river.name)
-    linked = answers.season_of(river, asked) if asked else None
+    def on_record(value: str) -> date:
+        if (year := answers.season_of(river, _date(value))) not in years:
+            raise ValueError(value)
+        return _date(value, answers.dates_of(river, year))
+
+    asked = links.current("on", None, on_record, river.name)
     options = {str(x): str(x) for x in years[::-1]}
-    first = str(linked if linked in years else years[-1])
-    year = int(links.choice("season", _("Season"), options, first, scope=river.name))
+    first = str(answers.season_of(river, asked) if asked else years[-1])
+    shown: dict[str, Any] = {"scope": river.name, "always_shown": first != str(years[-1])}
+    year = int(links.choice("season", _("Season"), options, first, **shown))
     ends, is_open = answers.dates_of(river, year), year == answers.open_season(river)
     on = ends[1] if is_open else min(max(answers.mid_season(river, year), ends[0]), ends[1])
     if ends[0] < ends[1]:
@@ -124,20 +132,22 @@ def _written() -> str:
 
 def _slider(found: Outlook, first: date, last: date) -> live.Slider:
     now = min(found.known.on, last)
+    totals = replace(found.known, on=last).totals_by_date(found.series)
 
-    def on(value: float) -> date:
-        return _EPOCH + timedelta(round(value / _DAY))
+    def counted_to(value: float) -> date:
+        day = _EPOCH + timedelta(round(value / _DAY))
+        return max((x for x in totals if x <= day), default=min(totals))
 
     def frame(value: float) -> Frame:
-        question = replace(found.question, on=on(value), start=None, trigger_on=None)
-        moved = found if on(value) == now else outlook(found.river, stored_only, question)
+        question = replace(found.question, on=counted_to(value), start=None, trigger_on=None)
+        moved = found if value == held else outlook(found.river, stored_only, question)
         if moved.series != found.series:
             raise NoOutlook("")  # its chart is another one
-        day = (moved.count.season.last_date - _EPOCH).days
-        return Frame(season_plot(moved), [day, *season_numbers(moved)])
+        return Frame(season_plot(moved), season_numbers(moved))
 
-    def said(_value: float, numbers: Sequence[float]) -> live.Words:
-        return live.Words(words.large_figures(found.series, on(numbers[0] * _DAY), *numbers[1:]))
+    def said(value: float, numbers: Sequence[float]) -> live.Words:
+        day = counted_to(value)  # a count is a fact, and is never interpolated
+        return live.Words(words.large_figures(found.series, day, totals[day], *numbers[1:]))
 
     low, high, held = ((x - _EPOCH).days * _DAY for x in (first, last, now))
     return live.Slider(_("As known on"), low, high, _DAY, held, frame, said, _EFFORT)

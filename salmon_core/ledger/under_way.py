@@ -15,6 +15,11 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.vocabulary import SEA_AGE_OF
 
 _USUAL_YEARS = 3
+_ROWS: dict[str, tuple[str, str, dict[str, str]]] = {
+    "estimated_run": ("estimates", "median", {"stage": "adults"}),
+    "counter": ("counts", "fish", {"stage": "adults", "event": "passed"}),
+    "catch": ("fishery", "rod_total", {}),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +31,7 @@ class UsualSeason:
 
 @lru_cache(maxsize=16)
 def usual_season(river: River, year: int, kind: str, otherwise: float) -> UsualSeason:
-    """Enter a usual `counter` or `catch` for the year, and read what the ledger makes of it.
+    """Enter a usual figure of this `kind` for the year, and read what the ledger makes of it.
 
     It is the mean of the last such years, or `otherwise` if the river has none.
     """
@@ -37,8 +42,7 @@ def usual_season(river: River, year: int, kind: str, otherwise: float) -> UsualS
             for name, has in book.classes.items()
             if has[rows[-1]]
         }
-    name, column = ("counts", "fish") if kind == "counter" else ("fishery", "rod_total")
-    what = {"stage": "adults", "event": "passed"} if kind == "counter" else {}
+    name, column, what = _ROWS[kind]
     new = pd.DataFrame([{"year": year, "group": x, column: n, **what} for x, n in fish.items()])
     stored = river.stored_table(name)
     if kind == "counter" and "barriers" not in river.tables:  # an only counter is the entry

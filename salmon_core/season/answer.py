@@ -174,7 +174,7 @@ class Outlook:
 
     @property
     def is_fished(self) -> bool:
-        return bool(self.fishery.today.fishing.caught)
+        return self.series == "catch" or bool(self.fishery.today.fishing.caught)
 
     @property
     def has_catch_timing(self) -> bool:
@@ -298,6 +298,12 @@ class Outlook:
         return float(self.timing.usual[days].sum())
 
     @property
+    def has_open_row(self) -> bool:
+        """A week or a month has a figure, but has not ended yet."""
+        ends = () if self.question.on else fish_rows(self.river.as_stored, self.year)["last"]
+        return any(end.date() > self.known.on for end in ends)
+
+    @property
     def quiet_days(self) -> int:
         """The last days without a fish, if many usually come then: it may have stopped counting."""
         season = self.count.season
@@ -361,6 +367,7 @@ def dated_seasons(river: River) -> list[int]:
 def dates_of(river: River, year: int) -> tuple[date, date]:
     """The first and the last day on which the season's record grew."""
     days = fish_rows(river.as_stored, year)["last"]
+    days = days[days <= max(pd.Timestamp(date.today()), days.min())]
     ends = first_day(river, year), last_day(river, year)
     first, last = (min(max(x.date(), ends[0]), ends[1]) for x in (days.min(), days.max()))
     return first, last
@@ -438,10 +445,7 @@ def _best_basis(known: Known, history: River) -> tuple[str, Basis]:
     for series, timing in ((x, own) for x, own in timings.items() if own):
         count = known.counts[series]
         share = float(timing["all"].usual @ count.watched)
-        # A trap, or a counter at a dam upstream, sees a part of the run that only pairs can tell.
-        is_part = count.measure == "captured" or (count.place and "barriers" in history.tables)
-        guess = max(round(count.season.total / max(share, 0.05)), 1)
-        kind = "" if is_part and series == "counter" else series
+        guess, kind = max(round(count.season.total / max(share, 0.05)), 1), _kind(count, history)
         if basis := season_basis(history, known.past.year, kind, timing, guess):
             if not basis.expected and share < _ENOUGH_ALONE:
                 text = _(
@@ -453,6 +457,15 @@ def _best_basis(known: Known, history: River) -> tuple[str, Basis]:
     raise NoOutlook(
         _("This count sees a part of the run. It needs three past seasons whose run is known too.")
     )
+
+
+def _kind(count: Count, river: River) -> str:
+    """As the ledger calls it. It cannot read a trap or a dam upstream, which see part of a run."""
+    if count.measure not in ("passed", "captured", "estimate"):
+        return "catch"
+    if count.measure == "captured" or (count.place and "barriers" in river.tables):
+        return ""
+    return "counter" if count.measure == "passed" else "estimated_run"
 
 
 def _own_timing(known: Known, series: str) -> dict[str, Timing]:

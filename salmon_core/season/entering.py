@@ -26,11 +26,12 @@ def so_far_rows(river: River, series: str, day: date, total: float) -> Typed:
         )
         raise InputError(text.format(count=whole(before), date=day_name(first - timedelta(1))))
     rows = series_rows(dated_rows(river), series)
-    measure, place = rows[["measure", "place"]].iloc[-1] if len(rows) else ("passed", "")
+    measure, place = rows[["given", "place"]].iloc[-1] if len(rows) else ("passed", "")
     row = {
         "date": first.isoformat(),
         "days": (day - first).days + 1,
         "measure": measure if series == "counter" else "rod_total",
+        "stage": "adults",
         "place": place,
         "value": total - before,
     }

@@ -11,7 +11,14 @@ from salmon_core.common.summaries import Floats
 from salmon_core.ledger import CORRECTIONS
 from salmon_core.rivers.schema.dated import first_days, lengths, season_years
 from salmon_core.rivers.schema.river import River
-from salmon_core.rivers.schema.seasons import DAYS, Season, coverage, daily, series_rows
+from salmon_core.rivers.schema.seasons import (
+    DAYS,
+    Season,
+    coverage,
+    daily,
+    season_coverage,
+    series_rows,
+)
 from salmon_core.rivers.store.dated import marks_of_past
 from salmon_core.season.timing import MOST_SEASONS, Timing, past_timing
 
@@ -32,8 +39,11 @@ def first_day(river: River, year: int) -> date:
 
 @lru_cache(maxsize=16)
 def dated_rows(river: River) -> pd.DataFrame:
-    """The adults and the water, with each row's `year` and its `last` day."""
+    """The adults and the water, with each row's `year`, its `last` day and its `given` measure."""
     rows = river.table("dated")
+    rows = rows.assign(given=rows["measure"])
+    if not (rows["measure"].isin(["passed", "captured"]) & (rows["stage"] == "adults")).any():
+        rows["measure"] = rows["measure"].replace("estimate", "passed")  # the run itself, by date
     rows = rows[rows["measure"].isin([*_IN_FISH, "temperature"]) & (rows["stage"] == "adults")]
     years = season_years(rows, river.settings.season_first_month)
     return rows.assign(year=years, last=first_days(rows) + lengths(rows) - 1)
@@ -87,6 +97,12 @@ class Past:
                 if x.total > 0 and is_fine[year] and year not in cut
             }
         return found
+
+    @cached_property
+    def last_rows(self) -> pd.DataFrame:
+        """Of the last two seasons of each series."""
+        years = [year for own in self.seasons.values() for year in [*own][-2:]]
+        return self.rows[self.rows["year"].isin(years)]
 
     @cached_property
     def timing(self) -> dict[str, dict[str, Timing]]:
@@ -150,10 +166,17 @@ class Known:
         """By series, where the season has a figure."""
         return {series: found for series in SERIES if (found := self._count(series))}
 
+    def totals_by_date(self, series: str) -> dict[date, float]:
+        """On each day that one of the season's rows ends."""
+        rows, fish = self._series_rows[series], self.counts[series].season.fish.cumsum()
+        ends = rows.loc[(rows["year"] == self.past.year) & rows["value"].notna(), "last"]
+        days = sorted({min(max(self.day(x.date()), 0), DAYS - 1) for x in ends})
+        return {self.date_of(day): max(float(fish[day]), 0) for day in days}
+
     @cached_property
     def fates(self) -> dict[str, Season]:
         """The fish known to have been `kept` and `released`."""
-        rows, found = series_rows(self.rows, "catch"), {}
+        rows, found = self._series_rows["catch"], {}
         for fate in ("kept", "released") if "catch" in self.counts else ():
             if season := daily(rows, "catch", self.start.month, [fate]).get(self.past.year):
                 found[fate] = season
@@ -163,16 +186,20 @@ class Known:
     def water(self) -> Floats:
         return _water(self.rows[self.rows["measure"] == "temperature"], self.start)
 
+    @cached_property
+    def _series_rows(self) -> dict[str, pd.DataFrame]:
+        """Beside earlier rows, so that another trap or place is never read on this one's timing."""
+        rows = pd.concat([self.past.last_rows, self.rows])
+        return {series: series_rows(rows, series) for series in SERIES}
+
     def _count(self, series: str) -> Count | None:
-        year, recent = self.past.year, dict([*self.past.seasons[series].items()][-_NEIGHBOURS:])
-        # Beside earlier rows, so that another trap or place is never read on this one's timing.
-        earlier = self.past.rows[self.past.rows["year"] >= min([*recent][-2:], default=year)]
-        rows = series_rows(pd.concat([earlier, self.rows]), series)
+        year, rows = self.past.year, self._series_rows[series]
         if not (season := daily(rows, series, self.start.month).get(year)):
             return None
-        missed = coverage({**recent, year: season}, series, self.on)[year].missed_days
+        recent = [*self.past.seasons[series].values()][-_NEIGHBOURS:]
+        missed = season_coverage(season, recent, series, True, self.on).missed_days
         watched = np.where(missed | (np.arange(DAYS) > season.last), 0, 1 - season.unseen)
-        return Count(season, watched, *rows[["measure", "place"]].iloc[-1])
+        return Count(season, watched, rows["given"].iloc[-1], rows["place"].iloc[-1])
 
 
 def _water(rows: pd.DataFrame, start: date) -> Floats:

@@ -52,8 +52,9 @@ class Fishery:
     def effort(self, runs: Mapping[str, Floats], to_come: Floats | None) -> dict[str, Floats]:
         """Each age's catch in a whole season at this pace. An outlook on the catch itself knows
         how much is `to_come`."""
+        least = 0 if to_come is None else 1e-6  # a fishery that was closed last year has reopened
         usual = {
-            x.age: runs[x.age] * x.catch_rate * self.today.rate_error
+            x.age: runs[x.age] * (x.catch_rate + least) * self.today.rate_error
             for x in self.today.fishing.ages
         }
         if to_come is None:

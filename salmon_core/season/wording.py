@@ -110,12 +110,11 @@ def warm_sentence(found: Outlook) -> str:
         return ""
     texts, degrees = [], number(found.question.warm)
     if warm.days:
-        text = _(
-            "The water has been over {degrees} °C on {days:# day|# days}. Closing on warm days "
-            "would have saved about {count} fish."
-        )
-        texts.append(text.format(degrees=degrees, days=warm.days, count=whole(warm.killed)))
-    if days := round(warm.days_ahead or 0):
+        text = _("The water has been over {degrees} °C on {days:# day|# days}.")
+        texts.append(text.format(degrees=degrees, days=warm.days))
+    if warm.days and (saved := round(warm.killed)):
+        texts.append(_("Closing then would have saved about {count} fish.", count=whole(saved)))
+    if found.is_fished and (days := round(warm.days_ahead or 0)):
         text = _("Closing over {degrees} °C would usually lose {days:# more day|# more days}.")
         texts.append(text.format(degrees=degrees, days=days))
     return " ".join(texts)
@@ -246,11 +245,18 @@ def outlook_warnings(found: Outlook) -> list[Doubt]:
         "A catch also follows the water and the effort. After a change of rules, it misleads."
     )
     untimed = _("Too few past catches are dated, so fish are taken to be caught as they come in.")
+    unrated = _(
+        "Anglers are catching fish, but past years give no catch rate, so none is allowed for from "
+        "now on. Correct today's fishing."
+    )
+    unended = _("A week or a month that has not ended is left out, although it has a figure.")
     early = _("It is too early to know more than before the season.")
     untested = _("The river has too few dated seasons to test this outlook on its own past.")
     doubts = (
         (found.quiet_days, Doubt(quiet, "blank", 78)),
         (found.share_not_entered > _MUCH, Doubt(stale, "blank", 72)),
+        ("catch" in found.known.counts and not found.is_fished, Doubt(unrated, "catch_rate", 70)),
+        (found.has_open_row, Doubt(unended, "blank")),
         (found.is_too_early, Doubt(early, "season")),
         (not found.timing.years, Doubt(given, "season", 63)),
         (not found.basis.expected, Doubt(alone, "years", 55)),

@@ -153,6 +153,24 @@ def test_a_young_river_needs_its_timing_and_says_so():
     assert "Timing given, not measured" in season_section(found).labels
 
 
+def test_an_estimate_by_date_and_a_perfect_counter_agree():
+    found, counted = asked(river_with(weekly().replace("passed", "estimate"))), asked(plain())
+    assert found.run == pytest.approx(counted.run, rel=0.01)
+    assert found.p_above == pytest.approx(counted.p_above, abs=0.01)
+
+
+def test_a_trap_is_scaled_by_its_past_seasons():
+    rows = weekly()
+    runs = (
+        rows.query("measure == 'passed'")["value"].groupby(rows["date"].map(lambda x: x.year)).sum()
+    )
+    estimates = "year,stage,median\n" + "".join(
+        f"{y},adults,{4 * n}\n" for y, n in runs[:-1].items()
+    )
+    found = asked(river_with(rows.replace("passed", "captured"), estimates=estimates))
+    assert found.run["median"] == pytest.approx(4 * asked(plain()).run["median"], rel=0.03)
+
+
 def test_a_rod_catch_alone_rests_on_its_default_rate():
     found = asked(river_with(weekly().query("measure != 'passed'")))
     assert found.series == "catch"

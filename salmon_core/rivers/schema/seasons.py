@@ -83,12 +83,14 @@ class Coverage:
 def series_rows(rows: pd.DataFrame, series: str, measures: Collection[str] = ()) -> pd.DataFrame:
     """Those of its first set of measures, at its main place."""
     stage, choices = SERIES_MEASURES[series]
-    rows = rows[rows["stage"] == stage]
-    own = next((x for x in choices if rows["measure"].isin(x).any()), set())
-    rows = rows[rows["measure"].isin(measures or own)]
-    if series == "redds" or not len(rows):  # zones of redds add up
-        return rows
-    return rows[rows["place"] == ("" if (rows["place"] == "").any() else rows["place"].mode()[0])]
+    is_own = (rows["stage"] == stage).to_numpy()
+    known = set(rows["measure"][is_own].unique())
+    own = next((x for x in choices if x & known), set())
+    is_own = is_own & rows["measure"].isin(measures or own).to_numpy()
+    places = rows["place"][is_own]
+    if series != "redds" and len(names := places.unique()) > 1:  # zones of redds add up
+        is_own = is_own & (rows["place"] == ("" if "" in names else places.mode()[0])).to_numpy()
+    return rows if is_own.all() else rows[is_own]
 
 
 def daily(
@@ -171,13 +173,13 @@ def coverage(
             ]
             others = sorted(others, key=lambda x: abs(x.year - year))[:_NEIGHBOURS]
             is_latest = has_latest and year == max(seasons)
-            found[year] = _coverage(season, others, series, is_latest, today)
+            found[year] = season_coverage(season, others, series, is_latest, today)
         if not (doubtful := {year for year, x in found.items() if not x.is_whole}):
             break
     return found
 
 
-def _coverage(
+def season_coverage(
     season: Season, others: list[Season], series: str, is_latest: bool, today: date
 ) -> Coverage:
     days = np.arange(DAYS)
