@@ -51,7 +51,7 @@ def import_section() -> None:
 
 
 def import_into(river: str | None, label: str) -> None:
-    """With no `river`, the visitor chooses it."""
+    """With no `river`, the visitor chooses it, and the preview gives the page its headline."""
     file = st.file_uploader(label, key=f"upload_{st.session_state.get('imports', 0)}")
     if file is None:
         return
@@ -70,7 +70,7 @@ def import_into(river: str | None, label: str) -> None:
     if outline.first_rows:
         show_controls(outline, file.file_id, options, problems, upload)
     if upload:
-        _preview(name, upload)
+        _preview(name, upload, text.paragraph if river else text.answer)
 
 
 def _from_observatory() -> None:
@@ -130,7 +130,7 @@ def _refuse(error: DataError) -> None:
     show_problems(error.problems)
 
 
-def _preview(name: str | None, upload: Upload) -> None:
+def _preview(name: str | None, upload: Upload, say: Callable[[str], None] = text.answer) -> None:
     if not name and not upload.rivers:
         st.info(_("The file can be read. Now choose its river."))
         return
@@ -142,7 +142,7 @@ def _preview(name: str | None, upload: Upload) -> None:
     except DataError as error:
         _refuse(error)
         return
-    show_preview(answer)
+    show_preview(answer, say)
     if access.editor_button(
         _("Store"), type="primary", disabled=not answer.changes_anything, key="store"
     ):

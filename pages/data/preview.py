@@ -1,6 +1,6 @@
 """Showing how a file was read, and what it would change."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 import pandas as pd
@@ -25,9 +25,9 @@ _SHOWN_CHARTS = 18
 _SHORT_LIST = 15
 
 
-def show_preview(answer: ImportAnswer) -> None:
+def show_preview(answer: ImportAnswer, say: Callable[[str], None] = text.answer) -> None:
     text.subheading(_("Preview"))
-    text.answer(words.change_sentence(answer))
+    say(words.change_sentence(answer))
     show_doubts(answer)
     if replaced := words.replaced_lines(answer):
         text.paragraph("\n".join([_("These stored figures would be replaced:"), *replaced]))

@@ -53,10 +53,10 @@ def this_season(river: River) -> None:
         return
     section = season_section(found)
     with top:
-        text.answer(words.outlook_sentence(found))
+        text.answer(section.answer)
     with main, sections.body(section, "season", _CHART_HEIGHT):
         add_slide_button(river.name, "season", **question.settings)
-    text.paragraph(section.gist, words.chance_sentence(found) * (found.p_above is None))
+    text.paragraph(section.gist)
     sections.table(section)
     update_form(river)
     if not found.is_replay:

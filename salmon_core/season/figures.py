@@ -43,7 +43,7 @@ def season_plot(found: Outlook) -> theme.Plot:
         own | {"hovertext": dates, "hovertemplate": "%{hovertext}"},
         ahead,
     ]
-    ends = [min(days[0], season.last), max(days[-1], season.last)]
+    ends = [min(int(days[0]), season.last), max(int(days[-1]), season.last)]
     if found.fishery.limit is not None:
         traces.append(theme.level_line(ends, found.total_needed or np.nan, _("Meets the limit")))
     if found.warm_water:
@@ -57,5 +57,5 @@ def season_plot(found: Outlook) -> theme.Plot:
     return theme.plot(
         traces, "", _(_AXES[found.series]), 340,
         xaxis={"tickvals": ticks, "ticktext": names, "range": ends, "tickangle": 0},
-        yaxis={"range": [0, 1.08 * top]},
+        yaxis={"range": [0, 1.08 * float(top)]},
     )  # fmt: skip

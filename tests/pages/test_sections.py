@@ -29,10 +29,10 @@ OBSERVED = [
     Question("status", "status"),
     Question("status", "status --scheme norway", {"scheme": "norway"}, "Norw"),
     Question("forecast", "forecast"),
-    Question("season", "season --on 2020-07-15", {"on": "2020-07-15"}),
     Question("abundance", "abundance"),
 ]
 MODELLED = [
+    Question("season", "season --on 2020-07-15", {"on": "2020-07-15"}),
     Question("curve", ""),
     Question("limit", "limit"),
     Question("scenario", "project --passage 1", {"passage": "1"}),
