@@ -6,7 +6,8 @@ from typing import TypedDict, cast
 
 from salmon_core.api.result import Result
 from salmon_core.language import _
-from salmon_core.workflow.many_rivers import fit_rivers
+from salmon_core.workflow.analyses import ROUTINE
+from salmon_core.workflow.batch import fit_rivers
 
 
 class FitEntry(TypedDict):
@@ -33,7 +34,7 @@ def fit(
     `scheduler` is the address of a Dask cluster. A failure is reported and stops nothing else.
     """
     names = [rivers] if isinstance(rivers, str) else rivers
-    outcomes, notes = fit_rivers(names, analyses or ("limit", "life_cycle"), scheduler, refit)
+    outcomes, notes = fit_rivers(names, analyses or ROUTINE, scheduler, refit)
     entries = [cast(FitEntry, asdict(outcome)) for outcome in outcomes]
     doubtful = [entry for entry in entries if not entry["converged"]]
     return Fitted(

@@ -156,7 +156,7 @@ def sensitivity(
 
     `scheduler` is the address of a Dask cluster to fit them on.
     """
-    from salmon_core.workflow.many_rivers import through  # it loads every subject
+    from salmon_core.workflow.batch import through  # it loads every subject
 
     criterion = Criterion(risk, threshold)
     base = RecruitmentModel(

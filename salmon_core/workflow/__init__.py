@@ -1,4 +1,4 @@
 """What spans several questions: updating a river, fitting many, and the fits that ship.
 
-Start with `updating.py`.
+Start with `analyses.py`, which lists what can be asked of a river.
 """

@@ -1,38 +1,80 @@
-"""Fitting many jobs, here or on a cluster, in the order in which they feed each other."""
+"""Fitting many rivers, here or on a cluster: their counts first, then what rests on them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
+from dataclasses import dataclass
 from typing import Any
 
-from salmon_core.common.errors import FitError
+from salmon_core.abundance.fitted import survey_jobs, with_surveys
+from salmon_core.common.checks import check_choice
+from salmon_core.common.errors import FitError, InputError
+from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs import cluster
 from salmon_core.fitting.jobs.cache import stored_fit
+from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import silent
 from salmon_core.fitting.jobs.runner import run_job
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.language import _
-from salmon_core.lifecycle.basis import scenario_job
-from salmon_core.lifecycle.hindcast import hindcast_jobs
-from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity.plan import (
     always_sampled,
     first_models,
     member_job,
-    study_job,
     with_measurement_error,
 )
-from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.rivers.schema.river import River
-from salmon_core.workflow.updating import limit_job
+from salmon_core.rivers.store.rivers import all_rivers, load_river
+from salmon_core.workflow.analyses import ANALYSES, FITTED
 
-ANALYSES: dict[str, Callable[[River], Job | None]] = {
-    "limit": limit_job,
-    "life_cycle": scenario_job,
-    "hindcast": lambda river: next(iter(hindcast_jobs(river, cuts=1).values())),
-    "screening": lambda river: study_job(river_pairs(river), RecruitmentModel(), "screening"),
-    "grid": lambda river: study_job(river_pairs(river), RecruitmentModel(), "full"),
-}
+Planned = dict[tuple[str, str], Job]  # by river and step
+
+
+@dataclass(frozen=True)
+class FitOutcome:
+    river: str
+    step: str
+    key: str
+    converged: bool
+    error: str | None
+
+
+def through(scheduler: str | None, refit: bool) -> GetFit:
+    """Wait for each fit, made on the cluster at `scheduler` if there is one."""
+
+    def get_fit(job: Job) -> Fit:
+        if reason := fit_all([job], scheduler, refit).get(job.key):
+            raise FitError(reason)
+        return obtain_fit(job)
+
+    return get_fit
+
+
+def fit_rivers(
+    names: Sequence[str], analyses: Sequence[str], scheduler: str | None, refit: bool
+) -> tuple[list[FitOutcome], list[str]]:
+    """Every river without `names`. Also gives the reason for each analysis that has no data."""
+    for analysis in analyses:
+        check_choice("analysis", analysis, FITTED)
+    rivers = [*map(load_river, names)] or all_rivers()
+    surveys = {(x.name, step): job for x in rivers for step, job in survey_jobs(x).items()}
+    outcomes, later, impossible = _run(surveys, scheduler, refit), {}, []
+    for river in map(with_surveys, rivers):
+        for analysis in analyses:
+            try:
+                if job := ANALYSES[analysis].job(river):
+                    later[river.name, analysis] = job
+            except InputError as error:
+                impossible.append(f"{river.name}, {analysis} – {error}")
+    return outcomes + _run(later, scheduler, refit), impossible
+
+
+def _run(planned: Planned, scheduler: str | None, refit: bool) -> list[FitOutcome]:
+    failures, outcomes = fit_all(planned.values(), scheduler, refit), []
+    for (river, step), job in planned.items():
+        made = None if job.key in failures else stored_fit(job.key)
+        converged = bool(made and made.convergence.converged)
+        outcomes.append(FitOutcome(river, step, job.key, converged, failures.get(job.key)))
+    return outcomes
 
 
 def fit_all(

@@ -37,7 +37,7 @@ def bundled_jobs() -> Iterator[Job]:
                 yield study_job(pairs, RecruitmentModel(), "screening")
         with suppress(InputError):
             if job := scenario_job(river):
-                yield from [job]
+                yield job
     yield stock_job(simulated_stock())
     rivers = [with_surveys(read_bundled(folder)) for folder in bundled_folders()]
     if job := shared_trend_job(smolt_return_rates(rivers)):

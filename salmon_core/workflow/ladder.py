@@ -1,19 +1,17 @@
 """The ladder of data: the rungs that a river has reached, and all that each of the others needs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from salmon_core.common.errors import InputError
 from salmon_core.forecast.chain import FEWEST_YEARS
 from salmon_core.language import _
 from salmon_core.ledger import stage_series
 from salmon_core.lifecycle.answer import has_scenarios
 from salmon_core.lifecycle.zoned.inputs import FEWEST_ADULT_YEARS
 from salmon_core.lifecycle.zoned.network import has_area
-from salmon_core.recruitment.pairs import FEWEST_PAIRS, river_pairs
-from salmon_core.rivers.schema.river import River
+from salmon_core.recruitment.pairs import FEWEST_PAIRS
 from salmon_core.status.answer import RiverStatus
 from salmon_core.status.wording import limit_needs
+from salmon_core.workflow.analyses import ANALYSES
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ def ladder(status: RiverStatus) -> list[Rung]:
         "far better curve.",
         fewest=FEWEST_PAIRS,
     )
-    has_curve, has_cycle = _allows(river, river_pairs), has_scenarios(river)
+    has_curve, has_cycle = ANALYSES["limit"].is_possible(river), has_scenarios(river)
     cycle_needs = [
         years_of_adults(FEWEST_ADULT_YEARS),
         Need(_("Its wetted area, or its area of habitat."), has_cycle or has_area(river)),
@@ -71,11 +69,3 @@ def ladder(status: RiverStatus) -> list[Rung]:
             (years_of_adults(FEWEST_PAIRS), Need(offspring, has_curve)),
         ),
     ]
-
-
-def _allows(river: River, ask: Callable[[River], object]) -> bool:
-    try:
-        ask(river)
-    except InputError:
-        return False
-    return True

@@ -8,6 +8,7 @@ from typing import get_args, get_type_hints, is_typeddict
 from salmon_core import api
 from salmon_core.cli.parser import build_parser
 from salmon_core.common.paths import dashboard_root
+from salmon_core.workflow.analyses import FITTED
 
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 
@@ -54,3 +55,8 @@ def test_nothing_released_is_missing():
 def test_the_docs_list_every_command_and_function():
     page = (dashboard_root() / "docs" / "interface.md").read_text()
     assert [name for name in (*api.__all__, *commands()) if f"`{name}" not in page] == []
+
+
+def test_the_fit_command_offers_every_analysis_that_can_be_fitted():
+    # The parser keeps its own list, since importing the analyses would slow every command.
+    assert next(x for x in commands()["fit"]._actions if x.dest == "analyses").choices == FITTED

@@ -20,7 +20,7 @@ from salmon_core.workflow import batch
 
 
 def test_a_batch_holds_one_structure_and_every_job_is_in_one():
-    grid = batch.ANALYSES["grid"](load_river("Nivelle"))
+    grid = batch.ANALYSES["grid"].job(load_river("Nivelle"))
     jobs = [member_job(grid, model) for model in first_models(grid)]
     batches = cluster.batches(jobs, workers=4)
     assert sorted(job.key for found in batches for job in found) == sorted(job.key for job in jobs)

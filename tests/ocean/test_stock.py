@@ -13,9 +13,9 @@ from salmon_core.ocean.forecast import Fishery, forecast
 from salmon_core.ocean.history import History
 from salmon_core.ocean.reading import read_files
 from salmon_core.ocean.regions import thesis_table
-from salmon_core.ocean.simulation import simulate
 from salmon_core.ocean.stock import simulated_stock, stock_job, stock_of
 from salmon_core.ocean.stored import load_stock, save_stock
+from tests.ocean.simulation import simulate
 
 
 def assert_recovers(history, truth):

@@ -13,13 +13,13 @@ from salmon_core.ocean import answer, wording
 from salmon_core.ocean.history import History, break_years
 from salmon_core.ocean.regions import thesis_regions, thesis_table
 from salmon_core.ocean.rivers import SAMPLER
-from salmon_core.ocean.simulation import simulate
 from salmon_core.ocean.stock import stock_job, stock_of
 from salmon_core.ocean.summed import summed_stock
 from salmon_core.rivers.archives import norway
 from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.river import River
+from tests.ocean.simulation import simulate
 from tests.ocean.test_stock import assert_recovers
 
 pytestmark = pytest.mark.reference

@@ -42,10 +42,6 @@ def binomial(successes: Any, trials: Any, logit: Any) -> Any:
     return ways + successes * logit - trials * pt.softplus(logit)
 
 
-def log_add_exp(first: Any, second: Any) -> Any:
-    return first + pt.softplus(second - first)
-
-
 def log_sum_exp(terms: Any, axis: int = -1) -> Any:
     largest = terms.max(axis=axis, keepdims=True)
     return pt.log(pt.exp(terms - largest).sum(axis=axis)) + largest.sum(axis=axis)

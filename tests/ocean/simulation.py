@@ -1,6 +1,6 @@
 """The thesis's full forward model, every random step included.
 
-`python -m salmon_core.ocean.simulation` rewrites the bundled simulated stock.
+`python -m tests.ocean.simulation` rewrites the bundled simulated stock.
 """
 
 from typing import Any
@@ -24,7 +24,7 @@ _FISHING = np.array([0.01, 0.01, 0.02, 0.01])  # a month, in the first year of e
 _LIMIT_SHARE = 0.6  # of a region's recent returns in eggs, so that the catch options differ
 
 
-class _Chance:
+class _ProcessError:
     def __init__(self, seed: int) -> None:
         self.random = np.random.default_rng(seed)
 
@@ -57,7 +57,7 @@ class _Chance:
 
 def simulate(seed: int, years: int = 43) -> tuple[Tables, dict[str, Floats]]:
     """The tables that a user would give, and the true abundance and rates behind them."""
-    regions, chance, span = thesis_regions(), _Chance(seed), years + _WARM_UP
+    regions, chance, span = thesis_regions(), _ProcessError(seed), years + _WARM_UP
     group = regions.membership.argmax(axis=1)
     usual = thesis_table()["maturation"].to_numpy()
     # The survival that replaces a fished stock.
@@ -105,7 +105,7 @@ def simulate(seed: int, years: int = 43) -> tuple[Tables, dict[str, Floats]]:
 
 
 def _sea_years(
-    chance: _Chance, regions: Regions, abundance: Floats, maturation: Floats, fishing: Floats
+    chance: _ProcessError, regions: Regions, abundance: Floats, maturation: Floats, fishing: Floats
 ) -> tuple[Floats, Floats, Floats]:
     young, old = chance.split(abundance, maturation)
     young, first_catch = chance.at_sea(young, cycle.ENDS[0], fishing[0])

@@ -1,0 +1,33 @@
+"""The public names, each listed once. `__init__.py` reads this file to load them."""
+
+from salmon_core.api.backups import backup as backup
+from salmon_core.api.backups import restore as restore
+from salmon_core.api.data import delete_river as delete_river
+from salmon_core.api.data import export_river as export_river
+from salmon_core.api.data import import_river as import_river
+from salmon_core.api.data import mark_season as mark_season
+from salmon_core.api.data import rename_river as rename_river
+from salmon_core.api.data import restore_version as restore_version
+from salmon_core.api.data import versions as versions
+from salmon_core.api.decisions import decide as decide
+from salmon_core.api.fitting import fit as fit
+from salmon_core.api.forecasts import forecast as forecast
+from salmon_core.api.ledgers import ledger as ledger
+from salmon_core.api.limits import conservation_limit as conservation_limit
+from salmon_core.api.limits import sensitivity as sensitivity
+from salmon_core.api.oceans import ocean as ocean
+from salmon_core.api.projections import hindcast as hindcast
+from salmon_core.api.projections import levers as levers
+from salmon_core.api.projections import project as project
+from salmon_core.api.projections import what_helps as what_helps
+from salmon_core.api.seasons import season as season
+from salmon_core.api.series import abundance as abundance
+from salmon_core.api.series import rivers as rivers
+from salmon_core.api.series import update as update
+from salmon_core.api.sharing import delete_scenario as delete_scenario
+from salmon_core.api.sharing import report as report
+from salmon_core.api.sharing import scenarios as scenarios
+from salmon_core.api.statuses import status as status
+from salmon_core.common.errors import FitError as FitError
+from salmon_core.common.errors import InputError as InputError
+from salmon_core.common.errors import SalarError as SalarError
