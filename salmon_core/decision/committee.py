@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from salmon_core.common.summaries import Floats, Integers
+from salmon_core.common.summaries import Floats
 from salmon_core.language import _
 
 CONCERNS = ("fish", "wild", "catch", "cost")
@@ -19,7 +19,6 @@ TIE = 0.005  # in limits of fish: about the Monte Carlo error of a difference
 _RELEASED_WORTH = 0.5  # of a kept fish, to an angler
 USUAL_WORTH = 2000.0  # of an adult, in euros or pounds: an order of magnitude
 _UNITS_TO_A_EURO = {"kr": 10, "nok": 10, "sek": 10, "dkk": 10, "isk": 150}
-_GROUPS = 5  # of futures, from the lowest to the highest value of what is measured
 
 
 @dataclass(frozen=True)
@@ -53,13 +52,14 @@ def concerns(
 class Committee:
     stakeholders: Sequence[Stakeholder]
     concerns: Floats  # expected, shaped (option, concern)
+    is_open: np.ndarray  # by option: nobody regrets one that cannot be taken
 
     @cached_property
     def regrets(self) -> Floats:
         """Shaped (stakeholder, option): what each gives up against their own first choice."""
         weights = np.array([x.weights for x in self.stakeholders], float)
         utility = (weights / weights.sum(axis=1, keepdims=True).clip(1e-9)) @ self.concerns.T
-        return utility.max(axis=1, keepdims=True) - utility
+        return utility[:, self.is_open].max(axis=1, keepdims=True) - utility
 
     @property
     def worst_regret(self) -> Floats:
@@ -68,10 +68,5 @@ class Committee:
     @property
     def favourites(self) -> list[int]:
         """Of options that someone finds equally good, that which the others mind least."""
-        is_best = self.regrets <= TIE / 5
+        is_best = self.is_open & (self.regrets <= TIE / 5)
         return np.where(is_best, self.worst_regret, np.inf).argmin(axis=1).tolist()
-
-
-def futures_by_level(draws: Floats) -> list[Integers]:
-    """As they would be told apart by measuring that figure."""
-    return np.array_split(np.argsort(draws), _GROUPS)

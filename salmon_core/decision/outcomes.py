@@ -27,9 +27,12 @@ class Outcome:
     typical: float
     typical_wild: float
     catch: float
-    kill: float
     released: float  # as a share of the catch
     final: Returns  # of the last year alone
+
+    @property
+    def kept(self) -> float:
+        return self.catch * (1 - self.released)
 
     @property
     def escapement(self) -> float:
@@ -58,7 +61,6 @@ def _outcome(model: ScenarioModel, scenario: Frozen) -> Outcome:
         future.settled_median,
         future.typical_wild,
         future.typical_catch or 0,
-        future.typical_kill or 0,
         future.fishing.released if future.fishing else 0,
         Returns(
             future.years[-1:],

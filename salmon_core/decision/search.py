@@ -7,14 +7,13 @@ effects, and projected only if no cheaper one is guessed to do as well.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from salmon_core.decision.outcomes import outcome_of
 from salmon_core.lifecycle.answer import horizon, scenario_cost
 from salmon_core.lifecycle.levers import Option, Scenario, joined, single_actions
 from salmon_core.lifecycle.protocol import ScenarioModel
 
-_MOST_WORKS, _WORTH_A_ROW = 5, 0.01  # sets of works that are projected; the least gain, as a share
+_MOST_SETS, _MOST_STOCKED = 6, 3  # of works that are projected; of those also with more stocking
+_WORTH_A_ROW = 0.01  # the least gain, as a share
 
 
 @dataclass(frozen=True)
@@ -37,17 +36,12 @@ def usual_options(model: ScenarioModel, common: Scenario) -> list[Option]:
         [x for x in guesses if next(iter(x.actions[0].scenario)).startswith(keys)]
         for keys in (("stocking",), ("catch_rate", "release"), ("passage", "habitat"))
     )
-    sets = [_Guess()]
-    for work in works:
-        sets = _efficient([*sets, *(x + work for x in sets)])
-    sets = _spread_out(sets)
-    # A dam above one that few fish pass gains little alone, which a product cannot foresee.
-    dams = [x for x in works if "habitat" not in x.actions[0].scenario]
-    sets += [sum(dams, _Guess())] * (len(dams) > 1)
+    sets = _sets_of(works)
+    # Without the hatchery more of the fish are wild, so stopping it is never dominated.
     stop = [x for x in hatchery if not x.actions[0].scenario["stocking"]]
-    mixed = _efficient([x + y for x in sets for y in (_Guess(), *hatchery)])
-    # Without the hatchery, more of the fish are wild, whatever their number and their cost.
-    mixed = [*_spread_out(mixed, 2 * _MOST_WORKS), *sets, *(x + y for x in sets[-2:] for y in stop)]
+    mixed = [x + y for x in sets for y in (_Guess(), *stop)]
+    more = [x + y for x in sets for y in hatchery if y not in stop]
+    mixed += _thinned([x for x in _efficient([*mixed, *more]) if x in more], _MOST_STOCKED)
     released = [x for x in fishing if "release" in x.actions[0].scenario] or fishing
     strongest = max(mixed, key=lambda x: x.effect)
     mixed += [x + y for x in mixed for y in released] + [strongest + y for y in fishing]
@@ -55,6 +49,15 @@ def usual_options(model: ScenarioModel, common: Scenario) -> list[Option]:
     combined = (sorted(x.actions, key=lambda part: order[part.name]) for x in mixed)
     found = [joined([]), *alone, *map(joined, combined)]
     return list({option.name: option for option in found}.values())
+
+
+def _sets_of(works: Sequence[_Guess]) -> list[_Guess]:
+    sets = [_Guess()]
+    for work in works:
+        sets = _efficient([*sets, *(x + work for x in sets)])
+    # A dam above one that few fish pass gains little alone, which a product cannot foresee.
+    dams = [x for x in works if "habitat" not in x.actions[0].scenario]
+    return _thinned(sets, _MOST_SETS) + [sum(dams, _Guess())] * (len(dams) > 1)
 
 
 def _guesses(model: ScenarioModel, common: Scenario, alone: Sequence[Option]) -> list[_Guess]:
@@ -82,6 +85,9 @@ def _efficient(guesses: Sequence[_Guess]) -> list[_Guess]:
     return found
 
 
-def _spread_out(guesses: Sequence[_Guess], most: int = _MOST_WORKS + 1) -> list[_Guess]:
-    places = np.linspace(0, len(guesses) - 1, min(most, len(guesses))).round().astype(int)
-    return [guesses[at] for at in places]
+def _thinned(guesses: Sequence[_Guess], most: int) -> list[_Guess]:
+    """Drops those that add least to the one before, but never the cheapest or the strongest."""
+    kept = list(guesses)
+    while len(kept) > most:
+        del kept[min(range(1, len(kept) - 1), key=lambda at: kept[at].effect / kept[at - 1].effect)]
+    return kept

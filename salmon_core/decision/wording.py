@@ -26,7 +26,7 @@ def headline(decision: Decision) -> str:
     under = _("Every option is judged under: {levers}.", levers=assumed) * bool(
         question.assumptions
     )
-    found = [_choice_sentence(decision), under, decision.choice.assumed]
+    found = [_choice_sentence(decision), _outlay_sentence(decision), under, decision.choice.assumed]
     return " ".join(filter(None, found))
 
 
@@ -56,6 +56,14 @@ def _choice_sentence(decision: Decision) -> str:
         text = _("Leaving cost aside: {choice}", choice=text)
     short = _("No option brings the river to its limit.")
     return f"{short} {text}" if decision.all_fall_short else text
+
+
+def _outlay_sentence(decision: Decision) -> str:
+    """Where only later savings bring the choice within the budget."""
+    budget, cost = decision.question.budget, decision.choice.cost
+    if budget is None or not cost or cost.once <= budget:
+        return ""
+    return _("It needs {sum} at first, and saves later.", sum=money(cost.once, decision))
 
 
 def large_figures(decision: Decision) -> dict[str, str]:
@@ -92,7 +100,7 @@ def shortfall_sentence(decision: Decision) -> str:
     )
     return text.format(
         option=row.option.name, adults=about(row.outcome.typical),
-        needed=amount(decision.needed(row)), gain=percent(gain or 0),
+        needed=amount(row.needed), gain=percent(gain or 0),
     )  # fmt: skip
 
 
@@ -116,12 +124,17 @@ def hatchery_sentence(decision: Decision) -> str:
         return ""
     if row.cost.extra_wild_adults > -1:
         yearly = money(-row.cost.yearly, decision)
-        return _("The hatchery costs {sum} a year, and adds no wild adult.", sum=yearly)
-    each = money(row.price / row.cost.extra_wild_adults, decision, partial(number, digits=2))
-    return _("The hatchery costs about {sum} for each wild adult.", sum=each)
+        price = _("The hatchery costs {sum} a year.", sum=yearly)
+    else:
+        each = money(row.price / row.cost.extra_wild_adults, decision, partial(number, digits=2))
+        price = _("The hatchery costs about {sum} for each wild adult.", sum=each)
+    high, low = (signed(-end) for end in row.wild_interval)
+    return f"{price} " + _("It adds {low} to {high} wild adults a year.", low=low, high=high)
 
 
 def robustness_sentence(decision: Decision) -> str:
+    if decision.compares_hopes:
+        return ""
     tried = decision.under_doubts
     changed = {x: row for x, row in tried.items() if row.option != decision.choice.option}
     found = [
@@ -143,6 +156,11 @@ def listed(items: Sequence[str]) -> str:
 def nobodys_choice_sentence(decision: Decision) -> str:
     if any(row in decision.tied for row in decision.favourites):
         return ""
+    if any(map(decision.choosing.is_set_aside, decision.favourites)):
+        return _(
+            "It is nobody's first choice, but more stocking is unproven here, and any other option "
+            "would cost someone more."
+        )
     if decision.all_fall_short and decision.choice.few < min(x.few for x in decision.favourites):
         return _("It is nobody's first choice, but it is the least likely to lose the stock.")
     return _("It is nobody's first choice, but each of those would cost someone else more.")
@@ -245,6 +263,7 @@ def stakeholder_table(decision: Decision) -> Table:
         Column(_("Adults given up"), given_up(0, lambda x: x.outcome.typical), about),
         Column(_("Wild adults given up"), given_up(1, lambda x: x.outcome.typical_wild), about),
         Column(_("Catch given up"), given_up(2, lambda x: x.outcome.catch), about),
+        Column(_("Kept fish given up"), given_up(2, lambda x: x.outcome.kept), about),
         Column(
             _("Money given up"),
             given_up(3, lambda x: -(x.price or 0)),

@@ -8,12 +8,14 @@ import pytest
 
 from salmon_core import api
 from salmon_core.abundance.answer import surveyed_river
+from salmon_core.decision import wording as words
 from salmon_core.decision.answer import Stakeholder, ask, decide
 from salmon_core.decision.committee import Committee
 from salmon_core.decision.section import decision_section
-from salmon_core.decision.wording import option_table
 from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.language import signed
 from salmon_core.lifecycle.answer import project, scenario_basis
+from salmon_core.lifecycle.weighing.costs import wild_adults
 from salmon_core.rivers.store.rivers import load_river
 
 EXAMPLE = "Simulated river"
@@ -25,7 +27,7 @@ def decided(name=EXAMPLE, levers=None, **more):
 
 def test_every_dam_is_an_option_and_the_table_is_that_of_the_scenarios_page():
     decision = decided()
-    rows = option_table(decision, decision.ranked, in_full=True).numbers.set_index("Option")
+    rows = words.option_table(decision, decision.ranked, in_full=True).numbers.set_index("Option")
     assert {"Today's management", "Remove Moulin", "Remove Rochefort"} <= {
         *rows.index.str.lstrip("★ ")
     }
@@ -39,15 +41,18 @@ def test_every_dam_is_an_option_and_the_table_is_that_of_the_scenarios_page():
 
 
 def test_the_search_finds_what_brute_force_does():
-    decision = decided()
     groups = [
         [{}, {"stocking": 0}, {"stocking": 2}], [{}, {"passage": 1}], [{}, {"passage:Moulin": 1}],
-        [{}, {"habitat": 0.2}],
+        [{}, {"habitat": 0.2}], [{}, {"release": 1}],
     ]  # fmt: skip
     every = {str(at): dict(ChainMap(*parts)) for at, parts in enumerate(product(*groups))}
-    for row in decided(options=every).every:
-        best = max(x.outcome.typical for x in decision.efficient if x.price <= row.price + 1)
-        assert best >= 0.98 * row.outcome.typical
+    searched, brute = decided(), decided(options=every)
+    for budget in range(0, 2_600_000, 100_000):
+        best = [row.scenario for row in brute.within(budget).tied]
+        assert searched.within(budget).choice.scenario in best, budget
+    for row in (x for x in brute.efficient if not x.is_unproven):
+        most = max(x.outcome.typical for x in searched.efficient if x.price <= row.price + 1)
+        assert most >= 0.98 * row.outcome.typical
 
 
 def test_costs_by_hand():
@@ -66,7 +71,42 @@ def test_the_price_and_the_budget_decide():
     assert "passage" not in decided(levers={"cost_barrier": 5e8}).choice.scenario
     within = decided(budget=300_000)
     assert max(x.price for x in within.rows) <= 300_000 < within.next_buy.price
-    assert within.next_buy.gain > max(x.gain for x in within.rows)
+    assert within.next_buy.gain > within.choice.gain and not within.next_buy.is_unproven
+    # Closing the hatchery pays for the dam over the years, but not on the day.
+    assert "It needs 900,000\u00a0€ at first" in words.headline(within)
+
+
+def test_unproven_stocking_cannot_win_under_any_name_and_the_answer_says_why():
+    decision = decided(options={"Today": {}, "Fry": {"fry": 400_000}}, levers={"cost_fry": 0})
+    assert decision.choice.option.name == "Today" and decision.rows[1].gain > 0
+    assert "more stocking is unproven" in words.nobodys_choice_sentence(decided())
+
+
+def test_an_option_with_no_price_is_nobodys_first_choice():
+    decision = decided("Allier", {"cost_habitat": 1})
+    assert any(row.lacks_a_price for row in decision.rows)
+    assert [row.option.scenario for row in decision.favourites] == [{"habitat": 0.2}] * 3
+
+
+def test_a_choice_that_rests_on_an_assumed_passage_is_tried_with_a_milder_dam():
+    decision = decided(budget=500_000)
+    other = decision.under_doubts["dams half as harmful as assumed"]
+    assert decision.choice.scenario["passage"] == 1 and "passage" not in other.scenario
+    assert other.price == next(x.price for x in decision.rows if x.option == other.option)
+
+
+def test_the_hatcherys_worth_comes_with_its_interval():
+    decision = decided()
+    stopped = project(decision.question.basis, {"stocking": 0})
+    added = (wild_adults(stopped.today) - wild_adults(stopped.chosen)) / 20
+    low, high = map(signed, np.quantile(added, [0.025, 0.975]))
+    assert f"It adds {low} to {high} wild adults a year." in words.hatchery_sentence(decision)
+
+
+def test_anglers_who_must_release_are_shown_the_fish_that_they_give_up():
+    decision = decided(budget=1_000_000)
+    kept = words.stakeholder_table(decision).numbers["Kept fish given up"]
+    assert decision.choice.scenario["release"] == 1 and kept[0] > 50
 
 
 def test_the_command_leaves_out_what_is_over_the_budget(salar):
@@ -89,8 +129,10 @@ def test_a_healthy_river_is_not_closed_and_anglers_never_ask_for_it():
 
 def test_least_worst_regret_by_hand():
     people = [Stakeholder("Fish", (1, 0, 0, 0)), Stakeholder("Money", (0, 0, 0, 2))]
-    found = Committee(people, np.array([[0, 0, 0, 0], [0.6, 0, 0, -0.3], [1, 0, 0, -1]]))
-    assert found.worst_regret == pytest.approx([1, 0.4, 1]) and found.favourites == [2, 0]
+    # The last option cannot be taken, so nobody regrets it.
+    concerns = np.array([[0, 0, 0, 0], [0.6, 0, 0, -0.3], [1, 0, 0, -1], [5, 0, 0, 0]])
+    found = Committee(people, concerns, np.array([True, True, True, False]))
+    assert found.worst_regret[:3] == pytest.approx([1, 0.4, 1]) and found.favourites == [2, 0]
 
 
 def test_when_nothing_is_enough_it_says_what_it_would_take():
@@ -100,7 +142,7 @@ def test_when_nothing_is_enough_it_says_what_it_would_take():
         api.project("Allier", levers={**row.scenario, "survival_change": x})["median_returns"]
         for x in (gain - 0.1, gain)
     ]
-    assert runs[0] < decision.needed(row) <= runs[1]
+    assert runs[0] < row.needed <= runs[1]
     assert "also needs survival to rise" in decision_section(decision, is_tested=False).gist
 
 

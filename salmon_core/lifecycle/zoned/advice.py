@@ -10,8 +10,8 @@ from salmon_core.language import _, number, percent, probability, whole
 from salmon_core.lifecycle.fishing import fishing_levers
 from salmon_core.lifecycle.levers import Scenario, single_actions
 from salmon_core.lifecycle.zoned.draws import StartingPoint
-from salmon_core.lifecycle.zoned.evidence import published_caution
-from salmon_core.lifecycle.zoned.levers import is_stocked, planned_releases, zoned_levers
+from salmon_core.lifecycle.zoned.evidence import barrier_is_counted, published_caution
+from salmon_core.lifecycle.zoned.levers import is_stocked, main_dam, planned_releases, zoned_levers
 
 # The five scenarios of Legrand & Prévost (2015). All of them stop stocking.
 STUDY_SCENARIOS: dict[str, Scenario] = {
@@ -60,7 +60,13 @@ def _releasing(start: StartingPoint) -> dict[str, Scenario]:
 
 
 def doubts(start: StartingPoint) -> dict[str, Scenario]:
-    return {_("survival half recovered"): {"survival": 0.5}} if start.decline.clear else {}
+    uncounted = (x for x in start.network.barrier_names if not barrier_is_counted(start, x))
+    eased = {"passage" if x == main_dam(start) else f"passage:{x}": 0.5 for x in uncounted}
+    found: dict[str, Scenario] = {
+        _("dams half as harmful as assumed"): eased,
+        _("survival half recovered"): {"survival": 0.5} if start.decline.clear else {},
+    }
+    return {words: doubt for words, doubt in found.items() if doubt}
 
 
 def measurable(start: StartingPoint) -> dict[str, Floats]:

@@ -134,6 +134,10 @@ def barrier_is_unmeasured(start: StartingPoint, name: str) -> str:
     return assumed_sentence() * (set(_sources(start, name).values()) <= {"published", "assumed"})
 
 
+def barrier_is_counted(start: StartingPoint, name: str) -> bool:
+    return set(_sources(start, name).values()) == {"data"}
+
+
 def _sources(start: StartingPoint, name: str) -> dict[str, str]:
     """For each way past a barrier: data, given, published or assumed."""
     index, parameters = start.network.barrier_names.index(name), start.parameters
