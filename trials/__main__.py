@@ -3,13 +3,14 @@
 import argparse
 import os
 import zlib
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from trials import scenarios, seasons
+from trials import decisions, scenarios, seasons
 from trials.asking import Trial
 from trials.kinds import KINDS, draw_river
 from trials.promises import PROMISES, Promise
@@ -23,23 +24,36 @@ class Suite:
     """Kinds of river that are asked the same questions, and share a table."""
 
     kinds: Collection[str]
-    trial: Callable[[str, int], Any]  # from a kind and a seed
-    promises: Sequence[Promise]
+    judge: Callable[[str, int], Any]  # one river's outcome, from a kind and a seed
+    scorecard: Callable[[Mapping[str, Sequence[Any]]], str]  # from the outcomes, by kind
     rivers: int  # of each kind
 
 
+def _of_promises(
+    kinds: Collection[str],
+    trial: Callable[[str, int], Any],
+    promises: Sequence[Promise],
+    rivers: int,
+) -> Suite:
+    def judge(kind: str, seed: int) -> Outcomes:
+        found = trial(kind, seed)
+        return [promise.happens(found) for promise in promises]
+
+    return Suite(kinds, judge, partial(scorecard, promises=promises), rivers)
+
+
 SUITES = (
-    Suite(KINDS, lambda kind, seed: Trial(draw_river(KINDS[kind], seed)), PROMISES, 200),
-    Suite(scenarios.KINDS, scenarios.scenario_trial, scenarios.PROMISES, 30),
-    Suite(seasons.KINDS, seasons.season_trial, seasons.PROMISES, 100),
+    _of_promises(KINDS, lambda kind, seed: Trial(draw_river(KINDS[kind], seed)), PROMISES, 200),
+    _of_promises(scenarios.KINDS, scenarios.scenario_trial, scenarios.PROMISES, 30),
+    Suite(decisions.KINDS, decisions.judge, decisions.scorecard, 30),
+    _of_promises(seasons.KINDS, seasons.season_trial, seasons.PROMISES, 100),
 )
 
 
-def try_kind(kind: str, rivers: int, seed: int) -> list[Outcomes]:
-    suite = next(suite for suite in SUITES if kind in suite.kinds)
-    seeds = (zlib.crc32(f"{kind} {seed} {number}".encode()) for number in range(rivers))
-    trials = (suite.trial(kind, own) for own in seeds)
-    return [[promise.happens(trial) for promise in suite.promises] for trial in trials]
+def try_kind(kind: str, rivers: int, seed: int) -> list[Any]:
+    suite, drawn = next(x for x in SUITES if kind in x.kinds), decisions.KINDS.get(kind, kind)
+    seeds = (zlib.crc32(f"{drawn} {seed} {number}".encode()) for number in range(rivers))
+    return [suite.judge(kind, own) for own in seeds]
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -66,7 +80,7 @@ def main(arguments: list[str] | None = None) -> None:
                 if kind in kinds
             }
             if results := {kind: job.result() for kind, job in jobs.items()}:
-                print(scorecard(results, suite.promises), end="\n\n", flush=True)
+                print(suite.scorecard(results), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,12 @@
 """The trials that need a fit: what each action gains, against the same river living it."""
 
-import random
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from statistics import fmean
 from typing import Any
 
-import numpy as np
-
 from salmon_core.common.errors import InputError
-from salmon_core.common.summaries import Floats
-from salmon_core.decision.answer import Question, Row, ask, decide
-from salmon_core.decision.committee import USUAL_WORTH, Committee, concerns
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import Basis, project, scenario_basis
 from salmon_core.lifecycle.weighing.differences import Difference
@@ -20,7 +14,7 @@ from trials.asking import read
 from trials.kinds import LAST_YEAR, SimulatedRiver, draw_river
 from trials.promises import Promise
 
-_YEARS, _JUDGED = 20, range(LAST_YEAR + 7, LAST_YEAR + 21)
+YEARS, JUDGED = 20, range(LAST_YEAR + 7, LAST_YEAR + 21)
 _HABITAT_GAINED, _NEW_FRY_PER_M2, _SURE = 0.3, 0.5, 0.95
 _RIVER: dict[str, Any] = {
     "evidence": ["counter", "catch", "adults"], "run": "steady", "years": [12, 20, 30],
@@ -46,11 +40,15 @@ class ScenarioTrial:
             return None
         return found if found.converged else None
 
+    @property
+    def area(self) -> float:
+        return sum(zone.area_m2 for zone in self.simulated.stock.zones)
+
     @cached_property
     def actions(self) -> dict[str, dict[str, float]]:
         """As Salar's levers."""
         stock, is_stocked = self.simulated.stock, self.simulated.plan[LAST_YEAR].fry_stocked
-        fry = round(_NEW_FRY_PER_M2 * sum(zone.area_m2 for zone in stock.zones))
+        fry = round(_NEW_FRY_PER_M2 * self.area)
         found = {
             "stocking": {"stocking": 0.0 if is_stocked else fry},
             "fishing": {"catch_rate": 0.0},
@@ -58,11 +56,15 @@ class ScenarioTrial:
         }
         return found | ({"dam": {f"passage:{stock.zones[1].dam}": 1.0}} if stock.zones[1:] else {})
 
-    def true_gain(self, scenario: Mapping[str, float]) -> float:
-        """In adults a year, with the same luck."""
+    def under(self, scenario: Mapping[str, float]) -> SimulatedRiver:
+        """The river that lives it, with the same luck."""
         today = self._todays
-        changed = today.under(LAST_YEAR + 1, **self._management(scenario))
-        return fmean(changed.truth[x].total("run") - today.truth[x].total("run") for x in _JUDGED)
+        return today.under(LAST_YEAR + 1, **self._management(scenario)) if scenario else today
+
+    def true_gain(self, scenario: Mapping[str, float]) -> float:
+        """In adults a year."""
+        today, changed = self._todays, self.under(scenario)
+        return fmean(changed.truth[x].total("run") - today.truth[x].total("run") for x in JUDGED)
 
     @cached_property
     def gains(self) -> dict[str, tuple[Difference, float]]:
@@ -72,37 +74,6 @@ class ScenarioTrial:
             for name, scenario in self.actions.items()
             if self.basis
         }
-
-    @cached_property
-    def regrets(self) -> tuple[float, float] | None:
-        """The true worst regret of Salar's choice, and of today's management.
-
-        Each price is drawn around what its action could be worth, so that some are not worth it.
-        The operating model does not follow where adults were born, so all count as wild.
-        """
-        if not self.basis:
-            return None
-        chance, stock = random.Random(self.simulated.stock.seed), self.simulated.stock
-        worth = USUAL_WORTH * _YEARS * fmean(self.basis.observed)
-        prices = {"cost_fry": chance.uniform(0.1, 1.5)}
-        prices["cost_habitat"] = worth * chance.uniform(0, 2) / sum(x.area_m2 for x in stock.zones)
-        prices |= {f"cost_barrier:{x.dam}": worth * chance.uniform(0, 0.3) for x in stock.zones[1:]}
-        decision = decide(ask(self.basis, levers=prices))
-        truth = np.array([self._true_concerns(row, decision.question) for row in decision.rows])
-        regrets = Committee(decision.question.stakeholders, truth).worst_regret
-        return regrets[decision.rows.index(decision.choice)], regrets[0]
-
-    def _true_concerns(self, row: Row, question: Question) -> Floats:
-        river = self._todays.under(LAST_YEAR + 1, **self._management(row.option.scenario))
-        run, kept, released = (
-            fmean(river.truth[year].total(what) for year in _JUDGED)
-            for what in ("run", "kept", "released")
-        )
-        caught = kept + released
-        attained, needed = fmean(map(river.attained, _JUDGED)), question.threshold.adults
-        adults, spent = np.array([run / needed]), (row.price or 0) / _YEARS / USUAL_WORTH / needed
-        shares = attained / max(adults[0], 1e-9), caught / max(run, 1), released / max(caught, 1)
-        return concerns(adults, adults, *shares, spent)[:, 0]
 
     @cached_property
     def _todays(self) -> SimulatedRiver:
@@ -129,7 +100,7 @@ class ScenarioTrial:
 
 
 def scenario_trial(kind: str, seed: int) -> ScenarioTrial:
-    return ScenarioTrial(draw_river(KINDS[kind], seed, _YEARS))
+    return ScenarioTrial(draw_river(KINDS[kind], seed, YEARS))
 
 
 def _covers(action: str, trial: ScenarioTrial) -> bool | None:
@@ -147,11 +118,7 @@ def _sign_is_right(action: str, trial: ScenarioTrial) -> bool | None:
     return (found.p_positive > 0.5) == (truth > 0) if is_stated else None
 
 
-def _regrets_less(trial: ScenarioTrial) -> bool | None:
-    return trial.regrets and bool(trial.regrets[0] <= trial.regrets[1])
-
-
-_GAINS = tuple(
+PROMISES = tuple(
     Promise(f"{action}: {name}", partial(happens, action), least)
     for name, happens, least in (
         ("gain in 95%", _covers, 0.85),
@@ -159,4 +126,3 @@ _GAINS = tuple(
     )
     for action in ("stocking", "fishing", "dam", "habitat")
 )
-PROMISES = (*_GAINS, Promise("decision no worse than none", _regrets_less, 0.75))

@@ -49,17 +49,21 @@ def scorecard(
     everything = [river for rivers in results.values() for river in rivers]
     rows = [
         ["kind of river", *(promise.name for promise in promises)],
-        ["---"] * (1 + len(promises)),
         ["the promise", *map(_promised, promises)],
     ]
     for kind, rivers in {**results, f"all {len(everything):,}": everything}.items():
         rows.append([kind, *(score.cell(len(rivers)) for score in scores(rivers, promises))])
     cells = [score for rivers in results.values() for score in scores(rivers, promises)]
     failing, outside = sum(x.fails for x in cells), sum(x.is_outside for x in cells)
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows) + (
+    return as_table(rows) + (
         f"\n\nOf {len(cells)} figures, {failing} break their promise (bold), and "
         f"{outside - failing} are outside it by no more than chance (italic)."
     )
+
+
+def as_table(rows: Sequence[Sequence[str]]) -> str:
+    heading, *others = rows
+    return "\n".join(f"| {' | '.join(x)} |" for x in (heading, ["---"] * len(heading), *others))
 
 
 def _promised(promise: Promise) -> str:

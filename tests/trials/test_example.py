@@ -58,8 +58,8 @@ def test_stored_prices_are_defaults_and_ask_for_no_new_fit():
     river = load_river(NAME)
     assert scenario_job(river).key == scenario_job(without_settings(river, "cost_")).key
     basis = scenario_basis(river, stored_only)
-    assert project(basis, {"passage:Moulin": 1}).cost.extra == pytest.approx(900_000)
-    assert project(basis, {"passage": 1, "cost_barrier": 5}).cost.extra == pytest.approx(5)
+    assert project(basis, {"passage:Moulin": 1}).cost.extra == pytest.approx(250_000)
+    assert project(basis, {"passage": 1, "cost_barrier": 5}).cost.once == pytest.approx(5)
 
 
 @pytest.mark.parametrize("has_namesake", [False, True])

@@ -24,6 +24,7 @@ class Year:
     females: int
     eggs: int
     parr: tuple[int, ...]  # by zone
+    stocked_parr: int  # of them all
     smolts: int
     hot: bool
 
@@ -54,7 +55,8 @@ class _River:
     def step(self, year: int, management: Management) -> Year:
         luck = Luck(self.stock.seed, year)
         hot = luck.uniform("heat") < management.hot_summers
-        parr = young.autumn_parr(self.stock, management, luck, self.eggs, hot)
+        by_origin = young.autumn_parr(self.stock, management, luck, self.eggs, hot)
+        parr, stocked = tuple(map(sum, by_origin)), sum(fish for _wild, fish in by_origin)
         for place, fish in enumerate(parr):
             for wait, smolts in enumerate(young.smolts_by_age(self.stock, luck, place, fish), 1):
                 self.smolts_due[year + wait, place] += smolts
@@ -64,7 +66,7 @@ class _River:
         self.age += 1
         if self.age > 5:  # until its first fish are back, the river is seeded
             self.eggs = eggs
-        return Year(management, adults, females, sum(eggs), tuple(parr), smolts, hot)
+        return Year(management, adults, females, sum(eggs), parr, stocked, smolts, hot)
 
     def _go_to_sea(self, year: int, management: Management, luck: Luck) -> int:
         stock = self.stock

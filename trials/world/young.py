@@ -30,8 +30,8 @@ def spread(stock: Stock, management: Management, luck: Luck, age: int, fish: int
 
 def autumn_parr(
     stock: Stock, management: Management, luck: Luck, eggs: list[int], hot: bool
-) -> list[int]:
-    """Last winter's eggs and this spring's stocked fry compete for the same room."""
+) -> list[tuple[int, int]]:
+    """By zone, from last winter's eggs and from this spring's stocked fry, which share the room."""
     room = areas(stock, management)
     summer = luck.factor("summer", stock.parr_sd) * (stock.hot_summer_parr if hot else 1)
     parr = []
@@ -40,7 +40,7 @@ def autumn_parr(
         share = summer / (1 + uncrowded / (stock.most_parr_per_m2 * area))
         wild = luck.some(f"wild parr {place}", eggs[place], share * stock.egg_to_parr)
         stocked = luck.some(f"stocked parr {place}", fry, share * stock.stocked_fry_to_parr)
-        parr.append(wild + stocked)
+        parr.append((wild, stocked))
     return parr
 
 
