@@ -33,7 +33,7 @@ from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Report, counting
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import densities, unknowns
 from salmon_core.fitting.sampling.inference_data import predictive_scores
 from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.recruitment import errors
@@ -51,6 +51,10 @@ from salmon_core.recruitment.settings import (
 PARAMETERS = ("alpha", "kappa", "gamma", "sigma", "b", "lambda", "p", "rho")
 _POOLED_DRAWS = 8000
 _SCORED_DRAWS = 2000
+_WIDEST = 10  # the bound of the report's uniform priors on σ, log σ, b and log λ
+# σ starts at about 0.5: the logit of its place in its range, and its logarithm.
+_START_OF_SIGMA, _START_OF_LOG_SIGMA = -3.0, -0.7
+_LOGIT_PER_LOG_SIGMA = 2 / _WIDEST  # in the middle of the range of log σ
 
 
 def fit(job: Job, report: Report) -> Fit:
@@ -161,14 +165,16 @@ def _graph(curve: str, error: str, years: int) -> Graph:
 def _parameters(curve: str, error: str) -> Mapping[str, Any]:
     values = _regimes(error)
     typical = _typical_shift(values) if "p" in values else 0.0
-    values |= {name: _with_prior(name, typical) for name in ("alpha", "kappa")}
+    values |= {name: _linked_normal_or_uniform(name, typical) for name in ("alpha", "kappa")}
     if curve == "deriso-schnute":
         values["gamma"] = pm.Uniform("gamma", -1, 0)
     if "ar1" in error:
         values["rho"] = pm.Uniform("rho", -1, 1, initval=0.3)
     if "stock-variance" in error:
-        values["b"] = pm.Uniform("b", -10, 10)
-    values["sigma"] = pm.Deterministic("sigma", _spread(values.get("rho", 0.0), "b" in values))
+        values["b"] = pm.Uniform("b", -_WIDEST, _WIDEST)
+    values["sigma"] = pm.Deterministic(
+        "sigma", _uniform_sigma(values.get("rho", 0.0), "b" in values)
+    )
     return values
 
 
@@ -177,7 +183,8 @@ def _regimes(error: str) -> dict[str, Any]:
     if "mixture" in error:
         values["p"] = pm.Uniform("p", 0, 1)
     if "mixture" in error or "regime" in error:
-        log_factor = pm.Uniform("log_lambda", -10, 0 if "mixture" in error else 10, initval=-0.8)
+        highest = 0 if "mixture" in error else _WIDEST  # a mixture's other regime is the poor one
+        log_factor = pm.Uniform("log_lambda", -_WIDEST, highest, initval=-0.8)
         values["lambda"] = pm.Deterministic("lambda", pt.exp(log_factor))
     return values
 
@@ -189,24 +196,25 @@ def _typical_shift(values: Mapping[str, Any]) -> Any:
     return usual.shift + values["p"] * (poor.shift - usual.shift)
 
 
-def _spread(rho: Any, on_log_scale: bool) -> Any:
+def _uniform_sigma(rho: Any, on_log_scale: bool) -> Any:
     """σ ~ Uniform(0, 10), or log σ ~ Uniform(−10, 10).
 
     The unknown is close to the log spread of the innovations, which the data fix whatever ρ is.
     """
-    position = densities.flat("innovation_spread") - pt.log1p(-(rho**2)) / 2
-    position = (position - 0.7) / 5 if on_log_scale else position - 3
-    densities.add(position - 2 * pt.softplus(position))
-    return pt.exp(20 * pt.sigmoid(position) - 10) if on_log_scale else 10 * pt.sigmoid(position)
+    log_sigma = unknowns.flat("innovation_spread") - pt.log1p(-(rho**2)) / 2  # up to a constant
+    if on_log_scale:
+        logit = (_START_OF_LOG_SIGMA + log_sigma) * _LOGIT_PER_LOG_SIGMA
+        return pt.exp(unknowns.uniform(logit, -_WIDEST, _WIDEST))
+    return unknowns.uniform(_START_OF_SIGMA + log_sigma, 0, _WIDEST)
 
 
-def _with_prior(name: str, shift: Any) -> Any:
-    """A uniform prior is a logistic one on the logit of the share of its ceiling."""
-    prior = pm.Data(f"{name}_prior", np.ones(6))
-    mean, sd, ceiling, bounded, uniform, start = (prior[index] for index in range(6))
-    linked = start + densities.flat(f"{name}_linked") - shift
-    logistic = -pt.softplus(linked) - pt.softplus(-linked)
-    densities.add(pt.switch(uniform > 0, logistic, densities.normal(linked, mean, sd)))
-    return pm.Deterministic(
-        name, pt.switch(bounded > 0, ceiling * pt.sigmoid(linked), pt.exp(linked))
+def _linked_normal_or_uniform(name: str, shift: Any) -> Any:
+    """α or κ under its `Prior`: normal on its log or its logit, or uniform up to a ceiling."""
+    prior = pm.Data(f"{name}_prior", np.ones(6))  # as `model_data` lists it
+    mean, sd, ceiling, is_bounded, is_uniform, start = (prior[index] for index in range(6))
+    linked = unknowns.flat(f"{name}_linked", start=start) - shift
+    densities.add(
+        pt.switch(is_uniform > 0, densities.logistic(linked), densities.normal(linked, mean, sd))
     )
+    value = pt.switch(is_bounded > 0, ceiling * pt.sigmoid(linked), pt.exp(linked))
+    return pm.Deterministic(name, value)

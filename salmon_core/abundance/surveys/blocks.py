@@ -1,4 +1,8 @@
-"""What the adult and smolt designs share: the size of the run, and yearly probabilities."""
+"""What the adult and smolt designs share (Servanty & Prévost 2016): the run, and yearly chances.
+
+smolt cohort ~ Gamma(shape, rate)          its shares by sea age and sex ~ Dirichlet(weights)
+logit p ~ Normal(intercept + Σ slope × standardised log covariate, sd), for each year
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,10 +13,16 @@ import pandas as pd
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.common.summaries import Floats
-from salmon_core.fitting.sampling import densities
+from salmon_core.common.summaries import Floats, Integers
+from salmon_core.fitting.sampling import densities, unknowns
+from salmon_core.fitting.sampling.densities import follows_log_gamma, follows_normal
 
-_VAGUE = 0.005
+_VAGUE = 0.005  # the report's Gamma(ε, ε), on the shape and the rate of the cohorts
+_LOG_SHAPE = 1.0  # the mild prior's mean: cohorts vary by about 60%
+_SMALLEST_WEIGHT, _WEIGHT_RATE = 0.02, 0.25  # the report's truncated exponential
+_WELL_MEASURED = 15  # recaptures, from which a year's chance is its own unknown
+_LOG_USUAL_CHANCE = -1.2  # 30%, where such an unknown starts
+_DISCOUNT_CENTRE = {"nu": 7.763, "mu": 0, "sigma": 1.566}  # close to a uniform, on the logit scale
 _POOLED_DISCOUNTS = 5  # from this many partial years on, they inform each other
 _DISTINCT_EFFORTS = 5  # with this many levels of effort, its effect is learnt
 
@@ -22,7 +32,7 @@ class Priors:
     """The report's flat priors need a long series; the mild ones are the observatory's since."""
 
     study: bool
-    widest: float = 20.0
+    widest_sd: float = 20.0
 
     def intercept(self, name: str, size: int, has_slopes: bool) -> Any:
         if self.study and has_slopes:
@@ -34,12 +44,12 @@ class Priors:
 
     def sd(self, name: str, size: int = 1) -> Any:
         if self.study:
-            return pm.Uniform(name, 0, self.widest, shape=size, initval=np.full(size, 0.5))
+            return pm.Uniform(name, 0, self.widest_sd, shape=size, initval=np.full(size, 0.5))
         return pm.Gamma(name, 2.5, 2.5, shape=size)
 
 
 @dataclass(frozen=True)
-class Yearly:
+class YearlyChance:
     chance: Any  # for each row
     score: Any  # its standardised residual
 
@@ -87,9 +97,9 @@ def yearly_chance(
     active: Any = True,
     information: Any = 0,
     one_sd: bool = False,
-    follows: Yearly | None = None,
+    correlated_with: YearlyChance | None = None,
     share: Any = 1.0,
-) -> Yearly:
+) -> YearlyChance:
     """A logit-normal probability for each year and each class in `by`.
 
     `information` is about the count that measures each one: well-measured years are centred.
@@ -98,23 +108,35 @@ def yearly_chance(
     active = np.broadcast_to(active, len(rows))
     classes, units = codes(rows, by), codes(rows, ["year", *by])
     mean = linear_mean(name, rows, priors, by, covariates, active)
-    sd = priors.sd(f"{name}_sd", 1 if one_sd else int(classes.max()) + 1)[
-        0 * classes if one_sd else classes
-    ]
+    sd_classes = np.zeros_like(classes) if one_sd else classes
+    sd = priors.sd(f"{name}_sd", int(sd_classes.max()) + 1)[sd_classes]
     expected, spread = mean, sd
-    if follows is not None:
+    if correlated_with is not None:
         correlation = pm.Uniform(f"{name}_correlation", -1, 1)
-        expected, spread = mean + correlation * sd * follows.score, sd * pt.sqrt(1 - correlation**2)
+        expected = mean + correlation * sd * correlated_with.score
+        spread = sd * pt.sqrt(1 - correlation**2)
+    measured = np.bincount(units, np.broadcast_to(information, len(rows))) >= _WELL_MEASURED
     used = np.bincount(units, active) > 0
-    centred = (np.bincount(units, np.broadcast_to(information, len(rows))) >= 15)[units]
-    raw = densities.flat_where(f"{name}_years", used)[units]
-    measured, log_jacobian = _logit_of_product(raw - 1.2, share)
-    logit = pt.where(centred, measured, expected + spread * raw)
+    logit = _normal_logit(f"{name}_years", expected, spread, units, used, measured, share)
+    return YearlyChance(pt.sigmoid(logit) * share, (logit - mean) / sd)
+
+
+def _normal_logit(
+    name: str, mean: Any, sd: Any, units: Integers, used: Any, measured: Any, share: Any
+) -> Any:
+    """Normal(mean, sd) by row, with one unknown for each unit that is `used`.
+
+    That unknown is the chance itself in a unit that is `measured`, and else its standard score.
+    """
+    unknown, centred = unknowns.flat_where(name, used)[units], measured[units]
+    own, log_jacobian = _logit_of_product(_LOG_USUAL_CHANCE + unknown, share)
+    logit = pt.where(centred, own, mean + sd * unknown)
     terms = pt.where(
-        centred, densities.normal(logit, expected, spread) + log_jacobian, -0.5 * raw**2
+        centred, densities.normal(logit, mean, sd) + log_jacobian, densities.normal(unknown)
     )
-    densities.add(terms[np.unique(units, return_index=True)[1][used]])
-    return Yearly(pt.sigmoid(logit) * share, (logit - mean) / sd)
+    first_rows = np.unique(units, return_index=True)[1]
+    densities.add(terms[first_rows[used]])
+    return logit
 
 
 def _logit_of_product(log_product: Any, share: Any) -> tuple[Any, Any]:
@@ -124,9 +146,8 @@ def _logit_of_product(log_product: Any, share: Any) -> tuple[Any, Any]:
     """
     log_chance = log_product - pt.log(share + 1e-9)
     chance = pt.exp(log_chance)
-    return log_chance + chance * (1 + chance * (1 / 2 + chance / 3)), pt.log1p(
-        chance * (1 + chance * (1 + chance))
-    )
+    logit = log_chance + chance * (1 + chance * (1 / 2 + chance / 3))
+    return logit, pt.log1p(chance * (1 + chance * (1 + chance)))
 
 
 def operating_share(name: str, rows: pd.DataFrame, status: str, effort: str) -> Any:
@@ -145,42 +166,45 @@ def operating_share(name: str, rows: pd.DataFrame, status: str, effort: str) -> 
 def _discounts(name: str, size: int) -> Any:
     if size < _POOLED_DISCOUNTS:
         return pm.Uniform(f"{name}_discount", 0, 1, shape=size)
-    centre = pm.StudentT(f"{name}_discount_centre", 7.763, mu=0, sigma=1.566)
+    centre = pm.StudentT(f"{name}_discount_centre", **_DISCOUNT_CENTRE)
     spread = pm.HalfCauchy(f"{name}_discount_spread", 1)
     return pt.sigmoid(centre + spread * pm.Normal(f"{name}_discount_years", shape=size))
 
 
 def expected_run(rows: pd.DataFrame, caught_share: Any, priors: Priors, flat: bool = False) -> Any:
     """The mean run of each row. The unknown is the catch that it implies, which the data fix."""
-    caught = rows["captured"].to_numpy()
-    log_catch = np.log(caught + 0.5) + densities.flat("catch", len(rows)) / np.sqrt(caught + 1)
-    log_run = log_catch - pt.log(caught_share)
+    log_run = unknowns.log_expected_count("catch", rows["captured"].to_numpy())
+    log_run -= pt.log(caught_share)
     if flat:
-        densities.add(log_run)
+        densities.add_jacobian(log_run)  # uniform in fish, as in Brun (2011)
     else:
-        _cohort_prior(rows, log_run, priors)
+        _follows_cohorts(rows, log_run, priors)
     return pt.exp(log_run)
 
 
-def _cohort_prior(rows: pd.DataFrame, log_run: Any, priors: Priors) -> None:
+def _follows_cohorts(rows: pd.DataFrame, log_run: Any, priors: Priors) -> None:
     """A smolt cohort is Gamma, split by Dirichlet shares; its older fish return a year later."""
     classes = codes(rows, ["group", "sex"])
     cohorts = np.unique(rows["year"] - (rows["group"] == "MSW"), return_inverse=True)[1]
     seen = np.zeros((int(cohorts.max()) + 1, int(classes.max()) + 1), dtype=bool)
     seen[cohorts, classes] = True
-    typical = np.log(2 * rows["captured"].groupby(classes).mean().to_numpy() + 1)
-    logs = (typical + densities.flat_where("unseen_runs", ~seen))[cohorts, classes].set(log_run)
-    log_total = pt.log(pt.exp(logs).sum(axis=1))
-    log_shape = 1.0 + densities.flat("run_log_shape")
-    log_rate = log_shape - np.log(np.exp(typical).sum()) - densities.flat("run_log_mean")
-    shape, rate = pt.exp(log_shape), pt.exp(log_rate)
-    densities.add(
-        _VAGUE * (log_shape - shape + log_rate - rate)
-        if priors.study
-        else densities.normal(log_shape, 1, 1),
-        shape * (log_rate + log_total) - rate * pt.exp(log_total) - pt.gammaln(shape),
-    )
+    usual_run = 2 * rows["captured"].groupby(classes).mean().to_numpy() + 1  # if half is caught
+    log_unseen = np.log(usual_run) + unknowns.flat_where("unseen_runs", ~seen)
+    log_runs = log_unseen[cohorts, classes].set(log_run)  # (cohort, class)
+    log_cohort = pt.log(pt.exp(log_runs).sum(axis=1))
+    follows_log_gamma(log_cohort, *_cohort_gamma(priors, usual_run.sum()))
     if seen.shape[1] > 1:
-        weights = 0.02 + pm.Exponential("run_shares", 0.25, shape=seen.shape[1])
-        norm = pt.gammaln(weights.sum()) - pt.gammaln(weights).sum()
-        densities.add(weights * (logs - log_total[:, None]), len(seen) * norm)
+        weights = _SMALLEST_WEIGHT + pm.Exponential("run_shares", _WEIGHT_RATE, shape=seen.shape[1])
+        densities.add(densities.log_dirichlet(log_runs - log_cohort[:, None], weights))
+
+
+def _cohort_gamma(priors: Priors, usual_cohort: float) -> tuple[Any, Any]:
+    """Its shape and log rate. The unknowns are its shape and its mean, which hardly correlate."""
+    log_shape = unknowns.flat("run_log_shape", start=_LOG_SHAPE)
+    log_rate = log_shape - unknowns.flat("run_log_mean", start=np.log(usual_cohort))
+    if priors.study:
+        follows_log_gamma(log_shape, _VAGUE, np.log(_VAGUE))
+        follows_log_gamma(log_rate, _VAGUE, np.log(_VAGUE))
+    else:
+        follows_normal(log_shape, _LOG_SHAPE, 1)
+    return pt.exp(log_shape), log_rate

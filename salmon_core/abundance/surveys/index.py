@@ -15,10 +15,10 @@ import pytensor.tensor as pt
 from salmon_core.abundance.surveys.removal import Removal, station_efficiency
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.gradient.density import Graph
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.densities import follows_log_gamma, follows_negative_binomial
 
 CALIBRATED = ("index_intercept", "index_width_exponent", "index_precision")
-_TYPICAL_LOG_WIDTH = 1.8
+_TYPICAL_LOG_WIDTH = 1.8  # 6 m
 
 
 def calibration_parameters(study: bool, by_width: bool) -> dict[str, Any]:
@@ -43,13 +43,6 @@ def log_catchability(calibration: Mapping[str, Any], log_width: Floats) -> Any:
     return calibration["index_intercept"] + calibration["index_width_exponent"] * log_width
 
 
-def observe_index(index: Floats, log_mean: Any, precision: Any) -> None:
-    """Negative binomial with a variance of mean × (1 + 1/precision)."""
-    shape = pt.exp(log_mean) * precision
-    ways = pt.gammaln(index + shape) - pt.gammaln(shape)
-    densities.add(ways + shape * pt.log(precision) - (shape + index) * pt.log1p(precision))
-
-
 def log_widths(rows: pd.DataFrame) -> Floats:
     logs = np.log(rows["width_m"].where(rows["width_m"] > 0))
     return logs.fillna(logs.mean() if logs.count() else _TYPICAL_LOG_WIDTH).to_numpy()
@@ -60,12 +53,12 @@ def calibration_graph(rows: pd.DataFrame, study: bool, by_width: bool) -> Graph:
     with pm.Model() as model:
         removal = Removal.of(rows, *station_efficiency(len(rows), study))
         log_density = removal.log_present("catch") - np.log(rows["area_m2"].to_numpy() / 100)
-        mean, rate = (
-            pm.Gamma("density", 1, 0.01, initval=10),
-            pm.Gamma("rate", 0.01, 0.01, initval=0.1),
-        )
-        densities.add(pm.logp(pm.Gamma.dist(mean * rate, rate), pt.exp(log_density)) + log_density)
+        mean = pm.Gamma("density", 1, 0.01, initval=10)
+        rate = pm.Gamma("rate", 0.01, 0.01, initval=0.1)
+        follows_log_gamma(log_density, mean * rate, pt.log(rate))
         calibration = calibration_parameters(study, by_width)
         log_mean = log_density + log_catchability(calibration, log_widths(rows))
-        observe_index(rows["index_5min"].to_numpy(), log_mean, calibration["index_precision"])
+        follows_negative_binomial(
+            rows["index_5min"].to_numpy(), log_mean, calibration["index_precision"]
+        )
     return Graph(model, [*CALIBRATED, "first_pass_mean", "later_pass_effect"])

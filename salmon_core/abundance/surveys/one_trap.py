@@ -18,14 +18,11 @@ from salmon_core.abundance.surveys.second_sample import SecondSample, was_sample
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Report
-from salmon_core.fitting.sampling import densities
 
 
 def fit(job: Job, report: Report) -> Fit:
-    rows, priors = (
-        pd.DataFrame(job.data["rows"]),
-        blocks.Priors(job.settings["priors"] == "study", 30),
-    )
+    rows = pd.DataFrame(job.data["rows"])
+    priors = blocks.Priors(job.settings["priors"] == "study", widest_sd=30)
     tested, caught = was_sampled(rows), rows["captured"].to_numpy()
     marks = SecondSample.of(rows, tested, np.zeros_like(tested))
     with pm.Model() as model:
@@ -33,7 +30,7 @@ def fit(job: Job, report: Report) -> Fit:
         capture = efficiency * blocks.operating_share("capture", rows, "trap_status", "effort")
         run = blocks.expected_run(rows, capture, priors)
         pm.Poisson("captured", run * capture, observed=caught)
-        densities.add(marks.log_likelihood(capture, 0.0))
+        marks.observe(capture, unmarked_mean=0.0)
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         total = caught + random.poisson(draws["run"] * (1 - draws["capture"]))

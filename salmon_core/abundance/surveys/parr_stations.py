@@ -24,12 +24,19 @@ from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.jobs.job import Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Report
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import unknowns
+from salmon_core.fitting.sampling.densities import (
+    follows_log_gamma,
+    follows_negative_binomial,
+    follows_normal,
+)
 from salmon_core.fitting.sampling.nuts import sample
 
 _CALIBRATION_SAMPLER = SamplerSettings(tune=800, draws=4000, thin=4, target_accept=0.95)
 _ENOUGH_STATIONS = 3  # in one year, to show how density varies along the river
 _OVERLAP_SAMPLER = SamplerSettings(tune=300, draws=900)
+_LOG_USUAL_DENSITY = 2.0  # 7 parr per 100 m², where the unknowns start
+_WIDEST_LOG_DENSITY = 10.0  # the report's level is Uniform(−10, 10)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +80,8 @@ def fit(job: Job, report: Report) -> Fit:
     survey, calibration, verdicts = Survey.of(job), {}, []
     if len(survey.counts):
         first = _calibrate(job, survey, report)
-        calibration, verdicts = (
-            {name: first.draws(name) for name in index.CALIBRATED},
-            [first.convergence],
-        )
+        calibration = {name: first.draws(name) for name in index.CALIBRATED}
+        verdicts.append(first.convergence)
     medians = {name: float(np.median(draws)) for name, draws in calibration.items()}
     graph, observed = density_graph(survey, medians)
 
@@ -107,17 +112,12 @@ def fit(job: Job, report: Report) -> Fit:
 
 def _calibrate(job: Job, survey: Survey, report: Report) -> Fit:
     borrowed = pd.DataFrame(job.data["calibration"])
-    if len(borrowed):
-        by_width = borrowed["width_m"].nunique() > 2 and survey.counts["width_m"].notna().any()
-        return sample(
-            index.calibration_graph(borrowed, survey.study, by_width),
-            _CALIBRATION_SAMPLER,
-            report,
-            jitter=0.3,
-        )
-    return sample(
-        density_graph(survey.for_calibration(), None)[0], _OVERLAP_SAMPLER, report, jitter=0.3
-    )
+    if not len(borrowed):
+        graph, _observed = density_graph(survey.for_calibration(), None)
+        return sample(graph, _OVERLAP_SAMPLER, report, jitter=0.3)
+    by_width = borrowed["width_m"].nunique() > 2 and survey.counts["width_m"].notna().any()
+    graph = index.calibration_graph(borrowed, survey.study, by_width)
+    return sample(graph, _CALIBRATION_SAMPLER, report, jitter=0.3)
 
 
 def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tuple[Graph, Floats]:
@@ -158,8 +158,11 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
                 [*observed, survey.counts["index_5min"]],
             )
         mean, needed = _density_model(survey, log_caught)
-        scatter = _log_of_gamma if survey.gamma_densities else densities.normal
-        densities.add(scatter(log_density, mean, sd)[np.union1d(removed, indexed).astype(int)])
+        fished = np.union1d(removed, indexed).astype(int)
+        if survey.gamma_densities:  # with a coefficient of variation of `sd`
+            follows_log_gamma(log_density[fished], sd**-2, -2 * pt.log(sd) - mean[fished])
+        else:
+            follows_normal(log_density[fished], mean[fished], sd)
     if calibration is None:
         return Graph(model, index.CALIBRATED), np.zeros(0)
     if survey.design == "reaches":
@@ -176,12 +179,6 @@ def _sd(survey: Survey, name: str) -> Any:
     return pm.LogNormal(name, np.log(0.5), 0.5)
 
 
-def _log_of_gamma(log_value: Any, log_mean: Any, variation: Any) -> Any:
-    """The log density of the log of a gamma with that coefficient of variation."""
-    shape, log_ratio = variation**-2, log_value - log_mean
-    return shape * (pt.log(shape) + log_ratio - pt.exp(log_ratio)) - pt.gammaln(shape)
-
-
 def _density_model(survey: Survey, log_caught: Any) -> tuple[Any, dict[str, Any]]:
     """Each site's mean log density, and the parts of it that the extrapolation needs.
 
@@ -190,42 +187,51 @@ def _density_model(survey: Survey, log_caught: Any) -> tuple[Any, dict[str, Any]
     """
     sites, areas = survey.sites, survey.areas
     years, area_years = (np.searchsorted(survey.years, frame["year"]) for frame in (sites, areas))
-    level = 2 + pm.Uniform("density_mean", -12, 8, initval=0)
-    if survey.design == "reaches" and sites.groupby("year")["flow"].first().nunique() > 2:
-        log_flow = np.log(sites.groupby("year")["flow"].first().reindex(survey.years))
-        slope = pm.Normal("flow_slope", 0, 10)
-        level = level + slope * ((log_flow - log_flow.mean()) / log_flow.std()).fillna(0).to_numpy()
-        to_mapped = (
-            np.log(sites["mapping_flow"] / sites["flow"]).fillna(0).to_numpy() / log_flow.std()
-        )
-        needed = {"to_mapped": slope * to_mapped}
-    else:
-        needed = {"to_mapped": pt.zeros(1)}
-    by_year = 2 + densities.flat("years", len(survey.years)) - log_caught
-    densities.add(densities.normal(by_year, level, _sd(survey, "year_sd")))
+    level, to_mapped = _river_level(survey)
+    by_year = unknowns.flat("years", len(survey.years), start=_LOG_USUAL_DENSITY) - log_caught
+    follows_normal(by_year, level, _sd(survey, "year_sd"))
     if survey.design == "reaches":
         stations = codes(sites, ["station"])
         effects = pm.Normal("stations", 0, _sd(survey, "station_sd"), shape=int(stations.max()) + 1)
         # Only their departures from their own mean count, or they would trade off with the years.
-        return by_year[years] + (effects - effects.mean())[stations], needed
+        return by_year[years] + (effects - effects.mean())[stations], {"to_mapped": to_mapped}
     if survey.design == "stations":
         return by_year[years], {"area_level": by_year[area_years]}
-    streams = codes(areas, ["stream"])
-    offsets = (
-        pt.concatenate([[0.0], pm.Uniform("stream_effect", -10, 10, shape=int(streams.max()))])
-        if streams.max()
-        else pt.zeros(1)
-    )
-    cells = pd.MultiIndex.from_frame(areas[["year", "zone"]]).get_indexer(
+    sectors = pd.MultiIndex.from_frame(areas[["year", "zone"]]).get_indexer(
         pd.MultiIndex.from_frame(sites[["year", "zone"]])
     )
-    sector_sd, stations = _sd(survey, "sector_year_sd"), np.bincount(cells, minlength=len(areas))
-    expected, raw = by_year[area_years] + offsets[streams], densities.flat("sectors", len(areas))
-    level = pt.where(stations >= 3, 2 + raw, expected + sector_sd * raw)
-    densities.add(
-        pt.where(stations >= 3, densities.normal(level, expected, sector_sd), -0.5 * raw**2)
+    by_sector = unknowns.partly_centred_normal(
+        "sectors",
+        mean=by_year[area_years] + _stream_effects(codes(areas, ["stream"])),
+        sd=_sd(survey, "sector_year_sd"),
+        measured=np.bincount(sectors, minlength=len(areas)) >= _ENOUGH_STATIONS,
+        start=_LOG_USUAL_DENSITY,
     )
-    return level[cells], {"area_level": level}
+    return by_sector[sectors], {"area_level": by_sector}
+
+
+def _river_level(survey: Survey) -> tuple[Any, Any]:
+    """Each year's expected log density; and, by site, its change at the flow of the habitat map.
+
+    Low water concentrates the fish, so where stations stand for reaches it depends on the flow.
+    """
+    sites, start, widest = survey.sites, _LOG_USUAL_DENSITY, _WIDEST_LOG_DENSITY
+    level = start + pm.Uniform("density_mean", -widest - start, widest - start, initval=0)
+    if survey.design != "reaches" or sites.groupby("year")["flow"].first().nunique() <= 2:
+        return level, pt.zeros(1)
+    log_flow = np.log(sites.groupby("year")["flow"].first().reindex(survey.years))
+    flow = ((log_flow - log_flow.mean()) / log_flow.std()).fillna(0).to_numpy()
+    to_mapped = np.log(sites["mapping_flow"] / sites["flow"]).fillna(0).to_numpy() / log_flow.std()
+    slope = pm.Normal("flow_slope", 0, 10)
+    return level + slope * flow, slope * to_mapped
+
+
+def _stream_effects(streams: np.ndarray) -> Any:
+    """Against the first stream."""
+    if not streams.max():
+        return 0.0
+    others = pm.Uniform("stream_effect", -10, 10, shape=int(streams.max()))
+    return pt.concatenate([[0.0], others])[streams]
 
 
 def _observe_indices(
@@ -239,9 +245,8 @@ def _observe_indices(
     if len(indexed):  # the unknown is the index expected at the site's first count
         first = np.array([np.flatnonzero(site == one)[0] for one in indexed])
         caught = counts["index_5min"].to_numpy()[first]
-        log_index = np.log(caught + 1) + densities.flat("index", len(indexed)) / np.sqrt(
-            caught / 2 + 1
-        )
+        sd = 1 / np.sqrt(caught / 2 + 1)  # of a log index, whose variance is about twice its mean
+        log_index = unknowns.flat("index", len(indexed), start=np.log(caught + 1), scale=sd)
         log_density = log_density[indexed].set(log_index - log_effort[first])
     measured = log_density[site]
     if len(pooled := np.flatnonzero(site < 0)):
@@ -251,7 +256,7 @@ def _observe_indices(
             weighted
         )
         measured = measured[pooled].set(pt.log(sums))
-    index.observe_index(
+    follows_negative_binomial(
         counts["index_5min"].to_numpy(), measured + log_effort, calibration["index_precision"]
     )
     return log_density, measured + log_effort

@@ -13,7 +13,7 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.common.summaries import Floats
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import densities, unknowns
 
 PASSES = ["pass1", "pass2", "pass3", "pass4"]
 _USUAL_DROP = 0.04  # on the logit scale: an efficiency of 50% falls to 49% at the next pass
@@ -43,15 +43,13 @@ class Removal:
         return (pt.exp(self.log_shares) * self.made).sum(axis=1)
 
     def split_terms(self) -> Any:
-        """How the total catch divides between the passes."""
+        """The multinomial split of the total catch between the passes."""
         return (self.catches * self.log_shares).sum(axis=1) - self.total * pt.log(self.caught_share)
 
     def log_present(self, name: str) -> Any:
-        """Add the catches' terms. The unknown is the expected total catch, which the data fix."""
-        log_catch = np.log(self.total + 0.5) + densities.flat(name, len(self.total)) / np.sqrt(
-            self.total + 1
-        )
-        densities.add(densities.poisson(self.total, log_catch), self.split_terms())
+        """Observe the catches. The unknown is the expected total catch, which the data fix."""
+        log_catch = unknowns.log_poisson_mean(name, self.total)
+        densities.add(self.split_terms())
         return log_catch - pt.log(self.caught_share)
 
 

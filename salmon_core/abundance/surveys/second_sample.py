@@ -9,6 +9,7 @@ import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys import sums
 from salmon_core.common.summaries import Floats, Integers
+from salmon_core.fitting.sampling import densities
 
 _TINY = 1e-12
 
@@ -27,6 +28,9 @@ class SecondSample:
         """A count that was not made has no term: its fish and its catch are both left out."""
         counts = rows[list(cls.__annotations__)].fillna(0).to_numpy()
         return cls(*(counts * np.column_stack([has_marked, has_unmarked] * 2)).T)
+
+    def observe(self, chance: Any, unmarked_mean: Any) -> None:
+        densities.add(self.log_likelihood(chance, unmarked_mean))
 
     def log_likelihood(self, chance: Any, unmarked_mean: Any) -> Any:
         """`unmarked_mean` is the expected catch of fish that the first trap missed."""

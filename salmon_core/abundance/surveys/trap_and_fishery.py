@@ -156,13 +156,8 @@ def _fates(rows: pd.DataFrame, priors: blocks.Priors) -> list[Any]:
 def _by_mark(name: str, rows: pd.DataFrame, priors: blocks.Priors) -> list[Any]:
     """Correlated yearly rates for marked and unmarked fish."""
     ages = blocks.codes(rows, ["group"])
-    means = pm.Logistic(
-        f"{name}_mean",
-        0,
-        1,
-        shape=(2, int(ages.max()) + 1),
-        initval=np.full((2, int(ages.max()) + 1), -2.0),
-    )
+    shape = 2, int(ages.max()) + 1  # (marked then unmarked, sea age)
+    means = pm.Logistic(f"{name}_mean", 0, 1, shape=shape, initval=np.full(shape, -2.0))
     sd, correlation = priors.sd(f"{name}_sd")[0], pm.Uniform(f"{name}_correlation", -1, 1)
     first, second = (pm.Normal(f"{name}_years_{mark}", shape=len(rows)) for mark in range(2))
     scores = first, correlation * first + pt.sqrt(1 - correlation**2) * second

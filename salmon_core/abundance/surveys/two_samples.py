@@ -19,12 +19,13 @@ from salmon_core.abundance.surveys.second_sample import SecondSample, was_sample
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Report
-from salmon_core.fitting.sampling import densities
+
+_DYE_KEPT = 10, 2  # the observatory's beta, for the share of dye marks that last
 
 
 def fit(job: Job, report: Report) -> Fit:
     rows, smolts = pd.DataFrame(job.data["rows"]), job.settings["stage"] == "smolts"
-    priors = blocks.Priors(job.settings["priors"] == "study", 30 if smolts else 20)
+    priors = blocks.Priors(job.settings["priors"] == "study", widest_sd=30 if smolts else 20)
     sampled, caught = was_sampled(rows), rows["captured"].to_numpy()
     same_trap = (rows["recapture_by"] == "same_trap").to_numpy()  # before the first trap was built
     both = sampled & ~same_trap & rows["recaptured_unmarked"].notna().to_numpy()
@@ -34,12 +35,12 @@ def fit(job: Job, report: Report) -> Fit:
         capture = pt.where(same_trap, second, first)
         run = blocks.expected_run(rows, capture, priors)
         dyed = rows["dye_marked"].fillna(0).to_numpy()
-        lost_marks = dyed * (1 - pm.Beta("dye_kept", 10, 2)) if dyed.any() else dyed
+        lost_marks = dyed * (1 - pm.Beta("dye_kept", *_DYE_KEPT)) if dyed.any() else dyed
         recapture = second * (1 - lost_marks / np.maximum(sample.marked, 1))
         missed_mean = run * (1 - capture) * second * both
         unmarked_mean = missed_mean + lost_marks * second
         pm.Poisson("captured", run * capture, observed=caught)
-        densities.add(sample.log_likelihood(recapture, unmarked_mean))
+        sample.observe(recapture, unmarked_mean)
 
     def draw_back(draws: outcome.Draws, random: np.random.Generator) -> outcome.Draws:
         recaptures = draws["recapture"], draws["unmarked"]
@@ -85,7 +86,7 @@ def _chances(
         "capture", rows, priors, ["group"], covariates=["flow", "autumn_flow"], active=~same_trap,
         information=np.minimum(marked, unmarked) * 3,
         share=blocks.operating_share("capture", rows, "trap_status", "effort"),
-        follows=second if in_series else None,
+        correlated_with=second if in_series else None,
     )  # fmt: skip
     return first.chance, second.chance * sampled
 

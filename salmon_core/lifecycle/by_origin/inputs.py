@@ -17,7 +17,11 @@ from salmon_core.rivers.schema.river import River
 
 SAMPLER = SamplerSettings(tune=500, draws=2500, thin=4)
 CLASSES = (("1SW", "male"), ("1SW", "female"), ("MSW", "male"), ("MSW", "female"))
-SEA_LAGS = np.array([0, 0, 1, 1])
+FEMALE_1SW, FEMALE_MSW = CLASSES.index(("1SW", "female")), CLASSES.index(("MSW", "female"))
+SEA_LAGS = np.array([0, 0, 1, 1])  # by class, the winters at sea after the first
+PARR_SD_OF_ZONE = np.array(
+    [0, 0, 1]
+)  # the main stem's two zones share one; the tributary has its own
 EARLY_YEARS = 5  # of parr before the first survey, which the first adults descend from
 _FEWEST_YEARS = 10
 CONSTANTS = (

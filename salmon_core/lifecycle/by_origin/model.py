@@ -5,7 +5,9 @@
     adults   log λ ~ Normal(log((ψ Y₁)^δ + ((1 − ψ) Y₂)^δ) + year + class + origin, returns_sd)
              count ~ Poisson(λ wild + λ stocked)
 
-Y₁ and Y₂ are the parr of one origin that left as one-year and as two-year smolts.
+Y₁ and Y₂ are the parr of one origin that left as one-year and as two-year smolts. The zones' κ are
+equation VI.7 and the year effect VI.16. The sum of the two powers is our reading of VI.14-15, whose
+brackets do not balance: it gives the published δ.
 """
 
 from typing import Any
@@ -14,15 +16,22 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.fitting.jobs.progress import Report
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import unknowns
+from salmon_core.fitting.sampling.densities import add_jacobian, follows_normal
 from salmon_core.fitting.sampling.nuts import sample
-from salmon_core.lifecycle.by_origin.inputs import EARLY_YEARS, SEA_LAGS, Inputs
+from salmon_core.lifecycle.by_origin.inputs import EARLY_YEARS, PARR_SD_OF_ZONE, SEA_LAGS, Inputs
 
-_VAGUE_SD = 31.62
+_VAGUE_SD = 31.62  # a variance of 1,000
+_FIRST_LOG_SLOPE = -0.7  # the mean of the thesis's prior on log τ
+_STOCKED_SD = 0.5  # ours: the adults' origin was never observed, so a vague prior would run off
+# Where the unknowns start, near the thesis's posterior, and the spread of δ there.
+_START_OF_SLOPE_LOGIT, _START_OF_EXPONENT, _EXPONENT_SD = -3.0, 0.45, 0.02
+_LOG_USUAL_PARR = 8.5  # about 5,000 parr
 KEPT = (
     "carrying_capacity", "zone_factor", "log_egg_survival", "egg_survival_sd", "parr_sd",
     "parr_exponent", "class_effect", "young_smolt_share", "stocked_effect", "year_effect",
@@ -44,79 +53,81 @@ def graph_of(inputs: Inputs) -> Graph:
 def _eggs_to_parr(inputs: Inputs) -> None:
     """Beverton-Holt, whose slope drifts from year to year and stays under 1."""
     capacity = pm.Gamma("carrying_capacity", 0.01, 0.01, initval=0.14)
-    factors = pt.concatenate(
-        [[1.0], pm.Gamma("zone_factor", 0.01, 0.01, shape=2, initval=[1.2, 1.2])]
-    )
-    logit = densities.flat("egg_survival_logit", len(inputs.years)) - 3
-    log_slope = pm.Deterministic("log_egg_survival", -pt.softplus(-logit))
-    step_sd = pm.Uniform("egg_survival_sd", 0.01, 10, initval=1)
-    sd = pm.Uniform("parr_sd", 0.01, 10, shape=2, initval=[0.3, 0.3])
-    years, zones = np.nonzero(np.isfinite(inputs.eggs + inputs.parr))
-    eggs, parr = (
-        numbers[years, zones] / inputs.area[zones] for numbers in (inputs.eggs, inputs.parr)
-    )
-    median = -pt.log(pt.exp(-log_slope[years]) / eggs + 1 / (capacity * factors[zones]))
-    pm.Normal("log_parr_density", median, sd[zones // 2], observed=np.log(parr))
-    densities.add(
-        densities.normal(log_slope[0], -0.7, _VAGUE_SD),
-        # As in the thesis, the steps are not renormalised for the bound.
-        densities.normal(log_slope[1:], log_slope[:-1], step_sd),
-        -pt.softplus(logit),
-    )
+    others = pm.Gamma("zone_factor", 0.01, 0.01, shape=2, initval=[1.2, 1.2])
+    capacity *= pt.concatenate([[1.0], others])
+    log_slope = _random_walk_below_zero(len(inputs.years))
+    sd = pm.Uniform("parr_sd", 0.01, 10, shape=2, initval=[0.3, 0.3])[PARR_SD_OF_ZONE]
+    year, zone = np.nonzero(np.isfinite(inputs.eggs + inputs.parr))
+    eggs, parr = (fish[year, zone] / inputs.area[zone] for fish in (inputs.eggs, inputs.parr))
+    log_median = -pt.log(pt.exp(-log_slope[year]) / eggs + 1 / capacity[zone])
+    pm.Normal("log_parr_density", log_median, sd[zone], observed=np.log(parr))
+
+
+def _random_walk_below_zero(years: int) -> Any:
+    """log τ, whose unknown is logit τ. As in the thesis, the bound does not rescale the steps."""
+    logit = unknowns.flat("egg_survival_logit", years, start=_START_OF_SLOPE_LOGIT)
+    walk = pm.Deterministic("log_egg_survival", -pt.softplus(-logit))
+    add_jacobian(-pt.softplus(logit))
+    follows_normal(walk[0], _FIRST_LOG_SLOPE, _VAGUE_SD)
+    follows_normal(walk[1:], walk[:-1], pm.Uniform("egg_survival_sd", 0.01, 10, initval=1))
+    return walk
 
 
 def _parr_to_adults(inputs: Inputs) -> None:
+    years = len(inputs.years)
+    exponent = unknowns.normal(
+        "exponent_position", 0, _VAGUE_SD, start=_START_OF_EXPONENT, scale=_EXPONENT_SD
+    )
+    pm.Deterministic("parr_exponent", exponent)
+    young_share = pm.Uniform("young_smolt_share", 0, 1)
+    year_sd = pm.Uniform("year_sd", 0, 10, initval=0.6)
+    sd = pm.Uniform("returns_sd", 0.001, 10, initval=0.5)
+    others = pm.Normal("class_effect", 0, _VAGUE_SD, shape=3, initval=[0.1, -2.3, -1])
+    class_effect = pt.concatenate([[0.0], others])
+    stocked_effect = pm.Normal("stocked_effect", 0, _STOCKED_SD)
+    # With no intercept, δ also sets the level of the returns, so the years start by undoing that.
+    undoing = -_LOG_USUAL_PARR * (exponent - _START_OF_EXPONENT)
+    year_effect = unknowns.normal("year_level", 0, year_sd, years + 1, start=undoing)
+    pm.Deterministic("year_effect", year_effect)
+
+    wild = pt.concatenate([_early_parr(inputs), inputs.wild])
+    stocked = np.concatenate([np.zeros(EARLY_YEARS), inputs.stocked])
+    # Sea years count from the one before the first return. These are the parr that leave in each.
+    younger, older = slice(1, years + 2), slice(0, years + 1)
+    sea_year = np.arange(years)[:, None] + 1 - SEA_LAGS  # (year, class)
+
+    def log_median(parr: Any, present: np.ndarray) -> Any:
+        log_parr = pt.log(pt.where(present, parr, 1.0))
+        smolts = sum(
+            present[age] * pt.exp(exponent * (log_share + log_parr[age]))
+            for log_share, age in ((pt.log(young_share), younger), (pt.log1p(-young_share), older))
+        )
+        return (pt.log(smolts + 1e-12) + year_effect)[sea_year] + class_effect
+
+    _observe_sum_of_log_normals(
+        inputs.returns,
+        wild_mean=log_median(wild, np.ones(len(stocked), bool)),
+        stocked_mean=log_median(stocked, stocked > 0) + stocked_effect,
+        sd=sd,
+        mixed=(stocked[younger] + stocked[older] > 0)[sea_year],
+    )
+
+
+def _early_parr(inputs: Inputs) -> Any:
+    """Those of the years before the first survey, when only the lowest zone was open."""
+    shape, density = inputs.constants["early_parr_shape"], inputs.constants["early_parr_per_m2"]
+    return density * inputs.area[0] * pm.Gamma("early_parr", shape, shape, shape=EARLY_YEARS)
+
+
+def _observe_sum_of_log_normals(
+    returns: Floats, wild_mean: Any, stocked_mean: Any, sd: Any, mixed: np.ndarray
+) -> None:
     """Only the sum of the two origins is counted, so that sum and their ratio are the unknowns."""
-    size, returns = len(inputs.years), inputs.returns
-    exponent = pm.Deterministic("parr_exponent", 0.45 + 0.02 * densities.flat("exponent_position"))
-    young = pm.Uniform("young_smolt_share", 0, 1)
-    year_sd, sd = (
-        pm.Uniform("year_sd", 0, 10, initval=0.6),
-        pm.Uniform("returns_sd", 0.001, 10, initval=0.5),
-    )
-    classes = pt.concatenate(
-        [[0.0], pm.Normal("class_effect", 0, _VAGUE_SD, shape=3, initval=[0.1, -2.3, -1])]
-    )
-    # The thesis's vague prior lets this run off, because the adults' origin was never observed.
-    stocked_effect = pm.Normal("stocked_effect", 0, 0.5)
-    by_year = pm.Deterministic(
-        "year_effect", densities.flat("year_level", size + 1) - 8.5 * (exponent - 0.45)
-    )
-    densities.add(densities.normal(exponent, 0, _VAGUE_SD), densities.normal(by_year, 0, year_sd))
-    shape = inputs.constants["early_parr_shape"]
-    early = (
-        inputs.constants["early_parr_per_m2"]
-        * inputs.area[0]
-        * pm.Gamma("early_parr", shape, shape, shape=EARLY_YEARS)
-    )
-    wild, stocked = (
-        pt.concatenate([early, inputs.wild]),
-        np.concatenate([np.zeros(EARLY_YEARS), inputs.stocked]),
-    )
-    sea_year = np.arange(size)[:, None] + 1 - SEA_LAGS  # counted from the year before the first
-    common = by_year[sea_year] + classes
-
-    def log_cohorts(parr: Any, present: np.ndarray) -> Any:
-        """`parr[k + 1]` left as one-year smolts for sea year k, and `parr[k]` as two-year ones."""
-        logs, present = pt.log(pt.where(present, parr, 1.0)), present * 1.0
-        ages = ((pt.log(young), slice(1, size + 2)), (pt.log1p(-young), slice(0, size + 1)))
-        return pt.log(
-            sum(present[at] * pt.exp(exponent * (share + logs[at])) for share, at in ages) + 1e-12
-        )[sea_year]
-
-    mixed = (stocked[1 : size + 2] + stocked[: size + 1] > 0)[sea_year]
-    wild_mean = common + log_cohorts(wild, np.ones(len(stocked), bool))
-    stocked_mean = common + stocked_effect + log_cohorts(stocked, stocked > 0)
-    log_total = np.log(returns + 0.5) + densities.flat("returns", returns.shape) / np.sqrt(
-        returns + 1
-    )
-    log_ratio = (
-        stocked_mean - wild_mean + np.sqrt(2) * sd * densities.flat_where("origin_ratio", mixed)
-    )
+    log_total = unknowns.log_poisson_mean("returns", returns)
+    ratio_sd = np.sqrt(2) * sd  # of the difference of two normals
+    log_ratio = stocked_mean - wild_mean + ratio_sd * unknowns.flat_where("origin_ratio", mixed)
+    add_jacobian(pt.log(sd) * mixed)
     log_wild = log_total - pt.softplus(log_ratio) * mixed
-    densities.add(
-        densities.poisson(returns, log_total),  # the counts are estimates, and need not be whole
-        densities.normal(log_wild, wild_mean, sd),
-        (densities.normal(log_wild + log_ratio, stocked_mean, sd) + pt.log(sd)) * mixed,
-    )
+    follows_normal(log_wild, wild_mean, sd)
+    follows_normal(log_wild + log_ratio, stocked_mean, sd, where=mixed)
     pm.Deterministic("wild_returns", (returns * pt.exp(log_wild - log_total)).sum(axis=1))

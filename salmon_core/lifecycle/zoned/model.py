@@ -1,4 +1,4 @@
-"""The zoned life cycle in PyMC, after Legrand & Prévost (2015). Nothing in it is discrete.
+"""The zoned life cycle in PyMC, after Legrand & Prévost (2015, Annex E), with nothing discrete.
 
 For each zone and year, with spawners S and stocked fry F per m², and capacity K:
 
@@ -23,11 +23,13 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
+from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Convergence, Fit
 from salmon_core.fitting.gradient.density import Graph
 from salmon_core.fitting.jobs.job import MODELS, Job, SamplerSettings
 from salmon_core.fitting.jobs.progress import Report
 from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling.densities import add_jacobian, follows_normal
 from salmon_core.fitting.sampling.nuts import sample
 from salmon_core.lifecycle.zoned import model_adults, model_juveniles, survival
 from salmon_core.lifecycle.zoned.beliefs import STOCKED_SMOLT_TO_ADULT
@@ -91,14 +93,10 @@ def fit(job: Job, report: Report) -> Fit:
 def life_cycle_graph(
     inputs: Inputs, settings: Mapping[str, Any], calibration: Mapping[str, float]
 ) -> Graph:
-    priors, network = (
-        Priors(settings["life_cycle_priors"] == "study", inputs.is_borrowed),
-        inputs.network,
-    )
+    priors = Priors(settings["life_cycle_priors"] == "study", inputs.is_borrowed)
+    network = inputs.network
     with pm.Model() as model:
-        returns, escapement = model_adults.entry(
-            inputs, model_adults.passage_floors(inputs)[1][:, 0]
-        )
+        returns, escapement = model_adults.entry(inputs)
         recruitment = model_juveniles.Recruitment(inputs, priors)
         spawners, past_dam = pt.maximum(escapement, 1)[:, None], 1.0
         if network.barriers:
@@ -106,7 +104,7 @@ def life_cycle_graph(
             past_dam = pt.exp((pt.log(by_barrier) * network.passed_going_down).sum(axis=1))
             homing = past_dam if settings["homing"] == "survivors" else 1.0
             spawners = (
-                spread_by_habitat(inputs, priors, spawners[:, 0])
+                spread_by_habitat(inputs, priors, spawners[:, model_adults.ENTRY])
                 if inputs.constants.get("is_unplaced")
                 else Passage(inputs, priors).spawners(escapement, recruitment, homing)
             )
@@ -117,15 +115,17 @@ def life_cycle_graph(
         if len(inputs.juveniles["row"]):
             recruitment.totals.observe(young.wild + young.stocked)
         if len(inputs.redds["row"]):
-            model_adults.redds(inputs, priors, spawners)
+            model_adults.observe_redds(inputs, priors, spawners)
 
         def due_back(juveniles: Any) -> Any:
             at_sea = (juveniles * past_dam).sum(axis=1) * recruitment.survival
             return (survival.lag_matrix(inputs) * at_sea).sum(axis=1)[inputs.first_modelled :]
 
         wild, stocked = due_back(young.wild), due_back(young.stocked) + _from_smolts(inputs)
-        _returns(inputs, priors, settings["survival_model"], pt.log(returns), wild + stocked)
-        _marked_adults(inputs, wild, stocked)
+        _observe_returns(
+            inputs, priors, settings["survival_model"], pt.log(returns), wild + stocked
+        )
+        _observe_marks(inputs, wild, stocked)
         states = {
             "returns": returns,
             "spawners": spawners,
@@ -148,37 +148,51 @@ def _from_smolts(inputs: Inputs) -> Any:
     return smolts * (0.0 if rate is None else rate)
 
 
-def _marked_adults(inputs: Inputs, wild: Any, stocked: Any) -> None:
+def _observe_marks(inputs: Inputs, wild: Any, stocked: Any) -> None:
     """Marks tell the hatchery's share of a run, which no total can."""
     marked = {name: np.array(x) for name, x in inputs.constants.get("marked", {}).items()}
     if not len(marked.get("year", ())):
         return
     rows = marked["year"].astype(int) - inputs.years[inputs.first_modelled]
-    seen = marked["stocked"] + HALF_A_FISH, marked["wild"] + HALF_A_FISH
-    spread = np.sqrt(_MARKED_SD**2 + 1 / seen[0] + 1 / seen[1])
+    seen_stocked, seen_wild = marked["stocked"] + HALF_A_FISH, marked["wild"] + HALF_A_FISH
+    spread = np.sqrt(_MARKED_SD**2 + 1 / seen_stocked + 1 / seen_wild)
     # The same half fish is added to what the sample is expected to hold.
     share, size = (stocked / (wild + stocked + 1e-9))[rows], marked["stocked"] + marked["wild"]
     expected = pt.log((share * size + HALF_A_FISH) / ((1 - share) * size + HALF_A_FISH))
-    densities.add(densities.normal(np.log(seen[0] / seen[1]), expected, spread))
+    follows_normal(np.log(seen_stocked / seen_wild), expected, spread)
 
 
-def _returns(inputs: Inputs, priors: Priors, kind: str, log_returns: Any, expected: Any) -> None:
+def _observe_returns(
+    inputs: Inputs, priors: Priors, survival_model: str, log_returns: Any, expected: Any
+) -> None:
     first, floor = inputs.first_modelled, 0 if priors.study else HALF_A_FISH
+    add_jacobian(-log_returns)  # the unknowns are numbers of fish
+    follows_normal(log_returns[:first], *_EARLY_RETURNS)
     residuals = pm.Deterministic("returns_residual", log_returns[first:] - pt.log(expected + floor))
-    sd = priors.sd("returns_sd", 0.001)
-    # The unknowns are numbers of fish, so their log-normal density keeps its 1/N.
-    densities.add(densities.normal(log_returns[:first], *_EARLY_RETURNS), -log_returns)
-    if kind == "random_walk":
-        values, vectors = survival.walk_basis(inputs)
-        spread = pt.sqrt(sd**2 + pm.Gamma("survival_step_sd", 2, 10) ** 2 * values)
-        densities.add(densities.normal((vectors * residuals[:, None]).sum(axis=0), 0.0, spread))
-        return
-    densities.add(recent := densities.normal(residuals, 0.0, sd))
-    if kind != "constant":
-        early = densities.normal(residuals, pm.Normal("survival_decline", 0, 1), sd)
-        prior = survival.change_point_prior(len(inputs.years) - first, kind == "early_change")
-        weights = pm.Deterministic("change_point", prior + pt.cumsum(early - recent))
-        densities.add(densities.log_sum_exp(weights))
+    sd = priors.sd("returns_sd", vagueness=0.001)
+    if survival_model == "constant":
+        follows_normal(residuals, 0.0, sd)
+    elif survival_model == "random_walk":
+        _follows_noisy_walk(inputs, residuals, sd)
+    else:
+        years, is_early = len(inputs.years) - first, survival_model == "early_change"
+        _follows_change_point(residuals, sd, survival.change_point_prior(years, is_early))
+
+
+def _follows_noisy_walk(inputs: Inputs, residuals: Any, sd: Any) -> None:
+    """Normal around a random walk, which is summed out: in its basis the years are independent."""
+    variances, vectors = survival.walk_basis(inputs)
+    step_sd = pm.Gamma("survival_step_sd", 2, 10)
+    in_basis = (vectors * residuals[:, None]).sum(axis=0)
+    follows_normal(in_basis, 0.0, pt.sqrt(sd**2 + step_sd**2 * variances))
+
+
+def _follows_change_point(residuals: Any, sd: Any, log_prior: Floats) -> None:
+    """Normal around the decline up to some year, which is summed out, and around zero after it."""
+    recent = densities.normal(residuals, 0.0, sd)
+    early = densities.normal(residuals, pm.Normal("survival_decline", 0, 1), sd)
+    log_weights = pm.Deterministic("change_point", log_prior + pt.cumsum(early - recent))
+    densities.add(recent, densities.log_sum_exp(log_weights))
 
 
 def _draw_shift(inputs: Inputs, posterior: Mapping[str, Any], random: np.random.Generator) -> Any:

@@ -9,7 +9,8 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.common.summaries import Floats
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import densities, unknowns
+from salmon_core.fitting.sampling.densities import add_jacobian, follows_normal, follows_poisson
 from salmon_core.lifecycle.zoned.inputs import Inputs
 from salmon_core.lifecycle.zoned.model_priors import Priors
 from salmon_core.lifecycle.zoned.model_totals import Part, Totals
@@ -17,7 +18,10 @@ from salmon_core.lifecycle.zoned.surveys import PASSES
 
 _TRACE = 1e-12  # keeps a logarithm finite where there are no fish
 # The study confines densities to 0.001-3 per m², and its results depend on the lower bound.
-_LOG_BOUNDS, _WALL_SOFTNESS = (-6.91, 1.09), 0.15
+_LOG_BOUNDS, _BOUND_SOFTNESS = (-6.91, 1.09), 0.15
+# With so many sites, a zone's density is its own unknown, which starts at 0.05 per m².
+_ENOUGH_WILD_SITES, _ENOUGH_STOCKED_SITES = 3, 5
+_START_OF_LOG_DENSITY, _MEASURED_LOG_SD = -3.0, 0.5
 
 
 @dataclass(frozen=True)
@@ -31,21 +35,25 @@ class Juveniles:
     stocked: Any
 
 
-class _Density:
-    """One kind's log densities: centred where sites pin them down, non-centred elsewhere."""
+class _PartlyCentredNormal:
+    """One origin's log densities, by year and zone, around means that are only known year by year.
+
+    Where sites pin a density down it is its own unknown. Elsewhere that is its standard score.
+    """
 
     def __init__(self, name: str, priors: Priors, present: np.ndarray, centred: np.ndarray) -> None:
         self.at, self.sd = np.nonzero(present), priors.juvenile_sd(f"{name}_sd")
-        self.raw, self._centred = densities.flat_where(f"{name}_density", present), centred
+        self.unknown, self._centred = unknowns.flat_where(f"{name}_density", present), centred
 
     def value(self, rows: slice, mean: Any) -> Any:
-        raw = self.raw[rows]
-        return pt.where(self._centred[rows], -3.0 + 0.5 * raw, mean + self.sd * raw)
+        own = _START_OF_LOG_DENSITY + _MEASURED_LOG_SD * self.unknown[rows]
+        return pt.where(self._centred[rows], own, mean + self.sd * self.unknown[rows])
 
-    def add_density(self, value: Any, mean: Any, moved: np.ndarray) -> None:
-        residual = pt.where(moved, (value - mean) / self.sd, self.raw)
-        terms = pt.where(self._centred, densities.normal(value, mean, self.sd), -0.5 * residual**2)
-        densities.add(terms[self.at])
+    def follows(self, value: Any, mean: Any, moved: np.ndarray) -> None:
+        """`moved` marks the values that `Totals` has placed."""
+        score = pt.where(moved, (value - mean) / self.sd, self.unknown)
+        as_centred = densities.normal(value, mean, self.sd)
+        densities.add(pt.where(self._centred, as_centred, densities.normal(score))[self.at])
 
 
 class Recruitment:
@@ -65,25 +73,25 @@ class Recruitment:
             self.survival = pm.Beta("survival", 2, 2, initval=0.01)
         self._slope, self._study = pm.Deterministic("wild_slope", slope), priors.study
         self._effect = priors.effect("zone_effect") * groups if np.ptp(groups) else 0.0
-        centred = self._sites(inputs.sites["fry"] == 0) >= 3
+        centred = self._sites(inputs.sites["fry"] == 0) >= _ENOUGH_WILD_SITES
         self._fry_slope = None
         if inputs.fry.any() or (inputs.eggs.any() and not priors.study):
             self._fry_slope = priors.fry_slope(inputs.constants["juvenile_stage"])
-        # Only sites tell stocked juveniles from wild ones. Without any, they share the year's luck.
+        # Only sites tell stocked juveniles from wild ones. Without any, they share a process error.
         self._as_one = not (priors.study or len(inputs.sites["row"]))
         present = inputs.has_juveniles | (self._as_one & (inputs.fry + inputs.eggs > 0))
-        # Returns alone cannot split their scatter between the river and the sea, which takes it
-        # all.
-        self._kinds = (
-            {} if inputs.is_borrowed else {"wild": _Density("wild", priors, present, centred)}
-        )
+        self._kinds: dict[str, _PartlyCentredNormal] = {}
+        if not inputs.is_borrowed:  # returns alone cannot split their scatter: the sea takes it all
+            self._kinds["wild"] = _PartlyCentredNormal("wild", priors, present, centred)
         if inputs.fry.any() and not self._as_one:
-            centred_fry = self._sites(inputs.sites["fry"]) >= 5
-            self._kinds["fry"] = _Density("fry", priors, inputs.fry > 0, centred_fry)
+            centred_fry = self._sites(inputs.sites["fry"]) >= _ENOUGH_STOCKED_SITES
+            self._kinds["fry"] = _PartlyCentredNormal("fry", priors, inputs.fry > 0, centred_fry)
         if inputs.eggs.any():
             self._egg_survival = priors.egg_survival(self._fry_slope)
         if inputs.eggs.any() and not self._as_one:
-            self._kinds["egg"] = _Density("egg", priors, inputs.eggs > 0, np.zeros_like(centred))
+            self._kinds["egg"] = _PartlyCentredNormal(
+                "egg", priors, inputs.eggs > 0, np.zeros_like(centred)
+            )
 
     def juveniles(self, rows: slice, parents: Any, add_densities: bool = False) -> Juveniles:
         """`parents` are the spawners of the year before each row."""
@@ -132,18 +140,18 @@ class Recruitment:
             return dict(means), 0.0
         if not self.totals.known.any():
             return {name: kind.value(rows, means[name]) for name, kind in kinds.items()}, 0.0
-        parts = [Part(means[x], kinds[x].sd, kinds[x].raw[rows], areas[x]) for x in kinds]
+        parts = [Part(means[x], kinds[x].sd, kinds[x].unknown[rows], areas[x]) for x in kinds]
         logs, jacobian = self.totals.place(rows, parts)
         return dict(zip(kinds, logs, strict=True)), jacobian
 
     def _add_densities(
         self, logs: Mapping[str, Any], means: Mapping[str, Any], jacobian: Any
     ) -> None:
-        densities.add(jacobian)
+        add_jacobian(jacobian)
         for name, kind in self._kinds.items():
-            kind.add_density(logs[name], means[name], self.totals.known)
+            kind.follows(logs[name], means[name], self.totals.known)
             if name != "fry" and len(self._inputs.sites["row"]):
-                densities.add(_walls(logs[name][kind.at]))
+                _within_soft_bounds(logs[name][kind.at])
 
     def _sites(self, chosen: np.ndarray) -> Floats:
         sites, counts = self._inputs.sites, np.zeros(self._area.shape)
@@ -151,57 +159,56 @@ class Recruitment:
         return counts
 
 
-def _walls(log_density: Any) -> Any:
+def _within_soft_bounds(log_density: Any) -> None:
     low, high = _LOG_BOUNDS
-    return -pt.softplus((low - log_density) / _WALL_SOFTNESS) - pt.softplus(
-        (log_density - high) / _WALL_SOFTNESS
-    )
+    for excess in (low - log_density, log_density - high):
+        densities.add(-pt.softplus(excess / _BOUND_SOFTNESS))
 
 
 def observe_sites(
     inputs: Inputs, priors: Priors, young: Juveniles, calibration: Mapping[str, float]
 ) -> None:
-    """Each site is sampled as its expected first catch and the ratios of stocked fish to wild."""
+    """site's log density ~ Normal(zone's, site sd), by origin; catch ~ Poisson(effort × their sum).
+
+    A site's unknowns are its expected first catch, and the ratios of its stocked fish to the wild.
+    """
     sites = inputs.sites
     at, removal = (sites["row"], sites["zone"]), np.flatnonzero(np.isnan(sites["index_5min"]))
     first = np.where(np.isnan(sites["index_5min"]), sites["pass1"], sites["index_5min"])
-    log_catch = np.log(first + 0.5) + densities.flat("site_catch", len(first)) / np.sqrt(first + 1)
-    densities.add(densities.poisson(first, log_catch))
-    log_effort = pt.as_tensor(
-        np.full(len(first), np.log(calibration.get("index_per_density", 1.0)))
-    )
+    log_catch = unknowns.log_poisson_mean("site_catch", first)
+    log_effort = pt.full(len(first), np.log(calibration.get("index_per_density", 1.0)))
     if len(removal):
-        log_effort = log_effort[removal].set(
-            _removal(sites, removal, log_catch[removal], calibration)
-        )
+        by_removal = _observe_later_passes(sites, removal, log_catch[removal], calibration)
+        log_effort = log_effort[removal].set(by_removal)
 
     wild_sd, zone_wild = priors.juvenile_sd("wild_site_sd"), young.log_wild[at]
-    all_over_wild, parts = pt.ones(len(first)), []
+    all_over_wild, stocked = pt.ones(len(first)), []
     for name, flag, log_zone, share in (
         ("fry", "fry", young.log_fry, np.ones_like(inputs.fry)),
         ("egg", "eggs", young.log_eggs, inputs.egg_share),
     ):
         if len(chosen := np.flatnonzero(sites[flag])):
             sd, mean = priors.juvenile_sd(f"{name}_site_sd"), (log_zone - np.log(share))[at][chosen]
-            spread = pt.sqrt(sd**2 + wild_sd**2)
-            ratio = mean - zone_wild[chosen] + spread * densities.flat(f"{name}_ratio", len(chosen))
-            densities.add(len(chosen) * pt.log(spread))
-            all_over_wild = all_over_wild[chosen].inc(pt.exp(ratio))
-            parts.append((chosen, ratio, mean, sd))
+            ratio_sd, start = pt.sqrt(sd**2 + wild_sd**2), mean - zone_wild[chosen]
+            log_ratio = unknowns.flat(f"{name}_ratio", len(chosen), start=start, scale=ratio_sd)
+            add_jacobian(len(chosen) * pt.log(ratio_sd))
+            all_over_wild = all_over_wild[chosen].inc(pt.exp(log_ratio))
+            stocked.append((chosen, log_ratio, mean, sd))
     site_wild = log_catch - log_effort - pt.log(all_over_wild)
-    densities.add(densities.normal(site_wild, zone_wild, wild_sd), _walls(site_wild))
-    for chosen, ratio, mean, sd in parts:
-        stocked = site_wild[chosen] + ratio
-        densities.add(densities.normal(stocked, mean, sd), _walls(stocked))
+    follows_normal(site_wild, zone_wild, wild_sd)
+    _within_soft_bounds(site_wild)
+    for chosen, log_ratio, mean, sd in stocked:
+        follows_normal(site_stocked := site_wild[chosen] + log_ratio, mean, sd)
+        _within_soft_bounds(site_stocked)
 
 
-def _removal(
+def _observe_later_passes(
     sites: Mapping[str, Floats],
     chosen: np.ndarray,
     log_first: Any,
     calibration: Mapping[str, float],
 ) -> Any:
-    """Add the later passes; return the log of the first catch expected at unit density."""
+    """Returns the log of the first catch that is expected at unit density."""
     if calibration:
         mean, sd = calibration["efficiency_mean"], calibration["efficiency_sd"]
     else:
@@ -210,5 +217,5 @@ def _removal(
     for before, name in enumerate(PASSES[1:], start=1):
         made = np.flatnonzero(~np.isnan(sites[name][chosen]))
         log_mean = (log_first - before * pt.softplus(efficiency))[made]
-        densities.add(densities.poisson(sites[name][chosen][made], log_mean))
+        follows_poisson(sites[name][chosen][made], log_mean)
     return np.log(sites["area_m2"][chosen]) - pt.softplus(-efficiency)

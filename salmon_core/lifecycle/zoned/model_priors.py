@@ -7,7 +7,8 @@ import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
 
-from salmon_core.fitting.sampling import densities
+from salmon_core.fitting.sampling import densities, unknowns
+from salmon_core.fitting.sampling.densities import add_jacobian, follows_log_gamma
 from salmon_core.lifecycle.zoned.beliefs import (
     CAPACITY_LOG_SD,
     EGG_TO_FRY,
@@ -20,6 +21,10 @@ from salmon_core.lifecycle.zoned.beliefs import (
 from salmon_core.lifecycle.zoned.network import Network
 
 _BORROWED_SD = 6, 12.5  # a gamma around the 0.48 of the 13 rivers
+_STUDY_STEEPEST_SLOPE = 8000  # juveniles for each spawner
+# The study's Gamma(0.1, 0.1) on the two parameters that its precisions share, and their bounds.
+_SHARED_VAGUENESS, _LOG_EXTRA_SHAPES, _LOWEST_RATE = 0.1, (np.log(1e-6), 4), 1e-3
+_LOG_MOST_PER_STOCK = np.log(4)  # recruits at most, for each fish of the stock, at a harvest of ½
 _TAILS = 4  # degrees of freedom, so that a river unlike the 13 can show it
 
 
@@ -44,14 +49,7 @@ class Priors:
         if not self.study:
             return pm.Gamma(name, 3, 4)
         if self._shared is None:
-            log_extra = pm.Uniform("log_precision_shape", np.log(1e-6), 4, initval=-3)
-            rate = 1e-3 + pt.exp(log_rate := densities.flat("log_precision_rate"))
-            densities.add(
-                0.1 * (log_extra - pt.exp(log_extra)),
-                pm.logp(pm.Gamma.dist(0.1, 0.1), rate) + log_rate,
-            )
-            extra = pm.Deterministic("precision_extra_shape", pt.exp(log_extra))
-            self._shared = 1 + extra, pm.Deterministic("precision_rate", rate)
+            self._shared = _shared_gamma()
         precision = pm.Gamma(f"{name}_precision", *self._shared, initval=1.2)
         return pm.Deterministic(name, precision**-0.5)
 
@@ -65,7 +63,7 @@ class Priors:
         harvest = pt.sigmoid(pm.Normal("logit_harvest", *borrowed["logit_harvest"]))
         # The data tell the most recruits, so those are sampled, and the stock follows from them.
         centre, scale = borrowed["log_stock"]
-        log_most = centre + np.log(4) + densities.flat("log_most_recruits")
+        log_most = unknowns.flat("log_most_recruits", start=centre + _LOG_MOST_PER_STOCK)
         log_stock = log_most + pt.log(harvest * (1 - harvest))
         densities.add(densities.student(log_stock, _TAILS, centre, scale))
         most = pt.exp(log_most) * borrowed["wetted_area"] / constants["eggs_per_spawner"]
@@ -90,7 +88,7 @@ class Priors:
     def wild_slope(self, constants: Mapping[str, Any]) -> Any:
         """Juveniles for each spawner at low density. The study's prior has the Allier's scale."""
         if self.study:
-            return 8000 * pm.Beta("wild_slope_share", 1, 9, initval=0.03)
+            return _STUDY_STEEPEST_SLOPE * pm.Beta("wild_slope_share", 1, 9, initval=0.03)
         belief = egg_survival_belief(constants["juvenile_stage"])
         return constants["eggs_per_spawner"] * pt.sigmoid(pm.Normal("wild_egg_survival", *belief))
 
@@ -125,3 +123,15 @@ class Priors:
         if self.study:
             return pm.Gamma("redd_rate", 0.01, 0.01, initval=5)
         return pm.LogNormal("redd_rate", np.log(5), 1)
+
+
+def _shared_gamma() -> tuple[Any, Any]:
+    """The shape, above 1, and the rate of the gamma that the study's six precisions follow."""
+    log_extra = pm.Uniform("log_precision_shape", *_LOG_EXTRA_SHAPES, initval=-3)
+    log_excess = unknowns.flat("log_precision_rate")
+    rate = _LOWEST_RATE + pt.exp(log_excess)
+    add_jacobian(log_excess - pt.log(rate))
+    for log_value in (log_extra, pt.log(rate)):
+        follows_log_gamma(log_value, _SHARED_VAGUENESS, np.log(_SHARED_VAGUENESS))
+    extra = pm.Deterministic("precision_extra_shape", pt.exp(log_extra))
+    return 1 + extra, pm.Deterministic("precision_rate", rate)
