@@ -8,8 +8,9 @@ from pages.shell import links
 from pages.widgets import results, text
 from salmon_core.language import _
 from salmon_core.language.labels import place_name
-from salmon_core.ocean import wording as words
+from salmon_core.ocean import section as sections
 from salmon_core.ocean.answer import CatchOptions, Fishery, HomeFishery, OceanAnswer
+from salmon_core.ocean.catch_options import wording as catch_words
 from salmon_core.ocean.figures import chances_figure
 
 _MOST_TONNES = 3000
@@ -33,12 +34,12 @@ def show(found: OceanAnswer) -> None:
     lever = HomeFishery() if place == "home" else _choose_conversion(place)
     options = found.catch_options(lever, [catch], outlook)
     with top:
-        text.answer(sentence := words.catch_sentence(options, catch, wanted))
+        text.answer(sentence := catch_words.catch_sentence(options, catch, wanted))
     if options.has_limits and options.has_effect:
         with main:
             _chart(options, wanted, sentence)
         labelled.table(stock, options.table, "catch-options")
-    labelled.doubts(words.stock_section(found, options))
+    labelled.doubts(sections.stock_section(found, options))
 
 
 def _choose_catch(found: OceanAnswer, place: str) -> float:

@@ -14,6 +14,7 @@ from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.cache import stored_fit
 from salmon_core.language import _
 from salmon_core.ocean import answer
+from salmon_core.ocean import section as sections
 from salmon_core.ocean import wording as words
 from salmon_core.ocean.answer import SIMULATED, Stock
 
@@ -105,4 +106,4 @@ def _show_stock(stock: Stock, view: str) -> None:
             return
         fragment(_OF_A_STOCK[view])(found)
         if view != "catch":  # whose doubts follow its sliders
-            labelled.doubts(words.stock_section(found))
+            labelled.doubts(sections.stock_section(found))

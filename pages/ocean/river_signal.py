@@ -7,13 +7,14 @@ from pages.widgets import results, text
 from pages.widgets.waiting import answered
 from salmon_core.abundance.figures import series_figure
 from salmon_core.language import _
+from salmon_core.ocean import section as sections
 from salmon_core.ocean import wording as words
 from salmon_core.ocean.answer import river_signal
 
 
 def show() -> None:
     signal = river_signal()
-    said, rates = words.signal_section(signal), signal.sound
+    said, rates = sections.signal_section(signal), signal.sound
     text.answer(said.answer)
     if shared := answered(signal.shared):
         text.paragraph(words.synchrony_sentence(shared[1]))

@@ -17,6 +17,7 @@ from salmon_core.recruitment.answer import (
     conservation_limit,
     river_pairs,
 )
+from salmon_core.recruitment.candidate.wording import error_name
 from salmon_core.recruitment.settings import (
     ERRORS,
     Range,
@@ -25,7 +26,6 @@ from salmon_core.recruitment.settings import (
     default_ranges,
     known_regime_year,
 )
-from salmon_core.recruitment.wording import error_name
 from salmon_core.rivers.schema.river import River
 
 

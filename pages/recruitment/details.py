@@ -8,9 +8,9 @@ from pages.widgets import results, text
 from salmon_core.abundance.provenance import convergence_details
 from salmon_core.language import _, labels, number
 from salmon_core.recruitment.answer import LimitAnswer
+from salmon_core.recruitment.candidate.wording import model_name, prior_sentence
 from salmon_core.recruitment.diagnostics import wording as words
 from salmon_core.recruitment.diagnostics.figures import prior_figure, residual_figure
-from salmon_core.recruitment.wording import model_name, prior_sentence
 
 _EQUATIONS = {
     "beverton-holt": r"\mu(S) = \frac{S}{1/\alpha + S/\kappa}",

@@ -32,6 +32,7 @@ from salmon_core.recruitment.answer import (
     river_pairs,
     withdraw_limit,
 )
+from salmon_core.recruitment.candidate import wording as candidate_words
 from salmon_core.recruitment.figures import curve_figure, risk_plot, status_figure
 from salmon_core.recruitment.section import (
     curve_section,
@@ -82,7 +83,7 @@ def conservation_limit() -> None:
         about = _("Recruits against stock, year by year.")
         with results.chart(resized(curve, _CHART_HEIGHT), "stock-recruitment", about):
             add_slide_button(river.name, "curve", model=asdict(model))
-        text.caption(words.capacity_sentence(found) if found else "")
+        text.caption(candidate_words.capacity_sentence(found) if found else "")
     if found is None:
         return
     section = limit_section(found)
@@ -121,7 +122,7 @@ def _sliders(found: LimitAnswer) -> list[live.Slider]:
         return Frame(risk_plot(moved), numbers, [1000 * numbers[0] / found.pairs.stock.max()])
 
     def said(_value: float, numbers: Sequence[float]) -> live.Words:
-        return live.Words(words.large_figures(found, *numbers))
+        return live.Words(candidate_words.large_figures(found, *numbers))
 
     return [
         live.Slider(

@@ -13,6 +13,7 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import _
 from salmon_core.recruitment.answer import Criterion, Pairs
+from salmon_core.recruitment.candidate.wording import model_name
 from salmon_core.recruitment.section import sensitivity_section
 from salmon_core.recruitment.sensitivity import wording as words
 from salmon_core.recruitment.sensitivity.answer import Sensitivity, fewest_models, sensitivity
@@ -21,7 +22,6 @@ from salmon_core.recruitment.sensitivity.figures import (
     status_grid_figure,
 )
 from salmon_core.recruitment.settings import RecruitmentModel
-from salmon_core.recruitment.wording import model_name
 from salmon_core.rivers.schema.river import River
 
 _SHOWN_MODELS = 40

@@ -22,7 +22,7 @@ from salmon_core.forecast.answer import forecast
 from salmon_core.language import _
 from salmon_core.lifecycle.answer import project, published_only, scenario_basis
 from salmon_core.lifecycle.figures import fan_figure
-from salmon_core.lifecycle.wording import published_run_sentence
+from salmon_core.lifecycle.past.wording import published_run_sentence
 from salmon_core.rivers.schema.river import River
 from salmon_core.season.answer import current_outlook
 from salmon_core.season.section import season_section

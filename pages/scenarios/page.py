@@ -13,10 +13,10 @@ from pages.widgets.rivers import choose_river, linked_river
 from salmon_core.common.errors import MissingDataError
 from salmon_core.decision.answer import Question, decide
 from salmon_core.language import _
-from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import ACTIONS_FROM, Basis, takes_simple_dams
-from salmon_core.lifecycle.figures import summers_figure
 from salmon_core.lifecycle.levers import baseline
+from salmon_core.lifecycle.past import wording as past_words
+from salmon_core.lifecycle.past.figures import summers_figure
 from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.rivers.schema.river import River
 
@@ -111,7 +111,7 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
         if effect := basis.summer_effect:
             with (folded := results.fold(_("Hot, dry summers on this river"), "summers")):
                 if folded.open:
-                    text.paragraph(sentence := words.summers_sentence(effect))
+                    text.paragraph(sentence := past_words.summers_sentence(effect))
                     results.chart(summers_figure(effect), "summers", sentence)
     if follow:
         follow()

@@ -8,9 +8,9 @@ from pages.widgets import results, sections, text
 from pages.widgets.fits import fit_on_request
 from pages.widgets.waiting import answered
 from salmon_core.language import _
-from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis, hindcast
-from salmon_core.lifecycle.figures import past_figure
+from salmon_core.lifecycle.past import wording as past_words
+from salmon_core.lifecycle.past.figures import past_figure
 from salmon_core.lifecycle.section import hindcast_section
 
 
@@ -21,7 +21,7 @@ def show_past(basis: Basis) -> None:
         )
         return
     past = basis.cycle.past(basis.fit)
-    text.answer(sentence := words.past_sentence(past))
+    text.answer(sentence := past_words.past_sentence(past))
     results.chart(past_figure(past, basis.cycle.observed_returns()), "past", sentence)
     text.subheading(_("Would it have foreseen the last five years?"))
     on_request = partial(fit_on_request, button=_("Refit without them, and compare"))

@@ -7,7 +7,8 @@ from pages.widgets import results, text
 from salmon_core.language import _
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import published_only
-from salmon_core.lifecycle.figures import published_curve_figure
+from salmon_core.lifecycle.past import wording as past_words
+from salmon_core.lifecycle.past.figures import published_curve_figure
 from salmon_core.rivers.schema.river import River
 
 
@@ -15,7 +16,8 @@ def lead_to_published(river: River, opening: str = "") -> bool:
     """Show what the study gives, and lead on. False for any other river."""
     if len(river.table("stock_recruitment")) or (basis := published_only(river)) is None:
         return False
-    run, curve = words.published_run_sentence(basis), words.published_curve_sentence(basis)
+    run = past_words.published_run_sentence(basis)
+    curve = past_words.published_curve_sentence(basis)
     first, *others = filter(None, [opening, run, curve])
     text.answer(first)
     text.paragraph(*others)

@@ -19,7 +19,7 @@ from salmon_core.language import _, whole
 from salmon_core.rivers.answer import MEGABYTE, archive_path, download_archive
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
-from salmon_core.workflow.updating import first_jobs, stale_steps, update_river, waiting_counts
+from salmon_core.workflow.freshness import first_jobs, stale_steps, update_river, waiting_counts
 
 _threads = ThreadPoolExecutor(2, "update")
 _updates: dict[tuple[str, int], Future[object]] = {}

@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from salmon_core.abundance.estimates import STAGES, require_stage, stage_table
+from salmon_core.abundance.estimates import (
+    STAGES,
+    adults_handled,
+    raw_catch,
+    require_stage,
+    stage_table,
+)
 from salmon_core.abundance.fitted import (
     SURVEY_OF,
     SURVEYS,
@@ -22,7 +28,6 @@ from salmon_core.abundance.rates import (
     recent_trend,
     return_rates,
 )
-from salmon_core.abundance.trapped import adults_handled, raw_catch
 from salmon_core.common.checks import check_choice
 from salmon_core.common.errors import InputError
 from salmon_core.common.series import Series

@@ -65,7 +65,7 @@ def with_surveys(river: River, unconverged: bool = False) -> River:
         for survey, fit in survey_fits(river).items()
         if fit and (unconverged or fit.convergence.converged)
     )
-    return laid_over(river.as_stored, fits) if fits else river.as_stored
+    return with_survey_fits(river.as_stored, fits) if fits else river.as_stored
 
 
 def surveyed_river(name: str, surveys: tuple[str, ...] = SURVEYS) -> River:
@@ -78,7 +78,8 @@ def surveyed_river(name: str, surveys: tuple[str, ...] = SURVEYS) -> River:
 
 
 @lru_cache(maxsize=32)
-def laid_over(river: River, fits: tuple[tuple[str, Fit], ...]) -> River:
+def with_survey_fits(river: River, fits: tuple[tuple[str, Fit], ...]) -> River:
+    """The river with each survey's fitted numbers, in the years where those come first."""
     if not fits:
         return river
     fitted = {}

@@ -13,6 +13,7 @@ from salmon_core.common.summaries import Summary
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language.doubts import Doubt
 from salmon_core.ocean import answer as answers
+from salmon_core.ocean import section as sections
 from salmon_core.ocean import wording as words
 from salmon_core.ocean.answer import CatchOptions, Fishery, History, HomeFishery, find_stock
 
@@ -93,7 +94,7 @@ def ocean(
     history = found.history_if(mortality, harvest)
     at_sea = found.catch_options(place, catches, outlook)
     rates = QUANTITIES[1:] if found.form == "shared" else ()
-    section = words.stock_section(found, at_sea)
+    section = sections.stock_section(found, at_sea)
     section = replace(
         section,
         answer=words.abundance_sentence(history),

@@ -11,8 +11,8 @@ from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.language import _
 from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import all_rivers, load_river
+from salmon_core.workflow.freshness import update_river
 from salmon_core.workflow.readiness import readiness
-from salmon_core.workflow.updating import update_river
 
 
 class RiverEntry(TypedDict):

@@ -11,9 +11,9 @@ from salmon_core.decision.outcomes import outcome_of
 from salmon_core.decision.question import Question
 from salmon_core.decision.rows import Row, rows_of
 from salmon_core.language import _
-from salmon_core.lifecycle.hatchery import SUCCESS
 from salmon_core.lifecycle.levers import Frozen, Scenario
 from salmon_core.lifecycle.protocol import ScenarioModel
+from salmon_core.lifecycle.shared_levers import SUCCESS
 
 _HOT_SUMMERS, _POOR_BREEDING = 0.3, 0.55  # the doubts that a choice is tried under
 _RIVALS, _GROUPS, _WORTH_MEASURING = 3, 5, 0.2

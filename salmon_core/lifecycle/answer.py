@@ -21,8 +21,6 @@ from salmon_core.lifecycle.basis import Basis, life_cycle, scenario_job
 from salmon_core.lifecycle.dams import simple_dams, takes_simple_dams, with_dam, without_dam
 from salmon_core.lifecycle.diagram.reach import Reach, reaches
 from salmon_core.lifecycle.exploration import Enough
-from salmon_core.lifecycle.hatchery import SUCCESS, first_success_that
-from salmon_core.lifecycle.hindcast import CUTS, Hindcast, hindcast_jobs, tested
 from salmon_core.lifecycle.levers import (
     Frozen,
     Lever,
@@ -35,10 +33,17 @@ from salmon_core.lifecycle.levers import (
     stocking_of,
     unmeasured_sentence,
 )
+from salmon_core.lifecycle.past.hindcast import CUTS, Hindcast, hindcast_jobs, tested
 from salmon_core.lifecycle.plausibility import check_plausible
 from salmon_core.lifecycle.protocol import ScenarioModel
+from salmon_core.lifecycle.shared_levers import (
+    ACTIONS_FROM,
+    LONGEST_WAIT,
+    SUCCESS,
+    first_success_that,
+    years_waited,
+)
 from salmon_core.lifecycle.summers import SummerEffect
-from salmon_core.lifecycle.timing import ACTIONS_FROM, LONGEST_WAIT, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Threshold, Trajectories
 from salmon_core.lifecycle.weighing.costs import Cost, cost_of, wild_adults
 from salmon_core.lifecycle.weighing.differences import Difference, difference
@@ -92,7 +97,7 @@ class StockingCheck:
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """One scenario beside today's management, under the same assumptions and the same luck."""
+    """One scenario beside today's management, under the same assumptions and process error."""
 
     basis: Basis
     scenario: Scenario
@@ -262,7 +267,7 @@ def project(
     scenario = resolve(basis.model.levers(), given)
     years = horizon(basis.model, scenario, years)
     found = _projection(basis, scenario, years, too_few(basis, below))
-    check_plausible(basis, found.today, found.chosen)
+    check_plausible(basis.river, float(basis.observed.max()), found.today, found.chosen)
     return found
 
 

@@ -10,9 +10,9 @@ from salmon_core.common.errors import InputError
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import MODELS, Job
 from salmon_core.ledger import Today, stage_series, today
-from salmon_core.lifecycle.agreement import TwoEstimates, two_estimates
 from salmon_core.lifecycle.by_origin.cycle import OriginLifeCycle
 from salmon_core.lifecycle.indicators import Indicator
+from salmon_core.lifecycle.plausibility import TwoEstimates, two_estimates
 from salmon_core.lifecycle.protocol import LifeCycle, ScenarioModel
 from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Threshold

@@ -6,15 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from salmon_core.abundance.figures import series_figure
 from salmon_core.common import theme
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.language import _, percent, whole
-from salmon_core.lifecycle.answer import Basis, Projection
-from salmon_core.lifecycle.hindcast import Hindcast
+from salmon_core.lifecycle.answer import Projection
 from salmon_core.lifecycle.levers import Lever, Scenario
-from salmon_core.lifecycle.protocol import Past
-from salmon_core.lifecycle.summers import SummerEffect
 from salmon_core.lifecycle.trajectories import Returns, Threshold
 from salmon_core.lifecycle.weighing.wording import action_name
 from salmon_core.lifecycle.wording import risk_title
@@ -125,21 +121,6 @@ def helping_figure(actions: Mapping[str, Projection], height: int = 0) -> go.Fig
     return theme.ranked_chart(panels, colours, height)
 
 
-def published_curve_figure(basis: Basis) -> go.Figure:
-    """From spawners to juveniles, with the limit and the recent runs across it."""
-    marks = {_("Published mean"): (float(basis.observed.mean()), theme.PURPLE, "dot")}
-    if needed := basis.returns_needed:
-        marks[_("Conservation limit")] = needed, theme.GREEN, "solid"
-    curve = basis.model.recruitment().curve(np.linspace(0, 6 * basis.observed.mean(), 60))
-    top = float(curve["q975"].max())
-    traces = [
-        theme.band(curve, _("The curve (95%)")),
-        theme.line(curve.index, curve["median"], _("Median curve")) | theme.hover(curve),
-        *(theme.line([x, x], [0, top], name, *style) for name, (x, *style) in marks.items()),
-    ]
-    return theme.chart(traces, _("Spawners (fish)"), _("0+ parr in autumn (fish)"))
-
-
 def risk_map_figure(risks: pd.DataFrame, across: Lever, down: Lever, title: str) -> go.Figure:
     """Every cell also carries its figure, so that colour is not needed to read it."""
     cells = {
@@ -153,35 +134,3 @@ def risk_map_figure(risks: pd.DataFrame, across: Lever, down: Lever, title: str)
     }  # fmt: skip
     axes = {name: {"type": "category", "showgrid": False} for name in ("xaxis", "yaxis")}
     return theme.chart([cells], across.title, down.title, 400, showlegend=False, **axes)
-
-
-def past_figure(past: Past, observed: pd.Series) -> go.Figure:
-    names = {
-        "fitted": _("Fitted"),
-        "never_stocked": _("Had it never been stocked"),
-        "survival": _("Parr-to-adult survival"),
-    }
-    series = {names[name]: summary for name, summary in past.series.items()}
-    if past.subject == "survival":
-        return series_figure(series, _("Survival (% of its average)"), shares=True)
-    return _against_observed(series, observed)
-
-
-def hindcast_figure(found: Hindcast) -> go.Figure:
-    forecasts = {_("Fitted to {year}", year=cut): found.table.loc[cut] for cut in found.fits}
-    return _against_observed(forecasts, found.observed.loc[min(found.fits) - 5 :])
-
-
-def summers_figure(effect: SummerEffect) -> go.Figure:
-    table = effect.table
-    dots = theme.points(table["summer"], table["juveniles"], _("Year"))
-    dots |= {"mode": "markers+text", "text": [*map(str, table.index)], "textposition": "top center"}
-    across = _("Summer temperature (°C)") if effect.measure == "temperature" else _("Summer flow")
-    up = _("Juveniles, against those expected")
-    return theme.chart([dots], across, up, 320, showlegend=False, yaxis=theme.percent_axis())
-
-
-def _against_observed(summaries: Mapping[str, pd.DataFrame], observed: pd.Series) -> go.Figure:
-    """Modelled returns, with the counts or estimates on top."""
-    dots = theme.points(observed.index, observed.round(), _("Observed"), theme.VERMILION, "diamond")
-    return series_figure(summaries, _("Returning adults (fish)"), extra=[dots])

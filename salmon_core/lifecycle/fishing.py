@@ -24,18 +24,26 @@ def fishing_levers(today: Fishing) -> list[Lever]:
     is_fished = today.catch_rate >= _WORTH_CHANGING
     return [
         Lever(
-            "catch_rate", _("Share of the run caught"), "share", 0,
-            max(_MOST_CAUGHT, today.catch_rate), today.catch_rate, help=caught,
+            "catch_rate",
+            _("Share of the run caught"),
+            high=max(_MOST_CAUGHT, today.catch_rate),
+            default=today.catch_rate,
+            help=caught,
             caution="" if today.catch_rate else unknown,
-            phrase=_("Anglers catch {value} of the run"), harms=True,
+            phrase=_("Anglers catch {value} of the run"),
+            harms=True,
             moves=((_("Fishery closed"), 0),) * is_fished,
         ),
         Lever(
-            "release", _("Share of the catch released"), "share", 0, 1, today.release,
-            help=released, phrase=_("Anglers release {value} of their catch"), needs="catch_rate",
+            "release",
+            _("Share of the catch released"),
+            default=today.release,
+            help=released,
+            phrase=_("Anglers release {value} of their catch"),
+            needs="catch_rate",
             moves=((_("All fish released"), 1),) * is_fished,
         ),
-    ]  # fmt: skip
+    ]
 
 
 def chosen_fishing(today: Fishing, values: Scenario) -> Fishing:

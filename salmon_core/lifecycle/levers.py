@@ -1,7 +1,7 @@
 """What a manager can change. A scenario is a plain mapping from levers' keys to their values."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, TypeAlias
 
 from salmon_core.common.checks import check_range
@@ -21,11 +21,14 @@ _BEYOND_THE_SLIDER = 100  # a number of fish may be this many times its slider's
 
 @dataclass(frozen=True)
 class Lever:
+    """One thing that a scenario can set. Unless it says otherwise, a share from 0 to 1."""
+
     key: str
     title: str
-    kind: Literal["share", "count", "year", "factor", "length", "switch", "price"]
-    low: float
-    high: float
+    _: KW_ONLY
+    kind: Literal["share", "count", "year", "factor", "length", "switch", "price"] = "share"
+    low: float = 0
+    high: float = 1
     default: float | None  # today's management; None where it follows a main lever
     section: Group = "main"
     help: str = ""
@@ -67,14 +70,6 @@ class Option:
     name: str
     scenario: Scenario = field(hash=False)
     level: float | None = None  # its place, if the options lie on a scale
-
-
-def stocking_moves(fry: float) -> tuple[tuple[str, float], ...]:
-    return (_("No stocking"), 0), (_("{value} fry a year", value=whole(fry)), fry)
-
-
-def removal(dam: str) -> tuple[tuple[str, float], ...]:
-    return ((_("Remove {dam}", dam=dam), 1),)
 
 
 def resolve(levers: Sequence[Lever], given: Mapping[str, float | None]) -> dict[str, float]:

@@ -13,8 +13,10 @@ from salmon_core.lifecycle import figures
 from salmon_core.lifecycle import wording as words
 from salmon_core.lifecycle.answer import Basis, Projection, Sufficient
 from salmon_core.lifecycle.diagram.figures import river_figure
-from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Scenario
+from salmon_core.lifecycle.past import figures as past_figures
+from salmon_core.lifecycle.past import wording as past_words
+from salmon_core.lifecycle.past.hindcast import Hindcast
 from salmon_core.lifecycle.saved import wording as compared
 from salmon_core.lifecycle.saved.answer import Comparison
 from salmon_core.lifecycle.saved.records import SavedScenario
@@ -143,8 +145,8 @@ def hindcast_section(found: Hindcast) -> Section:
     source = provenance(found.river, _("Fitted here."), int(found.observed.dropna().index[-1]))
     section = Section(
         _("The past"),
-        words.hindcast_sentence(found),
-        draw=partial(figures.hindcast_figure, found),
+        past_words.hindcast_sentence(found),
+        draw=partial(past_figures.hindcast_figure, found),
         numbers={_("The past"): found.table.reset_index()},
         grounds=grounds(_("The data"), source),
     )

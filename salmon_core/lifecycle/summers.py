@@ -35,18 +35,28 @@ def summer_levers(is_estimated: bool) -> list[Lever]:
     assumes = ("hot_release_deaths",) if is_estimated else ("hot_summer_loss", "hot_release_deaths")
     return [
         Lever(
-            "hot_summers", _("Hot, dry summers"), "share", 0, 1, 0, help=text, assumes=assumes,
-            hope=True, harms=True, phrase=_("Hot, dry summers in {value} more of the years"),
+            "hot_summers",
+            _("Hot, dry summers"),
+            default=0,
+            help=text,
+            assumes=assumes,
+            hope=True,
+            harms=True,
+            phrase=_("Hot, dry summers in {value} more of the years"),
         ),
         Lever(
-            "hot_summer_loss", _("Young fish lost in a hot, dry summer"), "share", 0, 1,
-            None if is_estimated else _USUAL_LOSS, "assumption",
+            "hot_summer_loss",
+            _("Young fish lost in a hot, dry summer"),
+            default=None if is_estimated else _USUAL_LOSS,
+            section="assumption",
         ),
         Lever(
-            "hot_release_deaths", _("Released fish that die in a hot, dry summer"), "share", 0, 1,
-            WARM_RELEASE_DEATHS, "assumption",
+            "hot_release_deaths",
+            _("Released fish that die in a hot, dry summer"),
+            default=WARM_RELEASE_DEATHS,
+            section="assumption",
         ),
-    ]  # fmt: skip
+    ]
 
 
 def surviving_the_summer(values: Scenario, heat: Floats, estimated: Floats | None) -> Any:

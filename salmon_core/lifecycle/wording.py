@@ -2,20 +2,17 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from salmon_core.abundance.provenance import provenance
 from salmon_core.abundance.wording import amount, interval
-from salmon_core.language import _, about, number, percent, probability, signed, whole
+from salmon_core.language import _, about, percent, probability, signed, whole
 from salmon_core.language.doubts import Doubt
 from salmon_core.ledger.wording import assumed_sentence
 from salmon_core.ledger.wording import fishing_sentence as todays_fishing
 from salmon_core.lifecycle.answer import Projection, Sufficient, Threshold
 from salmon_core.lifecycle.basis import Basis
-from salmon_core.lifecycle.hindcast import Hindcast
 from salmon_core.lifecycle.levers import Lever, Scenario, assumptions_used, with_defaults
-from salmon_core.lifecycle.protocol import Past, ScenarioModel
-from salmon_core.lifecycle.summers import SummerEffect
+from salmon_core.lifecycle.past.wording import summers_sentence
+from salmon_core.lifecycle.protocol import ScenarioModel
 from salmon_core.lifecycle.trajectories import FEW_ADULTS
 from salmon_core.recruitment.in_force import LimitInForce
 from salmon_core.recruitment.wording import (
@@ -206,50 +203,6 @@ def enough_sentence(sufficient: Sufficient) -> str:
     return text.format(value=lever.write(found.value), risk=probability(found.risk), **values)
 
 
-def published_run_sentence(basis: Basis) -> str:
-    runs = basis.observed
-    return _(
-        "{river} has no yearly counts here. Its study gives a mean of "
-        "{adults:# returning adult|# returning adults} a year for {first}–{last}.",
-        river=basis.river.name,
-        adults=whole(runs.mean()),
-        first=runs.index[0],
-        last=runs.index[-1],
-    )
-
-
-def published_curve_sentence(basis: Basis) -> str:
-    spawners, recruitment = basis.observed.mean(), basis.model.recruitment()
-    found = recruitment.curve(np.array([spawners])).iloc[0]
-    return _(
-        "By its study, {spawners:# spawner|# spawners} spread over the whole river "
-        "{spawners:gives|give} about {parr} parr ({interval}), which is {share} of what it could "
-        "hold.",
-        spawners=whole(spawners),
-        parr=number(found["median"], 2),
-        interval=interval(found, lambda parr: number(parr, 2)),
-        share=percent(found["median"] / np.median(recruitment.capacity)),
-    )
-
-
-def past_sentence(past: Past) -> str:
-    if past.share is None:
-        return _("This river has no record of stocking.")
-    values = {"share": percent(past.share["median"]), "interval": interval(past.share, percent)}
-    if past.subject == "survival":
-        return _(
-            "In the last five years fitted, parr-to-adult survival was {share} of its early level "
-            "({interval}).",
-            **values,
-        )
-    return _(
-        "About {share} of the last {years} years' returns are owed to stocking, descendants "
-        "included ({interval}).",
-        years=past.years,
-        **values,
-    )
-
-
 def basis_sentence(basis: Basis) -> str:
     origin = (
         _("Fitted here.") if basis.fit else _("Rebuilt from published results, not fitted here.")
@@ -295,20 +248,6 @@ def _precise(lever: Lever, value: float) -> str:
     return percent(value, 1) if lever.kind == "share" and value < 0.1 else lever.write(value)
 
 
-def hindcast_sentence(found: Hindcast) -> str:
-    return _(
-        "Fitted up to {cuts}, the model forecast the next five years. Of {years} runs, {wide} "
-        "fell in its 95% interval and {narrow} in its 50% interval. It missed by {error} fish on "
-        "average; “the same as the last five years” missed by {naive}.",
-        cuts=", ".join(map(str, sorted(found.fits))),
-        years=len(found.checked),
-        wide=found.covered(),
-        narrow=found.covered("q25", "q75"),
-        error=whole(found.error()),
-        naive=whole(found.error("naive")),
-    )
-
-
 def borrowed_warning(projection: Projection) -> str:
     if (share := projection.narrowing) is None:
         return ""
@@ -352,20 +291,3 @@ def few_sentence(projection: Projection) -> str:
 
 def few_title() -> str:
     return _("Chance of under {count} adults", count=FEW_ADULTS)
-
-
-def summers_sentence(effect: SummerEffect) -> str:
-    low, middle, high = np.quantile(effect.loss, [0.025, 0.5, 0.975])
-    text = (
-        _(
-            "Over {years} years here, the hottest quarter of the summers changed the juveniles "
-            "by {change} ({low} to {high})."
-        )
-        if effect.measure == "temperature"
-        else _(
-            "Over {years} years here, the driest quarter of the summers changed the juveniles by "
-            "{change} ({low} to {high})."
-        )
-    )
-    ends = {"change": -middle, "low": -high, "high": -low}
-    return text.format(years=len(effect.table), **{x: signed(y, percent) for x, y in ends.items()})

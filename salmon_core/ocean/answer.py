@@ -16,8 +16,8 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.ocean import reading, stored
+from salmon_core.ocean.catch_options.forecast import Fishery, Forecast, HomeFishery, Lever, forecast
 from salmon_core.ocean.cycle import MORTALITY
-from salmon_core.ocean.forecast import Fishery, Forecast, HomeFishery, Lever, forecast
 from salmon_core.ocean.history import History
 from salmon_core.ocean.regions import thesis_table
 from salmon_core.ocean.rivers import shared_trend_job, smolt_return_rates

@@ -14,8 +14,9 @@ from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.getting import GetFit, stored_only
 from salmon_core.language import _
 from salmon_core.ledger import stage_series
-from salmon_core.recruitment import adoption, reference_points
-from salmon_core.recruitment.adoption import withdraw_limit
+from salmon_core.recruitment import reference_points
+from salmon_core.recruitment.candidate import adoption
+from salmon_core.recruitment.candidate.adoption import withdraw_limit
 from salmon_core.recruitment.diagnostics import checks
 from salmon_core.recruitment.diagnostics.checks import Checks
 from salmon_core.recruitment.in_force import (

@@ -10,6 +10,7 @@ from salmon_core.language import _, percent
 from salmon_core.language.doubts import Doubt
 from salmon_core.recruitment import wording as words
 from salmon_core.recruitment.answer import LimitAnswer
+from salmon_core.recruitment.candidate import wording as candidate_words
 from salmon_core.recruitment.diagnostics.wording import data_warnings
 from salmon_core.recruitment.figures import curve_figure, risk_figure
 from salmon_core.recruitment.in_force import LimitInForce
@@ -28,48 +29,51 @@ from salmon_core.section import Ground, Section, grounds
 
 def limit_section(found: LimitAnswer) -> Section:
     pairs, limit, title = found.pairs, found.limit, _("Conservation limit")
-    answer = words.limit_sentence(
+    answer = candidate_words.limit_sentence(
         pairs, found.criterion, limit, found.is_in_force, found.equivalents.spawners
     )
-    remarks = [words.criterion_sentence(found.criterion)]
+    remarks = [candidate_words.criterion_sentence(found.criterion)]
     if found.in_force and not found.is_in_force:
         answer = f"{words.in_force_sentence(found.in_force)} {answer}"
-        remarks.append(words.risk_in_force_sentence(found))
+        remarks.append(candidate_words.risk_in_force_sentence(found))
     numbers = {_("Stock-recruitment"): _pairs_table(pairs)}
     if not limit.extrapolated:
-        remarks += [words.conversion_sentence(found), *words.limit_remarks(pairs, limit)]
+        remarks += [
+            candidate_words.conversion_sentence(found),
+            *candidate_words.limit_remarks(pairs, limit),
+        ]
     if limit.stock and not limit.extrapolated:
         numbers[title] = found.yearly.reset_index().assign(conservation_limit=limit.stock)
     method = _(
         "Limit: the risk diagram of Flais (2022). Recruitment is low under {share} of its maximum. "
         "Model: {model}.",
         share=percent(found.criterion.threshold),
-        model=words.model_name(found.asked),
+        model=candidate_words.model_name(found.asked),
     )
     section = Section(
         title,
         answer,
-        words.capacity_sentence(found),
-        words.large_figures(found, *limit_numbers(found)),
+        candidate_words.capacity_sentence(found),
+        candidate_words.large_figures(found, *limit_numbers(found)),
         partial(risk_figure, found),
         numbers=numbers,
         labels=words.limit_labels(found.in_force),
         doubts=[
             *data_warnings(found),
             *words.limit_warnings(found.in_force),
-            Doubt(words.left_out_sentence(found), "years"),
+            Doubt(candidate_words.left_out_sentence(found), "years"),
         ],
         grounds=[
             *grounds(_("The limit"), *remarks, _adopted(pairs)),
             Ground(
                 _("The model"),
-                words.prior_sentence(pairs, found.asked),
+                candidate_words.prior_sentence(pairs, found.asked),
                 remedy=_("A fitted limit depends strongly on the model: compare many."),
             ),
             *grounds(_("The data"), *_provenance(pairs)),
         ],
         details=lambda: [curve_section(found).chart or ""],
-        methods=[f"{method} {words.prior_sentence(pairs, found.asked)}"],
+        methods=[f"{method} {candidate_words.prior_sentence(pairs, found.asked)}"],
     )
     return about_river(section, pairs.river, found.fit)
 
@@ -84,18 +88,21 @@ def curve_section(found: LimitAnswer) -> Section:
     pairs, title = found.pairs, _("Stock-recruitment")
     section = Section(
         title,
-        words.capacity_sentence(found),
+        candidate_words.capacity_sentence(found),
         draw=partial(curve_figure, pairs, found.posterior),
         numbers={title: _pairs_table(pairs)},
         doubts=data_warnings(found),
         grounds=grounds(_("The data"), *_provenance(pairs)),
-        methods=[words.prior_sentence(pairs, found.asked)],
+        methods=[candidate_words.prior_sentence(pairs, found.asked)],
     )
     return about_river(section, pairs.river, found.fit)
 
 
 def sensitivity_section(pairs: Pairs, found: Sensitivity, criterion: Criterion) -> Section:
-    names = {index: words.model_name(member.model) for index, member in enumerate(found.members)}
+    names = {
+        index: candidate_words.model_name(member.model)
+        for index, member in enumerate(found.members)
+    }
     plausible = _(
         "A model is plausible unless it predicts left-out years clearly worse than the best one."
     )
@@ -133,4 +140,4 @@ def _adopted(pairs: Pairs) -> str:
 
 def _provenance(pairs: Pairs) -> list[str]:
     source = provenance(pairs.river, "", int(pairs.years[-1])) if pairs.river else ""
-    return [*words.pairs_remarks(pairs), source]
+    return [*candidate_words.pairs_remarks(pairs), source]

@@ -42,7 +42,7 @@ class Timing:
     def odds(self, watched: Floats, count: float) -> Student:
         """`watched` is the share of each day's fish that the count holds."""
         seen, unseen = (self.fish @ watched).clip(0), (self.fish @ (1 - watched)).clip(0)
-        # Real seasons show the luck of small numbers, and a given curve does not.
+        # Real seasons show the chance of small numbers, and a given curve does not.
         return usual_odds(seen, unseen, 0 if self.years else 1 / (count + 0.5))
 
 

@@ -14,7 +14,7 @@ from salmon_core.fitting.jobs.getting import FitNeeded, stored_only
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.language import N_, _
 from salmon_core.lifecycle.basis import scenario_job
-from salmon_core.lifecycle.hindcast import hindcast_jobs
+from salmon_core.lifecycle.past.hindcast import hindcast_jobs
 from salmon_core.recruitment.pairs import river_pairs
 from salmon_core.recruitment.sensitivity.plan import study_job
 from salmon_core.recruitment.settings import RecruitmentModel, recruitment_job

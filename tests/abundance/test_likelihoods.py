@@ -12,7 +12,7 @@ from scipy import integrate
 from scipy.special import expit
 from scipy.stats import binom, gamma, multinomial, poisson
 
-from salmon_core.abundance.surveys import index, redd_sums, sums, trap_and_fishery
+from salmon_core.abundance.surveys import index, sums, trap_and_fishery
 from salmon_core.abundance.surveys.parr_zones import gamma_poisson, log_share_above
 from salmon_core.abundance.surveys.removal import Removal
 from salmon_core.abundance.surveys.second_sample import SecondSample
@@ -108,7 +108,7 @@ def test_a_fishery_with_unchecked_fish():
 @pytest.mark.parametrize("known", [-2, 0, 3])
 def test_redds_with_unseen_females(known):
     assert_same_change(
-        lambda mean, rate: redd_sums.UnseenFemales(6, known, 100).log_likelihood(
+        lambda mean, rate: sums.UnseenFemales(6, known, 100).log_likelihood(
             mean, pt.as_tensor(rate)
         ),
         lambda mean, rate: (
@@ -122,7 +122,7 @@ def test_redds_with_unseen_females(known):
 def test_redds_of_two_zones():
     j = np.arange(10)
     assert_same_change(
-        lambda share, rate: redd_sums.split_likelihood(9, 8, 3, share, rate),
+        lambda share, rate: sums.split_likelihood(9, 8, 3, share, rate),
         lambda share, rate: (
             binom.pmf(j, 9, share) @ (poisson.pmf(8, j * rate) * poisson.pmf(3, (9 - j) * rate))
         ),

@@ -7,10 +7,9 @@ import pytest
 
 from salmon_core import api
 from salmon_core.abundance.answer import spawning
-from salmon_core.abundance.estimates import stage_table
+from salmon_core.abundance.estimates import raw_catch, stage_table
 from salmon_core.abundance.fitted import fitted_series, survey_job, with_surveys
 from salmon_core.abundance.surveys.wording import unused_counts
-from salmon_core.abundance.trapped import raw_catch
 from salmon_core.common.errors import InputError
 from salmon_core.dossier.ices import ices_tables
 from salmon_core.fitting.jobs.job import SamplerSettings

@@ -9,7 +9,7 @@ from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.fitting.jobs.job import SamplerSettings
 from salmon_core.fitting.jobs.progress import silent
 from salmon_core.lifecycle.answer import scenario_basis
-from salmon_core.lifecycle.history import History
+from salmon_core.lifecycle.protocol import History
 from salmon_core.lifecycle.zoned import indicators, model, survival
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.lifecycle.zoned.projection import ZonedProjection

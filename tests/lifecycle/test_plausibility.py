@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from salmon_core import api
 from salmon_core.abundance.fitted import surveyed_river
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.lifecycle.agreement import two_estimates
 from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.plausibility import two_estimates
 from salmon_core.lifecycle.saved.answer import saved_basis
 from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.lifecycle.wording import basis_warnings, scenario_warnings

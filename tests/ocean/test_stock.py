@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.service import obtain_fit
 from salmon_core.ocean import reading
-from salmon_core.ocean.forecast import Fishery, forecast
+from salmon_core.ocean.catch_options.forecast import Fishery, forecast
 from salmon_core.ocean.history import History
 from salmon_core.ocean.reading import read_files
 from salmon_core.ocean.regions import thesis_table

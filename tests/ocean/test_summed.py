@@ -9,7 +9,9 @@ import pytest
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.ocean import cycle, reading, wording
+from salmon_core.ocean import section as sections
 from salmon_core.ocean.answer import Fishery, HomeFishery, ocean, river_signal
+from salmon_core.ocean.catch_options import wording as catch_words
 from salmon_core.ocean.regions import thesis_regions
 from salmon_core.ocean.stock import simulated_stock, stock_of
 from salmon_core.ocean.summed import summed_stock
@@ -113,7 +115,7 @@ def test_a_fishery_that_takes_none_gives_no_identical_options():
     found = ocean(replace(stock, regions=unfished), stored_only)
     options = found.catch_options(Fishery(), [100, 500])
     assert set(options.table["tonnes"]) == {0}
-    assert "takes none of these fish" in wording.catch_sentence(options, 500, 0.75)
+    assert "takes none of these fish" in catch_words.catch_sentence(options, 500, 0.75)
 
 
 def test_the_largest_home_catch_leaves_the_chance_asked_for():
@@ -131,4 +133,4 @@ def test_an_impossible_return_rate_stays_out_of_the_shared_trend():
     signal = river_signal()
     assert signal.job.data["rivers"] == ["Bresle", "Scorff"] == list(signal.sound)
     assert signal.impossible["Oir"].max() > 0.9 and signal.shared(stored_only)
-    assert "Oir – Up to 9" in wording.signal_section(signal).warnings[0]
+    assert "Oir – Up to 9" in sections.signal_section(signal).warnings[0]

@@ -7,7 +7,7 @@ from scipy import stats
 from salmon_core import api
 from salmon_core.fitting.jobs.getting import waiting
 from salmon_core.lifecycle.answer import scenario_basis
-from salmon_core.lifecycle.history import History
+from salmon_core.lifecycle.protocol import History
 from salmon_core.lifecycle.zoned.advice import STUDY_SCENARIOS
 from salmon_core.lifecycle.zoned.inputs import river_inputs
 from salmon_core.lifecycle.zoned.replay import never_stocked

@@ -14,6 +14,8 @@ from scipy.special import gammaln
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.fitting.gradient.power_sum import LogPowerSum
 
+_FEWEST_FEMALES = 1e-6
+
 
 @dataclass(frozen=True, eq=False)
 class HiddenCount:
@@ -54,3 +56,38 @@ def draw_shared_catch(
     for row in np.flatnonzero((known > 0) & (catch > 0)):
         found[..., row] = shared_catch(known[row], catch[row]).draw(slope[..., row], random)
     return found
+
+
+@dataclass(frozen=True)
+class UnseenFemales:
+    """A zone holds `known` females, less any losses, plus a Poisson number that were never seen."""
+
+    redds: float
+    known: float
+    most: int
+
+    @property
+    def hidden(self) -> HiddenCount:
+        j = np.arange(max(int(np.ceil(-self.known)), 0), self.most + 1)
+        return HiddenCount(
+            j, self.redds * np.log(np.maximum(j + self.known, _FEWEST_FEMALES)) - gammaln(j + 1)
+        )
+
+    def log_likelihood(self, mean: Any, per_female: Any) -> Any:
+        summed = self.hidden.log_sum(pt.log(mean) - per_female)
+        return summed - mean + self.redds * pt.log(per_female) - per_female * self.known
+
+
+def split_likelihood(
+    females: float, first: float, second: float, share: Any, per_female: Any
+) -> Any:
+    """Redds of two zones between which a known number of females split binomially."""
+    j = np.arange(int(females) + 1)
+    sizes = np.maximum([j, females - j], _FEWEST_FEMALES)
+    constants = (
+        np.array([first, second]) @ np.log(sizes) - gammaln(j + 1) - gammaln(females - j + 1)
+    )
+    summed = HiddenCount(j, constants).log_sum(pt.log(share / (1 - share)))
+    return (
+        summed + females * (pt.log1p(-share) - per_female) + (first + second) * pt.log(per_female)
+    )

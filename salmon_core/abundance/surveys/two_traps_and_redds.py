@@ -18,8 +18,8 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from salmon_core.abundance.surveys import blocks, outcome
-from salmon_core.abundance.surveys.redd_sums import UnseenFemales, split_likelihood
 from salmon_core.abundance.surveys.second_sample import SecondSample, was_sampled
+from salmon_core.abundance.surveys.sums import UnseenFemales, split_likelihood
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Fit
 from salmon_core.fitting.jobs.job import Job
@@ -130,7 +130,7 @@ def _observe_redds(
     """Returns the redds per female in the lower river, by year."""
     redds, log_visible = survey.redds, _log_visibility(survey)
     counted_lower = np.isfinite(redds[:, _LOWER_RIVER]).any(axis=1)
-    counted_upper = np.isfinite(redds[:, _UPPER_RIVER]).all(axis=1)
+    counted_upper = np.asarray(np.isfinite(redds[:, _UPPER_RIVER]).all(axis=1))
     lower = _redds_per_female("lower", log_visible, counted_lower)
     upper = _redds_per_female("upper", log_visible, counted_upper)
     years = pd.DataFrame({"year": range(len(redds))})

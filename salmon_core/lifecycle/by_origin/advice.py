@@ -38,7 +38,7 @@ def study_options(history: OriginFit) -> list[Option]:
     return [Option(_("Open fishway"), {}), *stocked]
 
 
-def doubts() -> dict[str, Scenario]:
+def doubts(_history: OriginFit) -> dict[str, Scenario]:
     return {
         _("average survival"): {"average_survival": 1},
         _("weaker stocked parr"): {"stocked_survival": round(float(np.exp(-1)), 2)},

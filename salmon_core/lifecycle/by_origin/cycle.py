@@ -19,9 +19,8 @@ from salmon_core.lifecycle.by_origin.history import (
 )
 from salmon_core.lifecycle.by_origin.inputs import life_cycle_job, river_inputs
 from salmon_core.lifecycle.by_origin.projection import OriginProjection
-from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator
-from salmon_core.lifecycle.protocol import Past
+from salmon_core.lifecycle.protocol import History, Past
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.rivers.schema.river import River
 

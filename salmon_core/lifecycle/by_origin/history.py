@@ -6,8 +6,8 @@ import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, Inputs
-from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator, compared, conservation
+from salmon_core.lifecycle.protocol import History
 
 OriginFit: TypeAlias = History[Inputs]
 RECENT_YEARS, EARLY_PERIOD = 5, 12

@@ -10,12 +10,17 @@ from salmon_core.lifecycle.by_origin.history import (
     recent_log_survival,
 )
 from salmon_core.lifecycle.fishing import fishing_levers
-from salmon_core.lifecycle.habitat import habitat_levers
-from salmon_core.lifecycle.hatchery import success_lever
-from salmon_core.lifecycle.levers import Lever, Scenario, assumed_sentence, removal, stocking_moves
+from salmon_core.lifecycle.levers import Lever, Scenario, assumed_sentence
+from salmon_core.lifecycle.shared_levers import (
+    Decline,
+    dam_lever,
+    fry_lever,
+    habitat_levers,
+    success_lever,
+    survival_levers,
+    waiting_lever,
+)
 from salmon_core.lifecycle.summers import summer_levers
-from salmon_core.lifecycle.survival import Decline, survival_levers
-from salmon_core.lifecycle.timing import waiting_lever
 from salmon_core.lifecycle.weighing.costs import price_levers
 
 FEWEST_FRY_PER_M2, MOST_FRY_PER_M2 = 0.05, 2.0  # the releases that the thesis tried
@@ -42,71 +47,38 @@ def origin_levers(
     )
     average = _("Survival at its average since {year}, not at its recent level", year=years[0])
     return [
-        Lever(
-            "stocking",
-            _("Fry stocked"),
-            "count",
-            0,
-            round(MOST_FRY_PER_M2 * area),
-            0,
-            help=fry,
-            unmeasured=assumed_sentence(),
-            phrase=_("{value} fry a year"),
-            moves=stocking_moves(float(f"{area:.1g}")),
-        ),
-        Lever(
-            "passage",
-            _("Dam removal: {dam}", dam=dam),
-            "share",
-            0,
-            1,
-            0,
-            help=eased,
-            moves=removal(dam),
-        ),
-        Lever(
-            "fishway",
-            _("Fishway open"),
-            "share",
-            0,
-            1,
-            1,
-            help=fishway,
-            moves=((_("Dam closed"), 0),),
-        ),
+        fry_lever(round(MOST_FRY_PER_M2 * area), area, help=fry, unmeasured=assumed_sentence()),
+        dam_lever("passage", dam, help=eased),
+        Lever("fishway", _("Fishway open"), default=1, help=fishway, moves=((_("Dam closed"), 0),)),
         *fishing_levers(fishing),
         *survival_levers(Decline(float(declines.mean()), float((declines > 0).mean()))),
         *habitat_levers(dict(zip(zones, history.inputs.area, strict=True)), int(years[-1])),
         *summer_levers(is_estimated=False),
         waiting_lever(int(years[-1])),
-        Lever("average_survival", average, "switch", 0, 1, 0, "assumption"),
+        Lever("average_survival", average, kind="switch", default=0, section="assumption"),
         Lever(
             "pooled_parr",
             _("Stocked and wild parr crowd each other"),
-            "switch",
-            0,
-            1,
-            None,
-            "assumption",
-            crowding,
+            kind="switch",
+            default=None,
+            section="assumption",
+            help=crowding,
         ),
         Lever(
             "stocked_survival",
             _("Survival of stocked parr, against wild ones"),
-            "factor",
-            0.01,
-            2,
-            None,
-            "assumption",
+            kind="factor",
+            low=0.01,
+            high=2,
+            default=None,
+            section="assumption",
         ),
         Lever(
             "steady_egg_survival",
             _("Egg survival stays within its past values"),
-            "switch",
-            0,
-            1,
-            0,
-            "assumption",
+            kind="switch",
+            default=0,
+            section="assumption",
         ),
         success_lever(),
         *price_levers(["fry"], [dam], dam, prices),

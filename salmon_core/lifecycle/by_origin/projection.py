@@ -9,7 +9,7 @@ from scipy.special import expit, logit, ndtr, ndtri
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
-from salmon_core.language import _, language
+from salmon_core.language import _
 from salmon_core.ledger import Today
 from salmon_core.lifecycle.by_origin import advice
 from salmon_core.lifecycle.by_origin.history import (
@@ -20,28 +20,40 @@ from salmon_core.lifecycle.by_origin.history import (
     parr_capacity,
     recent_log_survival,
 )
-from salmon_core.lifecycle.by_origin.inputs import SEA_LAGS, stocked_parr
+from salmon_core.lifecycle.by_origin.inputs import (
+    FEMALE_1SW,
+    FEMALE_MSW,
+    PARR_SD_OF_ZONE,
+    SEA_LAGS,
+    stocked_parr,
+)
 from salmon_core.lifecycle.by_origin.levers import origin_levers, parr_are_pooled, stocked_area
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
-from salmon_core.lifecycle.habitat import area_gained
-from salmon_core.lifecycle.hatchery import breeding_worth
-from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
-from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.levers import Lever, Scenario, with_defaults
+from salmon_core.lifecycle.protocol import Recruitment, ScenarioModel
+from salmon_core.lifecycle.shared_levers import (
+    area_gained,
+    breeding_worth,
+    first_year,
+    survival_factor,
+    years_waited,
+)
 from salmon_core.lifecycle.summers import surviving_the_summer
-from salmon_core.lifecycle.survival import survival_factor
-from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.weighing.costs import Effort, efforts
 
 TRAJECTORIES = 10_000
+_WILD, _STOCKED = 0, 1  # the origins
 _SUMMERS = 1  # their own stream of random numbers
 _SINGLE = np.float32
 _LOWEST_LOG_SURVIVAL = -60  # keeps a long walk within single precision
 
 
 @dataclass(frozen=True, eq=False)
-class _Luck:
+class _ProcessError:
+    """One year's random effects. Arrays have the draw as their last axis."""
+
     sea: Floats  # the year's factor
     returns: Floats  # factors, (origin, class, draw)
     count_scores: Floats
@@ -57,7 +69,7 @@ class _Luck:
     stocking_score: Floats
 
 
-class OriginProjection:
+class OriginProjection(ScenarioModel[OriginFit, _ProcessError]):
     def __init__(
         self,
         history: OriginFit,
@@ -66,52 +78,19 @@ class OriginProjection:
         today: Today | None = None,
         prices: Scenario | None = None,
     ) -> None:
-        self.history, self.dam, self.seed = history, dam, seed
+        super().__init__(history, advice, seed)
+        self.history, self.dam = history, dam
+        self.zones, self.last_year = history.inputs.zones, int(history.inputs.years[-1])
+        self.links = [(dam, 0, 1), ("", 1, 2)]
         self.today, self._prices = today or Today(), prices or {}
         self._chosen = np.arange(TRAJECTORIES) % len(history["year_sd"])
-        self._luck: list[_Luck] = []
-        self._levers: dict[str, list[Lever]] = {}
-
-    @property
-    def zones(self) -> Sequence[str]:
-        return self.history.inputs.zones
-
-    @property
-    def links(self) -> Sequence[tuple[str, int, int]]:
-        return [(self.dam, 0, 1), ("", 1, 2)]
-
-    @property
-    def last_year(self) -> int:
-        return int(self.history.inputs.years[-1])
 
     def recruitment(self) -> Recruitment:
         """Its slope drifts from year to year, so it has no one value to compare."""
         return Recruitment("parr", parr_capacity(self.history).sum(axis=0), None)
 
-    def levers(self) -> list[Lever]:
-        if language() not in self._levers:
-            self._levers[language()] = origin_levers(
-                self.history, self.zones, self.dam, self.today.fishing, self._prices
-            )
-        return self._levers[language()]
-
-    def presets(self) -> dict[str, Scenario]:
-        return advice.presets(self.history)
-
-    def study_options(self) -> list[Option]:
-        return advice.study_options(self.history)
-
-    def doubts(self) -> dict[str, Scenario]:
-        return advice.doubts()
-
-    def remarks(self, scenario: Scenario) -> list[str]:
-        return advice.remarks(self.history, scenario)
-
-    def cautions(self, scenario: Scenario) -> list[str]:
-        return advice.cautions(self.history, scenario)
-
-    def borrowed(self) -> None:
-        return None
+    def _declare_levers(self) -> list[Lever]:
+        return origin_levers(self.history, self.zones, self.dam, self.today.fishing, self._prices)
 
     def fixed_limit(self) -> float:
         return float(np.median(half_capacity_returns(self.history)))
@@ -120,10 +99,7 @@ class OriginProjection:
         return [self.dam] if scenario.get("passage") == 1 else []
 
     def effort(self, scenario: Scenario, years: int = 20) -> Effort:
-        values, calendar = (
-            with_defaults(self.levers(), scenario),
-            self.last_year + np.arange(1, years + 1),
-        )
+        values, calendar = with_defaults(self.levers(), scenario), self._calendar(years)
         acting = calendar >= first_year(values)
         gained = area_gained(values, self.zones, self.history.inputs.area).sum()
         return efforts(
@@ -138,8 +114,8 @@ class OriginProjection:
         check_range("years", years, 1, MAX_YEARS)
         history, values = self.history, with_defaults(self.levers(), scenario)
         inputs, capacity = history.inputs, self._spread(parr_capacity(history))
-        fecundity = np.array(
-            [inputs.constants[f"eggs_per_female_{age}"] for age in ("1SW", "MSW")], _SINGLE
+        eggs_1sw, eggs_msw = (
+            _SINGLE(inputs.constants[f"eggs_per_female_{age}"]) for age in ("1SW", "MSW")
         )
         released = _SINGLE(
             stocked_parr(inputs.constants, values["stocking"], stocked_area(history))
@@ -151,7 +127,7 @@ class OriginProjection:
         cohort = _Cohorts(self, values)
         crowded = deque(map(cohort.crowded, older), maxlen=len(older))
         last_sea = np.exp(self._spread(history["year_effect"][-1]))
-        due = deque([cohort(crowded[1], crowded[0]) * last_sea], maxlen=2)
+        due = deque([cohort(younger=crowded[1], older=crowded[0]) * last_sea], maxlen=2)
         chosen, room = chosen_fishing(self.today.fishing, values), capacity.sum(axis=0)
         unfished, waiting = chosen.at(catch_rate=0), years_waited(values, self.last_year)
         usual = with_defaults(self.levers(), {})
@@ -159,7 +135,7 @@ class OriginProjection:
         returns, shares, limits = np.empty((3, years, TRAJECTORIES), _SINGLE)
         spawners = np.zeros((years, len(capacity), TRAJECTORIES), _SINGLE)
         for step in range(years):
-            luck = self._luck_of(step)
+            error = self._process_error(step)
             now, fishing = (values, chosen) if step >= waiting else (usual, self.today.fishing)
             escaping, breeding = (
                 float(fishing.spawning(x) / unfished.spawning(x)) for x in ("fish", "eggs")
@@ -167,30 +143,35 @@ class OriginProjection:
             if self.last_year + 1 + step == first_year(values, "habitat_from"):
                 capacity = capacity * gained.astype(_SINGLE)
             if released and step >= waiting:
-                parr[1] += poisson_quantile(np.full(TRAJECTORIES, released), luck.stocking_score)
+                parr[_STOCKED] += poisson_quantile(
+                    np.full(TRAJECTORIES, released), error.stocking_score
+                )
             if now["hot_summers"]:
                 parr = parr * surviving_the_summer(now, self._heat(step), None)
             crowded.append(cohort.crowded(parr))
-            due.append(cohort(crowded[1], crowded[0]) * (luck.sea * cohort.level(step - waiting)))
-            fish = _returning(due, luck, 0)
+            due.append(
+                cohort(younger=crowded[1], older=crowded[0])
+                * (error.sea * cohort.level(step - waiting))
+            )
+            fish = _returning(due, error, _WILD)
             born_wild = fish.sum(axis=0)
-            if max(weights[1].max() for weights in due) > 0:
-                fish += _returning(due, luck, 1)
+            if max(weights[_STOCKED].max() for weights in due) > 0:
+                fish += _returning(due, error, _STOCKED)
             run = fish.sum(axis=0, out=returns[step])
             eggs = np.zeros_like(capacity)
-            for zone, there in enumerate(_spawners(fish, now, luck)):
-                spawners[step, zone] = there.sum(axis=0) * escaping
-                eggs[zone] = there[1] * fecundity[0] + there[3] * fecundity[1]
-            slope = luck.past_egg_survival if values["steady_egg_survival"] else luck.egg_survival
+            for zone, adults in enumerate(_spawners(fish, now, error)):
+                spawners[step, zone] = adults.sum(axis=0) * escaping
+                eggs[zone] = adults[FEMALE_1SW] * eggs_1sw + adults[FEMALE_MSW] * eggs_msw
+            slope = error.past_egg_survival if values["steady_egg_survival"] else error.egg_survival
             share = np.divide(born_wild, run.clip(1, np.inf), out=shares[step])
             uncrowded = eggs * (slope * breeding * breeding_worth(values, share))
             parr = np.zeros_like(parr)
-            (uncrowded / (1 + uncrowded / capacity) * luck.parr).sum(axis=0, out=parr[0])
+            (uncrowded / (1 + uncrowded / capacity) * error.parr).sum(axis=0, out=parr[_WILD])
             laid = eggs.sum(axis=0)
             per_egg = run / laid.clip(1, np.inf)
             per_egg[laid == 0] = inputs.returns_per_egg
             limits[step] = room / slope * per_egg
-        calendar = inputs.years[-1] + np.arange(1, years + 1)
+        calendar = self._calendar(years)
         future = Trajectories(
             calendar, returns, spawners, shares, limits, fishing=chosen, waiting=waiting
         )
@@ -203,18 +184,7 @@ class OriginProjection:
         """One value for each trajectory."""
         return draws[..., self._chosen].astype(_SINGLE, order="C")
 
-    def _luck_of(self, step: int) -> _Luck:
-        known = self._luck
-        while len(known) <= step:  # replaced, not grown, because visitors share this object
-            before = (
-                known[-1].log_egg_survival
-                if known
-                else self._spread(self.history["log_egg_survival"][-1])
-            )
-            self._luck = known = [*known, self._draw_luck(len(known), before)]
-        return known[step]
-
-    def _draw_luck(self, step: int, walk: Floats) -> _Luck:
+    def _draw_process_error(self, step: int, before: _ProcessError | None) -> _ProcessError:
         history, random = self.history, np.random.default_rng([self.seed, step])
 
         def normal(*shape: int) -> Floats:
@@ -225,10 +195,11 @@ class OriginProjection:
             return expit(float(logit(constants[name])) + constants[f"{name}_sd"] * normal())
 
         step_sd, past = self._spread(history["egg_survival_sd"]), history["log_egg_survival"]
+        walk = before.log_egg_survival if before else self._spread(past[-1])
         walked = walk + step_sd * ndtri(random.random(TRAJECTORIES) * ndtr(-walk / step_sd))
         noise = self._spread(history["returns_sd"]) * normal(2, 4)
         walked = np.maximum(walked, _LOWEST_LOG_SURVIVAL).astype(_SINGLE)
-        return _Luck(
+        return _ProcessError(
             sea=np.exp(self._spread(history["year_sd"]) * normal()),
             returns=np.exp(self._spread(class_effects(history)) + noise),
             count_scores=(scores := normal(2, 4)),
@@ -242,7 +213,7 @@ class OriginProjection:
             past_egg_survival=np.exp(
                 past[random.integers(len(past), size=TRAJECTORIES), self._chosen].astype(_SINGLE)
             ),
-            parr=np.exp(self._spread(history["parr_sd"])[[0, 0, 1]] * normal(3)),
+            parr=np.exp(self._spread(history["parr_sd"])[PARR_SD_OF_ZONE] * normal(3)),
             stocking_score=normal(),
         )
 
@@ -267,42 +238,46 @@ class _Cohorts:
 
     def __call__(self, younger: Floats, older: Floats) -> Floats:
         weights = self._ages[0] * younger + self._ages[1] * older
-        weights[1] *= self._stocked
+        weights[_STOCKED] *= self._stocked
         return weights
 
     def level(self, step: int) -> Floats:
         return self._today * survival_factor(self._values, self._gain, step)
 
     def crowded(self, parr: Floats) -> Floats:
-        if not parr[1].max():  # no stocked parr: half the work
-            return np.stack([parr[0] * self._thinning(parr[0]), parr[1]])
+        if not parr[_STOCKED].max():  # no stocked parr: half the work
+            return np.stack([parr[_WILD] * self._thinning(parr[_WILD]), parr[_STOCKED]])
         if not self._pooled:
             return parr * self._thinning(parr)
-        crowded = parr * self._thinning(both := parr[0] + parr[1])
+        crowded = parr * self._thinning(both := parr[_WILD] + parr[_STOCKED])
         # A stocked parr never does better than in the emptiest year on record.
-        np.multiply(parr[1], self._emptiest, out=crowded[1], where=both < self._fewest_parr)
+        np.multiply(
+            parr[_STOCKED], self._emptiest, out=crowded[_STOCKED], where=both < self._fewest_parr
+        )
         return crowded
 
     def _thinning(self, crowd: Floats) -> Floats:
         return np.exp((self._exponent - 1) * np.log(crowd.clip(1e-9, np.inf)))
 
 
-def _returning(due: Sequence[Floats], luck: _Luck, origin: int) -> Floats:
+def _returning(due: Sequence[Floats], error: _ProcessError, origin: int) -> Floats:
     """The adults of one origin, shaped (class, draw)."""
-    means = np.empty_like(luck.returns[origin])
+    means = np.empty_like(error.returns[origin])
     for kind, lag in enumerate(SEA_LAGS):
-        np.multiply(due[-1 - lag][origin], luck.returns[origin, kind], out=means[kind])
-    return poisson_quantile(means, luck.count_scores[origin], luck.count_levels[origin])
+        np.multiply(due[-1 - lag][origin], error.returns[origin, kind], out=means[kind])
+    return poisson_quantile(means, error.count_scores[origin], error.count_levels[origin])
 
 
-def _spawners(fish: Floats, values: Mapping[str, float], luck: _Luck) -> tuple[Floats, ...]:
+def _spawners(
+    fish: Floats, values: Mapping[str, float], error: _ProcessError
+) -> tuple[Floats, ...]:
     """For each zone reached, (class, draw). Males are taken to move like females of their age."""
     if not (values["fishway"] or values["passage"]):
         return (fish,)
-    passing = luck.passing * (values["fishway"] * (1 - values["passage"])) + values["passage"]
+    passing = error.passing * (values["fishway"] * (1 - values["passage"])) + values["passage"]
     # Paired by sea age, so that what depends on the chance alone is worked out once for both sexes.
     paired = fish.reshape(2, 2, -1)
-    at_dam, at_fork = luck.move_scores.reshape(2, *paired.shape)
-    above = binomial_quantile(paired, (luck.reaching * passing)[:, None], at_dam)
-    main = binomial_quantile(above, luck.staying_in_main, at_fork)
+    at_dam, at_fork = error.move_scores.reshape(2, *paired.shape)
+    above = binomial_quantile(paired, (error.reaching * passing)[:, None], at_dam)
+    main = binomial_quantile(above, error.staying_in_main, at_fork)
     return tuple(there.reshape(fish.shape) for there in (paired - above, main, above - main))

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from salmon_core.abundance.fitted import laid_over
+from salmon_core.abundance.fitted import with_survey_fits
 from salmon_core.common.checks import check_range
 from salmon_core.common.errors import FitError, SalarError
 from salmon_core.fitting.fit import Fit
@@ -32,7 +32,7 @@ from salmon_core.lifecycle.basis import Basis, life_cycle_of_fit
 from salmon_core.lifecycle.levers import Option, Scenario
 from salmon_core.lifecycle.levers import prices as price_list
 from salmon_core.lifecycle.saved.records import Recipe, SavedScenario, add_scenario
-from salmon_core.lifecycle.timing import years_waited
+from salmon_core.lifecycle.shared_levers import years_waited
 from salmon_core.lifecycle.trajectories import Returns, Threshold
 from salmon_core.lifecycle.weighing.differences import Difference, difference
 from salmon_core.recruitment.in_force import LimitInForce
@@ -151,7 +151,7 @@ def saved_basis(saved: SavedScenario, limit: LimitInForce | None = None) -> Basi
     recipe = saved.recipe
     river = load_version(find_version(saved.river, recipe.data_version))
     surveys = tuple((survey, _kept(key)) for survey, key in recipe.survey_fits.items())
-    river, fit = laid_over(river, surveys), _kept(recipe.fit) if recipe.fit else None
+    river, fit = with_survey_fits(river, surveys), _kept(recipe.fit) if recipe.fit else None
     return Basis(river, life_cycle_of_fit(river, fit), fit, limit, seed=recipe.seed)
 
 

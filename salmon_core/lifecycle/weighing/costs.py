@@ -67,9 +67,14 @@ def price_levers(
         kind = key.partition(":")[0]
         exact = fold(key if ":" in key else f"{key}:{main_dam}")
         return Lever(
-            key, title, "share" if key == DISCOUNT else "price", 0, DEAREST[kind],
-            by_name.get(exact, stored.get(kind)), "cost", hints.get(key, ""),
-        )  # fmt: skip
+            key,
+            title,
+            kind="share" if key == DISCOUNT else "price",
+            high=DEAREST[kind],
+            default=by_name.get(exact, stored.get(kind)),
+            section="cost",
+            help=hints.get(key, ""),
+        )
 
     found = [lever(*item) for item in titles.items()]
     named = [x for x in found if x.key in ("cost_barrier", "cost_generation") and main_dam]

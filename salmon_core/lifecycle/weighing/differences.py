@@ -1,4 +1,4 @@
-"""One scenario against another, future by future: both have had the same luck."""
+"""One scenario against another, future by future: both have had the same process error."""
 
 from dataclasses import dataclass
 

@@ -8,7 +8,7 @@ import numpy as np
 from salmon_core.common.summaries import Floats
 from salmon_core.language import _, number, percent, probability, whole
 from salmon_core.lifecycle.fishing import fishing_levers
-from salmon_core.lifecycle.levers import Scenario, single_actions
+from salmon_core.lifecycle.levers import Option, Scenario, single_actions
 from salmon_core.lifecycle.zoned.draws import StartingPoint
 from salmon_core.lifecycle.zoned.evidence import barrier_is_counted, published_caution
 from salmon_core.lifecycle.zoned.levers import is_stocked, main_dam, planned_releases, zoned_levers
@@ -57,6 +57,11 @@ def _releasing(start: StartingPoint) -> dict[str, Scenario]:
     """Where anglers keep enough fish for it to matter."""
     _caught, release = fishing_levers(start.today.fishing)
     return {name: {"release": x} for name, x in release.moves if x != release.default}
+
+
+def study_options(_start: StartingPoint) -> list[Option]:
+    """Its study showed scenarios, and chose none."""
+    return []
 
 
 def doubts(start: StartingPoint) -> dict[str, Scenario]:

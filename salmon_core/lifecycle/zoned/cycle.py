@@ -12,9 +12,8 @@ from salmon_core.fitting.jobs.job import Job
 from salmon_core.forecast.runs import coming_runs
 from salmon_core.language import _, number, whole
 from salmon_core.ledger import Today, eggs_per_spawner, stage_series, today, with_eggs
-from salmon_core.lifecycle.history import History
 from salmon_core.lifecycle.indicators import Indicator
-from salmon_core.lifecycle.protocol import Past
+from salmon_core.lifecycle.protocol import History, Past
 from salmon_core.lifecycle.summers import SummerEffect, summer_effect
 from salmon_core.lifecycle.trajectories import Returns
 from salmon_core.lifecycle.zoned.beliefs import FRY_FOR_A_PARR, USUAL_EGGS_PER_SPAWNER

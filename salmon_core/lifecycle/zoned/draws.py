@@ -8,7 +8,7 @@ import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.ledger import Fishing, Today
-from salmon_core.lifecycle.survival import Decline
+from salmon_core.lifecycle.shared_levers import Decline
 from salmon_core.lifecycle.zoned.network import Network
 
 TRAJECTORIES = 10_000

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.common.summaries import Floats
-from salmon_core.lifecycle.history import History
+from salmon_core.lifecycle.protocol import History
 from salmon_core.lifecycle.zoned import dynamics, survival
 from salmon_core.lifecycle.zoned.draws import Parameters
 from salmon_core.lifecycle.zoned.inputs import Inputs

@@ -7,13 +7,18 @@ import numpy as np
 
 from salmon_core.language import _, whole
 from salmon_core.lifecycle.fishing import fishing_levers
-from salmon_core.lifecycle.habitat import habitat_levers
-from salmon_core.lifecycle.hatchery import success_lever
-from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario, removal, stocking_moves
+from salmon_core.lifecycle.levers import MAX_STOCKING, Lever, Scenario
+from salmon_core.lifecycle.shared_levers import (
+    dam_lever,
+    fry_lever,
+    habitat_levers,
+    round_number,
+    starting_lever,
+    success_lever,
+    survival_levers,
+    waiting_lever,
+)
 from salmon_core.lifecycle.summers import summer_levers
-from salmon_core.lifecycle.survival import survival_levers
-from salmon_core.lifecycle.timing import starting_lever, waiting_lever
-from salmon_core.lifecycle.trajectories import MAX_YEARS
 from salmon_core.lifecycle.weighing.costs import price_levers
 from salmon_core.lifecycle.zoned.beliefs import parr_to
 from salmon_core.lifecycle.zoned.draws import Releases, StartingPoint
@@ -64,9 +69,12 @@ def planned_releases(start: StartingPoint, values: Scenario) -> Releases:
     recent, share = start.recent, values["stocking"]
     if is_stocked(start):
         planned = Releases(
-            share * recent.fry, recent.fry_share, share * recent.eggs, share * recent.smolts,
+            share * recent.fry,
+            recent.fry_share,
+            share * recent.eggs,
+            share * recent.smolts,
             share * recent.broodstock,
-        )  # fmt: skip
+        )
     else:
         planned = replace(recent, fry=share * start.area / start.area.sum())
 
@@ -97,28 +105,18 @@ def _by_zone(start: StartingPoint, stage: str) -> tuple[str, ...]:
     return ("smolts",) if stage == "smolts" else tuple(zone_key(stage, zone) for zone in zones)
 
 
-def _round_number(value: float) -> float:
-    return float(f"{value:.1g}")
-
-
 def _stocking(start: StartingPoint) -> Lever:
     if not is_stocked(start):
         text = _("This river has no recent stocking, so give a number of fry a year.")
-        most = _round_number(_MOST_FRY_PER_M2 * start.area.sum())
-        return Lever(
-            "stocking",
-            _("Fry stocked"),
-            "count",
-            0,
+        most = round_number(_MOST_FRY_PER_M2 * start.area.sum())
+        return fry_lever(
             most,
-            0,
+            start.area.sum(),
             help=text,
             assumes=_assumes(start, "fry"),
             caution=stocking_caution(start, "fry"),
             unmeasured=stocking_is_unmeasured(start, "fry"),
             overruled_by=_by_zone(start, "fry"),
-            phrase=_("{value} fry a year"),
-            moves=stocking_moves(_round_number(start.area.sum())),
         )
     recent = start.recent
     amounts = {"fry": recent.fry.sum(), "eggs": recent.eggs.sum(), "smolts": recent.smolts}
@@ -129,13 +127,18 @@ def _stocking(start: StartingPoint) -> Lever:
     )
     stages = [stage for stage, amount in amounts.items() if amount]
     return Lever(
-        "stocking", _("Restocking"), "share", 0, MAX_STOCKING, 1, help=text,
-        assumes=_assumes(start, *stages), caution=stocking_caution(start, *stages),
+        "stocking",
+        _("Restocking"),
+        high=MAX_STOCKING,
+        default=1,
+        help=text,
+        assumes=_assumes(start, *stages),
+        caution=stocking_caution(start, *stages),
         unmeasured=stocking_is_unmeasured(start, *stages),
         overruled_by=tuple(key for stage in stages for key in _by_zone(start, stage)),
         phrase=_("Stocking at {value} of its recent level"),
         moves=((_("Stop stocking"), 0), (_("Double the stocking"), MAX_STOCKING)),
-    )  # fmt: skip
+    )
 
 
 def _passage(start: StartingPoint) -> Lever:
@@ -147,9 +150,13 @@ def _passage(start: StartingPoint) -> Lever:
     )
     assumes = ("habitat_gain", "smolt_loss")
     return Lever(
-        "passage", _("Dam removal"), "share", 0, 1, 0, assumes=assumes, blocked=blocked,
+        "passage",
+        _("Dam removal"),
+        default=0,
+        assumes=assumes,
+        blocked=blocked,
         moves=((_("Dam removed"), 1),),
-    )  # fmt: skip
+    )
 
 
 def _survival(start: StartingPoint) -> list[Lever]:
@@ -171,20 +178,28 @@ def _releases(start: StartingPoint) -> Iterator[Lever]:
         for zone, area in places if stage != "smolts" else [("", start.area.sum() / 4)]:
             if area:
                 yield Lever(
-                    zone_key(stage, zone), f"{title} · {zone}" if zone else title, "count", 0,
-                    _round_number(_MOST_FRY_PER_M2 * area), None, "stocking", text,
-                    _assumes(start, stage), caution=stocking_caution(start, stage),
+                    zone_key(stage, zone),
+                    f"{title} · {zone}" if zone else title,
+                    kind="count",
+                    high=round_number(_MOST_FRY_PER_M2 * area),
+                    default=None,
+                    section="stocking",
+                    help=text,
+                    assumes=_assumes(start, stage),
+                    caution=stocking_caution(start, stage),
                     unmeasured=stocking_is_unmeasured(start, stage),
-                )  # fmt: skip
+                )
 
 
 def _dam(start: StartingPoint, name: str, key: str) -> Lever:
-    return Lever(
-        key, _("Dam removal: {dam}", dam=name), "share", 0, 1, 0,
+    return dam_lever(
+        key,
+        name,
         help=_("Share of the dam's effect removed, upstream and downstream. 100% removes the dam."),
-        caution=barrier_caution(start, name), unmeasured=barrier_is_unmeasured(start, name),
-        overruled_by=(f"upstream:{name}", f"downstream:{name}"), moves=removal(name),
-    )  # fmt: skip
+        caution=barrier_caution(start, name),
+        unmeasured=barrier_is_unmeasured(start, name),
+        overruled_by=(f"upstream:{name}", f"downstream:{name}"),
+    )
 
 
 def _barriers(start: StartingPoint) -> Iterator[Lever]:
@@ -197,13 +212,16 @@ def _barriers(start: StartingPoint) -> Iterator[Lever]:
             ("downstream", _("{dam}, downstream", dam=name), "smolt_loss"),
         ):
             yield Lever(
-                f"{key}:{name}", title, "share", 0, 1, None, "passage",
-                caution=barrier_caution(start, name, [way]), unmeasured=both.unmeasured,
-            )  # fmt: skip
+                f"{key}:{name}",
+                title,
+                default=None,
+                section="passage",
+                caution=barrier_caution(start, name, [way]),
+                unmeasured=both.unmeasured,
+            )
 
 
 def _timing(start: StartingPoint) -> Iterator[Lever]:
-    first, last = start.last_year + 1, start.last_year + MAX_YEARS
     for key, title in (
         ("stocking_from", _("Stocking changes from")),
         ("passage_from", _("Passage changes from")),
@@ -213,7 +231,7 @@ def _timing(start: StartingPoint) -> Iterator[Lever]:
     yield waiting_lever(start.last_year)
     for name in start.network.barrier_names if len(start.network.barriers) > 1 else ():
         title = _("{dam} changes from", dam=name)
-        yield Lever(f"passage_from:{name}", title, "year", first, last, None, "timing")
+        yield replace(starting_lever(f"passage_from:{name}", title, start.last_year), default=None)
 
 
 def _assumptions(start: StartingPoint) -> Iterator[Lever]:
@@ -224,22 +242,44 @@ def _assumptions(start: StartingPoint) -> Iterator[Lever]:
     }
     for stage in (stage for stage in titles if stage not in start.known_stages):
         default = _assumed_survival(start)[stage] if start.study_priors else None
-        yield Lever(f"{stage}_survival", titles[stage], "share", 0, 1, default, "assumption")
+        yield Lever(f"{stage}_survival", titles[stage], default=default, section="assumption")
     if not start.study_priors:
         text = _(
             "Adults from other rivers. With none, a river that has lost its salmon stays empty."
         )
-        yield Lever("strays", _("Strays a year"), "count", 0, 100, 0, "assumption", text)
+        yield Lever(
+            "strays",
+            _("Strays a year"),
+            kind="count",
+            high=100,
+            default=0,
+            section="assumption",
+            help=text,
+        )
     if not start.network.barriers:
         yield Lever(
-            "habitat_gain", _("Habitat gained without the dam"), "share", 0, 5, 0, "assumption"
+            "habitat_gain",
+            _("Habitat gained without the dam"),
+            high=5,
+            default=0,
+            section="assumption",
         )
         yield Lever(
-            "smolt_loss", _("Smolts lost at the dam today"), "share", 0, 0.9, 0, "assumption"
+            "smolt_loss",
+            _("Smolts lost at the dam today"),
+            high=0.9,
+            default=0,
+            section="assumption",
         )
     if not start.decline.exists:
         yield Lever(
-            "survival_gain", _("Survival at full recovery"), "factor", 1, 10, 1, "assumption"
+            "survival_gain",
+            _("Survival at full recovery"),
+            kind="factor",
+            low=1,
+            high=10,
+            default=1,
+            section="assumption",
         )
 
 

@@ -1,6 +1,6 @@
 """Running the zoned life cycle forward, with the same random numbers for every scenario."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cache, partial
 
@@ -8,17 +8,19 @@ import numpy as np
 
 from salmon_core.common.checks import check_range
 from salmon_core.common.summaries import Floats
-from salmon_core.language import language
 from salmon_core.ledger import Fishing
 from salmon_core.lifecycle.counts import binomial_quantile, poisson_quantile
 from salmon_core.lifecycle.fishing import as_judged, chosen_fishing
-from salmon_core.lifecycle.habitat import area_gained
-from salmon_core.lifecycle.hatchery import breeding_worth
-from salmon_core.lifecycle.levers import Lever, Option, Scenario, with_defaults
-from salmon_core.lifecycle.protocol import Recruitment
+from salmon_core.lifecycle.levers import Lever, Scenario, with_defaults
+from salmon_core.lifecycle.protocol import Recruitment, ScenarioModel
+from salmon_core.lifecycle.shared_levers import (
+    area_gained,
+    breeding_worth,
+    first_year,
+    survival_factor,
+    years_waited,
+)
 from salmon_core.lifecycle.summers import surviving_the_summer
-from salmon_core.lifecycle.survival import survival_factor
-from salmon_core.lifecycle.timing import first_year, years_waited
 from salmon_core.lifecycle.trajectories import MAX_YEARS, Trajectories
 from salmon_core.lifecycle.weighing.costs import Effort, efforts
 from salmon_core.lifecycle.zoned import advice, dynamics
@@ -35,7 +37,7 @@ _SINGLE = np.float32  # twice as fast, and far more precise than the data
 
 
 @dataclass(frozen=True, eq=False)
-class _Luck:
+class _ProcessError:
     """One year's random effects, as factors."""
 
     wild: Floats
@@ -59,47 +61,21 @@ class _Dams:
     smolt_survival: Floats  # (zone, draw)
 
 
-class ZonedProjection:
+class ZonedProjection(ScenarioModel[StartingPoint, _ProcessError]):
     def __init__(self, start: StartingPoint, seed: int = 1) -> None:
-        self.start, self.seed = start, seed
+        super().__init__(start, advice, seed)
+        self.start, self.zones, self.last_year = start, start.network.zones, start.last_year
+        self.links = [(x.name, x.below, x.above) for x in start.network.barriers]
         single = {
             f.name: getattr(start.parameters, f.name).astype(_SINGLE) for f in fields(Parameters)
         }
         self._parameters = Parameters(**single)
-        self._luck: dict[int, _Luck] = {}
-        self._levers: dict[str, list[Lever]] = {}
 
-    @property
-    def zones(self) -> Sequence[str]:
-        return self.start.network.zones
-
-    @property
-    def links(self) -> Sequence[tuple[str, int, int]]:
-        return [(x.name, x.below, x.above) for x in self.start.network.barriers]
-
-    @property
-    def last_year(self) -> int:
-        return self.start.last_year
-
-    def levers(self) -> list[Lever]:
-        if language() not in self._levers:
-            self._levers[language()] = zoned_levers(self.start)
-        return self._levers[language()]
-
-    def presets(self) -> dict[str, Scenario]:
-        return advice.presets(self.start)
-
-    def study_options(self) -> list[Option]:
-        return []
+    def _declare_levers(self) -> list[Lever]:
+        return zoned_levers(self.start)
 
     def measurable(self) -> dict[str, Floats]:
         return advice.measurable(self.start)
-
-    def doubts(self) -> dict[str, Scenario]:
-        return advice.doubts(self.start)
-
-    def cautions(self, scenario: Scenario) -> list[str]:
-        return advice.cautions(self.start, scenario)
 
     def fixed_limit(self) -> float:
         return float(np.median(self._limits()))
@@ -118,19 +94,13 @@ class ZonedProjection:
         in_adults = found.wild_slope * found.survival, found.carrying_capacity * found.survival
         return np.log([*in_adults, found.survival]) if self.start.is_borrowed else None
 
-    def remarks(self, scenario: Scenario) -> list[str]:
-        return advice.remarks(self.start, scenario)
-
     def removed(self, scenario: Scenario) -> list[str]:
         values = with_defaults(self.levers(), scenario)
         return [x for x in self.start.network.barrier_names if min(self._eased(values, x)) == 1]
 
     def effort(self, scenario: Scenario, years: int = 20) -> Effort:
         start, values = self.start, with_defaults(self.levers(), scenario)
-        calendar, planned = (
-            start.last_year + np.arange(1, years + 1),
-            planned_releases(start, values),
-        )
+        calendar, planned = self._calendar(years), planned_releases(start, values)
         is_changed = calendar >= first_year(values, "stocking_from")
         stocked = {
             stage: np.where(
@@ -161,32 +131,35 @@ class ZonedProjection:
                 born[0].astype(_SINGLE), born[1].astype(_SINGLE), river_as((), False).smolt_survival
             )
         spawners, smolts, results = start.spawners.astype(_SINGLE), dict(start.smolts_at_sea), []
-        calendar = start.last_year + np.arange(1, years + 1)
+        calendar = self._calendar(years)
         chosen = chosen_fishing(start.today.fishing, values)
-        for year in calendar.tolist():
-            luck, is_restored = self._luck_of(year), year >= first_year(values, "habitat_from")
+        for ahead, year in enumerate(calendar.tolist()):
+            error, is_restored = (
+                self._process_error(ahead),
+                year >= first_year(values, "habitat_from"),
+            )
             river = river_as(self._changed_dams(values, year), is_restored)
             releases = planned if year >= first_year(values, "stocking_from") else start.recent
             releases = (actual or {}).get(year, releases)
             smolts[year] = releases.smolts
-            wild, stocked = self._juveniles(parameters, river.area, spawners, releases, luck)
+            wild, stocked = self._juveniles(parameters, river.area, spawners, releases, error)
             if values["hot_summers"] and year >= first_year(values):
-                summer = surviving_the_summer(values, luck.heat, start.hot_summer_loss)
+                summer = surviving_the_summer(values, error.heat, start.hot_summer_loss)
                 wild, stocked = wild * summer, stocked * summer
             cohorts.add(wild, stocked, river.smolt_survival)
             natal, wild, leaving = cohorts.returning()
             due = _smolts_due(start, smolts, year)
             expected = parameters.survival * leaving + due * parameters.smolt_return
-            if (ahead := year - start.last_year - 1) < len(start.forecast):
+            if ahead < len(start.forecast):
                 more = due - _smolts_due(start, start.smolts_at_sea, year)
                 returns = self._as_forecast(
-                    ahead, more * parameters.smolt_return * luck.returns, values
+                    ahead, more * parameters.smolt_return * error.returns, values
                 )
             else:
-                returns = self._returning(expected * luck.returns, values, year)
+                returns = self._returning(expected * error.returns, values, year, error)
             fishing = chosen if year >= first_year(values) else start.today.fishing
-            escaping = self._escaping(returns, start.surviving(fishing), releases, luck)
-            spawners = self._spread(escaping, natal, river, luck)
+            escaping = self._escaping(returns, start.surviving(fishing), releases, error)
+            spawners = self._spread(escaping, natal, river, error)
             wild_share = parameters.survival * wild / np.maximum(expected, 1e-9)
             results.append((returns, spawners, wild_share))
             spawners = self._breeding(spawners, fishing, breeding_worth(values, wild_share))
@@ -199,12 +172,14 @@ class ZonedProjection:
         spared = start.today.broodstock_share * (1 - kept)
         return as_judged(future, start.today, next(iter(start.forecast), None), spared)
 
-    def _returning(self, expected: Floats, values: Scenario, year: int) -> Floats:
+    def _returning(
+        self, expected: Floats, values: Scenario, year: int, error: _ProcessError
+    ) -> Floats:
         start, recovery = self.start, self._recovery(values, year)
         if start.study_priors:
             return np.rint(np.clip(expected * recovery, FEWEST_RETURNS, start.most_returns))
         mean = (expected * recovery).clip(0, start.most_returns) + values["strays"]
-        return poisson_quantile(mean, self._luck_of(year).run_score)
+        return poisson_quantile(mean, error.run_score)
 
     def _as_forecast(self, ahead: int, from_more_smolts: Floats, values: Scenario) -> Floats:
         """The forecast knows the fish already born best, so its draws stand for the model's own."""
@@ -215,14 +190,14 @@ class ZonedProjection:
         )
 
     def _escaping(
-        self, returns: Floats, surviving: float, releases: Releases, luck: _Luck
+        self, returns: Floats, surviving: float, releases: Releases, error: _ProcessError
     ) -> Floats:
         """A hatchery takes at most half of the fish that anglers leave."""
         if surviving == 1 and not releases.broodstock:
             return returns
         left = returns * surviving
         if not self.start.study_priors:
-            left = binomial_quantile(returns, np.full(1, surviving, _SINGLE), luck.escape_score)
+            left = binomial_quantile(returns, np.full(1, surviving, _SINGLE), error.escape_score)
         return np.rint(left - np.minimum(float(releases.broodstock), left / 2))
 
     def _breeding(self, spawners: Floats, fishing: Fishing, worth: Floats | float) -> Floats:
@@ -298,7 +273,7 @@ class ZonedProjection:
         area: Floats,
         spawners: Floats,
         releases: Releases,
-        luck: _Luck,
+        error: _ProcessError,
     ) -> tuple[Floats, Floats]:
         """Wild, then stocked."""
         fry, eggs, influenced = (
@@ -309,57 +284,53 @@ class ZonedProjection:
         from_eggs = eggs * parameters.egg_survival if eggs.any() else _SINGLE(0)
         if not self.start.study_priors:
             wild, surviving = crowd(released := from_fry * influenced + from_eggs)
-            return wild * luck.wild, released * surviving * luck.fry
+            return wild * error.wild, released * surviving * error.fry
         uncrowded: Floats | float = 0
         if self.start.uncrowded_eggs:
-            uncrowded, from_eggs = from_eggs * luck.eggs, _SINGLE(0)
+            uncrowded, from_eggs = from_eggs * error.eggs, _SINGLE(0)
         wild, surviving = crowd(released := from_fry + from_eggs, wild_first=True)
-        return wild * luck.wild, released * surviving * luck.fry * influenced + uncrowded
+        return wild * error.wild, released * surviving * error.fry * influenced + uncrowded
 
-    def _spread(self, adults: Floats, natal: Floats, river: _Dams, luck: _Luck) -> Floats:
+    def _spread(self, adults: Floats, natal: Floats, river: _Dams, error: _ProcessError) -> Floats:
         """Move the adults upstream, barrier by barrier."""
         network, weight = self.start.network, self._parameters.habitat_weight
         fish = np.zeros((len(network.zones), len(adults)), dtype=_SINGLE)
         fish[0] = adults
         for index, barrier in enumerate(network.barriers):
             share = dynamics.passing_share(barrier, river.area, natal, weight)
-            chance = dynamics.shift_odds(share, river.odds[index] * luck.passage[index])
-            score = luck.passage_scores[index]
+            chance = dynamics.shift_odds(share, river.odds[index] * error.passage[index])
+            score = error.passage_scores[index]
             fish[barrier.above] = binomial_quantile(fish[barrier.below], chance, score)
             fish[barrier.below] -= fish[barrier.above]
         return fish
 
-    def _luck_of(self, year: int) -> _Luck:
-        # Seeded by year, so that a longer projection begins like a shorter one.
-        if year not in self._luck:
-            step, parameters = year - self.start.last_year, self._parameters
-            random = np.random.default_rng([self.seed, step])
-            zones = dynamics.zone_factors(self.start.network, parameters)
+    def _draw_process_error(self, step: int, before: _ProcessError | None) -> _ProcessError:
+        parameters, random = self._parameters, np.random.default_rng([self.seed, step + 1])
+        zones = dynamics.zone_factors(self.start.network, parameters)
 
-            def noise(sd: Floats, like: Floats) -> Floats:
-                return sd * random.standard_normal(like.shape, dtype=_SINGLE) if sd.any() else sd
+        def noise(sd: Floats, like: Floats) -> Floats:
+            return sd * random.standard_normal(like.shape, dtype=_SINGLE) if sd.any() else sd
 
-            walk = self._luck[year - 1].log_survival if step > 1 else self.start.survival_shift
-            walk = (walk + noise(parameters.survival_step_sd, walk)).astype(_SINGLE)
-            wild = zones * np.exp(noise(parameters.wild_sd, zones))
-            is_shared = not self.start.study_priors and np.array_equal(
-                parameters.fry_sd, parameters.wild_sd
-            )
-            self._luck[year] = _Luck(
-                wild=wild,
-                fry=wild if is_shared else zones * np.exp(noise(parameters.fry_sd, zones)),
-                eggs=np.exp(noise(parameters.egg_sd, zones)),
-                log_survival=walk,
-                returns=np.exp(
-                    np.minimum(walk, self.start.best_survival) + noise(parameters.returns_sd, walk)
-                ),
-                passage=np.exp(noise(parameters.passage_sd, parameters.passage_sd)),
-                passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
-                heat=random.random(walk.shape, dtype=_SINGLE),
-                run_score=random.standard_normal(walk.shape, dtype=_SINGLE),
-                escape_score=random.standard_normal(walk.shape, dtype=_SINGLE),
-            )
-        return self._luck[year]
+        walk = before.log_survival if before else self.start.survival_shift
+        walk = (walk + noise(parameters.survival_step_sd, walk)).astype(_SINGLE)
+        wild = zones * np.exp(noise(parameters.wild_sd, zones))
+        is_shared = not self.start.study_priors and np.array_equal(
+            parameters.fry_sd, parameters.wild_sd
+        )
+        return _ProcessError(
+            wild=wild,
+            fry=wild if is_shared else zones * np.exp(noise(parameters.fry_sd, zones)),
+            eggs=np.exp(noise(parameters.egg_sd, zones)),
+            log_survival=walk,
+            returns=np.exp(
+                np.minimum(walk, self.start.best_survival) + noise(parameters.returns_sd, walk)
+            ),
+            passage=np.exp(noise(parameters.passage_sd, parameters.passage_sd)),
+            passage_scores=random.standard_normal(parameters.passage_sd.shape, dtype=_SINGLE),
+            heat=random.random(walk.shape, dtype=_SINGLE),
+            run_score=random.standard_normal(walk.shape, dtype=_SINGLE),
+            escape_score=random.standard_normal(walk.shape, dtype=_SINGLE),
+        )
 
 
 def _smolts_due(start: StartingPoint, stocked: Mapping[int, float], year: int) -> float:

@@ -12,7 +12,7 @@ from salmon_core.common.series import shuffled_scores
 from salmon_core.common.summaries import QUANTILES, SCORES, Floats, through_quantiles
 from salmon_core.language import _
 from salmon_core.ledger import stage_series
-from salmon_core.lifecycle.survival import Decline
+from salmon_core.lifecycle.shared_levers import Decline
 from salmon_core.lifecycle.zoned import dynamics
 from salmon_core.lifecycle.zoned.draws import TRAJECTORIES, Parameters, Releases, StartingPoint
 from salmon_core.lifecycle.zoned.network import Network, build_network, network_links, zone_areas

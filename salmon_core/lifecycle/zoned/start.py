@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from salmon_core.common.summaries import Floats
-from salmon_core.lifecycle.survival import Decline
+from salmon_core.lifecycle.shared_levers import Decline
 from salmon_core.lifecycle.zoned.beliefs import (
     EGG_TO_FRY,
     STOCKED_SMOLT_TO_ADULT,

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from salmon_core.language import N_, _, number, percent
+from salmon_core.recruitment.candidate.wording import limit_sentence, model_name, stock_text
 from salmon_core.recruitment.limit import Limit, chance_met
 from salmon_core.recruitment.sensitivity.answer import Member, Sensitivity
-from salmon_core.recruitment.wording import limit_sentence, model_name, stock_text
 
 _CHOICES = {
     "curve": N_("the curve"),
