@@ -14,8 +14,8 @@ from pathlib import Path
 NAMES = (
     "dashboard", "commands", "sliders", "visitors", "projection", "forecast", "season",
     "importing",
-    "many_rivers", "new_river", "life_cycle", "recruitment", "grid", "surveys", "decision", "ocean",
-    "cluster", "jags",
+    "many_rivers", "new_river", "life_cycle", "zones", "recruitment", "grid", "surveys", "decision",
+    "ocean", "cluster", "jags",
 )  # fmt: skip
 _HERE = Path(__file__).resolve().parent
 

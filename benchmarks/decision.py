@@ -1,4 +1,4 @@
-"""The Nivelle's 42 actions."""
+"""The Nivelle's 42 actions, then the simulated river's options, budget and stakeholders."""
 
 from dataclasses import replace
 from itertools import count

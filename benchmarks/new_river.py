@@ -12,7 +12,9 @@ _WORKBOOK = Path(__file__).resolve().parents[1] / "data" / "guide" / "simulated-
 _SHEETS = {
     "Without its dam": ("Counts", "Stocking", "Habitat"),
     "With its dam": ("Counts", "Stocking", "Habitat", "Barriers"),
+    "With no juveniles": ("Counts", "Stocking", "Habitat", "Barriers"),
 }
+_PARR_COLUMN = 4
 
 
 def main() -> None:
@@ -20,9 +22,11 @@ def main() -> None:
         workbook = openpyxl.load_workbook(_WORKBOOK)
         for sheet in set(workbook.sheetnames) - set(kept):
             del workbook[sheet]
+        if name == "With no juveniles":
+            workbook["Counts"].delete_cols(_PARR_COLUMN)
         workbook.save(path := Path(os.environ["SALAR_HOME"], "river.xlsx"))
         api.import_river(path, name)
-        show(name, measured("project", name)[0], "s", 20)
+        show(name, measured("project", name)[0], "s", 10)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,10 @@ def main() -> None:
             scenario_basis(load_river(river), waiting()).model.project, {"stocking": 20_000}
         )
         show(f"{river}, later projections", 1000 * seconds(project, 21), "ms", 20)
+    dammed = scenario_basis(load_river("Simulated river"), waiting()).model
+    levers = {"stocking": 0.5, "passage": 1, "habitat": 0.2, "hot_summers": 0.3, "release": 1}
+    project = partial(dammed.project, levers)
+    show("Simulated river, five levers, later projections", 1000 * seconds(project, 21), "ms", 50)
 
 
 if __name__ == "__main__":

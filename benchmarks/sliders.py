@@ -12,6 +12,7 @@ SLIDERS = {
     "scenarios?river=Allier": "Restocking",
     "scenarios?river=Allier&present=1": "Dam removal",
     "scenarios?river=Nivelle": "Fry stocked",
+    "decision?river=Simulated+river": "Budget",
     "conservation_limit?river=Nivelle": "Accepted risk",
     "next_season?river=Scorff": "Accepted risk",
 }

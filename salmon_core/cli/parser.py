@@ -266,7 +266,7 @@ def _decide(add: AddCommand) -> None:
     flag(
         command,
         "--check-assumptions",
-        _("decide again under the model's doubtful assumptions"),
+        _("changes nothing: the choice is always checked"),
         action="store_true",
     )
 

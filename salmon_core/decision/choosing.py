@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from salmon_core.common.summaries import Integers
+from salmon_core.common.summaries import Floats, Integers
 from salmon_core.decision.committee import TIE, Committee, Stakeholder
 from salmon_core.decision.rows import Row
+from salmon_core.lifecycle.answer import NEGLIGIBLE
 
 _SAME_CHANCE = 0.01
 
@@ -61,9 +62,15 @@ class Choosing:
         """Best first, and how many tie. Where nothing is enough, keeping the stock comes first."""
         committee = self._committee([not self.is_set_aside(x) for x in self.rows])
         is_open, regret = committee.is_open, committee.worst_regret
-        few = np.array([x.few * self.all_fall_short for x in self.rows])
-        at_risk = np.where(few <= few[is_open].min() + _SAME_CHANCE, 0, few)
+        at_risk = self._at_risk(is_open)
         leading = is_open & (at_risk == 0)
         is_tied = leading & (regret <= regret[leading].min() + TIE)
         actions = np.array([len(x.option.scenario) for x in self.rows])
         return np.lexsort([regret, actions * is_tied, at_risk, ~is_open, ~is_tied]), is_tied.sum()
+
+    def _at_risk(self, is_open: np.ndarray) -> Floats:
+        """The chance of losing the stock; zero for those about as safe as can be afforded."""
+        few = np.array([x.few * self.all_fall_short for x in self.rows])
+        is_bearable = is_open & [not x.is_ruinous for x in self.rows]
+        safest = few[is_bearable if is_bearable.any() else is_open].min()
+        return np.where((few < NEGLIGIBLE) | (few <= safest + _SAME_CHANCE), 0, few)

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from salmon_core.common.summaries import Floats, summarise
-from salmon_core.decision.committee import concerns
+from salmon_core.decision.committee import CONCERNS, concerns
 from salmon_core.decision.outcomes import Outcome, outcome_of
 from salmon_core.decision.question import Question
 from salmon_core.fitting.jobs.progress import Stage, current_report
@@ -52,6 +52,11 @@ class Row:
     def lacks_a_price(self) -> bool:
         """Beside options that have one."""
         return self.cost is not None and not self.cost.comparable
+
+    @property
+    def is_ruinous(self) -> bool:
+        """It costs more than the payer would give for a whole run at the limit."""
+        return bool(self.expected[CONCERNS.index("cost")] < -1)
 
     @property
     def few(self) -> float:

@@ -12,7 +12,7 @@ from salmon_core.lifecycle.answer import horizon, scenario_cost
 from salmon_core.lifecycle.levers import Option, Scenario, joined, single_actions
 from salmon_core.lifecycle.protocol import ScenarioModel
 
-_MOST_SETS, _MOST_STOCKED = 6, 3  # of works that are projected; of those also with more stocking
+_MOST_SETS, _MOST_STOCKED = 8, 3  # of works that are projected; of those also with more stocking
 _WORTH_A_ROW = 0.01  # the least gain, as a share
 
 

@@ -9,7 +9,7 @@ from salmon_core.decision.figures import choice_figure, trade_off_figure
 from salmon_core.decision.study import wording as thesis
 from salmon_core.language import _
 from salmon_core.language.doubts import Doubt
-from salmon_core.lifecycle.answer import project
+from salmon_core.lifecycle.answer import ACTIONS_FROM, project
 from salmon_core.lifecycle.saved.wording import levers_text
 from salmon_core.lifecycle.section import on_basis
 from salmon_core.lifecycle.weighing import wording as weighing
@@ -24,7 +24,7 @@ def decision_section(decision: Decision, is_tested: bool = True) -> Section:
         return study_section(decision)
     tested = words.robustness_sentence(decision) if is_tested else ""
     gist = [words.shortfall_sentence(decision), words.money_sentence(decision), tested]
-    people = words.stakeholder_table(decision)
+    people, assumed = words.stakeholder_table(decision), {*question.assumptions} - {ACTIONS_FROM}
     section = Section(
         _("Decision"),
         words.headline(decision),
@@ -36,7 +36,7 @@ def decision_section(decision: Decision, is_tested: bool = True) -> Section:
             _("Every option"): words.option_table(decision, decision.ranked, in_full=True),
             _("Stakeholders"): people,
         },
-        [weighing.assumed_label(bool(decision.choice.assumed or question.assumptions))],
+        [weighing.assumed_label(bool(decision.choice.assumed or assumed))],
         [words.unpriced_warning(decision), *_doubts(decision, [decision.choice])],
         [
             *grounds(_("The hatchery"), words.hatchery_sentence(decision)),

@@ -36,6 +36,7 @@ def waiting_lever(last_year: int) -> Lever:
         default=first,
         section="assumption",
         help=text,
+        phrase=_("Actions start in {value}"),
     )
 
 

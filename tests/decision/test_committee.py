@@ -146,6 +146,21 @@ def test_when_nothing_is_enough_it_says_what_it_would_take():
     assert "also needs survival to rise" in decision_section(decision, is_tested=False).gist
 
 
+def test_keeping_the_stock_comes_first_but_not_at_any_price():
+    poor = {"survival_change": -0.75}
+    options = {"Stop": {"stocking": 0}, "Remove": {"stocking": 0, "passage": 1}}
+    dear, absurd = (decided(levers=poor | {"cost_barrier": x}, options=options) for x in (5e6, 5e8))
+    assert dear.all_fall_short and dear.rows[0].few > dear.rows[1].few + 0.05
+    assert dear.favourites[2].option.name == "Stop"  # the payer's
+    assert (dear.choice.option.name, absurd.choice.option.name) == ("Remove", "Stop")
+
+
+def test_a_later_start_is_stated_but_is_no_assumed_figure():
+    decision = decided("Allier", {"actions_from": 2027}, options={"A": {}, "B": {"habitat": 1}})
+    section = decision_section(decision, is_tested=False)
+    assert "Actions start in 2027" in section.answer and "assumed" not in section.stamp
+
+
 def test_an_assumption_stands_in_the_headline():
     section = decision_section(decided("Allier", {"survival": 1}), is_tested=False)
     assert "judged under: Survival recovers 100%" in section.answer and "assumed" in section.stamp

@@ -13,7 +13,7 @@ class Management:
     fry_stocked: int = 0
     broodstock: int = 0  # wanted; a hatchery never takes over half of the fish left
     removed_share: float = 0  # culled or found dead, and counted
-    dams_eased: tuple[float, float, float] = (0, 0, 0)  # by zone; 1 takes its dam away
-    habitat_gained: tuple[float, float, float] = (0, 0, 0)  # by zone, as a share of its area
+    dams_eased: tuple[float, ...] = (0, 0, 0)  # by zone; 1 takes its dam away
+    habitat_gained: tuple[float, ...] = (0, 0, 0)  # by zone, as a share of its area
     sea_survival: float = 1
     hot_summers: float = 0  # their chance
