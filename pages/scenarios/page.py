@@ -101,7 +101,10 @@ def _explore(basis: Basis, opened: SavedScenario | None, view: str) -> None:
     scene = views.Scene(projection, top, main, bottom, opened.id if opened else None, drift)
     follow = _VIEWS[view](scene)
     with main, levers.preset_buttons(known, model.presets(), name):
-        st.button(_("Best compromise"), on_click=_take_the_compromise, args=(basis,))
+        hint = _(
+            "As on the Decision page, with no budget and with the river's stored stakeholders."
+        )
+        st.button(_("Best compromise"), help=hint, on_click=_take_the_compromise, args=(basis,))
         if year := projection.next_season:
             title = _("Start the actions in {year}", year=year)
             st.button(title, on_click=links.remember, args=(ACTIONS_FROM, year, name))
