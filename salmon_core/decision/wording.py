@@ -54,7 +54,11 @@ def _choice_sentence(decision: Decision) -> str:
         text += " " + _("{count:# other option is|# other options are} as good.", count=others)
     if not decision.is_priced and row.option.scenario:
         text = _("Leaving cost aside: {choice}", choice=text)
-    short = _("No option brings the river to its limit.")
+    short = (
+        _("No option brings the river to its limit.")
+        if decision.question.budget is None
+        else _("No option within the budget brings the river to its limit.")
+    )
     return f"{short} {text}" if decision.all_fall_short else text
 
 

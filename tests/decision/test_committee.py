@@ -146,6 +146,12 @@ def test_when_nothing_is_enough_it_says_what_it_would_take():
     assert "also needs survival to rise" in decision_section(decision, is_tested=False).gist
 
 
+def test_a_budget_that_is_too_small_is_not_blamed_on_the_river():
+    decision = decided(limit=700)
+    assert not decision.all_fall_short
+    assert words.headline(decision.within(0)).startswith("No option within the budget")
+
+
 def test_keeping_the_stock_comes_first_but_not_at_any_price():
     poor = {"survival_change": -0.75}
     options = {"Stop": {"stocking": 0}, "Remove": {"stocking": 0, "passage": 1}}
