@@ -2,7 +2,7 @@
 
 Only the names listed in `__init__.pyi` are public. Their arguments and keys are kept from one
 release to the next, and new ones may be added. `answer`, `warnings` and `notes` are prose and may
-be reworded.
+be reworded. The examples run on the bundled rivers, after `from salmon_core import api`.
 """
 
 import ast

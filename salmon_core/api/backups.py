@@ -15,6 +15,15 @@ class Restored(TypedDict):
 
 
 def backup(path: str | Path) -> Written:
+    """Write all rivers, versions, saved scenarios and fits to one zip.
+
+    Args:
+        path: The file to write.
+
+    Example:
+        >>> api.backup("salar.zip")["file"]
+        'salar.zip'
+    """
     backups.write_backup(check_output(path))
     result = written(path)
     for fit in backups.damaged_kept_fits():
@@ -25,7 +34,18 @@ def backup(path: str | Path) -> Written:
 
 
 def restore(path: str | Path) -> Restored:
-    """Go back to a backup. What was here is first written to a backup of its own."""
+    """Go back to a backup. The present state is first written to a backup of its own.
+
+    Args:
+        path: A file that `backup` wrote.
+
+    Example:
+        >>> saved = api.backup("salar.zip")
+        >>> deleted = api.delete_river("Oir")
+        >>> restored = api.restore(saved["file"])
+        >>> api.versions("Oir")["river"]
+        'Oir'
+    """
     kept = backups.restore_backup(Path(path))
     aside = _("What was here before is kept in {file}.", file=kept) if kept else ""
     answer = " ".join([_("The backup is restored."), aside]).strip()

@@ -104,7 +104,32 @@ def import_river(
     sheet: str | Sequence[str] = (),
     net: bool | None = None,
 ) -> Imported:
-    """Add a file or folder to a river, creating it if need be. With `None`, the file names them."""
+    """Add a file or folder to a river, creating it if need be.
+
+    Args:
+        path: A table, a workbook, an observatory folder or zip, or a LOGRAMI file.
+        river: The river's name. With None, the file names its own rivers.
+        dry_run: Give the changes without storing them.
+        replace: Replace the tables that the file holds, in place of adding to them.
+        table: The table that the file holds, where its name and headers do not say.
+        stage: What bare numbers count: a life stage, `rod_catch`, `trap_catch`, `counter`,
+            `spawners_seen` or `redds`.
+        folder: The river's folder, in an archive that holds several.
+        columns: Salar's name for a column, mapped to the file's header, or to several that add up.
+        decimal: The file's decimal mark, `point` or `comma`, where it is ambiguous.
+        where: By header, the values whose rows are kept.
+        year_of: Whether adults are listed under the year of their `return`, or as `smolts`.
+        ignore: Headers to leave out.
+        sheet: The only sheets to read.
+        net: Whether adults counted going down are subtracted, or left out.
+
+    Example:
+        >>> with open("rods.csv", "w") as file:
+        ...     for row in ("year,rod catch", "2023,41", "2024,35"):
+        ...         print(row, file=file)
+        >>> api.import_river("rods.csv", "Brook")["tables"]
+        {'fishery': 2}
+    """
     sheets = [sheet] if isinstance(sheet, str) else sheet
     options = read_options(columns, decimal, table, stage, where, year_of, ignore, sheets, net)
     upload = read_import(Path(path), river, options, folder)
@@ -140,7 +165,19 @@ def import_river(
 
 
 def mark_season(river: str, year: int, *, finished: bool, series: str = "adults") -> Named:
-    """An unfinished season stays out of verdicts, forecasts and fits."""
+    """Mark a season as finished or not. An unfinished one counts in no verdict, forecast or fit.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        year: The season's year.
+        finished: Whether its numbers are those of the whole season.
+        series: `adults`, `counter`, `catch`, `redds` or `smolts`.
+
+    Example:
+        >>> marked = api.mark_season("Scorff", 2014, finished=False)
+        >>> api.ledger("Scorff")["year"]
+        2013
+    """
     found = answers.mark_season(river, year, finished, series)
     text = _("{year} now counts as a whole year.", year=year)
     unfinished = [x for x in words.so_far_sentences(found) if str(year) in x]
@@ -148,13 +185,32 @@ def mark_season(river: str, year: int, *, finished: bool, series: str = "adults"
 
 
 def rename_river(river: str, name: str) -> Named:
-    """Its versions and saved scenarios follow it."""
+    """Give a river another name. Its versions and saved scenarios follow it.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        name: The new name.
+
+    Example:
+        >>> api.rename_river("Oir", "Oir at Cerisel")["river"]
+        'Oir at Cerisel'
+    """
     old, new = naming.rename_river(river, name)
     return Named(river=new, answer=words.renamed_sentence(old, new))
 
 
 def delete_river(river: str, *, undo: bool = False) -> Named:
-    """Nothing is erased: `undo` brings back the river last deleted under this name."""
+    """Take a river off the list. Nothing is erased.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        undo: Bring back the river last deleted under this name.
+
+    Example:
+        >>> deleted = api.delete_river("Oir")
+        >>> api.delete_river("oir", undo=True)["river"]
+        'Oir'
+    """
     name = naming.undelete_river(river) if undo else naming.delete_river(river)
     return Named(
         river=name, answer=(words.undeleted_sentence if undo else words.deleted_sentence)(name)
@@ -162,7 +218,17 @@ def delete_river(river: str, *, undo: bool = False) -> Named:
 
 
 def export_river(river: str, path: str | Path, *, version: int | None = None) -> Written:
-    """Write a river as `.zip` or `.xlsx`. Importing the file gives the same river."""
+    """Write a river's tables. Importing the file gives the same river.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        path: The file to write, a `.zip` or an `.xlsx`.
+        version: An earlier data version, in place of the latest.
+
+    Example:
+        >>> api.export_river("Oir", "oir.zip")["file"]
+        'oir.zip'
+    """
     writers = {".zip": river_zip, ".xlsx": river_workbook}
     check_choice(_("The extension"), Path(path).suffix.lower(), writers)
     found = load_version(find_version(river, version))
@@ -170,6 +236,15 @@ def export_river(river: str, path: str | Path, *, version: int | None = None) ->
 
 
 def versions(river: str) -> Versions:
+    """A river's data versions, oldest first, and what each one changed.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+
+    Example:
+        >>> [entry["version"] for entry in api.versions("Oir")["versions"]]
+        [1]
+    """
     history = find_history(river)
     entries = [
         VersionEntry(version=v.number, created=f"{v.created.isoformat()}Z", change=change)
@@ -179,7 +254,17 @@ def versions(river: str) -> Versions:
 
 
 def restore_version(river: str, version: int) -> Versions:
-    """Make an earlier version the latest. No version is deleted."""
+    """Make an earlier version the latest. No version is deleted.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        version: Its number, as `versions` lists it.
+
+    Example:
+        >>> marked = api.mark_season("Scorff", 2014, finished=False)
+        >>> len(api.restore_version("Scorff", 1)["versions"])
+        3
+    """
     changes.restore_version(river, version)
     return versions(river)
 

@@ -29,9 +29,18 @@ def fit(
     scheduler: str | None = None,
     refit: bool = False,
 ) -> Fitted:
-    """Fit the counts of these rivers, or of all, then their `analyses`: limit and life cycle.
+    """Fit the counts of many rivers, then their analyses. A failure stops nothing else.
 
-    `scheduler` is the address of a Dask cluster. A failure is reported and stops nothing else.
+    Args:
+        rivers: Their names. Without any, every river.
+        analyses: Any of `limit`, `life_cycle`, `hindcast`, `screening` and `grid`. By default, the
+            first two.
+        scheduler: The address of a Dask cluster to fit on, in place of this machine.
+        refit: Fit again, ignoring stored fits.
+
+    Example:
+        >>> [(fit["step"], fit["converged"]) for fit in api.fit(["Oir"])["fits"]]
+        [('smolts', True), ('limit', True), ('life_cycle', True)]
     """
     names = [rivers] if isinstance(rivers, str) else rivers
     outcomes, notes = fit_rivers(names, analyses or ROUTINE, scheduler, refit)

@@ -65,10 +65,18 @@ def forecast(
     catch_rate: float | None = None,
     quota: float | None = None,
 ) -> Forecasted:
-    """The run one to three years after the last one counted.
+    """The coming runs, and the fishing that the next one allows.
 
-    `risk` is the accepted chance of missing the limit. The `rules` are tried at today's catch rate
-    and with the spare catch as the quota, unless these are given.
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        years: How many to forecast after the last one counted, from 1 to 3.
+        risk: The accepted chance of missing the limit.
+        catch_rate: The share of the run caught under each of the `rules`, in place of today's.
+        quota: The fish that the quota rule may kill, in place of the spare catch.
+
+    Example:
+        >>> [run["year"] for run in api.forecast("Scorff", years=2)["years"]]
+        [2015, 2016]
     """
     question = answers.FishingQuestion(risk, catch_rate, quota)
     found = answers.forecast(surveyed_river(river), waiting(), years, question)

@@ -46,7 +46,17 @@ class Ledgered(Presented):
 
 
 def ledger(river: str, *, year: int | None = None) -> Ledgered:
-    """The run, its removals, the spawners and the eggs; and how one year was worked out."""
+    """Each year's run, removals, spawners and eggs, and how one year was worked out.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        year: The year whose `steps` are given. By default, the latest.
+
+    Example:
+        >>> first = api.ledger("Scorff")["years"][0]
+        >>> first["year"], first["spawners"]["median"] < first["run"]["median"]
+        (1994, True)
+    """
     found = sums(river_status(surveyed_river(river), waiting()), year)
     by_age = {age: _years(x) for age, x in found.yearly.items()}
     return Ledgered(

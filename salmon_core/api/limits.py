@@ -86,7 +86,32 @@ def conservation_limit(
     columns: Mapping[str, str | Sequence[str]] | None = None,
     decimal: str | None = None,
 ) -> ConservationLimit:
-    """The limit of a river, or of a file of year, stock and recruits."""
+    """The smallest stock that keeps the risk of low recruitment acceptable.
+
+    Args:
+        source: A stored river's name, or a file of year, stock and recruits.
+        curve: `beverton-holt`, `ricker` or `deriso-schnute`.
+        error: The process error: `iid`, or any of `mixture` or `regime`, `stock-variance` and
+            `ar1`, joined by `+`.
+        prior: The prior probability of the plausible ranges: `0.5`, `0.8`, `0.95` or `uniform`.
+        kappa_prior: Another such probability, for κ alone.
+        alpha_range: The plausible range of α, the slope at the origin.
+        kappa_range: The plausible range of κ, the greatest median recruitment.
+        measurement_error: Allow for the uncertainty of the stock and the recruits.
+        regime_year: The first spawning year of the present regime.
+        risk: The accepted chance of low recruitment.
+        threshold: Recruitment is low under this share of κ.
+        same_unit: Stock and recruits share a unit, so add the `reference_points`.
+        adopt: Record the limit as the river's, in a new data version.
+        refit: Fit again, ignoring stored fits.
+        columns: Salar's name for a column, mapped to the file's header, or to several that add up.
+        decimal: The file's decimal mark, `point` or `comma`, where it is ambiguous.
+
+    Example:
+        >>> found = api.conservation_limit("Nivelle", curve="ricker")
+        >>> round(found["conservation_limit"]), found["unit"]
+        (8, 'eggs_per_m2')
+    """
     criterion = Criterion(risk, threshold)
     model = RecruitmentModel(
         curve,
@@ -152,9 +177,24 @@ def sensitivity(
     columns: Mapping[str, str | Sequence[str]] | None = None,
     decimal: str | None = None,
 ) -> Sensitivity:
-    """The limit under many models: a screening, or with `full` every combination.
+    """The limit under many stock-recruitment models, and under their weighted average.
 
-    `scheduler` is the address of a Dask cluster to fit them on.
+    Args:
+        source: A stored river's name, or a file of year, stock and recruits.
+        full: Fit every combination of curve, error and priors, in place of the screening.
+        scheduler: The address of a Dask cluster to fit on, in place of this machine.
+        alpha_range: The plausible range of α, the slope at the origin.
+        kappa_range: The plausible range of κ, the greatest median recruitment.
+        regime_year: The first spawning year of the present regime.
+        risk: The accepted chance of low recruitment.
+        threshold: Recruitment is low under this share of κ.
+        refit: Fit again, ignoring stored fits.
+        columns: Salar's name for a column, mapped to the file's header, or to several that add up.
+        decimal: The file's decimal mark, `point` or `comma`, where it is ambiguous.
+
+    Example:
+        >>> sorted(api.sensitivity("Nivelle")["influence"])
+        ['curve', 'error', 'measurement_error', 'prior']
     """
     from salmon_core.workflow.batch import through  # it loads every subject
 

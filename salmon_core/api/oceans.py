@@ -76,10 +76,29 @@ def ocean(
     save_as: str | None = None,
     refit: bool = False,
 ) -> Ocean:
-    """Fit a stored stock, a file, `our-rivers` or `simulated`, and try yearly catches.
+    """Abundance and survival at sea of a stock complex, and its chances under yearly catches.
 
-    `catches` are at sea, in tonnes. `home_catches` are shares of the run (default: the recent one).
-    `mortality` and `harvest` multiply the assumed rates in the past series, not in the forecast.
+    Args:
+        source: A stored stock, a file or folder, `our-rivers` or `simulated`.
+        catches: The catches at sea to try, in tonnes a year.
+        fishery: Where they are taken: `greenland` or `faroes`.
+        mean_weight: Of a fish caught there, in kg.
+        origin_share: The share of European fish at Greenland, or of wild fish at the Faroes.
+        sharing: This fishery's part of a total that other nations share.
+        young_share: The share of fish in their first winter, at the Faroes.
+        synchrony: How the regions are linked: `shared`, `correlated` or `independent`.
+        density_dependent: Whether smolts level off as eggs rise. By default, only if simulated.
+        outlook: Future survival follows a `random_walk`, or the `fitted` process.
+        mortality: Multiplies the natural mortality in the past series, not in the forecast.
+        harvest: Multiplies the harvest rates, likewise.
+        home_catches: The shares of the run killed at home to try. By default, the recent one.
+        save_as: Store the file's stock under this name.
+        refit: Fit again, ignoring stored fits.
+
+    Example:
+        >>> found = api.ocean("simulated", catches=[200])
+        >>> sorted({option["tonnes"] for option in found["catch_options"]})
+        [0.0, 200.0]
     """
     check_range("mortality", mortality, 0.1, 3)
     check_range("harvest", harvest, 0.1, 3)

@@ -116,12 +116,29 @@ def project(
     note: str = "",
     refit: bool = False,
 ) -> Projection:
-    """Adult returns under a scenario. What is not given continues today's management.
+    """Adult returns under a scenario. Whatever is not given continues today's management.
 
-    `passage` may map barriers' names to their values. `levers` sets any other lever by its key.
-    `solve` names a lever, whose smallest value (for `catch_rate`, largest) that keeps the last
-    year's risk under `risk` is returned as `enough`. `save_as` stores the scenario, with its
-    `note`.
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        stocking: A share of the recent stocking, from 0 to 2; where there is none, fry a year.
+        passage: The share of the main dam's effect that is removed, or a share for each barrier's
+            name.
+        survival: The share of the past decline in survival that is recovered.
+        levers: Any other lever or assumption, by the key that `levers` lists.
+        years: How many to project.
+        below: Give the risk of fewer adults than this, in place of the river's limit.
+        solve: A lever's key. `enough` is then its smallest value (for `catch_rate`, its largest)
+            that keeps the last year's risk under `risk`.
+        risk: The accepted risk, for `solve`.
+        save_as: Store the scenario under this name.
+        note: A note to store with it.
+        refit: Fit again, ignoring stored fits.
+
+    Example:
+        >>> with_dam = api.project("Allier", stocking=0)
+        >>> without = api.project("Allier", stocking=0, passage=1)
+        >>> without["median_returns"] > with_dam["median_returns"]
+        True
     """
     basis = answers.scenario_basis(surveyed_river(river), waiting(refit))
     shares = passage if isinstance(passage, Mapping) else {"": passage}
@@ -155,7 +172,17 @@ def project(
 def what_helps(
     river: str, *, levers: Mapping[str, float] | None = None, below: float | None = None
 ) -> Helps:
-    """Each action that the river allows, taken alone. `levers` gives assumptions and prices."""
+    """Each action that the river allows, taken alone, from the most adults gained to the fewest.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        levers: Assumptions and prices, by the key that `levers` lists.
+        below: Give the risk of fewer adults than this, in place of the river's limit.
+
+    Example:
+        >>> api.what_helps("Allier")["actions"][-1]["levers"]
+        {'stocking': 0}
+    """
     basis = answers.scenario_basis(surveyed_river(river), waiting())
     found = answers.project(basis, levers or {}, below=below)
     actions = [
@@ -175,7 +202,16 @@ def what_helps(
 
 
 def levers(river: str) -> Levers:
-    """Every lever that the river's scenarios take."""
+    """Every lever that the river's scenarios take, with its range and today's value.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+
+    Example:
+        >>> stocking = api.levers("Allier")["levers"][0]
+        >>> stocking["key"], stocking["default"], stocking["high"]
+        ('stocking', 1, 2.0)
+    """
     found = surveyed_river(river)
     entries = [
         LeverEntry(
@@ -193,7 +229,17 @@ def levers(river: str) -> Levers:
 
 
 def hindcast(river: str, *, refit: bool = False, cuts: int = answers.CUTS) -> Hindcast:
-    """Refit up to each of several years, and forecast the five that followed."""
+    """Refit the life cycle up to each of several years, and forecast the five that followed.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        refit: Fit again, ignoring stored fits.
+        cuts: How many such years. Each takes a fit.
+
+    Example:
+        >>> list(api.hindcast("Nivelle", cuts=1)["cuts"])
+        ['2002']
+    """
     found = answers.hindcast(surveyed_river(river), waiting(refit), cuts)
     scores = {str(cut): _score(own) for cut, own in found.by_cut.items()}
     return Hindcast(

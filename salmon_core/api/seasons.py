@@ -76,9 +76,21 @@ def season(
     quota: float | None = None,
     warm: float = 20,
 ) -> SeasonOutlook:
-    """Where this season's run will end. With `on`, from nothing dated after that day.
+    """Where this season's run will end, and the fish that a change of rules would save.
 
-    The `rules` apply from `start`, or the next day. `warm` is a water temperature, in °C.
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        on: Use nothing dated after this day, given as a date or as `YYYY-MM-DD`.
+        start: The first day of the `rules`. By default, the next.
+        trigger_on: The day on which the `trigger` is checked.
+        risk: The accepted chance of missing the limit.
+        quota: The fish that may be killed in the season.
+        warm: The water temperature above which a day is warm, in °C.
+
+    Example:
+        >>> found = api.season("Simulated river", on="2023-07-15")
+        >>> found["year"], found["total"]["median"] > found["so_far"]
+        (2023, True)
     """
     question = SeasonQuestion.of(
         on=on, start=start, trigger_on=trigger_on, risk=risk, quota=quota, warm=warm

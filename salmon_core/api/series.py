@@ -56,7 +56,12 @@ class Update(Result):
 
 
 def rivers() -> Rivers:
-    """The rivers on this installation."""
+    """The rivers on this installation, each with its limit in force.
+
+    Example:
+        >>> [river["name"] for river in api.rivers()["rivers"]][:3]
+        ['Allier', 'Bresle', 'Nivelle']
+    """
     return Rivers(
         rivers=[
             RiverEntry(
@@ -72,7 +77,18 @@ def rivers() -> Rivers:
 
 
 def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abundance:
-    """Yearly numbers of a stage: fitted to the counts where there are some, else as on file."""
+    """Yearly numbers of a stage: fitted to the counts where there are some, else as on file.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        stage: `adults`, `spawners`, `eggs`, `parr` or `smolts`.
+        refit: Fit again, ignoring stored fits.
+
+    Example:
+        >>> first = api.abundance("Oir", "smolts")["rows"][0]
+        >>> first["year"], first["basis"]
+        (1986, 'fitted')
+    """
     found = fitted_abundance(load_river(river), stage, waiting(refit))
     surveyed, survey = found.river, found.survey
     return Abundance(
@@ -87,7 +103,15 @@ def abundance(river: str, stage: str = "adults", *, refit: bool = False) -> Abun
 
 
 def update(river: str) -> Update:
-    """Refit what is stale: the surveys, then the conservation limit, then the life cycle."""
+    """Refit what is stale: the surveys, then the conservation limit, then the life cycle.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+
+    Example:
+        >>> api.update("Oir")["fitted"]  # its data have not changed
+        []
+    """
     found = load_river(river)
     fits = update_river(found)
     return Update(
