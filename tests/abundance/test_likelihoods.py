@@ -12,7 +12,7 @@ from scipy import integrate
 from scipy.special import expit
 from scipy.stats import binom, gamma, multinomial, poisson
 
-from salmon_core.abundance.surveys import index, sums, trap_and_fishery
+from salmon_core.abundance.surveys import sums, trap_and_fishery
 from salmon_core.abundance.surveys.parr_zones import gamma_poisson, log_share_above
 from salmon_core.abundance.surveys.removal import Removal
 from salmon_core.abundance.surveys.second_sample import SecondSample
@@ -177,7 +177,7 @@ def test_gamma_densities_integrated_out():
 
     def five_minutes(mean, precision):
         with pm.Model() as model:
-            index.observe_index(np.array([7.0]), np.log(mean), precision)
+            densities.follows_negative_binomial(np.array([7.0]), np.log(mean), precision)
         return model.potentials[0]
 
     assert_same_change(by_zone, mixed, (2, 0.5, 1.5), (4, 2, 3))

@@ -10,12 +10,18 @@ import numpy as np
 
 from salmon_core.common.summaries import Floats
 from salmon_core.fitting.fit import Convergence, Fit
+from salmon_core.fitting.jobs.cache import has_fit, stored_fit
 from salmon_core.fitting.jobs.getting import GetFit
 from salmon_core.fitting.jobs.job import Job
 from salmon_core.recruitment.limit import Criterion, Limit, find_limit
 from salmon_core.recruitment.pairs import Pairs
 from salmon_core.recruitment.posterior import Averaged, Posterior
-from salmon_core.recruitment.sensitivity.plan import first_models, study_job
+from salmon_core.recruitment.sensitivity.plan import (
+    always_sampled,
+    first_models,
+    member_job,
+    study_job,
+)
 from salmon_core.recruitment.settings import RecruitmentModel
 
 # A choice -> the settings that it covers.
@@ -27,6 +33,7 @@ CHOICES = {
 }
 _SMALL_DIFFERENCE = 4.0  # in expected log density: under it, models predict alike
 _LEAST_WEIGHT = 0.005
+_FIRST_DRAWS = 1000  # for a first result: as many as the full grid keeps of each model
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +77,29 @@ def sensitivity(
 
 def fewest_models(job: Job) -> int:
     return len(first_models(job))
+
+
+def limits_so_far(pairs: Pairs, study: Job, criterion: Criterion) -> dict[RecruitmentModel, Limit]:
+    """While a study runs: the limit under each model that it has sampled, if that converged."""
+    keys = {
+        model: member_job(study, model).key for model in always_sampled(study, first_models(study))
+    }
+    found = {
+        model: _stored_limit(pairs, model, key, criterion)
+        for model, key in keys.items()
+        if has_fit(key)
+    }
+    return {model: limit for model, limit in found.items() if limit}
+
+
+@lru_cache(maxsize=256)
+def _stored_limit(
+    pairs: Pairs, model: RecruitmentModel, key: str, criterion: Criterion
+) -> Limit | None:
+    if not ((fit := stored_fit(key)) and fit.convergence.converged):
+        return None
+    posterior = Posterior.from_fit(model.curve, pairs.observed(model.regime_year), fit)
+    return find_limit(posterior.thinned(_FIRST_DRAWS), criterion, pairs.stock, rough=True)
 
 
 @lru_cache(maxsize=8)

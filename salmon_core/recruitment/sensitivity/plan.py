@@ -103,10 +103,14 @@ def always_sampled(study: Job, models: Sequence[RecruitmentModel]) -> list[Recru
 
 
 def lenders_first(models: Sequence[RecruitmentModel]) -> list[RecruitmentModel]:
-    """Each curve and error together, from the widest priors to the narrowest."""
+    """Each curve and error together, from the widest priors to the narrowest.
+
+    Mixtures take most of the time, so they wait until the others' results can be shown.
+    """
     return sorted(
         models,
         key=lambda x: (
+            "mixture" in x.error,
             CURVES.index(x.curve),
             ERRORS.index(x.error),
             _WIDEST_FIRST.index(x.prior),
