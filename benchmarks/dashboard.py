@@ -12,7 +12,7 @@ from benchmarks.measure import seconds, show
 from pages.shell.navigation import PAGES
 from salmon_core.common.paths import home
 
-CHART_OR_TABLE = f"{CHART}, [data-testid=stMain] table, .river-row"
+CHART_OR_TABLE = f"{CHART}, [data-testid=stMain] table, .rivers td"
 _FORMS = ("data", "presentation")  # they open with neither
 
 

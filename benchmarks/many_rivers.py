@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import psutil
+from salmon_core.status.overview.answer import overview_row
 
 from benchmarks.harness import running_browser, running_server, settle
 from benchmarks.measure import measured, seconds, show
@@ -15,7 +16,6 @@ from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.archives import norway
 from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers, histories
-from salmon_core.status.overview.answer import overview_row
 
 
 def main() -> None:

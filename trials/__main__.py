@@ -10,7 +10,7 @@ from functools import partial
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from trials import decisions, scenarios, seasons
+from trials import decisions, rounds, scenarios, seasons
 from trials.asking import Trial
 from trials.kinds import KINDS, draw_river
 from trials.promises import PROMISES, Promise
@@ -47,6 +47,7 @@ SUITES = (
     _of_promises(scenarios.KINDS, scenarios.scenario_trial, scenarios.PROMISES, 30),
     Suite(decisions.KINDS, decisions.judge, decisions.scorecard, 30),
     _of_promises(seasons.KINDS, seasons.season_trial, seasons.PROMISES, 100),
+    _of_promises(rounds.KINDS, rounds.round_trial, rounds.PROMISES, 200),
 )
 
 

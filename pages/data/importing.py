@@ -9,6 +9,7 @@ import streamlit as st
 from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.preview import show_preview, show_problems
 from pages.shell import access, links
+from pages.shell.navigation import page
 from pages.widgets import downloads, text
 from pages.widgets.updating import download_observatory, start_first_fits
 from salmon_core.common.errors import InputError
@@ -73,6 +74,17 @@ def import_into(river: str | None, label: str) -> None:
         _preview(name, upload, text.paragraph if river else text.answer)
 
 
+def offer_many_rivers(file: tuple[str, bytes], key: str) -> bool:
+    """A file that names several rivers needs no name typed. Returns whether it is one."""
+    try:
+        upload = remembered("upload", key, partial(read_import, file, None, ReadOptions()))
+    except InputError:
+        return False
+    if len(upload.rivers) > 1:
+        _preview(None, upload, leads_to="overview")
+    return len(upload.rivers) > 1
+
+
 def _from_observatory() -> None:
     text.caption(
         _("Source: {source}.", source=CREDIT), _("Downloaded from {url}", url=archive_url())
@@ -130,7 +142,9 @@ def _refuse(error: DataError) -> None:
     show_problems(error.problems)
 
 
-def _preview(name: str | None, upload: Upload, say: Callable[[str], None] = text.answer) -> None:
+def _preview(
+    name: str | None, upload: Upload, say: Callable[[str], None] = text.answer, leads_to: str = ""
+) -> None:
     if not name and not upload.rivers:
         st.info(_("The file can be read. Now choose its river."))
         return
@@ -152,6 +166,8 @@ def _preview(name: str | None, upload: Upload, say: Callable[[str], None] = text
         st.session_state["imports"] = st.session_state.get("imports", 0) + 1  # empties the uploader
         for what in ("upload", "answer"):
             st.session_state.pop(f"remembered_{what}")
+        if leads_to:
+            st.switch_page(page(leads_to))
         st.session_state["done"] = words.change_sentence(stored)
         st.rerun()
 

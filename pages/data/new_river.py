@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.data.column_mapping import chosen_options, show_controls
 from pages.data.figures_given import EVIDENCE, given_file
-from pages.data.importing import read_once, remembered
+from pages.data.importing import offer_many_rivers, read_once, remembered
 from pages.data.preview import show_charts, show_doubts
 from pages.shell import access, links
 from pages.shell.navigation import page
@@ -60,7 +60,8 @@ def add_river() -> None:
         if (file := given_file(evidence)) is None or is_taken:
             return
         if not name:
-            st.info(_("Now give the river its name."))
+            if not offer_many_rivers(file, sha256(file[1]).hexdigest()):
+                st.info(_("Now give the river its name."))
         elif upload := _read(name, evidence, file):
             _confirm(name, upload)
 

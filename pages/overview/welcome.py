@@ -20,8 +20,8 @@ from salmon_core.language import _
 from salmon_core.lifecycle.answer import Basis, project, scenario_basis
 from salmon_core.lifecycle.section import scenario_section
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.overview.answer import overview_row
-from salmon_core.status.overview.wording import study_line
+from salmon_core.status.answer import river_status
+from salmon_core.status.wording import study_line
 
 _CHART_HEIGHT, _LEVERS = 310, ("stocking", "passage", "survival")
 
@@ -77,5 +77,5 @@ def _studies(rivers: Sequence[River]) -> None:
         with place.container(border=True, gap=None, height="stretch"):
             name = f"**{text.plain(river.name)}**"
             st.page_link(page("river"), label=name, icon="", query_params={"river": river.name})
-            if row := answered(partial(overview_row, river)):
-                text.caption(study_line(row, river))
+            if status := answered(partial(river_status, river)):
+                text.caption(study_line(status))

@@ -16,8 +16,8 @@ from salmon_core.dossier.slides import Slide
 from salmon_core.dossier.topics import TOPICS, address_of, section_of
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.language import _
-from salmon_core.lifecycle.saved.records import LONGEST_NOTE
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.changes import LONGEST_NOTE
 
 _MEETING = ("status", "season", "forecast", "comparison", "decision")
 

@@ -42,6 +42,7 @@ from salmon_core.recruitment.section import (
 )
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import status_against
+from salmon_core.status.schemes.answer import scheme_of
 from salmon_core.status.wording import adoption_sentence
 
 _CHART_HEIGHT = 330
@@ -154,7 +155,7 @@ def _offer_adoption(river: River, found: LimitAnswer) -> None:
 
 def _confirm_adoption(river: River, found: LimitAnswer, seen: LimitInForce | None) -> None:
     if offered := found.if_adopted:
-        scheme = chosen_scheme()
+        scheme = scheme_of(river, chosen_scheme())
         now, then = (status_against(river, x, scheme) for x in (found.in_force, offered))
         text.paragraph(adoption_sentence(now, then))
     else:

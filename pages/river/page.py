@@ -28,15 +28,16 @@ from salmon_core.season.answer import current_outlook
 from salmon_core.season.section import season_section
 from salmon_core.status.answer import indicator_basis, river_status
 from salmon_core.status.indicators import wording as indicators
+from salmon_core.status.rounds.answer import closed_entry
+from salmon_core.status.rounds.wording import adopted_sentence
 from salmon_core.status.section import status_section
-from salmon_core.status.settings import DEFAULT_SCHEME
 
 _CHART_HEIGHT = 300
 
 
 def river_page() -> None:
     river, scheme = choose_river(""), downloads.chosen_scheme()
-    links.publish("scheme", scheme, scheme != DEFAULT_SCHEME)
+    links.publish("scheme", scheme, bool(scheme))
     if (status := answered(partial(river_status, river, scheme=scheme))) is None:
         return
     section = status_section(status)
@@ -52,6 +53,7 @@ def river_page() -> None:
         text.caption(section.gist)
     with side:
         for name, title, line, more in (
+            ("overview", _("Yearly round"), _adopted(river), {}),
             ("next_season", _("Season"), _next_season(river), {}),
             ("decision", _("What helps most"), _helping(river), {}),
             ("data", _("Add data"), next_step(status), {"view": "import"}),
@@ -70,6 +72,11 @@ def river_page() -> None:
         show_ladder(status)
     if river.settings.indicators:
         _indicators(river)
+
+
+def _adopted(river: River) -> str:
+    closed = closed_entry(river.name)
+    return adopted_sentence(*closed) if closed else ""
 
 
 def _next_season(river: River) -> str:

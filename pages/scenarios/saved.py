@@ -33,6 +33,7 @@ from salmon_core.lifecycle.saved.records import SavedScenario
 from salmon_core.lifecycle.section import comparison_section
 from salmon_core.recruitment.answer import LimitInForce, limit_in_force
 from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.store.changes import LONGEST_NOTE
 
 _LONGEST_NAME = 80
 
@@ -97,7 +98,7 @@ def save_form(basis: Basis, scenario: Scenario) -> None:
             return
         with st.form("save", border=False):
             name = st.text_input(_("Name"), max_chars=_LONGEST_NAME, key="scenario_name")
-            note = st.text_area(_("Note"), max_chars=store.LONGEST_NOTE, key="scenario_note")
+            note = st.text_area(_("Note"), max_chars=LONGEST_NOTE, key="scenario_note")
             if access.editor_button(
                 _("Save"), st.form_submit_button, key="save_scenario", type="primary"
             ):
@@ -198,7 +199,7 @@ def _edit_form(saved: SavedScenario) -> None:
     seen = as_last_seen(saved, saved.id, name=saved.name, note=saved.note)
     with st.form(f"edit_{saved.id}", border=False):
         name = st.text_input(_("Name"), max_chars=_LONGEST_NAME, key=f"name_{saved.id}")
-        note = st.text_area(_("Note"), max_chars=store.LONGEST_NOTE, key=f"note_{saved.id}")
+        note = st.text_area(_("Note"), max_chars=LONGEST_NOTE, key=f"note_{saved.id}")
         if access.editor_button(_("Save"), st.form_submit_button, key=f"store_{saved.id}"):
             with text.refusals():
                 store.annotate_scenario(seen, name, note)

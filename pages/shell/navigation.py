@@ -84,10 +84,14 @@ def run_page(body: Callable[[], None]) -> None:
 
 
 def fragment(body: Callable[..., None], every: float | None = None) -> Callable[..., None]:
-    """A part of a page that reruns alone, and so needs the language and the guard again."""
+    return st.fragment(guarded(body), run_every=every)
+
+
+def guarded(body: Callable[..., None]) -> Callable[..., None]:
+    """For a fragment or a dialog, which reruns alone and so needs the language and the guard."""
 
     @wraps(body)
-    def guarded(*arguments: Any) -> None:
+    def run(*arguments: Any) -> None:
         if not _routed.get():
             links.read_address(st.session_state["page"])
         _speak_visitors_language()
@@ -96,7 +100,7 @@ def fragment(body: Callable[..., None], every: float | None = None) -> Callable[
         with _errors_shown():
             body(*arguments)
 
-    return st.fragment(guarded, run_every=every)
+    return run
 
 
 def _navigation() -> Any:

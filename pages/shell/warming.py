@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from salmon_core.abundance.answer import with_surveys
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.rivers.store.rivers import all_rivers, example_rivers
-from salmon_core.status.overview.answer import next_season, overview_row
+from salmon_core.status.answer import river_status
 
 _SUBJECTS = ("recruitment", "forecast", "season", "lifecycle", "decision", "ocean")
 _warming = threading.Lock()
@@ -37,7 +37,6 @@ def _warm() -> None:
         try:
             examples = example_rivers()
             for river in (with_surveys(x) for x in all_rivers() if x.name in examples):
-                overview_row(river, stored_only)
-                next_season(river)
+                river_status(river, stored_only)
         except Exception as error:  # the page meets it again, and words it
             logging.getLogger("salar").info("Warming stopped: %r", error)

@@ -21,7 +21,7 @@ from salmon_core.rivers.schema.names import fold
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.writing.export import template
 from salmon_core.rivers.writing.writer import file_name
-from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.schemes.answer import all_schemes
 
 FILE_SECONDS = 60  # the longest that a built file's address lives
 
@@ -83,8 +83,8 @@ def design_templates() -> None:
 
 
 def chosen_scheme() -> str:
-    """As on the list of rivers. It follows the visitor to every page and report."""
-    return links.current("scheme", DEFAULT_SCHEME, links.one_of(SCHEMES))
+    """Tried on the list of rivers, it follows the visitor. Empty for the scheme in force."""
+    return links.current("scheme", "", lambda name: name and links.one_of(all_schemes())(name))
 
 
 def report_buttons(river: River, slides: Sequence[Slide] = ()) -> None:

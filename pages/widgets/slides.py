@@ -9,7 +9,7 @@ from pages.widgets import text
 from pages.widgets.editing import stored_once
 from salmon_core.dossier.slides import Slide, add_slide, list_slides
 from salmon_core.language import _
-from salmon_core.lifecycle.saved.records import LONGEST_NOTE
+from salmon_core.rivers.store.changes import LONGEST_NOTE
 
 
 def add_slide_button(river: str, kind: str, /, **settings: Any) -> None:

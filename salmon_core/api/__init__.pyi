@@ -20,6 +20,10 @@ from salmon_core.api.projections import hindcast as hindcast
 from salmon_core.api.projections import levers as levers
 from salmon_core.api.projections import project as project
 from salmon_core.api.projections import what_helps as what_helps
+from salmon_core.api.rounds import close_round as close_round
+from salmon_core.api.rounds import publish as publish
+from salmon_core.api.rounds import round as round
+from salmon_core.api.rounds import schemes as schemes
 from salmon_core.api.seasons import season as season
 from salmon_core.api.series import abundance as abundance
 from salmon_core.api.series import rivers as rivers

@@ -33,7 +33,7 @@ from salmon_core.lifecycle.section import comparison_section
 from salmon_core.recruitment.answer import limit_in_force
 from salmon_core.rivers.store.rivers import find_version, load_river
 from salmon_core.section import Section
-from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.schemes.answer import scheme_of
 
 
 class ScenarioEntry(TypedDict):
@@ -90,7 +90,7 @@ def report(
     below: float | None = None,
     lang: str | None = None,
     presentation: bool = False,
-    scheme: str = DEFAULT_SCHEME,
+    scheme: str | None = None,
 ) -> Written:
     """Write a report as `.html`, or its numbers as `.xlsx`.
 
@@ -105,8 +105,8 @@ def report(
     check_choice(_("The extension"), extension := check_output(path).suffix.lower(), writers)
     check_choice("lang", lang or language(), LANGUAGES)
     check_range(_("The number of scenarios"), len(scenarios), 0, MOST_COMPARED)
-    check_choice("scheme", scheme, SCHEMES)
     check_range("below", below or 0, 0, 1e9)
+    scheme_of(load_river(river), scheme)  # a wrong name is refused before any fit
     found = surveyed_river(river)
     chosen = [store.find_scenario(found.name, name).id for name in scenarios]
     listed = usual_slides(found.name, chosen or None, below, scheme)

@@ -10,7 +10,6 @@ from salmon_core.fitting.jobs.getting import FitNeeded, stored_only, waiting
 from salmon_core.status.answer import has_stated_limit, indicator_basis, river_status
 from salmon_core.status.indicators.wording import indicator_lines, unfitted_note
 from salmon_core.status.section import status_section
-from salmon_core.status.settings import DEFAULT_SCHEME
 
 
 class IndicatorEntry(TypedDict):
@@ -40,7 +39,10 @@ class AssumptionEntry(TypedDict):
 
 class Status(Modelled):
     verdict: str  # above, uncertain, below or unknown
+    grade: str | None  # its name in the scheme, the same in every language
     p_above: float | None  # the scheme's statistic
+    p_above_in_five_years: float | None  # under a scheme with a trend
+    surplus: int | None  # fish, under a scheme with a surplus
     year: int | None
     scheme: str
     assumptions: list[AssumptionEntry]  # behind the latest year
@@ -51,10 +53,11 @@ class Status(Modelled):
 
 
 def status(
-    river: str, *, scheme: str = DEFAULT_SCHEME, refit: bool = False, indicators: bool = False
+    river: str, *, scheme: str | None = None, refit: bool = False, indicators: bool = False
 ) -> Status:
     """The river against its limit; then the Loire plan's indicators, if its life cycle is fitted.
 
+    `scheme` names a compliance scheme, in place of the one in force for the river.
     It waits only for the fits that the verdict needs. With `indicators`, it waits for theirs too.
     """
     surveyed = surveyed_river(river, ("adults",))
@@ -69,9 +72,12 @@ def status(
     notes = notes if indicators or surveyed.settings.indicators else []
     return Status(
         verdict=found.verdict,
+        grade=found.grade.name if found.grade else None,
         p_above=found.p_above,
+        p_above_in_five_years=later.chance if (later := found.five_years_on) else None,
+        surplus=found.surplus,
         year=found.year,
-        scheme=scheme,
+        scheme=found.scheme.name,
         assumptions=[
             AssumptionEntry(
                 name=x.name,

@@ -5,6 +5,7 @@ from typing import Any
 
 from salmon_core import api
 from salmon_core.cli.output import named_numbers, repeated, show
+from salmon_core.common.errors import InputError
 from salmon_core.language import _
 
 
@@ -116,6 +117,27 @@ def levers(options: Namespace) -> None:
 def status(options: Namespace) -> None:
     chosen = {name: getattr(options, name) for name in ("scheme", "refit", "indicators")}
     show(options, api.status(options.river, **chosen))
+
+
+def yearly_round(options: Namespace) -> None:
+    if options.close is None:
+        show(options, api.round(**_round_asked(options)))
+    elif options.edition is not None:
+        raise InputError(_("Closing makes the next edition, so it takes no --edition."))
+    else:
+        show(options, api.close_round(options.close, scheme=options.scheme, year=options.year))
+
+
+def publish(options: Namespace) -> None:
+    show(options, api.publish(options.output, **_round_asked(options)))
+
+
+def schemes(options: Namespace) -> None:
+    show(options, api.schemes(use=options.use))
+
+
+def _round_asked(options: Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("scheme", "year", "edition", "draft")}
 
 
 def ledger(options: Namespace) -> None:

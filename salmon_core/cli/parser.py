@@ -13,7 +13,7 @@ from salmon_core.cli.flags import (
     river_flags,
 )
 from salmon_core.language import LANGUAGES, _
-from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.settings import SCHEMES
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -38,6 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
         _forecast,
         _project,
         _sharing,
+        _rounds,
         _fit,
         _decide,
         _ocean,
@@ -213,6 +214,32 @@ def _sharing(add: AddCommand) -> None:
     output_flag(command)
 
 
+def _rounds(add: AddCommand) -> None:
+    command = add("round", "analyses:yearly_round", _("grade every river, and say what changed"))
+    _round_flags(command)
+    text = _("close the round in this person's name, and adopt its rules")
+    flag(command, "--close", text, metavar="NAME")
+    command = add("publish", "analyses:publish", _("write a round as a static site"))
+    _round_flags(command)
+    command.add_argument(
+        "-o", "--output", required=True, metavar="FOLDER", help=_("where to write")
+    )
+    command = add("schemes", "analyses:schemes", _("list the compliance schemes"))
+    flag(command, "--use", _("put this one in force"), metavar="NAME")
+
+
+def _round_flags(command: argparse.ArgumentParser) -> None:
+    _scheme_flag(command)
+    flag(command, "--year", _("the last year that is graded; the latest by default"), type=int)
+    flag(command, "--edition", _("of a closed round; its last by default"), type=int)
+    flag(
+        command,
+        "--draft",
+        _("use the latest data, even if the round is closed"),
+        action="store_true",
+    )
+
+
 def _fit(add: AddCommand) -> None:
     command = add("fit", "analyses:fit", _("fit many rivers, here or on a cluster"))
     flag(command, "rivers", _("without any, every river"), nargs="*", metavar="RIVER")
@@ -325,5 +352,5 @@ def _ocean(add: AddCommand) -> None:
 
 
 def _scheme_flag(command: argparse.ArgumentParser) -> None:
-    text = _("how the years make a verdict")
-    flag(command, "--scheme", text, choices=SCHEMES, default=DEFAULT_SCHEME, type=str.lower)
+    text = _("in place of the scheme in force: {names}, or a saved one", names=", ".join(SCHEMES))
+    flag(command, "--scheme", text, metavar="NAME")

@@ -17,7 +17,6 @@ from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.season.answer import open_season
 from salmon_core.section import Part, Section
-from salmon_core.status.settings import DEFAULT_SCHEME
 
 _MOST_OPTIONS, _MOST_DOUBTS = 6, 3  # what the first page has room for
 
@@ -34,13 +33,13 @@ def usual_slides(
     river: str,
     saved: Sequence[str] | None = None,
     below: float | None = None,
-    scheme: str = DEFAULT_SCHEME,
+    scheme: str | None = None,
 ) -> list[Slide]:
     """`saved` holds the ids of the scenarios to compare. By default they are the latest ones."""
     if saved is None:
         saved = [scenario.id for scenario in list_scenarios(river)[-MOST_COMPARED:]]
     return [
-        Slide("status", {} if scheme == DEFAULT_SCHEME else {"scheme": scheme}),
+        Slide("status", {"scheme": scheme} if scheme else {}),
         *[Slide("season")] * bool(open_season(load_river(river))),
         Slide("forecast"),
         Slide("decision"),

@@ -8,8 +8,9 @@ from typing import Any
 
 from salmon_core.common.errors import InputError, SalarError
 from salmon_core.language import _
-from salmon_core.lifecycle.saved.records import checked_note, list_scenarios
+from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.rivers.schema.names import fold
+from salmon_core.rivers.store.changes import checked_note
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
 

@@ -43,7 +43,6 @@ from salmon_core.section import Section
 from salmon_core.status.answer import indicator_basis, river_status
 from salmon_core.status.indicators import wording as indicators
 from salmon_core.status.section import status_section
-from salmon_core.status.settings import DEFAULT_SCHEME
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Topic:
     ask: Callable[..., Section]  # of a river, its fits and a slide's settings
 
 
-def _status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> Section:
+def _status(river: River, get_fit: GetFit, scheme: str | None = None) -> Section:
     section = status_section(river_status(river, get_fit, scheme))
     with suppress(FitNeeded):  # the verdict needs no life cycle
         if river.settings.indicators and (basis := indicator_basis(river, stored_only)):

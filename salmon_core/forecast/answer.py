@@ -130,11 +130,16 @@ class Forecast:
 
 
 def forecast(
-    river: River, get_fit: GetFit, years: int = MOST_YEARS, question: FishingQuestion | None = None
+    river: River,
+    get_fit: GetFit,
+    years: int = MOST_YEARS,
+    question: FishingQuestion | None = None,
+    last_year: int = 9999,
 ) -> Forecast:
+    """With a `last_year`, from the runs up to it."""
     check_range("years", years, 1, MOST_YEARS)
-    coming, limit = coming_runs(river), limit_in_force(river, get_fit)
-    now, ahead = today(river, limit.unit if limit else "spawners"), slice(int(years))
+    coming, limit = coming_runs(river, last_year), limit_in_force(river, get_fit)
+    now, ahead = today(river, limit.unit if limit else "spawners", last_year), slice(int(years))
     by_age: dict[str, Floats] = {
         age: fish[ahead] * now.run_error for age, fish in coming.by_age.items()
     }

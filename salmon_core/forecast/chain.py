@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import isnan
 
 import numpy as np
 import pandas as pd
@@ -58,11 +59,13 @@ class Chain:
     def of(cls, counts: pd.DataFrame, years_as_parr: int = 1) -> "Chain":
         years = range(counts.index.min(), counts.index.max() + 1)
         counts = counts.reindex(index=years, columns=[*JUVENILES, *SEA_AGES, "all"])
-        gaps = (counts == 0) & (counts.expanding().median().shift() > _ZERO_IS_A_GAP)
-        gaps["all"] |= gaps[list(SEA_AGES)].any(axis=1)
-        return cls(np.log1p(counts.mask(gaps)), years_as_parr)
+        if (counts.to_numpy() == 0).any():
+            gaps = (counts == 0) & (counts.expanding().median().shift() > _ZERO_IS_A_GAP)
+            gaps["all"] |= gaps[list(SEA_AGES)].any(axis=1)
+            counts = counts.mask(gaps)
+        return cls(np.log1p(counts), years_as_parr)
 
-    @property
+    @cached_property
     def runs(self) -> pd.Series:
         return self.logs["all"].dropna()
 
@@ -85,7 +88,12 @@ class Chain:
         """From the counts up to `last_year`; and, if asked, from juveniles counted since."""
         random, ahead = np.random.default_rng(last_year), last_year + np.arange(1, years + 1)
         known = self.logs if later_juveniles else self.logs.loc[:last_year]
-        counted = {stage: known[stage].dropna().to_dict() for stage in known}
+        counted = {
+            stage: {
+                year: x for year, x in zip(known.index.tolist(), logs, strict=True) if not isnan(x)
+            }
+            for stage, logs in zip(known, known.to_numpy().T.tolist(), strict=True)
+        }
         stages, shared = self._stages(last_year), random.standard_normal((years, DRAWS))
         drawn: dict[str, dict[int, Floats]] = {}
         clues = []

@@ -19,21 +19,23 @@ def river_chain(river: River) -> Chain:
     series |= {group: stage_series(river, "adults", group) for group in GROUPS}
     if len(series["all"]) >= FEWEST_YEARS:
         counts = pd.DataFrame(
-            {x: pd.Series(own.medians(), own.years, float) for x, own in series.items()}
+            {x: pd.Series(own.medians(), own.years, float) for x, own in series.items() if len(own)}
         )
         chain = Chain.of(counts, 1 if river.settings.smolt_age_1_share >= 0.5 else 2)
         if len(chain.runs) >= FEWEST_YEARS:
             return chain
-    text = _(
-        "A forecast needs five years of adults, and {river} has {count}.",
-        river=river.name,
-        count=len(series["all"]),
-    )
-    raise MissingDataError(text, "estimates")
+    raise _too_few(river, len(series["all"]))
+
+
+def _too_few(river: River, years: int) -> MissingDataError:
+    text = _("A forecast needs five years of adults, and {river} has {count}.")
+    return MissingDataError(text.format(river=river.name, count=years), "estimates")
 
 
 @lru_cache(maxsize=16)
-def coming_runs(river: River) -> Run:
+def coming_runs(river: River, last_year: int = 9999) -> Run:
     """Always three years, so that a year's figures do not depend on how many were asked for."""
     chain = river_chain(river)
-    return chain.forecast(int(chain.runs.index[-1]), MOST_YEARS, later_juveniles=True)
+    if len(known := chain.runs.loc[:last_year]) < FEWEST_YEARS:
+        raise _too_few(river, len(known))
+    return chain.forecast(int(known.index[-1]), MOST_YEARS, len(known) == len(chain.runs))

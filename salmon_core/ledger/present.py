@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
 from salmon_core.common.series import DRAWS
 from salmon_core.common.summaries import Floats, Integers
-from salmon_core.ledger.assumptions import assumed, given
+from salmon_core.ledger.assumptions import USUAL_MSW_SHARE, assumed, given
 from salmon_core.ledger.book import Ledger
 from salmon_core.ledger.drawing import ledger
 from salmon_core.ledger.eggs import RECENT_YEARS, eggs_laid
@@ -31,6 +33,7 @@ class Today:
     fishing: Fishing = field(default_factory=Fishing)
     years: tuple[int, ...] = ()  # that the fishing is read from
     is_corrected: bool = False  # by the user
+    rule: tuple[int, str] | None = None  # a season, and the rule adopted for it
     broodstock_share: float = 0.0  # of the run
     run_error: Floats = field(default_factory=_EXACT.copy)
     rate_error: Floats = field(default_factory=_EXACT.copy)  # of the share caught
@@ -73,9 +76,14 @@ def _today(river: River, unit: str, last_year: int) -> Today:
     recorded = rows[np.isin(book.years[rows], book.catch_recorded)]
     closed = [x for x in book.closed if max(book.years[recorded], default=0) < x <= last_year]
     ruled = recorded[:0] if closed else _under_the_same_rules(sums, recorded, groups)
+    rule = _adopted_rule(river, max([0, *book.years[recorded], *closed]), last_year)
+    if rule and rule["rule"] != "closed" and not sums.mean("caught", ruled):  # it reopens
+        ruled = np.array([x for x in recorded if sums.mean("caught", x[None])][-1:], dtype=int)
     fishing = Fishing(tuple(_age(river, sums, age, recent, ruled) for age in groups))
     fishing = _with_worth(fishing, sums, recent) if laid else fishing
     fishing = _corrected(river, fishing) if is_now else fishing
+    if rule:
+        fishing = _under_rule(fishing, rule, sums.mean("run", recent) / len(recent))
     is_corrected, losses = is_now and _is_corrected(river), recent[-_LOSS_YEARS:]
     is_assumed = np.array([any(x.is_uncertain for x in book.used[y]) for y in book.years.tolist()])
     last_eggs = eggs_laid(river, unit).used[int(book.years[rows[-1]])] if laid else []
@@ -83,6 +91,7 @@ def _today(river: River, unit: str, last_year: int) -> Today:
         fishing,
         tuple(closed[-1:] or book.years[ruled].tolist()),
         is_corrected,
+        (rule["year"], rule["rule"]) if rule else None,
         _ratio(sums.mean("broodstock", losses), sums.mean("run", losses), 0),
         _run_error(book, sums, rows[-_LOSS_YEARS:], is_assumed),
         sums.error("caught", "run", ruled) if is_assumed[ruled].any() else _EXACT,
@@ -98,8 +107,14 @@ class _Sums:
 
     book: Ledger
     eggs: Mapping[str, Floats]
+    _added: dict[tuple[str, bytes, str], Floats] = field(default_factory=dict)
 
     def draws(self, entry: str, rows: Integers, group: str = "all") -> Floats:
+        if (key := (entry, rows.tobytes(), group)) not in self._added:
+            self._added[key] = self._add(entry, rows, group)
+        return self._added[key]
+
+    def _add(self, entry: str, rows: Integers, group: str) -> Floats:
         parts = {"caught": ("kept", "released"), "rod_kill": ("kept", "release_deaths")}
         total = np.zeros(DRAWS)
         for name, fish in self.book.of_age(group).items():
@@ -196,6 +211,32 @@ def _corrected(river: River, fishing: Fishing) -> Fishing:
             if own := given(river, key, age, exactly=True):
                 fishing = fishing.where(age, **{name: min(own.range.likely, most)})
     return fishing
+
+
+def _adopted_rule(river: River, last_recorded: int, last_year: int) -> dict[str, Any] | None:
+    """The latest change of rule whose season has no catch on record yet."""
+    changes = (x for x in river.records("rules") if x["rule"] != "as_today")
+    return max(
+        (x for x in changes if last_recorded < x["year"] <= last_year),
+        key=itemgetter("year"),
+        default=None,
+    )
+
+
+def _under_rule(fishing: Fishing, rule: Mapping[str, Any], usual_run: float) -> Fishing:
+    if rule["rule"] == "closed":
+        return fishing.at(catch_rate=0)
+    if rule["rule"] == "release_msw" and "MSW" in fishing.by_age:
+        return fishing.where("MSW", release=1.0)
+    if rule["rule"] == "release_msw":
+        return fishing.at(release=1 - (1 - fishing.released) * (1 - USUAL_MSW_SHARE))
+    run = rule["expected_run"] if rule["expected_run"] > 0 else max(usual_run, 1)
+    if rule["rule"] == "catch_and_release" or not rule["quota"] > 0:
+        return fishing.at(release=1)
+    # A quota is taken in full, as in the forecast. Anglers release what they catch beyond it.
+    killed, deaths = min(rule["quota"] / run, MOST_CAUGHT), min(fishing.release_deaths, 0.99)
+    caught = min(max(fishing.caught, killed), killed / max(deaths, 1e-9))
+    return fishing.at(caught, min((1 - killed / caught) / (1 - deaths), 1))
 
 
 def _is_corrected(river: River) -> bool:

@@ -191,6 +191,8 @@ def assumption_sentence(used: Assumption) -> str:
 def fishing_sentence(found: Today) -> str:
     """Today's fishing, and where it comes from."""
     fishing = found.fishing
+    if found.rule and found.rule[1] == "closed":
+        return _("The fishery is closed, by the rule for {year}.", year=found.rule[0])
     if not fishing.catch_rate:
         is_known = found.years or found.is_corrected
         return _("Today anglers take no fish.") if is_known else _("No rod catch is on record.")
@@ -205,7 +207,9 @@ def fishing_sentence(found: Today) -> str:
         for age, x in (fishing.by_age if ages else {"all": fishing}).items()
     ]
     source = (
-        _("as given for this river")
+        _("under the rule for {year}", year=found.rule[0])
+        if found.rule
+        else _("as given for this river")
         if found.is_corrected
         else _("as in {years}", years=spans(found.years))
     )

@@ -19,6 +19,7 @@ from salmon_core.rivers.store.versions import Version
 _ACTIONS = {
     "bundled": N_("Shipped with Salar"),
     "restore": N_("Return to version {detail}"),
+    "round": N_("Fishing rule from the round of {detail}"),
 }
 _FORMS = (FORM, "un formulaire")  # earlier releases stored it in the visitor's language
 _LISTED = 3

@@ -24,7 +24,11 @@ from salmon_core.season.timing import MOST_SEASONS, Timing, past_timing
 
 SERIES = ("counter", "catch")  # the better first
 _IN_FISH = ("passed", "captured", "rod_total", "kept", "released")
-_SET_AHEAD = ("limits", "habitat")  # tables whose row for a year is known before its season
+_SET_AHEAD = (
+    "limits",
+    "habitat",
+    "rules",
+)  # tables whose row for a year is known before its season
 _LONGEST_ROW, _MOSTLY = 31, 0.75  # a season tells its timing if most fish are dated to a month
 _NEIGHBOURS = 6
 

@@ -8,7 +8,6 @@ import pandas as pd
 
 from salmon_core.abundance.estimates import STAGES
 from salmon_core.abundance.rates import Trend, recent_trend
-from salmon_core.common.checks import check_choice
 from salmon_core.common.series import EMPTY, Series
 from salmon_core.common.summaries import Summary, summarise
 from salmon_core.fitting.jobs.getting import GetFit
@@ -24,7 +23,15 @@ from salmon_core.recruitment.in_force import (
 )
 from salmon_core.recruitment.transported import refusal as transport_refusal
 from salmon_core.rivers.schema.river import River
-from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Scheme
+from salmon_core.status.schemes.answer import scheme_of
+from salmon_core.status.schemes.statistics import (
+    YEARS_ON,
+    Score,
+    score,
+    trend_score,
+    window_of,
+)
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, Grade, Scheme
 from salmon_core.status.uncertainty import uncertainty_shares
 
 __all__ = [
@@ -56,16 +63,31 @@ class RiverStatus:
     river: River
     limit: LimitInForce | None
     attained: Series  # the stock as a share of the limit
-    scheme_name: str = DEFAULT_SCHEME
+    scheme: Scheme = SCHEMES[DEFAULT_SCHEME]
 
-    @property
-    def scheme(self) -> Scheme:
-        return SCHEMES[self.scheme_name]
+    def up_to(self, year: int) -> "RiverStatus":
+        if (self.year or 0) <= year:
+            return self
+        return replace(self, attained=self.attained.where(self.attained.years <= year))
+
+    @cached_property
+    def judged(self) -> Series:
+        """Each year's share of the limit. For a surplus: of today's limit, had nobody fished."""
+        if self.scheme.statistic != "surplus" or not self.limit:
+            return self.attained
+        years, book = self.attained.years, ledger(self.river)
+        shares = self.attained.scaled(
+            limit_by_year(self.river, self.limit, years) / self.limit.value
+        )
+        if self.limit.unit in ("adults", "other"):
+            return shares
+        run, killed = book.series("run"), book.series("kept") + book.series("release_deaths")
+        return (shares * (run / (run + killed.scaled(-1)))).completed_by(shares)
 
     @cached_property
     def window(self) -> Series:
         """The surveyed years that the scheme judges."""
-        return self._last(self.scheme.years)
+        return window_of(self.judged, self.scheme)
 
     @cached_property
     def years(self) -> pd.DataFrame:
@@ -100,20 +122,34 @@ class RiverStatus:
         needed = usual if abs(needed - usual) < _SAME_NEED * usual else needed
         return InFish(stage, latest.summary, needed) if needed else None
 
+    @cached_property
+    def score(self) -> Score | None:
+        return score(self.window, self.scheme)
+
     @property
     def p_above(self) -> float | None:
-        return self.chance_under(self.scheme_name)
+        """The scheme's statistic."""
+        return self.score.chance if self.score else None
 
-    def chance_under(self, name: str) -> float | None:
-        """A scheme's statistic."""
-        scheme = SCHEMES[name]
-        if not len(shares := self._last(scheme.years).draws):
+    @property
+    def grade(self) -> Grade | None:
+        return self.scheme.grade(self.score.chance, self.score.share) if self.score else None
+
+    @property
+    def five_years_on(self) -> Score | None:
+        """Where the scheme draws a trend, and judges it now."""
+        is_drawn = self.score and self.scheme.statistic == "trend"
+        return trend_score(self.window, YEARS_ON) if is_drawn else None
+
+    @property
+    def surplus(self) -> int | None:
+        """The fish over the limit, where the scheme's statistic is a surplus."""
+        if not (self.score and self.scheme.statistic == "surplus"):
             return None
-        shares = shares.mean(axis=0) if scheme.statistic == "chance_of_mean" else shares
-        return float((shares >= 1).mean())
-
-    def _last(self, years: int) -> Series:
-        return self.attained.where(self.attained.years > (self.year or 0) - years)
+        needed = (stage_series(self.river, "adults") / self.window).medians()
+        return (
+            max(int((self.score.share - 1) * np.median(needed) + 0.01), 0) if len(needed) else None
+        )
 
     @property
     def verdict(self) -> str:
@@ -185,15 +221,16 @@ class RiverStatus:
         return [year for year in usual if year in self.attained.years]
 
 
-def river_status(river: River, get_fit: GetFit, scheme: str = DEFAULT_SCHEME) -> RiverStatus:
-    check_choice("scheme", scheme, SCHEMES)
-    return status_against(river, limit_in_force(river, get_fit), scheme)
+def river_status(river: River, get_fit: GetFit, scheme: str | None = None) -> RiverStatus:
+    """Under the scheme in force for the river, unless another is named."""
+    chosen = scheme_of(river, scheme)
+    return status_against(river, limit_in_force(river, get_fit), chosen)
 
 
-def status_against(river: River, limit: LimitInForce | None, scheme: str) -> RiverStatus:
+def status_against(river: River, limit: LimitInForce | None, scheme: Scheme) -> RiverStatus:
     """Against any limit, such as one that is about to be adopted."""
     status = _status(river, limit)
-    return status if scheme == DEFAULT_SCHEME else replace(status, scheme_name=scheme)
+    return status if scheme == status.scheme else replace(status, scheme=scheme)
 
 
 def assumptions_to_confirm(river: River) -> list[Assumption]:

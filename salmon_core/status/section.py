@@ -38,14 +38,14 @@ def status_section(status: RiverStatus) -> Section:
         words.large_figures(status),
         partial(years_figure, status) if status.attainment else None,
         numbers={_("Status"): status.years.reset_index()} if status.attainment else {},
-        labels=[*limit_labels(limit), words.scheme_label(status.scheme_name)],
+        labels=[*limit_labels(limit), words.scheme_label(status.scheme)],
         doubts=words.status_warnings(status),
         grounds=[
             *grounds(
                 _("The limit"),
                 in_force_sentence(limit) if limit else "",
                 adopted_sentence(river),
-                words.scheme_note(status.scheme_name),
+                words.scheme_note(status.scheme),
             ),
             *grounds(_("The evidence"), evidence_sentence(river), *words.remarks(status)),
             *(_assumed(used, status) for used in status.assumptions),
@@ -66,7 +66,9 @@ def sums_section(found: Sums) -> Section:
         title,
         sum_sentence(found),
         medians_note(),
-        table=Table([Column(str(name), [*cells]) for name, cells in steps_table(found).items()]),
+        table=Table(
+            [Column(str(name), [*cells]) for name, cells in steps_table(found.steps).items()]
+        ),
         numbers={_("Ledger"): medians.rename_axis("year").reset_index()},
         labels=limit_labels(found.status.limit),
         grounds=[

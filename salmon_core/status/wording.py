@@ -1,5 +1,7 @@
 """A river's status in words."""
 
+from collections.abc import Sequence
+
 from salmon_core.abundance.wording import amount, as_precisely_as, interval
 from salmon_core.language import N_, _, percent, probability
 from salmon_core.language.doubts import Doubt
@@ -15,7 +17,7 @@ from salmon_core.recruitment.wording import (
 )
 from salmon_core.rivers.schema.river import River
 from salmon_core.status.answer import InFish, RiverStatus, transport_refusal
-from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES
+from salmon_core.status.settings import DEFAULT_SCHEME, SCHEMES, TITLES, Scheme
 
 VERDICTS = {
     "above": N_("▲ Above its limit"),
@@ -23,15 +25,41 @@ VERDICTS = {
     "below": N_("▼ Below its limit"),
     "unknown": N_("No verdict"),
 }
+_STATISTICS = {
+    "mean_chance": N_("Over {years}, the chance of reaching the limit averaged {chance}."),
+    "chance_of_mean": N_("The chance that the mean of {years} reached the limit is {chance}."),
+    "trend": N_(
+        "On the trend of {years}, the chance that it now meets the limit four years in five is "
+        "{chance}."
+    ),
+    "trend_ahead": N_(
+        "On the trend of {years}, the chance that it meets the limit four years in five, five "
+        "years on, is {chance}."
+    ),
+    "surplus": N_("Unfished, a run like those of {years} has a {chance} chance of the limit."),
+}
+_SHARES = {
+    "one": N_("The stock stood at {share} of it."),
+    "mean": N_("Their mean stood at {share} of it."),
+    "trend": N_("A poor year on that trend stands at {share} of it."),
+}
+_SHIPPED_GRADES = {grade.name for scheme in SCHEMES.values() for grade in scheme.grades}
 
 
 def verdict_sentence(status: RiverStatus) -> str:
     if status.attainment is None or status.p_above is None:
         return _no_verdict(status)
-    sentence = _year_sentence(status) if status.scheme.years == 1 else _scheme_sentence(status)
+    sentence = _scheme_sentence(status)
     if status.limit and status.limit.is_provisional:
         return f"{sentence} " + _("This limit is provisional.")
     return sentence
+
+
+def study_line(status: RiverStatus) -> str:
+    if status.year is None:
+        river = status.river
+        return _("Study to {year}", year=river.settings.recent_last_year or river.last_year)
+    return _("Study to {year}", year=status.year) + f"\n{_(VERDICTS[status.verdict])}"
 
 
 def adoption_sentence(now: RiverStatus, then: RiverStatus) -> str:
@@ -87,7 +115,10 @@ def large_figures(status: RiverStatus) -> dict[str, str]:
     if found := status.in_fish:
         title = _("{stage} in {year}", stage=label(STAGES, found.stage), year=status.year)
         fish = {title: _counted(found), _("Needed"): amount(found.needed)}
-    return fish | {_("Chance that the limit was met"): probability(status.p_above)}
+    years = spans(status.window.years.tolist())
+    title = _("Chance, from {years}", years=years)
+    title = title if status.scheme.years > 1 else _("Chance that the limit was met")
+    return fish | {title: probability(status.p_above)}
 
 
 def share_sentence(status: RiverStatus) -> str:
@@ -136,38 +167,85 @@ def status_warnings(status: RiverStatus) -> list[str]:
     return [*limit_warnings(status.limit), *years]
 
 
-def scheme_label(scheme: str) -> str:
-    return "" if scheme == DEFAULT_SCHEME else _(SCHEMES[scheme].title)
+def scheme_title(scheme: Scheme) -> str:
+    return _(TITLES[scheme.name]) if scheme.name in TITLES else scheme.name
+
+
+def scheme_label(scheme: Scheme) -> str:
+    return "" if scheme.name == DEFAULT_SCHEME else scheme_title(scheme)
+
+
+def scheme_note(scheme: Scheme) -> str:
+    if scheme.name == DEFAULT_SCHEME:
+        return ""
+    if scheme.name not in SCHEMES:
+        return _("Graded by this installation's own scheme, “{scheme}”.", scheme=scheme.name)
+    return _(
+        "{scheme}. The official assessment has further steps, and may differ.",
+        scheme=scheme_title(scheme),
+    )
+
+
+def grade_name(name: str | None) -> str:
+    """A user's own name is never looked up in the catalogue."""
+    if name is None:
+        return _("no grade")
+    return _(name) if name in _SHIPPED_GRADES else name
+
+
+def statistic_sentence(scheme: Scheme, years: Sequence[int], chance: float, share: float) -> str:
+    texts = [_STATISTICS[scheme.statistic]]
+    if scheme.statistic == "mean_chance" and len(years) == 1:
+        texts = [N_("In {years}, the chance that the limit was met is {chance}.")]
+    if scheme.statistic == "surplus":
+        texts.append(N_("With a chance of {confidence}, it reaches {share} of the limit."))
+    elif any(grade.share for grade in scheme.grades):
+        texts.append(
+            _SHARES[
+                "one" if len(years) == 1 else "trend" if "trend" in scheme.statistic else "mean"
+            ]
+        )
+    values = {
+        "years": spans(years),
+        "chance": probability(chance),
+        "share": percent(share),
+        "confidence": percent(scheme.above_from),
+    }
+    return " ".join(_(text, **values) for text in texts)
+
+
+def too_few_years(scheme: Scheme, count: int) -> str:
+    return _(
+        "Its scheme needs {least} surveyed years out of {years}, and it has {count}.",
+        least=scheme.fewest_years,
+        years=scheme.years,
+        count=count,
+    )
+
+
+def five_years_sentence(scheme: Scheme, chance: float, share: float) -> str:
+    return _(
+        "Five years on, the trend gives “{grade}” ({chance}).",
+        grade=grade_name(scheme.grade(chance, share).name),
+        chance=probability(chance),
+    )
 
 
 def _scheme_sentence(status: RiverStatus) -> str:
-    scheme, verdict = status.scheme, _(VERDICTS[status.verdict])
-    if scheme.grades:
-        verdict = f"{verdict}, {_(scheme.grades[list(VERDICTS).index(status.verdict)])}"
-    texts = {
-        "chance_of_mean": N_(
-            "{river}: {verdict}. The chance that the mean of {years} reached the limit is {chance}."
-        ),
-        "mean_chance": N_(
-            "{river}: {verdict}. Over {years}, the chance of reaching the limit averaged {chance}."
-        ),
-    }
-    return _(
-        texts[scheme.statistic],
-        river=status.river.name,
-        verdict=verdict,
-        years=spans(status.window.years.tolist()),
-        chance=probability(status.p_above or 0),
-    )
-
-
-def scheme_note(scheme: str) -> str:
-    if scheme == DEFAULT_SCHEME:
-        return ""
-    return _(
-        "{scheme}. The official assessment has further steps, and may differ.",
-        scheme=_(SCHEMES[scheme].title),
-    )
+    scheme, score, grade = status.scheme, status.score, status.grade
+    assert score and grade
+    if scheme.name == DEFAULT_SCHEME:
+        return _year_sentence(status)
+    verdict = _(VERDICTS[status.verdict])
+    if grade.name != status.verdict:
+        verdict = f"{verdict}, {grade_name(grade.name)}"
+    sentences = [
+        _("{river}: {verdict}.", river=status.river.name, verdict=verdict),
+        statistic_sentence(scheme, status.window.years.tolist(), score.chance, score.share),
+    ]
+    if later := status.five_years_on:
+        sentences.append(five_years_sentence(scheme, later.chance, later.share))
+    return " ".join(sentences)
 
 
 def _earlier_limit(status: RiverStatus) -> str:
@@ -182,7 +260,7 @@ def _earlier_limit(status: RiverStatus) -> str:
 
 
 def _short_window(status: RiverStatus) -> str:
-    if not 0 < len(status.window) < status.scheme.years:
+    if not status.scheme.fewest_years <= len(status.window) < status.scheme.years:
         return ""
     return _(
         "Only {count} of the scheme's {years} years {count:was|were} surveyed.",
@@ -225,7 +303,9 @@ def _lower(text: str) -> str:
 def _no_verdict(status: RiverStatus) -> str:
     """Everything that is missing, at once."""
     river, limit, needs = status.river, status.limit, []
-    if not len(stage_series(river, "spawners")):
+    if status.attainment:
+        needs.append(too_few_years(status.scheme, len(status.window)))
+    elif not len(stage_series(river, "spawners")):
         needs.append(
             _("It has no yearly numbers of adults: a rod catch, a counter or redds would do.")
         )

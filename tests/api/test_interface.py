@@ -14,6 +14,8 @@ RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_t
 
 # Defaults that gave a wrong result. Every call that worked with them still does.
 CORRECTED = {"below=500": "below=None"}
+# With no scheme put in force, None gives the default one.
+CORRECTED |= {"scheme='default'": "scheme=None"}
 
 
 def keys_of(kind, prefix=""):

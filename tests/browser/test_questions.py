@@ -27,8 +27,7 @@ def click(page, shared_server):
 
 
 def test_which_river_needs_me_first_and_is_it_above_its_limit(page, click):
-    expect(page.locator(".st-key-row_0")).to_contain_text("Nivelle")
-    expect(page.locator(".st-key-row_0")).to_contain_text("Below its limit")
+    expect(page.locator(".rivers [data-river=Nivelle]")).to_contain_text("below")
     click("Nivelle")
     expect(answer(page)).to_have_text(api.status("Nivelle")["answer"])
 

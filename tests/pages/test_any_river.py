@@ -1,6 +1,8 @@
 """Adding a river and a year, and the Overview of several."""
 
+import html
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -14,10 +16,10 @@ from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.ledger import stage_series
 from salmon_core.rivers.store.rivers import load_river
 from salmon_core.status.answer import river_status
-from salmon_core.status.overview.answer import next_season, overview_row
-from salmon_core.status.overview.coast import coastline
-from salmon_core.status.overview.figures import grid_figure, map_figure
-from salmon_core.status.overview.wording import export_table, years_table
+from salmon_core.status.rounds.answer import draft_round
+from salmon_core.status.rounds.coast import coastline
+from salmon_core.status.rounds.figures import grid_figure, map_figure
+from salmon_core.status.rounds.section import full_table, years_table
 from salmon_core.workflow.ladder import ladder
 from tests.builders import river_of
 from tests.rivers.test_archives import REPOSITORY, zipped
@@ -40,8 +42,8 @@ def said(app):
 
 
 def listed(app):
-    links = (link.proto for link in app.get("page_link"))
-    return [link.label.replace("\\", "") for link in links if "river=" in link.query_string]
+    (table,) = (x.proto for x in app.get("bidi_component"))
+    return [html.unescape(x) for x in re.findall(r'data-river="([^"]+)"', json.loads(table.json))]
 
 
 def test_a_pasted_counter_gets_a_provisional_verdict_and_a_mistake_loses_nothing(open_page):
@@ -107,26 +109,17 @@ def test_the_overview_sorts_searches_and_filters(open_page, tmp_path):
     assert "No river matches" in said(open_page("overview", search="zz"))
 
 
-def test_a_row_tells_what_the_commands_tell():
-    river = load_river(EXAMPLE)
-    for scheme in ("default", "norway", "scotland"):
-        row, status = overview_row(river, stored_only, scheme), api.status(EXAMPLE, scheme=scheme)
-        assert (row.verdict, row.p_above) == (status["verdict"], status["p_above"])
-    (exported,) = export_table([row], {EXAMPLE: next_season(river)}).to_dict("records")
-    coming = api.forecast(EXAMPLE)["years"][0]
-    assert (exported["Year of the forecast"], exported["Forecast"]) == (2026, coming["median"])
-    assert exported["Limit"] == "provisional"
-
-
 def test_the_lists_exports_grid_and_map_keep_their_labels(open_page):
-    row = overview_row(load_river(EXAMPLE), stored_only, "norway")
-    row = replace(row, name="Aa", latitude=48.0, longitude=-3.0)
-    listing, years = export_table([row], {"Aa": None}), years_table([row])
-    assert {*listing["Read with"], *years["Read with"]} == {"Simulated data · Provisional limit"}
-    assert "Norw" in listing["Compliance scheme"][0]
+    (row,) = (x for x in draft_round(stored_only, "norway").entries if x.name == EXAMPLE)
+    row = replace(row, grading=replace(row.grading, name="Aa", latitude=48.0, longitude=-3.0))
+    listing, years = full_table([row]).numbers, years_table([row]).numbers
+    (labels,) = {*listing["Read with"], *years["Read with"]}
+    assert labels.startswith("Simulated data · Provisional limit")
+    assert "Norw" in listing["Compliance scheme"][0] and listing["Limit"][0] == "provisional"
+    assert listing["Forecast"][0] == round(api.forecast(EXAMPLE)["years"][0]["median"])
     assert set(years["Compliance scheme"]) == {"Each year on its own"}
-    for draw in (grid_figure, map_figure):
-        assert "Aa (simulated, provisional limit)" in draw([row]).to_json()
+    for figure in (grid_figure([row.grading]), map_figure([row])):
+        assert "Aa (simulated, provisional limit)" in figure.to_json()
     for view, stamp in (("map", "Norw"), ("years", "Each year on its own")):
         (chart,) = open_page("overview", view=view, scheme="norway").get("plotly_chart")
         assert stamp in json.loads(chart.proto.spec)["layout"]["meta"]

@@ -15,14 +15,14 @@ from salmon_core.rivers.archives import norway
 from salmon_core.rivers.archives.members import open_folder
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.store.rivers import load_river
-from salmon_core.status.overview.answer import overview_row
+from salmon_core.status.answer import river_status
 
 pytestmark = pytest.mark.reference
 
 
 def test_norways_stocks_all_get_a_verdict_that_plain_arithmetic_confirms(reference_data, tmp_path):
     names = api.import_river(reference_data / "norway" / "data", None)["rivers"]
-    rows = {name: overview_row(load_river(name), stored_only) for name in names}
+    rows = {name: river_status(load_river(name), stored_only) for name in names}
     verdicts = pd.Series({name: row.verdict for name, row in rows.items()})
     print(verdicts.value_counts(), sum(len(row.years) for row in rows.values()), "river-years")
     assert len(rows) == 255 and "unknown" not in set(verdicts)
@@ -37,11 +37,29 @@ def test_norways_stocks_all_get_a_verdict_that_plain_arithmetic_confirms(referen
             years[f"Laks_vekt_{size}"] * (1 / years[f"Exp{name}Med"] - 1) * years[f"PrHu{name}"]
             for size, name, *_others in norway.CLASSES.values()
         )
-        ours = pd.Series(rows[stock.river].medians, rows[stock.river].years)
+        ours = rows[stock.river].years["median"]
         ratios += list((ours / (kg[plain] / stock.GBM)).dropna())
     low, median, high = np.quantile(ratios, [0.05, 0.5, 0.95])
     print(f"{len(ratios)} years of a plain catch: ratio {median:.3f} ({low:.2f} to {high:.2f})")
     assert len(ratios) > 1000 and median == pytest.approx(1, abs=0.1) and 0.7 < low < high < 1.3
+
+
+def test_norway_from_its_files_to_a_published_round(reference_data, tmp_path, salar):
+    salar("import", reference_data / "norway" / "data")
+    yearly = [x for x in salar("round")["rivers"] if x["year"] == 2024 and x["previous_grade"]]
+    print(sum(x["moved"] != 0 for x in yearly), "of", len(yearly), "single-year grades moved")
+    salar("schemes", "--use", "norway")
+    rivers = {x["name"]: x for x in salar("round", "--close", "The committee")["rivers"]}
+    print(pd.DataFrame(rivers.values()).query("moved != 0")["cause"].value_counts())
+    print(pd.Series([flag for x in rivers.values() for flag in x["flags"]]).value_counts())
+    assert len(rivers) == 255 and all(x["grade"] and x["rule"] for x in rivers.values())
+    for row in (x for x in rivers.values() if x["previous_grade"]):
+        total = row["previous_p_above"] + sum(part["chance"] for part in row["parts"])
+        assert total == pytest.approx(row["p_above"], abs=1e-9)
+    orkla = rivers["Orkla"]
+    assert orkla["verdict"] == "above" and {"spares_nothing", "spares_less"} & {*orkla["flags"]}
+    site = salar("publish", "-o", tmp_path / "site")
+    assert len([*tmp_path.glob("site/rivers/*.html")]) == 2 * 255 and site["bytes"] < 30e6
 
 
 def test_the_scorffs_catch_predicts_its_trap():

@@ -40,6 +40,11 @@ class Visitor:
         is_ended = self._sign_in in _ended
         return Role.NOBODY if is_ended else Policy.from_environment().role_of_user(self.claims)
 
+    @property
+    def name(self) -> str:
+        """Empty unless a provider of sign-in vouches for it."""
+        return str(self.claims.get("email") or "") if self.oidc_role else ""
+
     def sign_out(self) -> None:
         tickets.revoke(self.ticket)
         if "iat" in self.claims:  # without its time, the next sign-in could not be told from it

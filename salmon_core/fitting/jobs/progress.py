@@ -21,6 +21,7 @@ class Stage(StrEnum):
     SAVING = "saving"
     PROJECTING = "projecting"
     COMPARING = "comparing"
+    GRADING = "grading"
     FAILED = "failed"
     OUT_OF_TIME = "out_of_time"
     CANCELLED = "cancelled"
@@ -48,6 +49,7 @@ _LABELS = {
     Stage.SAVING: N_("Saving"),
     Stage.PROJECTING: N_("Projecting the options"),
     Stage.COMPARING: N_("Comparing the options"),
+    Stage.GRADING: N_("Grading the rivers"),
     Stage.FAILED: N_("Failed"),
     Stage.OUT_OF_TIME: N_("Failed"),
     Stage.CANCELLED: N_("Cancelled"),

@@ -11,11 +11,10 @@ from salmon_core.common.errors import InputError, SalarError
 from salmon_core.fitting.jobs.cache import keep_fit, keep_only
 from salmon_core.language import _
 from salmon_core.rivers.schema.names import fold
-from salmon_core.rivers.store.changes import checked_name
+from salmon_core.rivers.store.changes import checked_name, checked_note
 from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
 
-LONGEST_NOTE = 2000
 _ROOM_FOR_A_NUMBER = 74
 
 
@@ -127,9 +126,3 @@ def _free_name(name: str, others: list[SavedScenario]) -> str:
     taken = {fold(other.name) for other in others}
     numbered = (f"{name[:_ROOM_FOR_A_NUMBER]} ({number})" for number in count(2))
     return name if fold(name) not in taken else next(x for x in numbered if fold(x) not in taken)
-
-
-def checked_note(note: str) -> str:
-    if len(note) > LONGEST_NOTE:
-        raise InputError(_("A note holds at most {most} characters.", most=LONGEST_NOTE))
-    return "".join(char for char in note.strip() if char >= " " or char in "\n\t")

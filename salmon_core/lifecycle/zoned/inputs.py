@@ -237,7 +237,8 @@ def _beliefs(river: River, inputs: Inputs) -> dict[str, Any]:
         year not in book.evidence and not book.taken.get(year, (0,))[0]
         for year in inputs.years.tolist()
     ]
-    if not study and any(unknown) and (killed := round(today(river).fishing.killed, 3)):
+    recorded = today(river, last_year=river.last_year or 0).fishing  # no rule for a coming season
+    if not study and any(unknown) and (killed := round(recorded.killed, 3)):
         found["share_killed"] = np.multiply(unknown, killed).tolist()  # in years with no figures
     if not study:
         placed = len(inputs.redds["row"]) + len(inputs.sites["row"]) + counted.sum()

@@ -190,6 +190,22 @@ ASSUMPTIONS = Table(
     key=("assumption", "group"),
 )
 
+RULES = Table(
+    "rules", "règles",
+    N_("The fishing rule of a season. It sets today's fishing until a catch is on record."),
+    (
+        YEAR,
+        Column("rule", "règle", Kind.CHOICE, required=True, choices={
+            "as_today": ("inchangée",), "quota": ("quota",), "release_msw": ("relâcher les PHM",),
+            "catch_and_release": ("remise à l'eau",), "closed": ("fermée",),
+        }),
+        Column("quota", "quota", Kind.AMOUNT),
+        Column("expected_run", "remontée attendue", Kind.AMOUNT),  # that the quota is a share of
+        NOTE,
+    ),
+    key=("year",),
+)
+
 ADOPTED_LIMIT = Table(
     "adopted_limit", "limite_adoptée",
     N_("The limit adopted in Salar, which the Overview uses in place of the official one."),
@@ -299,7 +315,7 @@ TABLES = {
         SETTINGS, ESTIMATES, STOCK_RECRUITMENT, HABITAT, FECUNDITY, LIMITS, ADOPTED_LIMIT,
         ASSUMPTIONS, ZONES, BARRIERS,
         STOCKING, TRAPPING, FISHERY, COUNTS, REDDS, ELECTROFISHING, CALIBRATION, OVERLAPS,
-        DATED, SEASONS, COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS,
+        DATED, SEASONS, COVARIATES, DRAWS, PARAMETERS, CORRELATIONS, CONSTANTS, RULES,
     )
 }
 

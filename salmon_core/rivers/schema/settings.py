@@ -36,6 +36,7 @@ class RiverSettings:
     longitude: float | None = _number(Kind.NUMBER)  # in degrees east
     wetted_area_m2: float | None = _number(Kind.AMOUNT)  # all that salmon reach, not only riffles
     region: str = ""
+    scheme: str = ""  # its own compliance scheme, in place of the installation's
     season_first_month: int = _number(Kind.COUNT, 1)  # where the adults' run crosses the new year
     usual_timing: str = ""  # when 10%, 50% and 90% of the run have come, as "05-20 07-01 08-15"
     # For a river known only through a study: its mean run, and the years that mean covers.

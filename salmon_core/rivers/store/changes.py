@@ -25,7 +25,7 @@ from salmon_core.rivers.store.merge import Merged, check_fish, merge
 from salmon_core.rivers.store.rivers import current_histories, find_version, load_version
 from salmon_core.rivers.store.versions import Version, read_versions, write_version, write_versions
 
-_LONGEST_NAME = 80
+LONGEST_NOTE, _LONGEST_NAME = 2000, 80
 
 
 def checked_name(name: str) -> str:
@@ -34,6 +34,12 @@ def checked_name(name: str) -> str:
     if not fold(name) or len(name) > _LONGEST_NAME or unprintable:
         raise InputError(_("Give a name of 1 to {most} printable characters.", most=_LONGEST_NAME))
     return name
+
+
+def checked_note(note: str) -> str:
+    if len(note) > LONGEST_NOTE:
+        raise InputError(_("A note holds at most {most} characters.", most=LONGEST_NOTE))
+    return "".join(char for char in note.strip() if char >= " " or char in "\n\t")
 
 
 def merge_upload(

@@ -13,7 +13,15 @@ from salmon_core.rivers.store.database import transaction
 from salmon_core.rivers.store.integrity import Connection
 from salmon_core.rivers.store.rivers import current_histories, history_in
 
-_KEYED_BY_RIVER = ("versions", "version_tables", "scenarios", "mappings", "slides")
+_KEYED_BY_RIVER = (
+    "versions",
+    "version_tables",
+    "scenarios",
+    "mappings",
+    "slides",
+    "reviews",
+    "edition_rivers",
+)
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,8 @@ class Version:
     river: str
     number: int
     created: datetime  # in UTC
-    action: str  # bundled, import, edit or restore
-    detail: str  # the file imported, the table edited, the version restored, or a checksum
+    action: str  # bundled, import, edit, restore or round
+    detail: str  # the file imported, the table edited, the version restored, a year or a checksum
     content: int = 0  # a hash, since a deleted river's name and numbers can be used again
 
 

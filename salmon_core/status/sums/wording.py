@@ -1,6 +1,6 @@
 """A year's sum in words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
@@ -62,10 +62,10 @@ def medians_note() -> str:
     )
 
 
-def steps_table(found: Sums) -> pd.DataFrame:
-    classes = list(found.steps[0].by_class)
+def steps_table(steps: Sequence[Step]) -> pd.DataFrame:
+    classes = list(steps[0].by_class)
     rows = []
-    for step in found.steps:
+    for step in steps:
         write = _writer(step)
         cells = {label(labels.CLASSES, x): step.by_class.get(x) for x in classes}
         if len(classes) > 1:

@@ -1,0 +1,1 @@
+"""A round as a static site, which loads nothing and needs no server."""

@@ -1,1 +1,0 @@
-"""Many rivers at a glance: which needs attention first."""

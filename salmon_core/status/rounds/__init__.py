@@ -1,0 +1,1 @@
+"""The yearly round: every river graded, reviewed, and frozen with its rule."""

@@ -1,0 +1,1 @@
+"""Compliance schemes: their statistics, and which one a river is judged by."""
