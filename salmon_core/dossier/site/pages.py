@@ -126,7 +126,8 @@ def _in_one_language(
     }
     for done, river in enumerate(rivers.values()):
         if done and done % _RIVERS_A_REPORT == 0:
-            current_report()(Stage.SAVING, f"{LANGUAGES[code]}, {done} / {len(rivers)}")
+            with using_language(next(x for x, name in indexes.items() if name == "index.html")):
+                current_report()(Stage.SAVING, f"{LANGUAGES[code]}, {done} / {len(rivers)}")
         details = shared | {"river": river} | _details(river["entry"], found)
         pages[f"rivers/{river['stem']}-{code}.html"] = templates.get_template("river.html").render(
             details
@@ -196,6 +197,7 @@ def _words(found: Round) -> dict[str, str]:
         "differences": _("What differs from the edition before"),
         "method": _("How this was worked out"),
         "medians": medians_note(),
+        "source": _("Source"),
         "limit": _("Conservation limit"),
         "chart": _(
             "Each year's share of the conservation limit, with its 95% interval. The grade rests "
