@@ -3,10 +3,12 @@
 It lies a little under its limit. The weir near the sea matters little, and the dam above it much.
 """
 
+import csv
 import random
 from pathlib import Path
+from typing import Any
 
-from trials.kinds import SimulatedRiver
+from trials.kinds import KINDS, SimulatedRiver, draw_river
 from trials.world.life import live
 from trials.world.management import Management
 from trials.world.records import Survey, as_csv, dated_records
@@ -40,6 +42,8 @@ _SETTINGS = {
     "cost_habitat": 12,
     "currency": "€",
 }
+
+_ENDS = {" low": "low", "": "likely", " high": "high"}
 
 
 def example_river(seed: int = _SEED, years_ahead: int = 0) -> SimulatedRiver:
@@ -78,7 +82,32 @@ def example_files() -> dict[str, str]:
     }
 
 
+def guide_rivers() -> str:
+    """For the guide's yearly round: twelve rod catches along a coast, with rates and limits."""
+    rows: list[dict[str, Any]] = []
+    for seed, letter in enumerate("ABCDEFGHIJKL"):
+        traits = {"run": ["steady", "falling"], "limit": "spawners", "years": 12, "sea_ages": False}
+        river = draw_river(KINDS["steady, rod catch"] | traits, seed)
+        files = {name: [*csv.DictReader(x.splitlines())] for name, x in river.files().items()}
+        rate = next(x for x in files["assumptions"] if x["assumption"] == "catch_rate")
+        rows += (
+            {
+                "River": f"River {letter} (simulated)",
+                "Latitude": f"{43.9 + seed / 8:.2f}",
+                "Longitude": f"{-1.38 + seed / 50:.2f}",
+                "Year": int(year["year"]) + 1,
+                "Kept": year["kept"],
+                "Released": year["released"],
+                **{f"Catch rate{x}": rate[end][:4] for x, end in _ENDS.items()},
+                "Conservation limit (spawners)": river.limit,
+            }
+            for year in files["fishery"]
+        )
+    return as_csv(rows)
+
+
 def main() -> None:
+    (FOLDER.parents[1] / "guide" / "simulated-rivers.csv").write_text(guide_rivers(), newline="")
     FOLDER.mkdir(exist_ok=True)
     for name, text in example_files().items():
         (FOLDER / f"{name}.csv").write_text(text, encoding="utf-8", newline="")

@@ -43,7 +43,7 @@ _MOST_DRAWN = 400  # sparklines; a longer table goes without
 def show_table(found: Round, entries: Sequence[Entry], seasons: Mapping[str, str]) -> Entry | None:
     """`seasons` has the line of each river whose season is under way. Returns one to review."""
     titles = [
-        _("River"), _("Grade"), _("Last round"), _("Share of the limit"), _("Salmon"),
+        _("River"), _("Grade"), _("Last round"), _("Share of the limit"), _("Spawners"),
         _("To spare"), _("Rule"), _("Review"),
     ]  # fmt: skip
     head = "".join(f'<th scope="col"><button>{escape(x)}</button></th>' for x in titles)
@@ -71,7 +71,8 @@ def _row(entry: Entry, found: Round, season: str, is_drawn: bool) -> str:
     chance = "" if own.chance is None else _("chance: {chance}", chance=probability(own.chance))
     before = own.previous and own.previous.grade
     last = f"{('', '↑ ', '↓ ')[entry.moved]}{escape(grade_name(before))}" if before else ""
-    needed = _("of {count} needed", count=amount(own.needed)) if own.needed else ""
+    needed = _("of {count} returns needed") if own.stage == "adults" else _("of {count} needed")
+    needed = needed.format(count=amount(own.needed)) if own.needed else ""
     spare = "" if own.spare_catch is None else whole(own.spare_catch)
     flags = [f"⚑ {_(words.FLAGS[x])}" for x in entry.flags]
     review = (

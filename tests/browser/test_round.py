@@ -58,7 +58,7 @@ def test_the_table_sorts_keeps_its_filter_and_takes_an_override(page, server, tm
     add(tmp_path, nation_csv())
     visit(page, f"{server.url}/overview?show=grade:below", chart=False)
     expect(names(page)).to_have_text(["Ellé", "Steir", "Odet", "Goyen"])
-    page.get_by_role("button", name="Salmon", exact=True).click()
+    page.get_by_role("button", name="Spawners", exact=True).click()
     expect(names(page)).to_have_text(by_fish := ["Odet", "Ellé", "Goyen", "Steir"])
     names(page).last.click()
     expect(answer(page)).to_contain_text("Steir was below")

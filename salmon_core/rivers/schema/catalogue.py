@@ -208,7 +208,7 @@ RULES = Table(
 
 ADOPTED_LIMIT = Table(
     "adopted_limit", "limite_adoptée",
-    N_("The limit adopted in Salar, which the Overview uses in place of the official one."),
+    N_("The limit adopted in Salar, which every page uses in place of the official one."),
     (
         Column("model", "modèle", Kind.TEXT, required=True),
         Column("limit", "limite", Kind.AMOUNT, required=True),

@@ -38,7 +38,7 @@ _grading = threading.Lock()  # a second visitor waits for the first one's result
 
 @dataclass(frozen=True)
 class Totals:
-    """Over the real rivers that were counted in the round's year, and have a limit in fish."""
+    """Over the real rivers that were counted in the round's year, and have a limit in spawners."""
 
     rivers: int
     spawners: float
@@ -79,7 +79,7 @@ class Round:
     @property
     def totals(self) -> Totals | None:
         own = [x.grading for x in self.entries if not x.is_example]
-        own = [x for x in own if x.can_be_pooled and x.year == self.year]
+        own = [x for x in own if x.can_be_pooled and (x.year, x.stage) == (self.year, "spawners")]
         if not (fish := [(x.fish["median"], x.needed) for x in own if x.fish and x.needed]):
             return None
         spare = [x.spare_catch for x in own if x.spare_catch is not None]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from salmon_core.abundance.wording import amount
 from salmon_core.language import _, percent, probability, whole
-from salmon_core.language.labels import LIMIT_BASES, label
+from salmon_core.language.labels import LIMIT_BASES, STAGES, label
 from salmon_core.section import Column, Section, Table, grounds
 from salmon_core.status.rounds import wording as words
 from salmon_core.status.rounds.answer import Entry, Round
@@ -75,6 +75,7 @@ def full_table(entries: Sequence[Entry]) -> Table:
             chance,
             Column(_("Share of the limit"), [x and x.median for x in last], percent),
             Column(_("Its 95% interval"), [x and (x.low, x.high) for x in last], percent),
+            Column(_("Counted as"), [label(STAGES, x.stage) if x.stage else None for x in own]),
             Column(_("Salmon"), [x.fish and round(x.fish["median"]) for x in own], amount),
             Column(_("Needed"), [x.needed and round(x.needed) for x in own], amount),
             Column(_("Yearly change"), [x.yearly_change for x in own], percent),

@@ -72,7 +72,7 @@ def large_figures(found: Round) -> dict[str, str]:
     if not (totals := found.totals):
         return {}
     figures = {
-        _("Salmon in {year}", year=found.year): amount(totals.spawners),
+        _("{stage} in {year}", stage=_("Spawners"), year=found.year): amount(totals.spawners),
         _("Needed"): amount(totals.needed),
     }
     if totals.spare_catch is not None:
@@ -321,7 +321,7 @@ def _difference(old: Entry | None, new: Entry | None) -> str:
         _("Grade"): lambda x: grade_name(x.grade_name),
         _("Rule"): rule_text,
         _("Chance"): lambda x: "" if x.grading.chance is None else probability(x.grading.chance),
-        _("Salmon"): lambda x: fish_text(x.grading),
+        _("Spawners"): lambda x: fish_text(x.grading),
         _("Needed"): lambda x: amount(x.grading.needed) if x.grading.needed else "",
         _("To spare"): lambda x: whole(x.grading.spare_catch or 0),
         _("Reason"): lambda x: x.review.reason,
