@@ -79,7 +79,7 @@ class SurveyAnswer:
 
     @property
     def unmeasured_years(self) -> list[int]:
-        """Those whose catchability comes from the other years."""
+        """The years whose catchability comes from the other years."""
         return list(self.fit.notes["hierarchy_only"])
 
     @property

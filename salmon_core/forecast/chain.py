@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from salmon_core.common.summaries import Floats, Integers, summarise_rows
-from salmon_core.forecast.link import Belief, filter_link
+from salmon_core.forecast.link import FilterState, filter_link
 from salmon_core.ledger import SEA_AGES
 
 FEWEST_YEARS, DRAWS = 5, 4000
@@ -26,7 +26,7 @@ _BASELINE_SCORES = stdtrit(FEWEST_YEARS - 1, (np.arange(DRAWS) + 0.5) / DRAWS)
 
 
 @dataclass(frozen=True)
-class Clue:
+class Predictor:
     """A count that the first forecast year rests on."""
 
     stage: str
@@ -38,7 +38,7 @@ class Clue:
 class Run:
     years: Integers
     by_age: dict[str, Floats]  # each (year, draw); under "all" where ages are not known
-    clues: list[Clue]
+    clues: list[Predictor]
 
     @property
     def total(self) -> Floats:
@@ -53,7 +53,7 @@ class Run:
 class Chain:
     logs: pd.DataFrame  # log(1 + fish) for every year: parr, smolts, 1SW, MSW and all
     years_as_parr: int  # from their first autumn to the sea
-    _links: dict[tuple[str, str], list[Belief]] = field(default_factory=dict)
+    _links: dict[tuple[str, str], list[FilterState]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, counts: pd.DataFrame, years_as_parr: int = 1) -> "Chain":
@@ -105,11 +105,11 @@ class Chain:
                     shared.shape
                 )
             cohort = {**drawn.get(before, {}), **counted.get(before, {})}
-            belief = self._link(before, stage)[last_year - self.logs.index[0]]
-            found = belief.draw([cohort.get(year - lag, np.nan) for year in ahead], scores, random)
+            state = self._link(before, stage)[last_year - self.logs.index[0]]
+            found = state.draw([cohort.get(year - lag, np.nan) for year in ahead], scores, random)
             drawn[stage] = dict(zip(ahead.tolist(), found, strict=True))
             if stage not in JUVENILES and (year := int(ahead[0] - lag)) in counted.get(before, {}):
-                clues.append(Clue(before, year, float(np.expm1(cohort[year]))))
+                clues.append(Predictor(before, year, float(np.expm1(cohort[year]))))
         by_age = {x: np.expm1([*drawn[x].values()]).clip(0) for x in stages if x not in JUVENILES}
         lean = _LEAN_WITH_JUVENILES if stages[0] in JUVENILES else _LEAN_WITHOUT
         return self._towards_baseline(Run(ahead, by_age, clues), last_year, lean)
@@ -124,7 +124,7 @@ class Chain:
     def _lag(self, before: str, stage: str) -> int:
         return 1 if before != "parr" else self.years_as_parr + (stage != "smolts")
 
-    def _link(self, before: str, stage: str) -> list[Belief]:
+    def _link(self, before: str, stage: str) -> list[FilterState]:
         if (before, stage) not in self._links:
             earlier = (
                 self.logs[before].shift(self._lag(before, stage))

@@ -21,8 +21,8 @@ _DIFFUSE, _UNKNOWN_VARIANCE = 1e4, 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
-    """What is known at the end of one year. Arrays run over the grid."""
+class FilterState:
+    """The Kalman filter at the end of one year. Arrays run over the grid."""
 
     slope: Floats
     noise: Floats
@@ -50,37 +50,40 @@ class Belief:
         )
 
 
-def filter_link(stage: Floats, earlier: Floats) -> list[Belief]:
-    """One belief for each year. `earlier` is the same cohort one stage before; gaps are NaN."""
+def filter_link(stage: Floats, earlier: Floats) -> list[FilterState]:
+    """One state for each year. `earlier` is the same cohort one stage before; gaps are NaN."""
     slopes = SLOPES[:1] if np.isnan(earlier).all() else SLOPES
     slope, noise, drift = map(np.ravel, np.meshgrid(slopes, _SPREADS, _SPREADS))
     log_prior = -(np.log(noise / _USUAL_NOISE) ** 2 + np.log(drift / _USUAL_DRIFT) ** 2) / (
         2 * _PRIOR_LOG_SD**2
     )
-    level, variance, evidence = (
-        np.zeros_like(slope),
-        np.full_like(slope, _DIFFUSE),
-        np.zeros_like(slope),
-    )
+    level = np.zeros_like(slope)
+    variance = np.full_like(slope, _DIFFUSE)
+    log_likelihood = np.zeros_like(slope)
     seen: list[float] = []
-    beliefs, started, mean, spread = [], False, 0.0, 0.0
+    states, started, mean, spread = [], False, 0.0, 0.0
     for y, x in zip(stage, earlier, strict=True):
         if not np.isnan(x):
             level = level if seen else level - slope * x  # until now, x was taken as 0
             seen.append(x)
-            mean, spread = (
-                float(np.mean(seen)),
-                float(np.var(seen)) if seen[1:] else _UNKNOWN_VARIANCE,
-            )
+            mean = float(np.mean(seen))
+            spread = float(np.var(seen)) if seen[1:] else _UNKNOWN_VARIANCE
         variance = variance + drift**2
         if not np.isnan(y):
-            surprise = y - level - slope * (mean if np.isnan(x) else x)
+            innovation = y - level - slope * (mean if np.isnan(x) else x)
             total = variance + noise**2 + slope**2 * spread * np.isnan(x)
             if started:
-                evidence = _MEMORY * evidence - (np.log(total) + surprise**2 / total) / 2
-            level, variance = level + variance / total * surprise, variance * (1 - variance / total)
+                log_likelihood = (
+                    _MEMORY * log_likelihood - (np.log(total) + innovation**2 / total) / 2
+                )
+            level, variance = (
+                level + variance / total * innovation,
+                variance * (1 - variance / total),
+            )
             started = True
-        beliefs.append(
-            Belief(slope, noise, drift, level, variance, log_prior + evidence, mean, spread)
+        states.append(
+            FilterState(
+                slope, noise, drift, level, variance, log_prior + log_likelihood, mean, spread
+            )
         )
-    return beliefs
+    return states

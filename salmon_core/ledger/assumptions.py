@@ -118,7 +118,7 @@ def assumed(river: River, name: str, group: str = "all") -> Assumption:
 
 
 def once_each(found: list[Assumption]) -> list[Assumption]:
-    """One that every class of fish shares is listed once."""
+    """An assumption that every class of fish shares is listed once."""
     by_name: dict[str, list[Assumption]] = {}
     for one in dict.fromkeys(found):
         by_name.setdefault(one.name, []).append(one)

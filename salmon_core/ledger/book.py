@@ -1,4 +1,4 @@
-"""What the ledger holds."""
+"""The ledger's entries: draws of each year's run, removals and spawners, by class of fish."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The share of the run that anglers catch: as given, taught by years with a count, or a default.
+"""The share of the run that anglers catch: given, calibrated on years with a count, or a default.
 
 A learned rate c is followed as log(−log(1 − c)), to which the log of the days fished adds.
 """
@@ -22,7 +22,7 @@ from salmon_core.ledger.assumptions import (
 
 # Norway's rivers, on the logit scale: their mean, and the spread between rivers and between years.
 MEAN, BETWEEN_RIVERS, BETWEEN_YEARS = -1.0, 0.9, 0.8
-ENOUGH_TO_TEACH = 3  # years, to overrule a rate that was only assumed
+FEWEST_CALIBRATION_YEARS = 3  # to overrule a rate that was only assumed
 CAUGHT_TWICE = 0.2  # times the rate: the share of released fish that are caught again
 _PRESSURE_MEAN, _PRESSURE_SCALE = -1.16, 0.86  # the same mean and spreads, on the learned scale
 _USUAL_NOISE, _WEIGHT_OF_THE_USUAL = 0.35, 2  # between one year and the next; in years
@@ -65,18 +65,18 @@ def unknown_rate(
     effort: Floats | None,
     given: Assumption | None,
     carried: Floats,
-    taught: CalibrationYears,
+    calibration: CalibrationYears,
     caught: Floats,
 ) -> tuple[Floats, list[Assumption]]:
     """For years with no rate of their own. `carried` holds the ranges of the nearest that have.
 
-    `caught` is each year's catch of the fish that `taught` counts, or NaN.
+    `caught` is each year's catch of the fish that `calibration` counts, or NaN.
     """
-    if len(taught) < ENOUGH_TO_TEACH and not given and not np.isnan(carried).any():
+    if len(calibration) < FEWEST_CALIBRATION_YEARS and not given and not np.isnan(carried).any():
         used = [Assumption(_NAME, group, Range.of(*ends), "carried") for ends in carried]
         return drawn_yearly(_NAME, carried, years), used
-    if len(taught) >= ENOUGH_TO_TEACH or (len(taught) and not given):
-        rates, source = _learned(taught, years, effort, caught), "learned"
+    if len(calibration) >= FEWEST_CALIBRATION_YEARS or (len(calibration) and not given):
+        rates, source = _learned(calibration, years, effort, caught), "learned"
     elif given:
         rates, source = np.full((len(years), 1), 1.0) * drawn(given, years), "given"
         if effort is None:
@@ -93,33 +93,33 @@ def unknown_rate(
         "effort" if source == "given" else "default" if source == "default" else "learned"
     )
     ranges = np.quantile(rates, [0.025, 0.5, 0.975], axis=1).T
-    return rates, [Assumption(_NAME, group, Range.of(*x), kind, len(taught)) for x in ranges]
+    return rates, [Assumption(_NAME, group, Range.of(*x), kind, len(calibration)) for x in ranges]
 
 
 def _learned(
-    taught: CalibrationYears, years: Integers, effort: Floats | None, caught: Floats
+    calibration: CalibrationYears, years: Integers, effort: Floats | None, caught: Floats
 ) -> Floats:
-    """The rate drifts, so it is the less sure the further a year is from those that taught it.
+    """The rate drifts, so it is the less sure the further a year is from the calibration years.
 
-    The run drifts too. So a lasting change in the catch is shared between the two, and not all laid
-    on the run.
+    The run drifts too. So a lasting change in the catch is shared between the two, and not all put
+    down to the run.
     """
     # Draw by draw, so that a counter's uncertain efficiency passes on to the rate.
-    shares = np.minimum((taught.caught[:, None] + 0.5) / (taught.runs + 1), _MOST_CAUGHT)
+    shares = np.minimum((calibration.caught[:, None] + 0.5) / (calibration.runs + 1), _MOST_CAUGHT)
     pressures = np.log(-np.log1p(-shares)) - _PRESSURE_MEAN
-    if effort is not None and taught.effort is not None:
-        pressures -= np.log(taught.effort)[:, None]
-    by_chance = 1 / (taught.caught + 0.5)
+    if effort is not None and calibration.effort is not None:
+        pressures -= np.log(calibration.effort)[:, None]
+    by_chance = 1 / (calibration.caught + 0.5)
     steps = np.diff(np.median(pressures, axis=1)) ** 2 - (by_chance[1:] + by_chance[:-1])
     noise = (max(steps.sum() / 2, 0) + _WEIGHT_OF_THE_USUAL * _USUAL_NOISE**2) / (
         len(steps) + _WEIGHT_OF_THE_USUAL
     )
     drift = _DRIFT if effort is None else _DRIFT_AT_KNOWN_EFFORT
     seen = ~np.isnan(caught)
-    changes, of_the_run = _catch_changes(taught, years[seen], caught[seen], pressures)
+    changes, of_the_run = _catch_changes(calibration, years[seen], caught[seen], pressures)
     if effort is not None:
         changes -= np.log(effort[seen])[:, None]
-    known = np.concatenate([taught.years, years[seen]])
+    known = np.concatenate([calibration.years, years[seen]])
     among = _covariance(known, known, drift) + block_diag(np.diag(by_chance), of_the_run)
     across = _covariance(known, years, drift)
     weights = np.linalg.solve(among + noise * np.eye(len(known)), across).T
@@ -133,14 +133,14 @@ def _learned(
 
 
 def _catch_changes(
-    taught: CalibrationYears, years: Integers, caught: Floats, pressures: Floats
+    calibration: CalibrationYears, years: Integers, caught: Floats, pressures: Floats
 ) -> tuple[Floats, Floats]:
     """The pressure that each catch implies if the run is unchanged, and its error's covariance."""
-    level = pressures.mean(axis=0) - np.log(taught.caught + 0.5).mean()
-    level += 0 if taught.effort is None else np.log(taught.effort).mean()
-    both = np.concatenate([taught.years, years])
+    level = pressures.mean(axis=0) - np.log(calibration.caught + 0.5).mean()
+    level += 0 if calibration.effort is None else np.log(calibration.effort).mean()
+    both = np.concatenate([calibration.years, years])
     against_then = np.hstack(
-        [np.full((len(years), len(taught)), -1 / len(taught)), np.eye(len(years))]
+        [np.full((len(years), len(calibration)), -1 / len(calibration)), np.eye(len(years))]
     )
     runs = _covariance(both, both, _RUN_DRIFT, _RUN_SPREAD) + _RUN_NOISE**2 * np.eye(len(both))
     error = against_then @ runs @ against_then.T + np.diag(1 / (caught + 0.5))
@@ -155,8 +155,8 @@ def _covariance(
 ) -> Floats:
     """Of one river's level in two years. Over a short gap, it changes by its steps and its trend.
 
-    The steps fade exponentially and the trend as a bell, so that far from any taught year the level
-    is as unknown as that of a new river.
+    The steps fade exponentially and the trend as a bell, so that far from any calibration year the
+    level is as unknown as that of a new river.
     """
     gap, (step, trend), half = np.abs(first[:, None] - second), drift, spread**2 / 2
     return half * (np.exp(-gap * step**2 / (2 * half)) + np.exp(-((gap * trend) ** 2) / (2 * half)))

@@ -32,6 +32,8 @@ _PRIOR_FISH = 0.5  # Jeffreys's, so that a catch of 0 leaves a small run
 _GUESS_LOG_SD = 0.5  # of a part of the catch that is taken from the usual share
 _REAL_GAP, _FEW_FISH = 1.25, 10  # two figures closer than this ratio, or this many fish, agree
 _DOUBTED = slice(None, None, 3)  # the draws that go to the other of two counts in conflict
+_ALL, _GRILSE = CLASSES.index("all"), CLASSES.index("1SW")
+_LIKELY = 1  # of a rate's low, likely and high values
 _ENTRIES = [field.name for field in fields(Fish)]
 
 
@@ -74,10 +76,10 @@ class _Drawing:
         self.kind = np.full(len(self.years), "", dtype=object)
         self.classes = np.zeros(self.catch.caught.shape, bool)
         self.counted = np.zeros(self.classes.shape)
-        finer = self.has["estimated_spawners"][:, 1]
+        finer = self.has["estimated_spawners"][:, _GRILSE]
         for kind, has in self.has.items():
             rows = (self.kind == "") & has.any(axis=1)
-            rows &= ~(finer & has[:, 0])  # eggs follow from the spawners' sea ages
+            rows &= ~(finer & has[:, _ALL])  # eggs follow from the spawners' sea ages
             self.kind[rows], self.classes[rows] = kind, has[rows]
             self.counted[rows] = np.nan_to_num(self.seen[kind][rows])
         # Single precision halves the time of hundreds of rivers, but a given figure stays exact.
@@ -92,7 +94,7 @@ class _Drawing:
 
     def ledger(self) -> Ledger:
         is_blank = (self.is_blank & self.classes).any(axis=1)
-        # Years whose run and catch are both known come first, since they teach the catch rate.
+        # Years whose run and catch are both known come first, to calibrate the catch rate.
         for kinds, wanted in ((KINDS[:-1], ~is_blank), (KINDS, is_blank | (self.kind == "catch"))):
             for kind in kinds:
                 for at in self.sheets:
@@ -284,7 +286,7 @@ class _Drawing:
         for kind, has in self.has.items():
             others = has.any(axis=1) & ~np.isin(self.kind, ["", kind])
             if kind == "catch":
-                others &= (~np.isnan(self.catch.rate[:, :, 1]) | ~has).all(axis=1)
+                others &= (~np.isnan(self.catch.rate[:, :, _LIKELY]) | ~has).all(axis=1)
             if not len(rows := np.flatnonzero(others)):
                 continue
             theirs = {name: np.zeros((len(rows), DRAWS)) for name in ("run", "spawners")}
@@ -327,7 +329,9 @@ class _Drawing:
         """An estimate stands as it was given. Sea ages that it lacks keep their proportions."""
         ages = [CLASSES.index(age) for age in SEA_AGES]
         aged = np.flatnonzero(
-            ~np.isnan(estimate.fish[:, 1]) & self.classes[:, ages].all(axis=1) & ~self.classes[:, 0]
+            ~np.isnan(estimate.fish[:, _GRILSE])
+            & self.classes[:, ages].all(axis=1)
+            & ~self.classes[:, _ALL]
         )
         for at in ages if len(aged) else ():
             self._widened(at, name)[aged] = (
@@ -362,12 +366,10 @@ class _Drawing:
     def _efficiency(self, kind: str, rows: Integers, at: int) -> Floats:
         rates = getattr(self.found, kind).rate[:, at]
         if kind == "redds":
-            return rates[rows, 1:2]
-        name, is_given = _EFFICIENCIES[kind], ~np.isnan(rates[:, 1])
-        usual, ranges = (
-            assumptions.assumed(self.river, name, CLASSES[at]),
-            rates[nearest(is_given)[rows]],
-        )
+            return rates[rows, _LIKELY, None]
+        name, is_given = _EFFICIENCIES[kind], ~np.isnan(rates[:, _LIKELY])
+        usual = assumptions.assumed(self.river, name, CLASSES[at])
+        ranges = rates[nearest(is_given)[rows]]
         own = is_given[rows] | (usual.source == "default" and is_given.any())
         for row, ends in zip(rows[own], ranges[own].tolist(), strict=True):
             self._note(
@@ -384,7 +386,7 @@ class _Drawing:
 
     def _catch_rate(self, rows: Integers, at: int) -> Floats:
         group, rates = CLASSES[at], self.catch.rate[:, at]
-        own = ~np.isnan(rates[rows, 1])
+        own = ~np.isnan(rates[rows, _LIKELY])
         for row in rows[own]:
             self._note(
                 [row], Assumption("catch_rate", group, Range(*rates[row].tolist()), "yearly")
@@ -392,17 +394,17 @@ class _Drawing:
         yearly = assumptions.drawn_yearly("catch_rate", rates[rows[own]], self.years[rows[own]])
         if own.all():
             return yearly
-        others, taught = rows[~own], self._calibration_years(at)
+        others, calibration = rows[~own], self._calibration_years(at)
         caught = self.catch.caught[others]
-        caught = caught[:, at] if taught.is_by_class else np.nansum(caught, axis=1)
+        caught = caught[:, at] if calibration.is_by_class else np.nansum(caught, axis=1)
         caught = caught / assumptions.assumed(self.river, "declared_share", group).range.likely
         found, used = unknown_rate(
             group,
             self.years[others],
             None if self._effort is None else self._effort[others],
             assumptions.given(self.river, "catch_rate", group),
-            rates[nearest(~np.isnan(rates[:, 1]))[others]],
-            taught,
+            rates[nearest(~np.isnan(rates[:, _LIKELY]))[others]],
+            calibration,
             np.where(self.kind[others] == "catch", caught, np.nan),
         )
         for row, assumption in zip(others, used, strict=True):
@@ -418,7 +420,7 @@ class _Drawing:
         caught = self.catch.caught
         usable = ~np.isin(self.kind, ["", "catch"]) & self.catch.is_recorded & ~self.catch.closed
         usable &= np.nansum(caught, axis=1) > 0
-        apart = usable & self.classes[:, at] & ~np.isnan(caught[:, at]) & np.isnan(caught[:, 0])
+        apart = usable & self.classes[:, at] & ~np.isnan(caught[:, at]) & np.isnan(caught[:, _ALL])
         rows = np.flatnonzero(apart if apart.any() else usable)
         sheets = [self.sheets[at]] if apart.any() else list(self.sheets.values())
         run, kept, released = (

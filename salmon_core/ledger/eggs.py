@@ -150,7 +150,7 @@ def _centred(eggs: Floats, spawners: Floats, each: Floats, rows: np.ndarray) -> 
 
 
 def _per_kg(size: Assumption, unit: str) -> float:
-    """What turns the size of a female into the unit."""
+    """The factor from the size of a female to the unit."""
     return float(EGGS_PER_KG) ** ((unit == "eggs") - (size.name == "eggs_per_female"))
 
 

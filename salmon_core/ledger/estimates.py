@@ -44,7 +44,7 @@ def surveyed_series(river: River, stage: str, group: str = "all", origin: str = 
 
 @lru_cache(maxsize=16)
 def estimate_rows(river: River) -> dict[Key, dict[int, Row]]:
-    """Those of the whole river and both sexes, by year."""
+    """The estimates for the whole river and both sexes, by year."""
     found: dict[Key, dict[int, Row]] = {}
     for row in river.records("estimates"):
         if (row["zone"], row["sex"]) == ("", "all") and not math.isnan(row["median"]):

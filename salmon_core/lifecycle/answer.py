@@ -65,7 +65,7 @@ NEGLIGIBLE, _MOST_CUTS = 0.05, 50
 
 @dataclass(frozen=True, eq=False)
 class Glance:
-    """All that the main chart and its large figures show of one scenario."""
+    """One scenario's quantiles and risks, for the main chart and its large figures."""
 
     summary: pd.DataFrame
     typical: float
@@ -338,7 +338,7 @@ def _projection(basis: Basis, scenario: Scenario, years: int, threshold: Thresho
 
 
 def frozen(model: ScenarioModel, scenario: Scenario) -> Frozen:
-    """What a projection depends on, which no price does."""
+    """The scenario as a cache key, without its prices, which change no projection."""
     levers = model.levers()
     given = resolve(levers, scenario)
     return tuple(sorted(given.items() - prices(levers, given).items()))

@@ -111,7 +111,7 @@ def is_overruled(lever: Lever, scenario: Scenario) -> bool:
 
 
 def movable(levers: Sequence[Lever], scenario: Scenario) -> list[Lever]:
-    """Those that can be taken through a range of values."""
+    """The levers that can be taken through a range of values."""
     return [
         lever
         for lever in levers

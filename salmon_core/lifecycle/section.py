@@ -27,15 +27,11 @@ from salmon_core.section import Ground, Section, grounds
 
 
 def scenario_section(projection: Projection, wide: bool = False) -> Section:
-    basis, scenario, glance = (
-        projection.basis,
-        projection.scenario,
-        projection.glance(projection.scenario),
-    )
-    title, against = (
-        compared.levers_text(basis.model.levers(), scenario),
-        weighing.against_today(projection),
-    )
+    basis = projection.basis
+    scenario = projection.scenario
+    glance = projection.glance(projection.scenario)
+    title = compared.levers_text(basis.model.levers(), scenario)
+    against = weighing.against_today(projection)
     section = Section(
         title,
         words.scenario_sentence(projection),

@@ -25,7 +25,7 @@ _WORTH_COUNTING = 0.1
 
 
 def remarks(basis: Basis, scenario: Scenario) -> list[str]:
-    """What a projection assumes."""
+    """A projection's assumptions."""
     fishing = todays_fishing(basis.today) if basis.today.fishing.catch_rate else ""
     effect = basis.summer_effect if scenario.get("hot_summers") else None
     return [
@@ -52,7 +52,7 @@ def threshold_sentence(limit: LimitInForce | None, threshold: Threshold) -> str:
 
 
 def basis_warnings(basis: Basis) -> list[str]:
-    """Those that hold whatever the levers."""
+    """The warnings that hold whatever the levers."""
     found = [*basis.cycle.cautions(), *limit_warnings(basis.limit)]
     if basis.is_outdated:
         text = _("This rests on a fit by an earlier model. Today's would give other numbers.")

@@ -70,7 +70,7 @@ class History:
 
     @cached_property
     def smolts(self) -> Floats:
-        """Those that became the fish of the modelled years."""
+        """The smolts that became the fish of the modelled years."""
         regions, noise = self.stock.regions, self.fit.draws("smolt_noise")
         return cycle.smolts_leaving(
             regions, self.broods, noise.shape[1], regions.first_modelled - 1

@@ -133,10 +133,8 @@ def fewest_years(oldest_smolt: int = 0) -> int:
 
 def stock_of(name: str, tables: reading.Tables, version: int = 0, inherit: bool = True) -> Stock:
     rows = _home_rows(tables["returns"])
-    codes, years = (
-        list(rows["region"].unique()),
-        np.arange(rows["year"].min(), rows["year"].max() + 1),
-    )
+    codes = list(rows["region"].unique())
+    years = np.arange(rows["year"].min(), rows["year"].max() + 1)
     cells = pd.MultiIndex.from_product([years, _AGES, codes])
     rows = rows.set_index(["year", "group", "region"]).reindex(cells)
     home = {

@@ -77,7 +77,7 @@ def _summed(members: Sequence["_Member"]) -> Stock:
 
 
 class _Member:
-    """What one river brings to its region."""
+    """One river's returns, spawners, eggs and limit, for its region's sum."""
 
     def __init__(self, river: River, limit: LimitInForce | None) -> None:
         self.river, self.limit, self.region = river, limit, river.settings.region

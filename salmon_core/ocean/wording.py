@@ -32,7 +32,7 @@ def stock_name(name: str) -> str:
 
 
 def stock_label(stock: Stock) -> str:
-    """What every chart and export of the stock carries."""
+    """The stamp on every chart and export of the stock."""
     return _("Simulated data: this stock does not exist.") if stock.simulated else ""
 
 
@@ -73,7 +73,7 @@ def stock_warnings(answer: OceanAnswer) -> list[str]:
 
 
 def input_warnings(stock: Stock) -> list[str]:
-    """What the stock takes from defaults, and the rivers that it lacks."""
+    """The constants left to defaults, and the rivers left out."""
     found = []
     if kinds := [kind for kind in _CONSTANTS if kind in stock.defaulted]:
         text = _(
@@ -106,7 +106,7 @@ def summed_sentence(stock: Stock) -> str:
 
 
 def returns_sentence(stock: Stock) -> str:
-    """What the data say before any fit."""
+    """The last year's returns against their mean, which needs no fit."""
     totals = stock.yearly_returns.dropna().sum(axis=1)
     if totals.empty:
         return _("No year has returns for every region.")

@@ -64,10 +64,8 @@ def _replays(river: River, timing: tuple[tuple[str, Timing], ...]) -> list[list[
             continue
         run, parts = chain.forecast(year - 1, 1), []
         for group, own in timing:
-            draws, earlier = (
-                run.total if group == "all" else run.by_age.get(group),
-                own.before(year),
-            )
+            draws = run.total if group == "all" else run.by_age.get(group)
+            earlier = own.before(year)
             if draws is not None and len(ratios := run_ratios(river, group, earlier)):
                 prior = Prior(draws[0, ::_EVERY] / np.exp(ratios[-_RECENT:].mean()))
                 parts.append(_Replay(own.fish[own.years.index(year)], earlier, prior))

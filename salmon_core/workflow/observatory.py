@@ -19,7 +19,7 @@ RIVERS = ("Bresle", "Nivelle", "Oir", "Scorff")
 
 
 def observatory_rivers() -> list[str]:
-    """Those that were not deleted or renamed."""
+    """The observatory's rivers that were not deleted or renamed."""
     known = histories()
     return [name for name in RIVERS if fold(name) in known]
 

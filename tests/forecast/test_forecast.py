@@ -40,16 +40,16 @@ def test_the_filter_equals_the_joint_normal():
     random = np.random.default_rng(0)
     stage, earlier = random.normal(5, 1, 8), random.normal(8, 1, 8)
     stage[3] = np.nan
-    belief, seen = filter_link(stage, earlier)[-1], ~np.isnan(stage)
+    state, seen = filter_link(stage, earlier)[-1], ~np.isnan(stage)
     for point in (0, 400, 700):
-        steps = 1e4 + belief.drift[point] ** 2 * np.minimum.outer(range(1, 9), range(1, 9))
-        covariance = steps[np.ix_(seen, seen)] + belief.noise[point] ** 2 * np.eye(7)
+        steps = 1e4 + state.drift[point] ** 2 * np.minimum.outer(range(1, 9), range(1, 9))
+        covariance = steps[np.ix_(seen, seen)] + state.noise[point] ** 2 * np.eye(7)
         gain = np.linalg.solve(covariance, steps[-1, seen])
-        residuals = (stage - belief.slope[point] * (earlier - earlier[0]))[seen]
-        assert belief.level[point] + belief.slope[point] * earlier[0] == pytest.approx(
+        residuals = (stage - state.slope[point] * (earlier - earlier[0]))[seen]
+        assert state.level[point] + state.slope[point] * earlier[0] == pytest.approx(
             gain @ residuals
         )
-        assert belief.level_variance[point] == pytest.approx(
+        assert state.level_variance[point] == pytest.approx(
             steps[-1, -1] - gain @ steps[-1, seen], rel=1e-3
         )
 

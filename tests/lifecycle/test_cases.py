@@ -67,7 +67,7 @@ def test_a_lost_stock_stays_lost_unless_fish_are_stocked_or_stray_in():
     today = project()
     assert today["years"][0]["year"] == 2027 and today["answer"].startswith("No adult returns")
     assert {(x["q975"], x["p_few"]) for x in today["years"]} == {(0, 1)}
-    assert "Risk of fewer than 20 adults (2046)" in today["figures"]
+    assert today["figures"]["Chance of under 20 adults (2046)"] == "> 99%"
     assert project(stocking=50_000)["median_returns"] > 0
     assert project(levers={"strays": 5})["years"][0]["median"] == 5
 

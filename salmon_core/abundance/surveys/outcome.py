@@ -86,7 +86,7 @@ def by_year_and_group(rows: pd.DataFrame, values: Any) -> Floats:
 
 
 def run_totals(rows: pd.DataFrame, run: Any, spawners: Any, capture: Any) -> Draws:
-    """What every trap design reports."""
+    """Run, escapement, females and chance of capture, by year and sea age."""
     totals = {
         "total": by_year_and_group(rows, run),
         "escapement": by_year_and_group(rows, np.maximum(spawners, 0)),

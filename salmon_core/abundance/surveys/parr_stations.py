@@ -144,19 +144,15 @@ def density_graph(survey: Survey, calibration: Mapping[str, Any] | None) -> tupl
             area = rows["area_m2"].to_numpy() + run_weight * rows["run_m2"].fillna(0).to_numpy()
             log_density = log_density[removed].set(present - pt.log(area / 100))
             uncaught["uncaught"] = pt.exp(present) * (1 - removal.caught_share)
-            expected, observed = (
-                [pt.exp(present + removal.log_shares[:, 0])],
-                [removal.catches[:, 0]],
-            )
+            expected = [pt.exp(present + removal.log_shares[:, 0])]
+            observed = [removal.catches[:, 0]]
         if len(survey.counts):
             known = calibration or index.calibration_parameters(
                 survey.study, survey.counts["width_m"].nunique() > 2
             )
             log_density, log_means = _observe_indices(survey, known, log_density)
-            expected, observed = (
-                [*expected, pt.exp(log_means)],
-                [*observed, survey.counts["index_5min"]],
-            )
+            expected = [*expected, pt.exp(log_means)]
+            observed = [*observed, survey.counts["index_5min"]]
         mean, needed = _density_model(survey, log_caught)
         fished = np.union1d(removed, indexed).astype(int)
         if survey.gamma_densities:  # with a coefficient of variation of `sd`
@@ -274,10 +270,8 @@ def _calibration_error(
     if not calibration:
         return np.zeros((*shape, len(survey.sites)))
     chosen = random.integers(len(calibration["index_intercept"]), size=(*shape, 1))
-    drawn, widths = (
-        {name: values[chosen] for name, values in calibration.items()},
-        index.log_widths(survey.sites),
-    )
+    drawn = {name: values[chosen] for name, values in calibration.items()}
+    widths = index.log_widths(survey.sites)
     error = index.log_catchability(medians, widths) - index.log_catchability(drawn, widths)
     return error * survey.sites["pass1"].isna().to_numpy()
 
@@ -289,10 +283,8 @@ def _extrapolate(
     by_site, by_area = (
         frame["year"].to_numpy()[:, None] == survey.years for frame in (sites, areas)
     )
-    spread, handled = (
-        draws["station_year_sd"][..., None],
-        sites.filter(regex=r"^pass\d").sum(axis=1).to_numpy(),
-    )
+    spread = draws["station_year_sd"][..., None]
+    handled = sites.filter(regex=r"^pass\d").sum(axis=1).to_numpy()
     if survey.design == "reaches":
         fished = np.isin(range(len(sites)), [*survey.removed, *survey.index_only])
         unfished = draws["site_level"] + spread * random.standard_normal(error.shape)

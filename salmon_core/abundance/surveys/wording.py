@@ -1,4 +1,4 @@
-"""What a reader must know of a fitted survey."""
+"""A fitted survey's warnings and notes."""
 
 from salmon_core.abundance.answer import SurveyAnswer
 from salmon_core.abundance.fitted import LARGEST_GAP, gap_to_file, survey_fits, yields_to_file

@@ -59,10 +59,8 @@ class Recorder:
     def record(self, operation: Operation, first: ArrayLike, second: ArrayLike = -1) -> Integers:
         """Apply an operation to arrays of slots, with broadcasting."""
         left, right = np.broadcast_arrays(first, second)
-        code, pairs = (
-            operation.value,
-            zip(left.ravel().tolist(), right.ravel().tolist(), strict=True),
-        )
+        code = operation.value
+        pairs = zip(left.ravel().tolist(), right.ravel().tolist(), strict=True)
         slots = [self._step(code, x, x if y < 0 else y) for x, y in pairs]
         return np.array(slots, dtype=np.int64).reshape(left.shape)
 

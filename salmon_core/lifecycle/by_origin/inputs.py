@@ -135,7 +135,7 @@ def river_inputs(river: River, last_year: int | None = None) -> Inputs:
 
 
 def stocked_parr(constants: Any, fry: float, area: float) -> float:
-    """What fry give in a zone without wild parr."""
+    """The parr that these fry give in a zone without wild ones."""
     return float(
         constants["stocked_fry_survival"] * fry * constants["fry_crowding"] ** (fry / area)
     )

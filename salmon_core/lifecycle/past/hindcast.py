@@ -25,7 +25,7 @@ class Hindcast:
 
     @property
     def fit(self) -> Fit:
-        """One that did not converge, if there is any."""
+        """A fit that did not converge, if any did not."""
         return min(self.fits.values(), key=lambda fit: fit.convergence.converged)
 
     @property

@@ -20,7 +20,7 @@ _ROOM_FOR_A_NUMBER = 74
 
 @dataclass(frozen=True)
 class Recipe:
-    """All that it takes to compute a scenario again."""
+    """The levers, data, fits and seed from which a scenario can be computed again."""
 
     levers: Mapping[str, float]
     data_version: int

@@ -21,7 +21,7 @@ from salmon_core.lifecycle.zoned.beliefs import (
 )
 from salmon_core.lifecycle.zoned.draws import StartingPoint
 
-_TOLD_APART = 0.4  # of the prior's spread, on the logit scale
+_IDENTIFIED = 0.4  # of the prior's spread, on the logit scale
 
 
 def best_return_rate(start: StartingPoint) -> float:
@@ -40,14 +40,14 @@ def stocking_is_unmeasured(start: StartingPoint, *stages: str) -> str:
         return _(
             "This river has had no such stocking, so the effect rests on survivals from elsewhere."
         )
-    if all(_is_learnt(start, stage) for stage in stages):
+    if all(_is_identified(start, stage) for stage in stages):
         return ""
     return _(
         "The data cannot tell hatchery fish from wild ones, so this rests on published survivals."
     )
 
 
-def _is_learnt(start: StartingPoint, stage: str) -> bool:
+def _is_identified(start: StartingPoint, stage: str) -> bool:
     parameters = start.parameters
     if stage == "smolts":
         rate = parameters.smolt_return
@@ -58,7 +58,7 @@ def _is_learnt(start: StartingPoint, stage: str) -> bool:
     to_parr = (parameters.fry_slope / parr_to(start.juvenile_stage)).clip(1e-6, 1 - 1e-6)
     # A fit that only rules out the best survivals has not told the hatchery from the wild.
     is_useless = np.quantile(to_parr, 0.975) < min(PUBLISHED_FRY_SURVIVALS)
-    return bool(is_useless or logit(to_parr).std() < _TOLD_APART * fry_belief()[1])
+    return bool(is_useless or logit(to_parr).std() < _IDENTIFIED * fry_belief()[1])
 
 
 def stocking_caution(start: StartingPoint, *stages: str) -> str:
@@ -79,7 +79,7 @@ def stocking_caution(start: StartingPoint, *stages: str) -> str:
             high=percent(max(PUBLISHED_FRY_SURVIVALS)),
         )
         return Doubt(text, "hatchery")
-    if not all(_is_learnt(start, stage) for stage in known):
+    if not all(_is_identified(start, stage) for stage in known):
         return _(
             "The data say little about the survival of stocked fry or eggs: the effect of a small "
             "release is mostly assumed."

@@ -114,10 +114,8 @@ def has_area(river: River) -> bool:
 
 def _zone_shares(river: River, network: Network) -> Floats:
     """From the share of the habitat that is above each barrier. Zeros if one is missing."""
-    above, shares = (
-        river.table("barriers").set_index("barrier")["habitat_above"],
-        np.ones(len(network.zones)),
-    )
+    above = river.table("barriers").set_index("barrier")["habitat_above"]
+    shares = np.ones(len(network.zones))
     for barrier in network.barriers:
         shares[barrier.above] = above[barrier.name]
         shares[barrier.below] -= above[barrier.name]

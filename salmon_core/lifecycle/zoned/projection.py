@@ -134,10 +134,8 @@ class ZonedProjection(ScenarioModel[StartingPoint, _ProcessError]):
         calendar = self._calendar(years)
         chosen = chosen_fishing(start.today.fishing, values)
         for ahead, year in enumerate(calendar.tolist()):
-            error, is_restored = (
-                self._process_error(ahead),
-                year >= first_year(values, "habitat_from"),
-            )
+            error = self._process_error(ahead)
+            is_restored = year >= first_year(values, "habitat_from")
             river = river_as(self._changed_dams(values, year), is_restored)
             releases = planned if year >= first_year(values, "stocking_from") else start.recent
             releases = (actual or {}).get(year, releases)

@@ -96,7 +96,7 @@ def shares_draws(study: Job) -> bool:
 
 
 def always_sampled(study: Job, models: Sequence[RecruitmentModel]) -> list[RecruitmentModel]:
-    """Those that no other model can lend its draws to."""
+    """The models to which no other can lend its draws."""
     if not shares_draws(study):
         return list(models)
     return [x for x in models if x.prior in ("0.5", "uniform") and x.kappa_prior == "0.5"]

@@ -41,7 +41,7 @@ class ReadOptions:
 
     @property
     def chosen(self) -> dict[str, str]:
-        """What the user calls each header, folded."""
+        """By folded header, the column that the user chose for it."""
         return {fold(header): name for name in self.columns for header in self.headers_of(name)}
 
 

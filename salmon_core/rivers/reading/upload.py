@@ -1,4 +1,4 @@
-"""What a file brings to a river."""
+"""A file once read: its tables, the use of each column, and its warnings."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -32,7 +32,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Use:
-    """What became of one of a file's columns."""
+    """Where one of a file's columns was stored."""
 
     sheet: str
     header: str
@@ -84,7 +84,7 @@ class Upload:
 
     @property
     def rivers(self) -> list[str]:
-        """Those that the file names."""
+        """The rivers that the file names."""
         return list(dict.fromkeys(sheet.river for sheet in self.sheets if sheet.river))
 
     @property

@@ -60,7 +60,7 @@ def test_saved_scenarios_and_decisions_share_one_price_list(salar):
     options = {
         x["name"]: x for x in salar("decide", "Allier", "--set", "cost_barrier=1e7")["actions"]
     }
-    assert options["Dam removed"]["cost"] == priced["cost"]
+    assert options["Remove Poutès"]["cost"] == priced["cost"]
 
 
 def test_a_comparison_names_the_year_of_a_crossing():

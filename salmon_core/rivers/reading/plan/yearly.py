@@ -41,10 +41,8 @@ def yearly_plan(sheet: Shaped, options: ReadOptions) -> Plan:
         except NoPlace as reason:
             left_out[series] = str(reason)
             continue
-        positions, multiples = (
-            {**keys, target.column: series.position},
-            {target.column: target.multiple},
-        )
+        positions = {**keys, target.column: series.position}
+        multiples = {target.column: target.multiple}
         parts.append(
             Part(target.table, positions, target.constants, multiples, target.column,
                  series.labels, series.rows, _piece(sheet, series, target, options), shift,
