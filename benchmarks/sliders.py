@@ -10,7 +10,7 @@ from salmon_core.common.paths import home
 MOVES, RELEASES = 60, 8
 SLIDERS = {
     "scenarios?river=Allier": "Restocking",
-    "scenarios?river=Allier&present=1": "Dam removal",
+    "scenarios?river=Allier&present=1": "Poutès",
     "scenarios?river=Nivelle": "Fry stocked",
     "decision?river=Simulated+river": "Budget",
     "conservation_limit?river=Nivelle": "Accepted risk",

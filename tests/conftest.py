@@ -58,8 +58,6 @@ def first_start(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SALAR_HOME", str(folder))
         histories()
-    back_then = time.time() - 10  # a database that has just changed is read again at each use
-    os.utime(folder / "salar.duckdb", (back_then, back_then))
     return folder
 
 
@@ -67,6 +65,8 @@ def first_start(tmp_path_factory):
 def home(request, tmp_path_factory, monkeypatch, first_start):
     """New for each test, but at one path, so that answers about the bundled rivers stay cached."""
     folder = shutil.copytree(first_start, tmp_path_factory.getbasetemp() / "home")
+    # One that has just changed is read again at each use, and an old one is due for a backup.
+    os.utime(folder / "salar.duckdb", (time.time() - 10,) * 2)
     monkeypatch.setenv("SALAR_HOME", str(folder))
     for name in ("EDITOR_PASSWORD", "VIEWER_PASSWORD", "EDITORS", "PRIVATE", "PROXY"):
         monkeypatch.delenv(f"SALAR_{name}", raising=False)

@@ -71,7 +71,11 @@ def _row(entry: Entry, found: Round, season: str, is_drawn: bool) -> str:
     chance = "" if own.chance is None else _("chance: {chance}", chance=probability(own.chance))
     before = own.previous and own.previous.grade
     last = f"{('', '↑ ', '↓ ')[entry.moved]}{escape(grade_name(before))}" if before else ""
-    needed = _("of {count} returns needed") if own.stage == "adults" else _("of {count} needed")
+    needed = (
+        _("of {count:# return|# returns} needed")
+        if own.stage == "adults"
+        else _("of {count} needed")
+    )
     needed = needed.format(count=amount(own.needed)) if own.needed else ""
     spare = "" if own.spare_catch is None else whole(own.spare_catch)
     flags = [f"⚑ {_(words.FLAGS[x])}" for x in entry.flags]

@@ -54,7 +54,7 @@ def report_workbook(report: Report) -> bytes:
 
 def _sheet_name(title: str, taken: Sequence[str]) -> str:
     """As much of the title as a workbook allows."""
-    name = re.sub(r"[\\/*?:\[\]]", " ", title)
+    name = re.sub(r"[\\/*?:\[\]]", " ", title if len(title) <= 31 else title.split(" – ")[0])
     names = (f"{name[:26]} ({again})" for again in count(2))
     return next(x for x in chain([name[:31]], names) if x.lower() not in map(str.lower, taken))
 

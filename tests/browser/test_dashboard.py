@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -38,7 +40,7 @@ def test_every_slider_moves_the_answer_the_right_way(page, shared_server):
     adults = answer(page), r"about ([\d,]+) adults"
     before, after = move(page, "Restocking", "Home", *adults)
     assert after < before
-    before, after = move(page, "Dam removal", "End", *adults)
+    before, after = move(page, re.compile("Dam removal.*Poutès"), "End", *adults)
     assert after == pytest.approx(641, rel=0.05) and after > before
     risk = page.get_by_test_id("stMetricValue").last, r"→ (\d+)%"
     before, after = move(page, "Count the risk", "PageUp", *risk)

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -54,7 +55,9 @@ def test_under_a_sub_path_behind_nginx(page, home, tmp_path):
         behind_nginx(server, tmp_path) as url,
     ):
         visit(page, f"{url}/scenarios?river=Allier")
-        before, after = move(page, "Dam removal", "End", answer(page), r"about ([\d,]+) adults")
+        before, after = move(
+            page, re.compile("Dam removal.*Poutès"), "End", answer(page), r"about ([\d,]+) adults"
+        )
         assert after > before and page.url.startswith(f"{url}/scenarios?")
         with page.expect_download():
             page.get_by_role("button", name="The chart's data").first.click()

@@ -20,7 +20,7 @@ def test_a_report_says_what_the_commands_say(salar, river, tmp_path):
     salar("report", river, "--lang", "fr", "-o", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text().split("<body>")[1]
     first, rest = page.split("<h2>État</h2>")
-    titles = ["Le verdict", "Les options", "État", "Scénarios", "Décision", "Méthodes"]
+    titles = ["Le verdict", "Les options", "État", "Décision", "Scénarios", "Méthodes"]
     positions = [page.index(f"<h2>{title}") for title in titles]
     assert positions == sorted(positions) and "R-hat" not in page[: positions[-1]]
     assert f"<td>{about(salar('project', river)['median_returns'])}</td>" in rest
@@ -39,7 +39,7 @@ def test_users_words_stay_text_and_the_workbook_holds_the_numbers(tmp_path):
         api.report("Allier", tmp_path / name, scenarios=[AWKWARD], below=500)
     page = (tmp_path / "report.html").read_text()
     assert "<b>x</b>" not in page and "&lt;b&gt;x&lt;/b&gt;" in page and "Left out" not in page
-    rows = list(load_workbook(tmp_path / "report.xlsx")["Scenarios by year"].iter_rows(min_row=2))
+    rows = list(load_workbook(tmp_path / "report.xlsx")["Scenarios by year"].iter_rows(min_row=3))
     assert {(row[0].value, row[0].data_type) for row in rows} == {(AWKWARD, "s")}
     assert [row[4].value for row in rows] == [year["median"] for year in projected["years"]]
     assert [row[7].value for row in rows] == [year["p_below"] for year in projected["years"]]

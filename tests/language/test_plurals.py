@@ -22,7 +22,9 @@ ALWAYS_SEVERAL = (
     "A fit needs at least", "A stock complex can be", "“{region}” needs at least",
     "This fits {count} models", "{file} holds more than", "{file} is too large", "A tonne is taken",
     "About {share} of the last", "Of {years} years", "Forecast from earlier data",
-    "Only {count} of the scheme's", "{value} fry a year",
+    "Only {count} of the scheme's", "{value} fry a year", "Its scheme needs",
+    "Chance of under {count} adults", "Fitted up to {cuts}", "Over {years} years here",
+    "Cost over today's, in", "It adds {low} to", "A stocked parr counts as",
 )  # fmt: skip
 
 

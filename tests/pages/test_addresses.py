@@ -6,12 +6,12 @@ VIEWS = {
     "overview": "list years map",
     "abundance": "numbers spawning sea",
     "conservation_limit": "one many",
-    "scenarios": "returns helps river zones map enough saved past",
+    "scenarios": "returns river zones map enough saved past",
     "data": "import analyses edit versions name backup",
     "ocean": "rivers stock synchrony readings catch study import",
 }
 PARAMETERS = [
-    ("overview", "search=sco&scheme=norway"),
+    ("overview", "search=sco&scheme=norway&show=flagged"),
     ("river", "river=Scorff&scheme=norway&year=2010&lang=fr"),
     ("abundance", "river=Scorff&stage=smolts"),
     ("next_season", "river=Scorff&risk=0.1&catch_rate=0.3&quota=5"),
@@ -47,6 +47,11 @@ def test_a_parameter_is_read_and_kept(open_page, name, query):
     app = open_page(name, **link)
     assert_followed(app)
     assert link.items() <= app.session_state["links_in_view"].items()
+
+
+def test_what_helps_most_leads_to_the_decision(open_page):
+    app = open_page("scenarios", view="helps", river="Bresle")
+    assert app.header[0].value.startswith("Bresle") and "Decision" in app.header[0].value
 
 
 def test_the_first_screen_gives_way_to_the_list(open_page, tmp_path, salar):

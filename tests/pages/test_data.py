@@ -7,7 +7,7 @@ from salmon_core.rivers.store.rivers import histories, load_river
 def test_columns_are_mapped_in_the_page(open_page):
     app = open_page("data", view="import")
     app.file_uploader[0].set_value(("a.csv", b"saison,vus\n2015,700", "text/csv")).run()
-    assert not app.warning and not app.error  # “vus” is read as spawners seen
+    assert "Nothing was stored" in app.error[0].value
     for label, value in (
         ("Add it to the river", "Oir"),
         ("vus", "adults"),

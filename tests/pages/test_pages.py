@@ -125,7 +125,6 @@ def test_every_chart_gives_its_data(open_page, name, link):
         ("next_season", "forecast", {"risk": "0.01"}),
         ("scenarios", "scenario", {"catch_rate": "0.5", "below": "200"}),
         ("scenarios", "diagram", {"view": "river", "release": "1"}),
-        ("scenarios", "helping", {"view": "helps"}),
         ("scenarios", "comparison", {"view": "saved"}),
         ("decision", "decision", {"options": "sweep", "sweep": "release", "limit": "200"}),
     ],

@@ -25,7 +25,7 @@ def said(app):
     ("kind", "name", "shown", "later"),
     [
         ("scenario", "scenarios", {"passage": "1"}, {"stocking": "2", "view": "zones"}),
-        ("helping", "scenarios", {"view": "helps"}, {"view": "returns", "below": "900"}),
+        ("decision", "decision", {"limit": "300"}, {"limit": "900", "survival": "1"}),
         ("forecast", "next_season", {"catch_rate": "0.3"}, {"risk": "0.6", "quota": "5"}),
         ("limit", "conservation_limit", {"risk": "0.3"}, {"threshold": "0.3", "view": "many"}),
     ],
@@ -44,8 +44,8 @@ def test_open_mixes_in_none_of_the_visitors_choices(open_page, kind, name, shown
 def test_a_usual_slide_opens_on_its_own_view_in_the_visitors_language(open_page):
     add_slide("Allier", Slide("helping", address={"lang": "en"}))
     app = open_page("presentation", river="Allier", lang="fr")
-    go(app, "scenarios", **dict(parse_qsl(app.get("page_link")[0].proto.query_string)))
-    assert app.button(key="add_slide_helping").label == "Ajouter"
+    go(app, "decision", **dict(parse_qsl(app.get("page_link")[0].proto.query_string)))
+    assert app.button(key="add_slide_decision").label == "Ajouter"
 
 
 def test_deleting_a_scenario_names_its_slides_and_the_show_goes_on(open_page, salar):

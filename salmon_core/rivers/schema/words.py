@@ -10,6 +10,8 @@ _FRENCH_SETTINGS = {
     "caution_fr": "avertissement en français",
     "wetted_area_m2": "surface mouillée (m²)",
     "region": "région",
+    "scheme": "barème",
+    "usual_timing": "calendrier habituel",
     "season_first_month": "premier mois de la saison",
     "recent_adults": "adultes récents",
     "recent_first_year": "première année récente",

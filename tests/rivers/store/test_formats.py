@@ -9,8 +9,6 @@ import pytest
 from salmon_core import api
 from salmon_core.dossier.slides import list_slides
 from salmon_core.fitting.jobs.cache import stored_fit
-from salmon_core.lifecycle.saved.answer import saved_basis
-from salmon_core.lifecycle.saved.records import list_scenarios
 from salmon_core.ocean.stored import load_stock
 from salmon_core.rivers.store.database import MIGRATIONS
 from salmon_core.rivers.store.rivers import find_version, load_version
@@ -39,6 +37,31 @@ def test_a_released_backup_opens_whole(backup):
     assert notes == ([] if backup.stem == "schema-3" else ["Été"])
 
 
+def test_a_closed_round_opens_as_it_was_closed(tmp_path):
+    api.restore(FORMATS / "schema-9.zip")
+    found = api.round(year=2024)
+    row = next(x for x in found["rivers"] if x["name"] == "Aven simulée")
+    assert (found["scheme"], found["edition"], found["closed_by"]) == ("Barème", 1, "Le comité")
+    assert [row[x] for x in ("grade", "previous_grade", "p_above", "quota")] == ["B", "A", 0.5, 5]
+    assert api.schemes()["in_force"] == "Barème" and api.publish(tmp_path / "site", year=2024)
+
+
+def test_a_data_folder_of_the_second_release_opens_whole(home):
+    """Every expected figure is the one that commit 357ac4b gave when it wrote the folder."""
+    with tarfile.open(FORMATS / "folder-schema-5.tar.xz") as archive:
+        archive.extractall(home, filter="data")
+    river = "Rivière à la ligne simulée"
+    fishery = load_version(find_version(river, 3)).table("fishery").query("year == 2026")
+    assert (fishery["kept"].sum(), fishery["released"].sum()) == (96 + 23, 52 + 21)
+    assert api.status(river)["p_above"] == pytest.approx(0.8425, abs=0.01)
+    (saved,) = api.scenarios("Scorff")["scenarios"]
+    assert (saved["name"], saved["note"], saved["median_returns"]) == ("Pêche", "Été", 447)
+    assert [x.note for x in list_slides(river)] == ["Été"]
+    assert api.report("Scorff", home / "slides.html", presentation=True)["file"]
+    api.delete_river("Supprimée simulée", undo=True)
+    assert api.abundance("Supprimée simulée")["rows"][0]["median"] == 700
+
+
 def test_a_data_folder_of_the_first_release_opens_whole(home):
     """Every expected figure is the one that commit 483c79d gave when it wrote the folder."""
     with tarfile.open(FORMATS / "folder-schema-3.tar.xz") as archive:
@@ -58,9 +81,7 @@ def test_a_data_folder_of_the_first_release_opens_whole(home):
     (listed,) = api.scenarios(river)["scenarios"]
     assert (listed["name"], listed["note"], listed["median_returns"]) == ("Alevinage", "Été", 215)
     assert listed["levers"] == {"stocking": 20_000} and listed["years"][-1]["q975"] == 1307
-    (saved,) = list_scenarios(river)
-    again = saved_basis(saved).model.project(saved.recipe.levers)
-    assert again.settled_median == pytest.approx(215, rel=0.03)
+    assert "Today's model would give others" in api.scenarios(river)["warnings"][0]
 
     if len(list(MIGRATIONS.glob("*.sql"))) > 3:
         with zipfile.ZipFile(home / "backups" / "before-upgrade-from-schema-3.zip") as backup:
