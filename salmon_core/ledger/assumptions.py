@@ -47,7 +47,7 @@ class Assumption:
     group: str
     range: Range
     source: Source
-    years: int = 0  # that taught it
+    years: int = 0  # the calibration years that it rests on
 
     @property
     def is_uncertain(self) -> bool:

@@ -41,7 +41,7 @@ class Basis:
     scales: Mapping[str, Scale]
     expected: Mapping[str, Floats]  # the forecast run, by sea age; empty if there is none
     used: tuple[Assumption, ...] = ()
-    pairs: int = 0  # the seasons that taught the scale, if the ledger did not give it
+    pairs: int = 0  # the seasons that calibrated the scale, if the ledger did not give it
 
     def totals(self, counts: Mapping[str, float], watched: Floats) -> dict[str, Floats]:
         return {
