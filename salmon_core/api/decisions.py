@@ -81,12 +81,26 @@ def decide(
     refit: bool = False,
     budget: float | None = None,
 ) -> Decided:
-    """The option that the stakeholders lose least by, within a `budget` over today's spending.
+    """The option that the stakeholders lose least by.
 
-    The options are named scenarios, a `sweep` of one lever, or else the river's own. `levers` apply
-    under all of them, and give prices. The limit is the one in force, unless `limit` gives a number
-    of adults. A `definition` of the thesis asks its question instead, where `smoothness` caps a
-    utility's step. The choice is always checked, so `check_assumptions` changes nothing.
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        limit: A number of adults, in place of the limit in force.
+        definition: `fixed` or `moving` asks the question of Brun's thesis instead.
+        options: Levers by the option's name, in place of the river's own options.
+        sweep: A lever whose values are the options.
+        steps: How many options a sweep has.
+        levers: Assumptions and prices, which apply under every option.
+        smoothness: The largest step in a utility, under a `definition` of the thesis.
+        check_assumptions: Changes nothing, since the choice is always checked.
+        refit: Ignore stored fits.
+        budget: The most to spend over today's management. It needs prices.
+
+    Example:
+        >>> options = {"Dam out": {"passage": 1}, "No stocking": {"stocking": 0}}
+        >>> found = api.decide("Allier", options=options)
+        >>> [action["name"] for action in found["actions"] if action["is_choice"]]
+        ['Dam out']
     """
     basis = scenario_basis(surveyed_river(river), waiting(refit))
     asked = {"limit": limit, "definition": definition, "largest_step": smoothness, "budget": budget}

@@ -111,6 +111,10 @@ def round(
         year: The last year that is graded. By default, the last that any river has.
         edition: Of a closed round. By default, its last.
         draft: Work the round out on the latest data, even if it is closed.
+
+    Example:
+        >>> {x["name"]: x["rule"] for x in api.round()["rivers"]}["Nivelle"]
+        'closed'
     """
     return _round(_asked(scheme, year, edition, draft))
 
@@ -122,6 +126,11 @@ def close_round(by: str, *, scheme: str | None = None, year: int | None = None) 
         by: Who closes it.
         scheme: It must be the one in force, so that every page agrees with the round.
         year: The last year that is graded. By default, the last that any river has.
+
+    Example:
+        >>> _ = api.import_river("data/guide/simulated-rivers.csv", None)
+        >>> api.close_round("The committee")["edition"]
+        1
     """
     checked_name(by)
     if scheme and find_scheme(scheme) != installed_scheme():
@@ -148,6 +157,11 @@ def publish(
         year: As for `round`.
         edition: As for `round`.
         draft: As for `round`.
+
+    Example:
+        >>> _ = api.import_river("data/guide/simulated-rivers.csv", None)
+        >>> api.publish("site")["rivers"]
+        12
     """
     from salmon_core.dossier.site.pages import check_folder, site_files, write_site  # slow
 
@@ -174,6 +188,10 @@ def schemes(*, use: str | None = None) -> Schemes:
 
     Args:
         use: Put this one in force, for every river that has none of its own.
+
+    Example:
+        >>> api.schemes(use="ireland")["in_force"]
+        'ireland'
     """
     in_force, known = installed_scheme() if use is None else put_in_force(use), all_schemes()
     return Schemes(

@@ -59,7 +59,17 @@ class Scenarios(Presented):
 
 
 def scenarios(river: str, *, below: float | None = None) -> Scenarios:
-    """A river's saved scenarios, oldest first, with the numbers that they gave when saved."""
+    """A river's saved scenarios, oldest first, with the numbers that they gave when saved.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        below: Give the risk of fewer adults than this, in place of the river's limit.
+
+    Example:
+        >>> _ = api.project("Allier", passage=1, save_as="Dam out")
+        >>> [saved["name"] for saved in api.scenarios("Allier")["scenarios"]]
+        ['Dam out']
+    """
     latest = with_surveys(load_river(river))
     saved = store.list_scenarios(latest.name)
     found = compare_saved(saved, limit_in_force(latest, waiting()), below)
@@ -74,6 +84,17 @@ def scenarios(river: str, *, below: float | None = None) -> Scenarios:
 
 
 def delete_scenario(river: str, name: str) -> Scenarios:
+    """Delete a saved scenario, and give those that are left.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        name: The scenario's name.
+
+    Example:
+        >>> _ = api.project("Allier", passage=1, save_as="Dam out")
+        >>> api.delete_scenario("Allier", "Dam out")["scenarios"]
+        []
+    """
     saved = store.find_scenario(find_version(river).river, name)
     warning = deletion_warning(list_slides(saved.river), saved.id)
     store.delete_scenario(saved)
@@ -94,8 +115,18 @@ def report(
 ) -> Written:
     """Write a report as `.html`, or its numbers as `.xlsx`.
 
-    It compares the saved `scenarios` that are named, else the last six saved, else the usual ones.
-    With `presentation`, its sections are the slides of the river's presentation.
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        path: The file to write. Its extension chooses the form.
+        scenarios: The saved ones to compare; else the last six saved, else the usual ones.
+        below: Give the risk of fewer adults than this, in place of the river's limit.
+        lang: `en` or `fr`. By default, the present language.
+        presentation: Take the sections from the slides of the river's presentation.
+        scheme: A compliance scheme, in place of the one in force for the river.
+
+    Example:
+        >>> api.report("Allier", "allier.xlsx")["file"].endswith("allier.xlsx")
+        True
     """
     # Plotly is slow to import.
     from salmon_core.dossier import slides, writing

@@ -57,8 +57,17 @@ def status(
 ) -> Status:
     """The river against its limit; then the Loire plan's indicators, if its life cycle is fitted.
 
-    `scheme` names a compliance scheme, in place of the one in force for the river.
-    It waits only for the fits that the verdict needs. With `indicators`, it waits for theirs too.
+    It waits only for the fits that the verdict needs.
+
+    Args:
+        river: A stored river's name. Case and accents are ignored.
+        scheme: A compliance scheme, in place of the one in force for the river.
+        refit: Ignore stored fits.
+        indicators: Wait for the life cycle's fit too, which the indicators need.
+
+    Example:
+        >>> api.status("Nivelle", scheme="scotland")["grade"]
+        'grade 3'
     """
     surveyed = surveyed_river(river, ("adults",))
     if indicators or not has_stated_limit(surveyed):  # a fitted limit rests on the juveniles

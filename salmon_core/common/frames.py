@@ -23,7 +23,7 @@ class Effort:
     most_frames: int
 
 
-SPARING = Effort(0.05, 16)  # where each frame costs a projection
+SPARING = Effort(0.05, 20)  # where each frame costs a projection
 THOROUGH = Effort(0.02, 24)
 
 
@@ -60,7 +60,8 @@ def frames_along(
     found = {value: frame_at(value) for value in sorted({low, now, high})}
     errors = dict.fromkeys(pairwise(found), np.inf)
     while errors and len(found) < effort.most_frames:
-        left, right = worst = max(errors, key=errors.__getitem__)
+        # A long stretch first, or a steep end would take every frame.
+        left, right = worst = max(errors, key=lambda ends: errors[ends] * (ends[1] - ends[0]))
         middle = round(low + step * round(((left + right) / 2 - low) / step), 9)
         del errors[worst]
         if left < middle < right:

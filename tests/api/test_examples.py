@@ -7,14 +7,9 @@ import re
 import pytest
 
 from salmon_core import api
+from salmon_core.common.paths import bundled_data
 
-SUBJECTS = (
-    "backups", "data", "fitting", "forecasts", "ledgers", "limits", "oceans", "projections",
-    "seasons", "series",
-)  # fmt: skip
-DOCUMENTED = [
-    name for name in api.__all__ if getattr(api, name).__module__.rpartition(".")[2] in SUBJECTS
-]
+DOCUMENTED = [name for name in api.__all__ if inspect.isfunction(getattr(api, name))]
 MARKS = {"hindcast": [pytest.mark.slow, pytest.mark.lengthy]}  # no bundled fit serves it
 
 
@@ -27,6 +22,7 @@ def test_each_argument_is_described(name):
 
 @pytest.mark.parametrize("name", [pytest.param(x, marks=MARKS.get(x, ())) for x in DOCUMENTED])
 def test_the_example_gives_what_it_shows(name, tmp_path, monkeypatch):
+    (tmp_path / "data").symlink_to(bundled_data())
     monkeypatch.chdir(tmp_path)
     [example] = doctest.DocTestFinder().find(getattr(api, name), globs={"api": api})
     failed, attempted = doctest.DocTestRunner(verbose=False).run(example)

@@ -54,7 +54,7 @@ def test_what_stopping_stocking_costs_and_whether_the_dam_makes_up_for_it(
 ):
     lost = -api.project("Allier", stocking=0, passage=passage)["difference"]["adults"]
     click("Allier")
-    expect(page.get_by_text("helps most: about")).to_be_visible()
+    expect(page.get_by_text("is the best compromise: about")).to_be_visible()
     click("Scenarios", place="stSidebarNav")
     click(preset, "button")
     expect(answer(page)).to_contain_text(f"{about(lost)} fewer")

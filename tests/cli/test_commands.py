@@ -103,10 +103,13 @@ def test_a_cached_answer_never_loads_the_samplers():
 def test_a_lever_without_data_takes_a_labelled_assumption(salar):
     today = salar("project", "Oir")
     assert today["converged"] and "assumption" not in " ".join(today["warnings"])
-    for flags in (["--stocking", 20_000], ["--passage", 1, "--set", "smolt_loss=0.3"]):
+    for flags, source in (
+        (["--stocking", 20_000], "In published trials"),
+        (["--passage", 1, "--set", "smolt_loss=0.3"], "your assumption"),
+    ):
         changed = salar("project", "Oir", *flags)
         assert changed["median_returns"] > today["median_returns"]
-        assert "your assumption" in " ".join(changed["warnings"])
+        assert source in " ".join(changed["warnings"])
         assert changed["labels"] == ["Rests on an assumed figure"] and not today["labels"]
     assert "smolt_loss" in [lever["key"] for lever in salar("levers", "Oir")["levers"]]
 
@@ -114,7 +117,10 @@ def test_a_lever_without_data_takes_a_labelled_assumption(salar):
 def test_status_and_hindcast(salar):
     fitted, published = (salar("status", river)["indicators"] for river in ("Scorff", "Allier"))
     assert list(fitted) == ["population_level", "wild_renewal", "wild_share", "conservation"]
-    assert (fitted["wild_share"]["value"], fitted["wild_share"]["verdict"]) == (1, "met")
+    assert (fitted["wild_share"]["value"], fitted["wild_share"]["verdict"]) == (
+        pytest.approx(1),
+        "met",
+    )
     assert (published["population_level"]["value"], published["wild_share"]["verdict"]) == (
         684,
         "unknown",

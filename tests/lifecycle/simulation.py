@@ -1,4 +1,4 @@
-"""Simulated rivers, generated fish by fish from the study's discrete model."""
+"""Simulated rivers, generated fish by fish from the zoned model's equations."""
 
 from collections import defaultdict
 
@@ -40,12 +40,12 @@ def simulate_river(zones, years=26, seed=0, owed=None):
     for year in range(1980, 1990 + years):
         fry = np.where(np.arange(zones) == 0, random.choice([0, 30e3, 200e3]), 0) / area
         unlimited = truth["wild_slope"] * spawners / area
-        crowding, effect = 1 + unlimited / truth["carrying_capacity"], truth["zone_effect"] * groups
+        released, effect = truth["fry_slope"] * fry, truth["zone_effect"] * groups
+        crowding = 1 + (unlimited + released) / truth["carrying_capacity"]
         wild = unlimited / crowding * (luck := random.lognormal(effect, truth["wild_sd"], zones))
         alone = truth["wild_slope"] * natural_spawners / area
         natural_cohorts.append(area * alone / (1 + alone / truth["carrying_capacity"]) * luck)
-        stocked = fry / (1 / truth["fry_slope"] + fry * crowding / truth["carrying_capacity"])
-        stocked *= random.lognormal(effect, 0.4, zones)
+        stocked = released / crowding * random.lognormal(effect, 0.4, zones)
         cohorts.append(area * (wild + stocked))
         if len(cohorts) < 6:
             continue

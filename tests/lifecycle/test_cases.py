@@ -98,7 +98,7 @@ def test_adults_alone_give_every_lever(tmp_path):
     import_answer(with_typed(Upload(FORM, ()), {"barriers": dams}), "Aa", lost_analyses, store=True)
     today = api.project("Aa")
     assert today["converged"] and "Borrowed productivity" in today["labels"]
-    assert any("could narrow the interval" in x for x in today["warnings"])
+    assert any("borrowed from 13" in x and "narrow" in x for x in today["warnings"])
     assert today["years"][0]["median"] == pytest.approx(
         api.forecast("Aa")["years"][0]["median"], rel=0.03
     )

@@ -64,8 +64,9 @@ def test_fish_are_conserved_in_the_fit_and_in_its_projection(history):
 def test_the_share_owed_to_stocking_is_that_of_a_twin_river_never_stocked(history):
     simulate_river(len(history.inputs.network.zones), owed=(owed := []))
     truth, shares = np.mean(owed[-15:]), never_stocked(history).stocking_share
-    assert np.quantile(shares, 0.0025) < truth < np.quantile(shares, 0.9975)
-    assert np.median(shares) == pytest.approx(truth, abs=0.1)
+    assert np.quantile(shares, 0.025) < truth < np.quantile(shares, 0.975)
+    if history.inputs.network.barriers:  # one zone, all of it stocked, leaves most of 0 to 1 open
+        assert np.median(shares) == pytest.approx(truth, abs=0.1)
 
 
 def bundled_history(name):

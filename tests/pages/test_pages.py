@@ -34,8 +34,8 @@ def test_detailed_levers_come_from_the_link(open_page):
         for link in ({"passage": "1"}, {"passage:Poutès": "1"})
     )
     assert plain.markdown[0].value == named.markdown[0].value
-    named.session_state["fold_levers"] = True
-    assert "Poutès\\, both ways" in [field.label for field in named.run().text_input]
+    dams = {x.label.split()[-1]: x.value for x in named.slider if "Dam removal" in x.label}
+    assert dams == {"Poutès": 1, "Langeac": 0}
 
 
 def test_many_models_and_the_checks(open_page):

@@ -73,6 +73,7 @@ class StartingPoint:
     barrier_figures: Mapping[str, Any] = field(default_factory=dict)  # see `barrier_beliefs`
     study_priors: bool = False
     is_borrowed: bool = False  # its productivity and capacity, for want of juveniles
+    has_marked_adults: bool = False  # counted by origin, which tells the hatchery's part
     has_area: bool = True
     hot_summer_loss: Floats | None = None  # of the juveniles, where the river's data tell it
     today: Today = field(default_factory=Today)

@@ -56,6 +56,8 @@ def _is_identified(start: StartingPoint, stage: str) -> bool:
         fitted = parameters.fry_slope if stage == "fry" else parameters.egg_survival
         return moved_by_data(logit(fitted), BETA_2_2)
     to_parr = (parameters.fry_slope / parr_to(start.juvenile_stage)).clip(1e-6, 1 - 1e-6)
+    if start.has_marked_adults and moved_by_data(logit(to_parr), fry_belief()):
+        return True
     # A fit that only rules out the best survivals has not told the hatchery from the wild.
     is_useless = np.quantile(to_parr, 0.975) < min(PUBLISHED_FRY_SURVIVALS)
     return bool(is_useless or logit(to_parr).std() < _IDENTIFIED * fry_belief()[1])

@@ -1,5 +1,6 @@
 """The starting point of a fitted river's projections."""
 
+from collections.abc import Mapping
 from dataclasses import fields, replace
 
 import numpy as np
@@ -29,6 +30,12 @@ _EARLY_YEARS = 10
 _TIMES_THE_BEST = (
     2  # survival drifts freely down, but not far above the best that the river has had
 )
+
+_ENOUGH_EXAMINED = 100  # adults told apart by origin: their share is then known to ten points
+
+
+def _examined(marked: Mapping[str, list[float]]) -> float:
+    return sum(sum(marked.get(origin, ())) for origin in ("stocked", "wild"))
 
 
 def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
@@ -75,6 +82,7 @@ def fitted_start(history: ZonedFit, size: int = TRAJECTORIES) -> StartingPoint:
         barrier_figures=history.fit.notes.get("barriers", {}),
         study_priors=study,
         is_borrowed=inputs.is_borrowed,
+        has_marked_adults=_examined(inputs.constants.get("marked", {})) >= _ENOUGH_EXAMINED,
         best_survival=np.inf if study else spread(shift.max(axis=0) + np.log(_TIMES_THE_BEST)),
     )
 
