@@ -49,7 +49,7 @@ def worth_measuring(model: ScenarioModel, choosing: Choosing) -> str | None:
 def _doubts(model: ScenarioModel, choosing: Choosing) -> dict[str, Scenario]:
     found: dict[str, Scenario] = {_("hot summers"): {"hot_summers": _HOT_SUMMERS}}
     if any((x.outcome.wild < 0.99 * x.outcome.adults).mean() > 0.5 for x in choosing.rows):
-        found[_("hatchery fish that breed poorly")] = {SUCCESS: _POOR_BREEDING}
+        found[_("poor hatchery breeders")] = {SUCCESS: _POOR_BREEDING}
     return found | model.doubts()
 
 

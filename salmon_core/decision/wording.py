@@ -162,8 +162,7 @@ def nobodys_choice_sentence(decision: Decision) -> str:
         return ""
     if any(map(decision.choosing.is_set_aside, decision.favourites)):
         return _(
-            "It is nobody's first choice, but more stocking is unproven here, and any other option "
-            "would cost someone more."
+            "It is nobody's first choice: theirs rest on unproven stocking, or cost others more."
         )
     if decision.all_fall_short and decision.choice.few < min(x.few for x in decision.favourites):
         return _("It is nobody's first choice, but it is the least likely to lose the stock.")

@@ -79,7 +79,7 @@ def test_the_price_and_the_budget_decide():
 def test_unproven_stocking_cannot_win_under_any_name_and_the_answer_says_why():
     decision = decided(options={"Today": {}, "Fry": {"fry": 400_000}}, levers={"cost_fry": 0})
     assert decision.choice.option.name == "Today" and decision.rows[1].gain > 0
-    assert "more stocking is unproven" in words.nobodys_choice_sentence(decided())
+    assert "unproven stocking" in words.nobodys_choice_sentence(decided())
 
 
 def test_an_option_with_no_price_is_nobodys_first_choice():
@@ -90,7 +90,7 @@ def test_an_option_with_no_price_is_nobodys_first_choice():
 
 def test_a_choice_that_rests_on_an_assumed_passage_is_tried_with_a_milder_dam():
     decision = decided(budget=500_000)
-    other = decision.under_doubts["dams half as harmful as assumed"]
+    other = decision.under_doubts["milder dams"]
     assert decision.choice.scenario["passage"] == 1 and "passage" not in other.scenario
     assert other.price == next(x.price for x in decision.rows if x.option == other.option)
 

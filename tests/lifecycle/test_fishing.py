@@ -97,4 +97,4 @@ def test_a_lead_of_stocking_is_tried_under_the_published_successes():
     close = {"stocking": 0, "passage": 1, "survival": 0.19}
     assert "is gone" in " ".join(api.project("Allier", levers=close)["notes"])
     assert project(basis, {"passage": 1}).stocking_check is None
-    assert "hatchery fish that breed poorly" in " ".join(api.decide("Allier")["notes"])
+    assert "poor hatchery breeders" in " ".join(api.decide("Allier")["notes"])

@@ -68,7 +68,7 @@ def doubts(start: StartingPoint) -> dict[str, Scenario]:
     uncounted = (x for x in start.network.barrier_names if not barrier_is_counted(start, x))
     eased = {"passage" if x == main_dam(start) else f"passage:{x}": 0.5 for x in uncounted}
     found: dict[str, Scenario] = {
-        _("dams half as harmful as assumed"): eased,
+        _("milder dams"): eased,
         _("survival half recovered"): {"survival": 0.5} if start.decline.clear else {},
     }
     return {words: doubt for words, doubt in found.items() if doubt}
