@@ -19,10 +19,10 @@ def wait(page: Page) -> None:
     settle(page)
 
 
-def take(page: Page, name: str) -> None:
-    page.wait_for_selector(CHART, state="attached")
-    wait(page)
+def take(page: Page, name: str, awaited: str = CHART) -> None:
+    page.wait_for_selector(awaited, state="attached")
     page.mouse.move(0, 0)
+    wait(page)
     page.screenshot(path=PICTURES / f"{name}.{language()}.png")
 
 
@@ -63,13 +63,23 @@ def rod_river(page: Page, name: str) -> None:
 
 
 def simulated_river(page: Page, url: str) -> None:
-    page.goto(f"{url}/scenarios?river=Simulated river&lang={language()}")
-    page.wait_for_selector(CHART, state="attached")
-    press(page, _("No stocking + {change}", change=_("Dam removed").lower()))
-    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
-    take(page, "scenario")
-    press(page, _("Decision"), "link")
-    take(page, "decision")
+    for name, address in (
+        ("scenario", "scenarios?stocking=0&passage:Rochefort=1"),
+        ("decision", "decision?budget=500000"),
+        ("july", "next_season?on=2026-07-15"),
+    ):
+        page.goto(f"{url}/{address}&river=Simulated river&lang={language()}")
+        take(page, name)
+
+
+def yearly_round(page: Page, url: str) -> None:
+    page.goto(f"{url}/data?lang={language()}")
+    page.locator("input[type=file]").set_input_files(FILES / "simulated-rivers.csv")
+    page.locator(".st-key-store button").click()
+    page.wait_for_selector(".rivers td")
+    page.goto(f"{url}/?scheme=scotland&own=1&lang={language()}")
+    press(page, _("Put this scheme in force"))
+    take(page, "round", ".rivers td")
 
 
 def main() -> None:
@@ -80,11 +90,13 @@ def main() -> None:
         browser = stack.enter_context(running_browser())
         for code in LANGUAGES:
             page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
-            page.set_default_timeout(400_000)
+            page.set_default_timeout(120_000)
             page.goto(f"{server.url}/?lang={code}")
             with using_language(code):
                 rod_river(page, RIVERS[code])
                 simulated_river(page, server.url)
+                with running_server(scratch / code) as empty:
+                    yearly_round(page, empty.url)
         page.goto(f"{server.url}/scenarios?river=Allier&stocking=0&passage=1&lang=en")
         take(page, "allier")
 

@@ -15,19 +15,18 @@ def words(text):
     return " ".join(text.split())
 
 
-@pytest.mark.slow
-def test_the_guide_from_top_to_bottom(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("name", ["guide.md", "guide.fr.md"])
+@pytest.mark.parametrize("job", range(4), ids=["verdict", "july", "budget", "round"])
+def test_a_job_of_the_guide_on_a_new_installation(name, job, tmp_path, monkeypatch, capsys):
     (tmp_path / "data").symlink_to(ROOT / "data")
     monkeypatch.chdir(tmp_path)
-    for name in ("guide.md", "guide.fr.md"):  # the second finds the first one's fits
-        guide = (ROOT / "docs" / name).read_text(encoding="utf-8")
-        commands = re.findall(r"^salar (.*)$", guide, re.MULTILINE)
-        assert len(commands) >= 10
-        assert [x for x in commands if main(shlex.split(x, comments=True))] == []
-        printed = capsys.readouterr()
-        quoted = [words(x.replace("\n>", " ")[1:]) for x in re.findall(r"(?:^>.*\n)+", guide, re.M)]
-        assert quoted and [x for x in quoted if x not in words(printed.out)] == []
-        assert "converg" not in printed.err.lower()
+    text = (ROOT / "docs" / name).read_text(encoding="utf-8").split("\n## ")[job + 1]
+    commands = re.findall(r"^salar (.*)$", text, re.MULTILINE)
+    assert commands and [x for x in commands if main(shlex.split(x, comments=True))] == []
+    printed = capsys.readouterr()
+    quoted = [words(x.replace("\n>", " ")[1:]) for x in re.findall(r"(?:^>.*\n)+", text, re.M)]
+    assert quoted and [x for x in quoted if x not in words(printed.out)] == []
+    assert "converg" not in printed.err.lower()
 
 
 def test_every_link_of_the_manual_leads_somewhere():

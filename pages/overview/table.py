@@ -28,6 +28,7 @@ th {position: sticky; background: var(--st-background-color)}
 thead th {top: 0; z-index: 2; white-space: nowrap}
 tbody th {left: 0; max-width: 9rem; overflow-wrap: break-word}
 td:is(:nth-child(4), :nth-child(5)) {white-space: nowrap}
+td:nth-child(2) {min-width: 7.5rem}
 td[colspan] {padding: 0 0 .3rem; font-style: italic}
 small {display: block; font-weight: 400; opacity: .8}
 .share {display: flex; align-items: center; justify-content: space-between; gap: .3rem}
@@ -36,6 +37,16 @@ button {background: none; border: 0; padding: .2rem 0; cursor: pointer}
 td button {padding: 0; text-decoration: underline; white-space: nowrap}
 th.up button::after {content: " ↑"}
 th.down button::after {content: " ↓"}
+@media (max-width: 640px) {
+  .rivers {max-height: none}
+  table, thead, tbody {display: block; min-width: 0}
+  tr {display: flex; flex-wrap: wrap; gap: 0 .6rem}
+  th, tbody th {position: static; max-width: none}
+  tbody th {flex: 100%}
+  td {flex: 1 1 40%}
+  td:empty {display: none}
+  td:nth-child(3n)::before {content: attr(title); display: block; font-size: .8em}
+}
 """
 _MOST_DRAWN = 400  # sparklines; a longer table goes without
 
@@ -48,7 +59,7 @@ def show_table(found: Round, entries: Sequence[Entry], seasons: Mapping[str, str
     ]  # fmt: skip
     head = "".join(f'<th scope="col"><button>{escape(x)}</button></th>' for x in titles)
     is_drawn = len(entries) <= _MOST_DRAWN
-    rows = "".join(_row(x, found, seasons.get(x.name, ""), is_drawn) for x in entries)
+    rows = "".join(_row(x, found, titles, seasons.get(x.name, ""), is_drawn) for x in entries)
     box = '<div class="rivers" tabindex="0"></div>'
     asked = st.components.v2.component("rivers", html=box, css=_STYLE, js=_SCRIPT)(
         data=f"<table><thead><tr>{head}</tr></thead>{rows}</table>",
@@ -61,7 +72,7 @@ def show_table(found: Round, entries: Sequence[Entry], seasons: Mapping[str, str
     return next((x for x in entries if x.name == asked.get("review")), None)
 
 
-def _row(entry: Entry, found: Round, season: str, is_drawn: bool) -> str:
+def _row(entry: Entry, found: Round, titles: list[str], season: str, is_drawn: bool) -> str:
     own, mark = entry.grading, mark_of(entry)
     address = escape(f"river?{urlencode({'river': own.name, 'lang': language()})}")
     about = [_("Example")] * entry.is_example + words.river_labels(own)
@@ -104,7 +115,10 @@ def _row(entry: Entry, found: Round, season: str, is_drawn: bool) -> str:
             f'<button data-action="review">{escape(review)}</button>{_small(*flags)}',
         ),
     ]
-    body = "".join(f'<td data-sort="{"" if x is None else x}">{cell}</td>' for x, cell in cells)
+    body = "".join(
+        f'<td data-sort="{"" if x is None else x}" title="{escape(title)}">{cell}</td>'
+        for title, (x, cell) in zip(titles[1:], cells, strict=True)
+    )
     name = f'<th scope="row" rowspan="2" data-sort="{escape(fold(own.name))}">{link}</th>'
     why = f'<td colspan="{len(cells)}">{_small(" ".join([words.reason_line(entry), season]))}</td>'
     return f'<tbody data-river="{escape(own.name)}"><tr>{name}{body}</tr><tr>{why}</tr></tbody>'

@@ -76,7 +76,7 @@ def river_page() -> None:
 
 def _adopted(river: River) -> str:
     closed = closed_entry(river.name)
-    return adopted_sentence(*closed) if closed else ""
+    return adopted_sentence(*closed, with_reason=False) if closed else ""
 
 
 def _next_season(river: River) -> str:

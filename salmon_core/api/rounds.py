@@ -47,7 +47,7 @@ class RoundRiver(TypedDict):
     reason: str
     cause: str  # the largest part's, or editor, first_grade, no_grade or no_new_year
     parts: list[PartEntry]  # they add up to the change since the last round
-    rule: str | None  # as_today, quota, release_msw, catch_and_release or closed
+    rule: str | None  # open, quota, release_msw, catch_and_release or closed
     quota: int | None
     spare_catch: int | None  # in the season after the round's year
     flags: list[str]
@@ -149,12 +149,12 @@ def publish(
 ) -> Published:
     """Write a round as a static site, with a national report and a workbook, in both languages.
 
-    A round that is not closed says on every page that it is a draft.
+    By default it is the last round that was closed. With none, it is a draft and says so.
 
     Args:
         folder: New, empty, or holding an earlier site, which is replaced.
         scheme: As for `round`.
-        year: As for `round`.
+        year: The round's. By default, that of the last one closed.
         edition: As for `round`.
         draft: As for `round`.
 
@@ -166,6 +166,8 @@ def publish(
     from salmon_core.dossier.site.pages import check_folder, site_files, write_site  # slow
 
     check_folder(target := Path(folder))
+    if year is None and not draft and (closed := answer.editions()):
+        year = closed[-1].year  # a first figure of a new year must not replace the official site
     found = _asked(scheme, year, edition, draft)
     write_site(files := site_files(found), target)
     count, index = len(found.entries), target / "index.html"

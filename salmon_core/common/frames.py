@@ -12,6 +12,7 @@ from salmon_core.common.summaries import Floats
 from salmon_core.common.theme import Plot
 
 _FEW_FISH, _SMALL_SHARE = 40, 0.5  # errors of smaller values are measured against these
+_FAR_OFF = 0.2
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,9 @@ def frames_along(
     errors = dict.fromkeys(pairwise(found), np.inf)
     while errors and len(found) < effort.most_frames:
         # A long stretch first, or a steep end would take every frame.
-        left, right = worst = max(errors, key=lambda ends: errors[ends] * (ends[1] - ends[0]))
+        left, right = worst = max(
+            errors, key=lambda ends: min(errors[ends], _FAR_OFF) * (ends[1] - ends[0])
+        )
         middle = round(low + step * round(((left + right) / 2 - low) / step), 9)
         del errors[worst]
         if left < middle < right:

@@ -12,6 +12,7 @@ from salmon_core.rivers.schema.river import River
 
 _FATES = ("rod_total", "kept", "released")
 _USUAL_YEARS = 3
+_NEVER_NONE = 30  # a catch of so many fish does not fall to none while anglers go on fishing
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,42 @@ class Catch:
         has_any = ((self.kept + self.released) > 0).any(axis=1)
         lacking = ~self.is_recorded & self.is_recorded.any() & (fished | has_any)
         return lacking[:, None] & np.isnan(self.caught)
+
+
+def with_closures(river: River, years: list[int]) -> list[Row]:
+    """The fishery's rows, with the seasons that a rule closed or that were surely not fished."""
+    rows = river.records("fishery")
+    by_rule = {x["year"] for x in river.records("rules") if x["rule"] == "closed"} & {*years}
+    if not (shut := {x for x in by_rule if not _yearly(rows).get(x)} | {*sudden_zeros(river)}):
+        return rows
+    blank = dict.fromkeys(river.stored_table("fishery").columns, nan) | {"group": "all"}
+    closures = [blank | {"year": year, "rod_closed": "yes"} for year in sorted(shut)]
+    return [*(x for x in rows if x["year"] not in shut), *closures]
+
+
+def sudden_zeros(river: River) -> list[int]:
+    """Years of no catch at all after good ones, with no sign that anyone fished."""
+    rows, found = river.records("fishery"), []
+    usual: list[float] = []
+    fished = {x["year"] for x in rows if x["rod_days"] > 0 or x["catch_rate"] > 0}
+    known = {x["year"] for x in rows if x["rod_closed"] == "yes"}
+    known |= {x["year"] for x in river.records("rules") if x["rule"] == "closed"}
+    for year, fish in sorted(_yearly(rows).items()):
+        if fish or year in fished:
+            usual = [*usual, fish][-_USUAL_YEARS:]
+        elif year not in known and usual and min(usual) >= _NEVER_NONE:
+            found.append(year)
+    return found
+
+
+def _yearly(rows: list[Row]) -> dict[int, float]:
+    """Roughly each year's catch, for the years that have a figure."""
+    found: dict[int, float] = {}
+    for row in rows:
+        for fish in (row[name + unit] for name in _FATES for unit in ("", "_kg")):
+            if fish >= 0:
+                found[row["year"]] = max(fish, found.get(row["year"], 0))
+    return found
 
 
 def rod_catch(river: River, grid: Grid, rows: list[Row], listed: Floats) -> Catch:

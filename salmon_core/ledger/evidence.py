@@ -10,7 +10,7 @@ import numpy as np
 from salmon_core.common.series import Series
 from salmon_core.common.summaries import Floats, Integers
 from salmon_core.ledger.assumptions import Range
-from salmon_core.ledger.catches import Catch, rod_catch
+from salmon_core.ledger.catches import Catch, rod_catch, with_closures
 from salmon_core.ledger.estimates import GROUPS, surveyed_series
 from salmon_core.ledger.grid import CLASSES, Grid, Row, each_once
 from salmon_core.rivers.schema.river import River
@@ -50,7 +50,7 @@ class Evidence:
 
 @lru_cache(maxsize=16)
 def evidence(river: River) -> Evidence:
-    fishery, redds = river.records("fishery"), _usable_redds(river)
+    redds = _usable_redds(river)
     counts = _at_the_entry(river)
     run, spawners = (
         {group: surveyed_series(river, stage, group) for group in GROUPS}
@@ -58,8 +58,9 @@ def evidence(river: River) -> Evidence:
     )
     fitted = surveyed_series(river, "escapement").years  # our own fit comes before the file
     spawners = {group: x.where(~np.isin(x.years, fitted)) for group, x in spawners.items()}
-    recorded = [row["year"] for row in (*fishery, *counts, *redds)]
+    recorded = [row["year"] for row in (*river.records("fishery"), *counts, *redds)]
     years = np.unique([*recorded, *run["all"].years, *spawners["all"].years]).astype(int)
+    fishery = with_closures(river, years.tolist())
     grid = Grid(years, {row["group"] for row in (*fishery, *counts)})
     marked = [
         x["year"] for x in river.records("trapping") if x["stage"] == "adults" and x["marked"] > 0

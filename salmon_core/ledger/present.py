@@ -51,9 +51,14 @@ class Today:
         return sum(left) * self.worth_error
 
 
-def today(river: River, unit: str = "spawners", last_year: int = 9999) -> Today:
-    """`unit` is that of the limit. With a `last_year`, as things stood then."""
-    return _today(river, unit.removesuffix("_per_m2"), last_year)
+def today(
+    river: River, unit: str = "spawners", last_year: int = 9999, opened: bool = False
+) -> Today:
+    """`unit` is that of the limit. With a `last_year`, as things stood then.
+
+    With `opened`, as they would stand if the river were opened to fishing.
+    """
+    return _today(river, unit.removesuffix("_per_m2"), last_year, opened)
 
 
 def with_eggs(river: River, found: Today) -> Today:
@@ -64,7 +69,7 @@ def with_eggs(river: River, found: Today) -> Today:
 
 
 @lru_cache(maxsize=16)
-def _today(river: River, unit: str, last_year: int) -> Today:
+def _today(river: River, unit: str, last_year: int, opened: bool) -> Today:
     book, is_now = ledger(river), last_year == 9999
     if not len(rows := np.flatnonzero(book.years <= last_year)):
         return Today(_corrected(river, Fishing()), is_corrected=_is_corrected(river))
@@ -77,8 +82,8 @@ def _today(river: River, unit: str, last_year: int) -> Today:
     closed = [x for x in book.closed if max(book.years[recorded], default=0) < x <= last_year]
     ruled = recorded[:0] if closed else _under_the_same_rules(sums, recorded, groups)
     rule = _adopted_rule(river, max([0, *book.years[recorded], *closed]), last_year)
-    if rule and rule["rule"] != "closed" and not sums.mean("caught", ruled):  # it reopens
-        ruled = np.array([x for x in recorded if sums.mean("caught", x[None])][-1:], dtype=int)
+    if rule := {"year": 0, "rule": "open"} if opened else rule:
+        ruled = _last_open(river, sums, recorded, groups)
     fishing = Fishing(tuple(_age(river, sums, age, recent, ruled) for age in groups))
     fishing = _with_worth(fishing, sums, recent) if laid else fishing
     fishing = _corrected(river, fishing) if is_now else fishing
@@ -214,18 +219,25 @@ def _corrected(river: River, fishing: Fishing) -> Fishing:
 
 
 def _adopted_rule(river: River, last_recorded: int, last_year: int) -> dict[str, Any] | None:
-    """The latest change of rule whose season has no catch on record yet."""
-    changes = (x for x in river.records("rules") if x["rule"] != "as_today")
+    """The latest whose season has no catch on record yet."""
     return max(
-        (x for x in changes if last_recorded < x["year"] <= last_year),
+        (x for x in river.records("rules") if last_recorded < x["year"] <= last_year),
         key=itemgetter("year"),
         default=None,
     )
 
 
+def _last_open(river: River, sums: _Sums, recorded: Integers, groups: list[str]) -> Integers:
+    """The last seasons with a catch that no rule held back, which a new rule starts from."""
+    held_back = [x["year"] for x in river.records("rules") if x["rule"] != "open"]
+    fished = np.array([row for row in recorded if sums.mean("caught", row[None])], dtype=int)
+    free = fished[~np.isin(sums.book.years[fished], held_back)]
+    return _under_the_same_rules(sums, free if len(free) else fished, groups)
+
+
 def _under_rule(fishing: Fishing, rule: Mapping[str, Any], usual_run: float) -> Fishing:
-    if rule["rule"] == "closed":
-        return fishing.at(catch_rate=0)
+    if rule["rule"] in ("open", "closed"):
+        return fishing if rule["rule"] == "open" else fishing.at(catch_rate=0)
     if rule["rule"] == "release_msw" and "MSW" in fishing.by_age:
         return fishing.where("MSW", release=1.0)
     if rule["rule"] == "release_msw":

@@ -7,6 +7,7 @@ from salmon_core.language.doubts import Doubt
 from salmon_core.language.labels import label
 from salmon_core.ledger.assumptions import Assumption, once_each
 from salmon_core.ledger.book import Conflict
+from salmon_core.ledger.catches import sudden_zeros
 from salmon_core.ledger.checks import Total, odd_totals
 from salmon_core.ledger.drawing import ledger
 from salmon_core.ledger.present import Today
@@ -109,6 +110,10 @@ def ledger_warnings(river: River) -> list[str]:
         ("blank", book.incomplete, N_(
             "Left out, since a figure that matters is blank: {years}. Write 0 if there were no "
             "such fish."
+        )),
+        ("dates", sudden_zeros(river), N_(
+            "The rod catch falls to 0 at once in {years}, which is taken as a closed fishery. If "
+            "anglers did fish, give the days fished or that year's catch rate."
         )),
         ("blank", book.catch_assumed, N_(
             "The rod catch is blank, or partly so, in {years}: the river's usual kill is assumed, "

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
@@ -338,6 +338,8 @@ def outlook(river: River, get_fit: GetFit, question: SeasonQuestion | None = Non
     question = question or SeasonQuestion()
     known = _known(river.as_stored, question)
     history = known.past.river
+    if question.quota is None:
+        question = replace(question, quota=adopted_quota(river, known.past.year))
     if river.fitted:  # its traps are fitted again without the later years
         for job in survey_jobs(history).values():
             get_fit(job)
@@ -350,6 +352,11 @@ def outlook(river: River, get_fit: GetFit, question: SeasonQuestion | None = Non
     rods = season_rods(known, now.fishing, _catch_timing(known, basis))
     fishery = Fishery(now, rods, warm_chances(known, question.warm), needed)
     return Outlook(river, known, series, basis, fishery, limit, question)
+
+
+def adopted_quota(river: River, year: int) -> float | None:
+    rules = (x for x in river.records("rules") if (x["year"], x["rule"]) == (year, "quota"))
+    return next((x["quota"] for x in rules if x["quota"] >= 0), None)
 
 
 def open_season(river: River) -> int | None:
@@ -365,12 +372,12 @@ def dated_seasons(river: River) -> list[int]:
 
 
 def dates_of(river: River, year: int) -> tuple[date, date]:
-    """The first and the last day on which the season's record grew."""
+    """The first and the last day on which its record grew. An open season runs to today."""
     days = fish_rows(river.as_stored, year)["last"]
     days = days[days <= max(pd.Timestamp(date.today()), days.min())]
     ends = first_day(river, year), last_day(river, year)
     first, last = (min(max(x.date(), ends[0]), ends[1]) for x in (days.min(), days.max()))
-    return first, last
+    return first, max(last, date.today()) if year == open_season(river) else last
 
 
 def last_day(river: River, year: int) -> date:

@@ -252,7 +252,12 @@ def outlook_warnings(found: Outlook) -> list[Doubt]:
     unended = _("A week or a month that has not ended is left out, although it has a figure.")
     early = _("It is too early to know more than before the season.")
     untested = _("The river has too few dated seasons to test this outlook on its own past.")
+    over = -min(found.quota_left or 0, 0)
+    overrun = _(
+        "Anglers have killed about {count:# fish|# fish} more than the quota.", count=whole(over)
+    )
     doubts = (
+        (over, Doubt(overrun, "season", 79)),
         (found.quiet_days, Doubt(quiet, "blank", 78)),
         (found.share_not_entered > _MUCH, Doubt(stale, "blank", 72)),
         ("catch" in found.known.counts and not found.is_fished, Doubt(unrated, "catch_rate", 70)),

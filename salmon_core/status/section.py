@@ -22,6 +22,8 @@ from salmon_core.section import Column, Ground, Section, Table, grounds
 from salmon_core.status import wording as words
 from salmon_core.status.answer import Assumption, RiverStatus
 from salmon_core.status.figures import years_figure
+from salmon_core.status.rounds.answer import closed_entry
+from salmon_core.status.rounds.wording import adopted_sentence as round_sentence
 from salmon_core.status.sums.answer import Sums
 from salmon_core.status.sums.wording import medians_note, steps_table, sum_sentence
 
@@ -31,9 +33,13 @@ _WORTH_MEASURING = 0.1
 def status_section(status: RiverStatus) -> Section:
     river, limit = status.river, status.limit
     gist = [words.share_sentence(status), words.usual_need_sentence(status)]
+    closed = closed_entry(river.name) if river.version else None
+    adopted = round_sentence(*closed) if closed else ""
+    # An editor's word on the same year stands beside the verdict that it replaces.
+    overrules = closed and closed[1].is_overridden and closed[1].grading.year == status.year
     section = Section(
         _("Status"),
-        words.verdict_sentence(status),
+        " ".join([words.verdict_sentence(status), *[adopted] * bool(overrules)]),
         " ".join(filter(None, [*gist, *so_far_sentences(river)[-1:]])),
         words.large_figures(status),
         partial(years_figure, status) if status.attainment else None,
@@ -47,6 +53,7 @@ def status_section(status: RiverStatus) -> Section:
                 adopted_sentence(river),
                 words.scheme_note(status.scheme),
             ),
+            *grounds(_("Yearly round"), "" if overrules else adopted),
             *grounds(_("The evidence"), evidence_sentence(river), *words.remarks(status)),
             *(_assumed(used, status) for used in status.assumptions),
             *grounds(_("The interval"), words.uncertainty_sentence(status)),

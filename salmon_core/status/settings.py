@@ -15,9 +15,9 @@ STATISTICS = {
     "surplus": N_("The chance that a run like these years' reaches the limit"),
 }
 RULES = {
-    "as_today": N_("Rules unchanged"),
+    "open": N_("Open to fishing"),
     "quota": N_("A quota"),
-    "release_msw": N_("Release all MSW fish"),
+    "release_msw": N_("Release large (MSW) salmon"),
     "catch_and_release": N_("Catch and release"),
     "closed": N_("Closed"),
 }
@@ -103,7 +103,7 @@ def _check_grades(grades: tuple[Grade, ...]) -> None:
 
 
 def _three(names: tuple[str, str, str], first: float, second: float) -> tuple[Grade, ...]:
-    rules = ("as_today", "catch_and_release", "closed")
+    rules = ("open", "catch_and_release", "closed")
     return tuple(map(Grade, names, rules, (first, second, 0.0)))
 
 
@@ -115,8 +115,8 @@ _SHIPPED = {
         DEFAULT_SCHEME, 1, "mean_chance", _three(_VERDICTS, _ABOVE_FROM, _BELOW_UNDER)
     ),
     N_("After Norway: four years"): Scheme("norway", 4, "mean_chance", (
-        Grade(N_("large surplus"), "as_today", 0.75, 1.4),
-        Grade(N_("target met"), "as_today", 0.75),
+        Grade(N_("large surplus"), "open", 0.75, 1.4),
+        Grade(N_("target met"), "open", 0.75),
         Grade(N_("target in doubt"), "release_msw", 0.4),
         Grade(N_("target probably missed"), "catch_and_release", 0.2),
         Grade(N_("target missed"), "closed"),
@@ -125,13 +125,13 @@ _SHIPPED = {
         "tana", 4, "chance_of_mean", _three(_VERDICTS, 0.75, 0.4)
     ),
     N_("After Scotland: five years"): Scheme("scotland", 5, "mean_chance", (
-        Grade(N_("grade 1"), "as_today", 0.8),
+        Grade(N_("grade 1"), "open", 0.8),
         Grade(N_("grade 2"), "release_msw", 0.6),
         Grade(N_("grade 3"), "catch_and_release"),
     )),
     N_("After England and Wales: ten years"): Scheme("england-wales", 10, "trend", (
-        Grade(N_("not at risk"), "as_today", 0.95),
-        Grade(N_("probably not at risk"), "as_today", 0.5),
+        Grade(N_("not at risk"), "open", 0.95),
+        Grade(N_("probably not at risk"), "open", 0.5),
         Grade(N_("probably at risk"), "release_msw", 0.05),
         Grade(N_("at risk"), "catch_and_release"),
     )),
@@ -141,7 +141,7 @@ _SHIPPED = {
         Grade(N_("closed"), "closed"),
     )),
     N_("After Canada: two reference points"): Scheme("canada", 1, "mean_chance", (
-        Grade(N_("healthy"), "as_today", share=3.8),
+        Grade(N_("healthy"), "open", share=3.8),
         Grade(N_("cautious"), "catch_and_release", share=1.0),
         Grade(N_("critical"), "closed"),
     )),

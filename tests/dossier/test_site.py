@@ -37,7 +37,7 @@ def test_the_site_is_whole_public_and_safe(tmp_path, salar):
     for name, page in pages.items():
         assert re.fullmatch(r"(rivers/)?[a-z0-9-]+\.html", name)
         assert not re.search(r"SECRET|Scorff|<script>alert|<i>|https?:|src=", page)
-        for link in re.findall(r'href="([^":]+)"', page):
+        for link in re.findall(r'href="([^":#]+)"', page):
             assert ((site / name).parent / link).is_file(), (name, link)
     for index in ("index.html", "index-fr.html"):
         assert [x for x in names if x not in html.unescape(pages[index])] == []
@@ -72,6 +72,6 @@ def test_a_site_replaces_only_an_earlier_site_and_keeps_to_the_closed_figures(tm
     api.publish(site)
     closed = texts(site)
     assert "rivers/odet-en.html" not in closed and (site / "logo.png").exists()
-    add(tmp_path, "year,spawners\n2024,160", "Ellé")
+    add(tmp_path, "year,spawners\n2024,160\n2025,170", "Ellé")
     api.publish(site)
     assert texts(site) == closed

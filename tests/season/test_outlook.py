@@ -208,6 +208,14 @@ def test_no_data_give_an_answer_and_no_number(river, on, words):
     assert (found["run"], found["so_far"], found["p_above"], found["rules"]) == (None,) * 3 + ([],)
 
 
+def test_the_adopted_quota_is_counted_against(tmp_path):
+    (path := tmp_path / "rules.csv").write_text("year,rule,quota\n2020,quota,3")
+    api.import_river(path, "Simulated river")
+    found = api.season("Simulated river", on=ON)
+    assert found["quota_left"] == 3 - round(found["killed"]) < 0
+    assert "more than the quota" in found["warnings"][0]
+
+
 def test_the_command(salar):
     found = salar("season", "Simulated river", "--on", "2020-07-15", "--quota", "80")
     assert found == api.season("Simulated river", on=ON, quota=80)

@@ -30,7 +30,7 @@ def test_each_river_has_its_grade_its_last_one_and_its_rule(nation, salar):
         ("Steir", "above", "below", "closed"),
         ("Odet", "below", "below", "closed"),
         ("Goyen", "below", "below", "closed"),
-        ("Aven", "above", "above", "as_today"),
+        ("Aven", "above", "above", "open"),
     ]
     assert found["rivers"][0]["reason"].startswith("A poorer year, 2024")
     assert "0 moved up and 2 down in 2024" in found["answer"]
@@ -196,7 +196,8 @@ def test_the_rule_is_todays_fishing_until_its_season_is_on_record(tmp_path):
 @pytest.mark.parametrize(
     ("last_catch", "rule", "killed"),
     [
-        (300, "as_today,,", 0.3),
+        (300, "open,,", 0.3),
+        (0, "open,,", 0.3),
         (300, "catch_and_release,,", 0.3 * 0.07),
         (300, "release_msw,,", 0.3 * (0.8 + 0.2 * 0.07)),
         (300, "quota,100,800", 0.125),
@@ -212,6 +213,42 @@ def test_what_each_rule_kills(last_catch, rule, killed):
         rules=f"year,rule,quota,expected_run\n2025,{rule}",
     )
     assert today(river).fishing.killed == pytest.approx(killed, rel=0.01)
+
+
+def test_a_closed_season_is_no_year_without_salmon_and_a_good_grade_reopens(tmp_path):
+    add(tmp_path, CATCH, "Léguer")
+    add(tmp_path, "year,limit_spawners\n2000,250", "Léguer")
+    killed = today(load_river("Léguer")).fishing.killed
+    review_river(entry_of("Léguer"), Review(rule="closed", reason="A parasite"))
+    api.close_round("The committee")
+    assert "A parasite" in api.status("Léguer")["answer"]
+    add(tmp_path, "year,kept,released\n2025,0,0", "Léguer")
+    status = api.status("Léguer")
+    assert status["year"] == 2024 and not any("falls to 0" in x for x in status["warnings"])
+    (row,) = api.close_round("The committee", year=2025)["rivers"]
+    assert row["rule"] == "open" and {"reopens", "was_overridden", "old"} <= set(row["flags"])
+    assert today(load_river("Léguer")).fishing.killed == pytest.approx(killed)
+
+
+def test_a_sudden_zero_is_a_closure_unless_someone_fished(tmp_path):
+    add(tmp_path, CATCH + "2025,0,0", "Léguer")
+    add(tmp_path, "year,limit_spawners\n2000,250", "Léguer")
+    status = api.status("Léguer")
+    assert status["year"] == 2024 and "falls to 0 at once in 2025" in status["warnings"][0]
+    add(tmp_path, "year,kept,released,rod_days\n2025,0,0,900", "Léguer")
+    assert [api.status("Léguer")[x] for x in ("year", "verdict")] == [2025, "below"]
+
+
+def test_two_rivers_that_differ_by_an_accent_are_named_in_the_refusal(tmp_path):
+    with pytest.raises(InputError, match="read as one river"):
+        add(tmp_path, "River,Year,Spawners\nÅ,2024,300\nA,2024,20\nAven,2024,50")
+
+
+def test_an_old_count_gives_no_quota(tmp_path):
+    add(tmp_path, nation_csv({"Old": SPAWNERS["Aven"][:4], "New": SPAWNERS["Aven"]}))
+    rivers = rivers_of(api.round(scheme="ireland"))
+    assert rivers["New"]["quota"] > 150 and rivers["Old"]["grade"] == "open"
+    assert (rivers["Old"]["quota"], rivers["Old"]["rule"]) == (None, "catch_and_release")
 
 
 def test_one_rivers_fault_marks_its_row_alone(nation, tmp_path, monkeypatch):

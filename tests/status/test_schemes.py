@@ -19,7 +19,7 @@ from tests.builders import river_of
 
 OURS = Scheme(
     "<Ours> {0}", 2, "chance_of_mean",
-    (Grade("{A}", "quota", 0.9, 2.0), Grade("B", "as_today", 0.9), Grade("C", "closed")),
+    (Grade("{A}", "quota", 0.9, 2.0), Grade("B", "open", 0.9), Grade("C", "closed")),
 )  # fmt: skip
 
 

@@ -158,6 +158,7 @@ def _river(entry: Entry, stem: str) -> dict[str, Any]:
         "mark": mark_of(entry),
         "rule": words.rule_text(entry) or _("No rule is set here"),
         "reason": words.reason_line(entry),
+        "override": words.override_sentence(entry),
         "last_round": words.last_round_sentence(own),
         "summary": " ".join(filter(None, [words.fish_sentence(own), *words.grade_sentences(own)])),
         "searched": fold(f"{own.name} {own.region}"),
@@ -168,8 +169,8 @@ def _details(entry: Entry, found: Round) -> dict[str, Any]:
     own, last = entry.grading, words.last_round_sentence(entry.grading)
     return {
         "labels": [words.state_label(found), *words.river_labels(own)],
-        "override": words.override_sentence(entry),
-        "change": [last, words.reason_line(entry), words.parts_sentence(own)] * bool(last),
+        "change": [last, words.reason_line(Entry(entry.year, own)), words.parts_sentence(own)]
+        * bool(last),
         "outlook": [words.forecast_sentence(entry), *words.flag_sentences(entry)],
         "chart": drawings.chart(own) if own.years else None,
         "steps": steps_table([Step(*x) for x in own.steps]) if own.steps else None,
@@ -181,6 +182,7 @@ def _details(entry: Entry, found: Round) -> dict[str, Any]:
 
 
 def _words(found: Round) -> dict[str, str]:
+    unplaced = len(found.entries) - len(placed(found.entries))
     return {
         "search": _("Search"),
         "river": _("River"),
@@ -207,6 +209,10 @@ def _words(found: Round) -> dict[str, str]:
             "A river's conservation limit is the number of spawning salmon that it needs to renew "
             "itself."
         ),
+        "what_msw": _("MSW salmon have spent two winters or more at sea. They are the large ones."),
+        "map_title": _("Map"),
+        "unplaced": _("{count:# river has|# rivers have} no place on this map.", count=unplaced)
+        * bool(unplaced),
         "made": _("Made with Salar."),
     }
 

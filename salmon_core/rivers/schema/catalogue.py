@@ -196,7 +196,7 @@ RULES = Table(
     (
         YEAR,
         Column("rule", "règle", Kind.CHOICE, required=True, choices={
-            "as_today": ("inchangée",), "quota": ("quota",), "release_msw": ("relâcher les PHM",),
+            "open": ("ouverte",), "quota": ("quota",), "release_msw": ("relâcher les PHM",),
             "catch_and_release": ("remise à l'eau",), "closed": ("fermée",),
         }),
         Column("quota", "quota", Kind.AMOUNT),

@@ -40,6 +40,7 @@ class Previous:
     was_closed: bool  # else it is worked out from today's data
     parts: list[Part] = field(default_factory=list)
     cause: str = ""  # the largest part's, or: editor, first_grade, no_grade, no_new_year
+    was_overridden: bool = False  # its grade or its rule, by an editor
     by_share: bool = False  # the share of the limit moved the grade, and not the chance
 
 
@@ -71,9 +72,9 @@ class Grading:
     yearly_change: float | None = None
     run: Summary | None = None  # forecast for the season that the round rules
     spare_catch: int | None = None
-    next_chance: float | None = None  # that the forecast run meets the limit, fished as today
+    next_chance: float | None = None  # that the forecast run meets the limit, if it is open
     surplus: int | None = None  # where the scheme has its own
-    fishing: str = ""  # closed or catch_and_release, if the last season on record was
+    was_closed: bool = False  # its fishery, in the last season
     previous: Previous | None = None
 
     @classmethod
@@ -194,17 +195,19 @@ class Entry:
     def flags(self) -> list[str]:
         """Why an editor should look at it."""
         own, rule = self.grading, self.rule
-        kills = rule in ("quota", "release_msw") or (rule == "as_today" and not own.fishing)
+        kills = rule in ("open", "quota", "release_msw")
         found = {
             "problem": bool(own.problem),
             "spares_nothing": own.spare_catch == 0 and (kills or own.verdict == "above"),
             "spares_less": bool(own.spare_catch)
             and (
                 (self.quota or 0) > (own.spare_catch or 0)
-                or (rule == "as_today" and (own.next_chance or 0) < _SAFE)
+                or (rule == "open" and (own.next_chance or 0) < _SAFE)
             ),
             "recovering": bool(own.spare_catch) and own.verdict == "below",
-            "stays_closed": rule == "as_today" and own.fishing == "closed",
+            "reopens": own.was_closed and rule not in ("closed", None),
+            "was_overridden": bool(own.previous and own.previous.was_overridden)
+            and not self.is_overridden,
             "old": bool(own.year and own.year < self.year),
             "lost_grade": bool(self.review.grade) and own.scheme.rank(self.review.grade) is None,
         }

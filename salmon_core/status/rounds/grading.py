@@ -21,7 +21,7 @@ from salmon_core.status.rounds.reasons import limit_record, previous_round
 from salmon_core.status.settings import Scheme
 from salmon_core.status.sums.answer import Sums
 
-_ALL_RELEASED = 0.995
+_OLDEST_QUOTA = 1  # years between a river's last count and the round
 
 
 def blank_grading(river: River, version: int, scheme: Scheme) -> Grading:
@@ -53,16 +53,21 @@ def grade_river(
         stage=in_fish.stage if in_fish else "",
         fish=in_fish.fish if in_fish else None,
         needed=float(in_fish.needed) if in_fish else None,
-        steps=[[*vars(x).values()] for x in Sums(status, status.year).steps]
-        if status.year in book.evidence
-        else [],
+        steps=_steps(status, status.year) if status.year in book.evidence else [],
         has_default_rate=any(
             (x.name, x.source) == ("catch_rate", "default") for x in book.used.get(status.year, [])
         ),
         yearly_change=float(trend.change) if trend else None,
-        surplus=status.surplus,
+        surplus=status.surplus if year - status.year <= _OLDEST_QUOTA else None,
         previous=previous_round(status, year, closed),
     )
+
+
+def _steps(status: RiverStatus, year: int) -> list[list[Any]]:
+    """Up to the share of the limit. Eggs that come after it play no part in the grade."""
+    steps = Sums(status, year).steps
+    last = next((at for at, x in enumerate(steps) if x.name == "attainment"), len(steps))
+    return [[*vars(step).values()] for step in steps[: last + 1]]
 
 
 def _years(status: RiverStatus) -> list[Year]:
@@ -77,12 +82,12 @@ def _season(status: RiverStatus, year: int, get_fit: GetFit) -> dict[str, Any]:
     river = status.river
     latest = max([river.last_year or 0, *(row["year"] for row in river.records("rules"))])
     last_year = year if latest > year else 9999  # which the limit has worked out already
-    recorded = today(river, status.limit.unit if status.limit else "spawners", last_year)
+    unit = status.limit.unit if status.limit else "spawners"
+    recorded = today(river, unit, last_year)
     is_closed = bool(recorded.years or recorded.rule) and not recorded.fishing.caught
-    is_released = recorded.fishing.released >= _ALL_RELEASED
-    found: dict[str, Any] = {
-        "fishing": "closed" if is_closed else "catch_and_release" * is_released
-    }
+    is_held_back = is_closed or any(row["rule"] != "open" for row in river.records("rules"))
+    opened = today(river, unit, last_year, opened=True) if is_held_back else recorded
+    found: dict[str, Any] = {"was_closed": is_closed}
     with suppress(InputError):
         coming = forecast(river, get_fit, last_year=last_year)
         for ahead in np.flatnonzero(coming.run.years == year + 1):
@@ -90,5 +95,5 @@ def _season(status: RiverStatus, year: int, get_fit: GetFit) -> dict[str, Any]:
             if coming.seasons:
                 spare = coming.seasons[ahead].spare_catch(FishingQuestion().risk)
                 found["spare_catch"] = math.floor(spare)
-                found["next_chance"] = coming.seasons[ahead].p_above(coming.today.fishing)
+                found["next_chance"] = coming.seasons[ahead].p_above(opened.fishing)
     return found

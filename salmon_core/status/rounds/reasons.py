@@ -48,6 +48,7 @@ def previous_round(now: RiverStatus, year: int, closed: tuple[Entry, River] | No
     if closed:
         entry, then = closed[0], closed[0].grading
         found = Previous(entry.year, entry.grade_name, then.verdict, then.chance, then.share, True)
+        found = replace(found, was_overridden=entry.is_overridden)
     else:
         before = now.up_to(year - 1)
         found = Previous(

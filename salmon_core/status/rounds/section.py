@@ -71,7 +71,9 @@ def full_table(entries: Sequence[Entry]) -> Table:
             Column(_("Compliance scheme"), [scheme_title(x.scheme) for x in own]),
             grade,
             last_grade,
-            Column(_("Status"), [_(VERDICTS[x.verdict]).lstrip("▲◆▼ ") for x in own]),
+            Column(
+                _("Status, as worked out"), [_(VERDICTS[x.verdict]).lstrip("▲◆▼ ") for x in own]
+            ),
             chance,
             Column(_("Share of the limit"), [x and x.median for x in last], percent),
             Column(_("Its 95% interval"), [x and (x.low, x.high) for x in last], percent),

@@ -38,12 +38,21 @@ _YEARS = {
         N_("{count:A poorer year|Poorer years}, {years}, left the window"),
     ),
 }
+# By whether the share is told, and whether the cause is the only one.
+_CHANGES = {
+    (False, True): N_("{cause}: the chance went from {then} to {now}."),
+    (True, True): N_("{cause}: from {then} to {now} of the limit."),
+    (False, False): N_("{cause}. In all, the chance went from {then} to {now}."),
+    (True, False): N_("{cause}. In all, from {then} to {now} of the limit."),
+}
+_A_POINT = 0.01
 FLAGS = {
     "problem": N_("not graded"),
     "spares_nothing": N_("no catch to spare"),
     "spares_less": N_("too little to spare"),
     "recovering": N_("a better run is forecast"),
-    "stays_closed": N_("stays closed"),
+    "reopens": N_("reopens"),
+    "was_overridden": N_("overridden last time"),
     "old": N_("old count"),
     "lost_grade": N_("review outdated"),
 }
@@ -72,7 +81,9 @@ def large_figures(found: Round) -> dict[str, str]:
     if not (totals := found.totals):
         return {}
     figures = {
-        _("{stage} in {year}", stage=_("Spawners"), year=found.year): amount(totals.spawners),
+        _(
+            "Spawners of {count:# river|# rivers} in {year}", count=totals.rivers, year=found.year
+        ): amount(totals.spawners),
         _("Needed"): amount(totals.needed),
     }
     if totals.spare_catch is not None:
@@ -103,7 +114,7 @@ def state_label(found: Round) -> str:
     if not (edition := found.edition):
         return _("Draft: this round is not closed")
     return _(
-        "Edition {number}, closed on {date}",
+        "Edition {number} of {date}",
         number=edition.number,
         date=f"{edition.closed:%Y-%m-%d}",
     )
@@ -159,17 +170,16 @@ def labelled_name(own: Grading) -> str:
 def rule_text(entry: Entry) -> str:
     if entry.quota:
         return _("A quota of {count:# fish|# fish}", count=whole(entry.quota))
-    if entry.rule == "as_today" and entry.grading.fishing:
-        kept = _(RULES[entry.grading.fishing]).lower()
-        return _("{title}: {value}", title=_(RULES["as_today"]), value=kept)
     return _(RULES[entry.rule]) if entry.rule else ""
 
 
-def adopted_sentence(edition: Edition, entry: Entry) -> str:
-    """For the river's own page."""
+def adopted_sentence(edition: Edition, entry: Entry, with_reason: bool = True) -> str:
+    """For the river's own page and report."""
     text = _("Graded “{grade}” for {year}.", grade=grade_name(entry.grade_name), year=edition.year)
     rule = _("Rule for {year}: {rule}.", year=edition.year + 1, rule=rule_text(entry))
-    return " ".join(filter(None, [text, rule * bool(entry.rule), override_sentence(entry)]))
+    return " ".join(
+        filter(None, [text, rule * bool(entry.rule), override_sentence(entry) * with_reason])
+    )
 
 
 def fish_text(own: Grading) -> str:
@@ -181,12 +191,17 @@ def fish_sentence(own: Grading) -> str:
     if not (own.fish and own.needed):
         return ""
     text = (
-        _("In {year}, {count} salmon returned ({interval}), and {needed:# was|# were} needed.")
+        _("{count} salmon returned, and {needed:# was|# were} needed")
         if own.stage == "adults"
-        else _("In {year}, {count} salmon spawned ({interval}), and {needed:# was|# were} needed.")
+        else _("{count} salmon spawned, and {needed:# was|# were} needed")
     )
-    values = {"count": fish_text(own), "interval": interval(own.fish), "needed": amount(own.needed)}
-    return text.format(year=own.year, **values)
+    said = text.format(count=fish_text(own), needed=amount(own.needed))
+    sentence, write = _("In {year}, {said}.", year=own.year, said=said), as_precisely_as(own.fish)
+    if (low := write(own.fish["q025"])) == (high := write(own.fish["q975"])):
+        return sentence
+    return f"{sentence} " + _(
+        "The fish numbered {low} to {high} (95% interval).", low=low, high=high
+    )
 
 
 def grade_sentences(own: Grading) -> list[str]:
@@ -229,13 +244,15 @@ def season_line(season: OpenSeason) -> str:
 def override_sentence(entry: Entry) -> str:
     if not entry.is_overridden:
         return ""
-    worked_out = Entry(entry.year, entry.grading)
-    return _(
-        "Set on review, in place of “{grade}” ({rule}): {reason}",
-        grade=grade_name(worked_out.grade_name),
-        rule=rule_text(worked_out) or "–",
-        reason=entry.review.reason,
+    worked_out, reason = Entry(entry.year, entry.grading), entry.review.reason
+    was = (
+        rule_text(worked_out)
+        if entry.grade == worked_out.grade
+        else grade_name(worked_out.grade_name)
     )
+    if not (was and worked_out.grade):
+        return _("Set on review: {reason}", reason=reason)
+    return _("Set on review, in place of “{was}”: {reason}", was=was, reason=reason)
 
 
 def reason_line(entry: Entry) -> str:
@@ -253,12 +270,11 @@ def reason_line(entry: Entry) -> str:
     write: Callable[[float], str] = percent if before.by_share else probability
     if then is None or now is None or write(then) == write(now):
         return f"{cause}."
-    text = (
-        _("{cause}: from {then} to {now} of the limit.")
-        if before.by_share
-        else _("{cause}: the chance went from {then} to {now}.")
-    )
-    return text.format(cause=cause, then=write(then), now=write(now))
+    effect = (part.share if before.by_share else part.chance) if part else 0
+    if abs(effect) < _A_POINT and before.cause:  # it moved the grade, and not the figures
+        return f"{cause}."
+    text = _CHANGES[before.by_share, abs(now - then - effect) < _A_POINT]
+    return _(text, cause=cause, then=write(then), now=write(now))
 
 
 def last_round_sentence(own: Grading) -> str:
@@ -267,7 +283,7 @@ def last_round_sentence(own: Grading) -> str:
     text = (
         _("It was “{grade}” in {year}.")
         if before.was_closed
-        else _("On the years to {year}, it is “{grade}”.")
+        else _("The same scheme gives “{grade}” for {year}.")
     )
     return text.format(grade=grade_name(before.grade), year=before.year)
 
@@ -281,7 +297,11 @@ def parts_sentence(own: Grading) -> str:
         then, total = total, total + (part.share if before.by_share else part.chance)
         if points := round(100 * total) - round(100 * then):
             shown.append(f"{_part_name(part, before)} ({signed(points, whole)})")
-    return _("In points: {parts}.", parts="; ".join(shown)) if len(shown) > 1 else ""
+    return (
+        _("What each cause added, in points: {parts}.", parts="; ".join(shown))
+        if len(shown) > 1
+        else ""
+    )
 
 
 def flag_sentences(entry: Entry) -> list[str]:
@@ -299,7 +319,10 @@ def flag_sentences(entry: Entry) -> list[str]:
             "The grade looks back at {years}, and the forecast looks ahead to {season}. That run "
             "should pass the limit, with fish to spare."
         ),
-        "stays_closed": N_("This fishery is closed, and unchanged rules keep it closed."),
+        "reopens": N_("This fishery was closed last season, and this rule reopens it."),
+        "was_overridden": N_(
+            "Its last grade or rule was set on review, which does not carry over."
+        ),
         "old": N_("Its last count is of {last}, so the grade may be out of date."),
         "lost_grade": N_("The grade given on review is not in this scheme, and is not used."),
     }
@@ -325,6 +348,7 @@ def _difference(old: Entry | None, new: Entry | None) -> str:
         _("Needed"): lambda x: amount(x.grading.needed) if x.grading.needed else "",
         _("To spare"): lambda x: whole(x.grading.spare_catch or 0),
         _("Reason"): lambda x: x.review.reason,
+        _("Data version"): lambda x: str(x.grading.version),
     }
     changes = [
         f"{title.lower()} {write(old) or '–'} → {write(new) or '–'}"

@@ -54,7 +54,9 @@ def duplicates(frame: pd.DataFrame, key: list[str], label: str, header: str) -> 
             text = _(
                 "Duplicate of row {first} ({key}). Keep one of the two.",
                 first=first,
-                key=", ".join(quote(value) for value in named if value not in ("", "all", "no")),
+                key=", ".join(
+                    quote(value) for value in named if value not in ("", "all", "no", "up")
+                ),
             )
             yield Problem(text, label, int(row), header)
 

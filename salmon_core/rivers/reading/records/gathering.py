@@ -411,6 +411,16 @@ def repeats(
         at for at in range(len(sheet.headers)) if at not in {*plan.used, *sheet.named.values()}
     ]
     differing = [at for at in unread if (cells[at].groupby(groups).nunique() > 1).any()]
+    if (at := sheet.find("river")) is not None:
+        names = cells[at].astype(str).str.strip()
+        if (spelled := names.str.casefold().groupby(groups).transform("nunique") > 1).any():
+            text = _(
+                "{names} are read as one river, since names ignore accents. If they are two, add "
+                "something to one name.",
+                names=listed(names[spelled].unique()),
+            )
+            yield sheet.problem(text, position=at)
+            return
     if not differing:
         header = "" if position is None else sheet.headers[position]
         yield from duplicates(repeated, key, sheet.label, header)
