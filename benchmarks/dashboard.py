@@ -21,6 +21,13 @@ def open_page(page: Page, url: str, awaited: str = CHART_OR_TABLE) -> None:
     page.wait_for_selector(awaited, state="attached")
 
 
+def switch_to(page: Page, name: str) -> None:
+    page.get_by_test_id("stSidebarNav").locator("a").evaluate_all(
+        "(links, name) => (links.find(x => x.pathname === '/' + name) ?? links[0]).click()", name
+    )
+    page.wait_for_function(f"document.querySelector({CHART_OR_TABLE!r})")
+
+
 def main() -> None:
     with ExitStack() as running:
         page = running.enter_context(running_browser()).new_page()
@@ -37,6 +44,10 @@ def main() -> None:
                 "s",
                 1.5,
             )
+        for name in (name for name in PAGES if name not in _FORMS):
+            open_page(page, f"{server.url}/data", "h2")
+            settle(page)
+            show(f"Switch to /{name}", seconds(partial(switch_to, page, name)), "s", 0.5)
         settle(page)
         process = psutil.Process(server.pid)
         show("Server memory after every page", process.memory_info().rss / 1e6, "MB", 600)

@@ -1,7 +1,9 @@
 """From a move of the hand to the redrawn chart, timed inside the browser."""
 
+import time
+
 import numpy as np
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from benchmarks.harness import CHART, grab, running_browser, running_server, settle
 from benchmarks.measure import show
@@ -22,8 +24,9 @@ _WATCH_MOVE = """() => {
   const chart = [...document.querySelectorAll('.js-plotly-plot')].at(-1);
   window.redrawn = new Promise((done, fail) => {
     setTimeout(fail, 20000);
-    addEventListener('pointermove', event => chart.once('plotly_afterplot', () => setTimeout(
-      () => done(performance.now() - event.timeStamp))), {once: true, capture: true});
+    addEventListener('pointermove', event => ['plotly_afterplot', 'plotly_transitioned'].forEach(
+      name => chart.once(name, () => setTimeout(() => done(performance.now() - event.timeStamp)))
+    ), {once: true, capture: true});
   });
 }"""
 # The server's chart is a new one, with new data.
@@ -80,6 +83,22 @@ def main() -> None:
             show(f"/{address}: 95% of moves within", float(np.percentile(times, 95)), "ms", 50)
             exact = np.median([release(page, label, step) for step in range(RELEASES)])
             show(f"/{address}: release to the exact chart, median", float(exact), "ms")
+        page.close()
+        _crowd(browser, f"{server.url}/scenarios?river=Allier")
+
+
+def _crowd(browser: Browser, url: str) -> None:
+    """Five visitors arrive together, each with other levers. Each then drags, in turn."""
+    pages, start = [browser.new_page() for _visitor in range(5)], time.perf_counter()
+    for visitor, page in enumerate(pages):
+        page.goto(f"{url}&survival={visitor / 10:g}", wait_until="commit")
+    for page in pages:
+        page.wait_for_selector("body[data-live]", state="attached")
+    show("Five visitors at once: until the last has the page", time.perf_counter() - start, "s")
+    served = [x for x in pages if x.locator("body").get_attribute("data-live")]
+    show("Five visitors at once: left without previews", len(pages) - len(served), "", 0)
+    times = [took for page in served for took in moves(page, "Restocking")]
+    show("Five visitors at once: 95% of moves within", float(np.percentile(times, 95)), "ms", 50)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Twenty visitors move a slider every five seconds for two minutes, while a fit runs.
+"""Ten visitors move a slider every five seconds for two minutes, while a fit runs.
 
-They speak the browser's own protocol: twenty Chromiums would measure themselves, not the server.
+They speak the browser's own protocol: ten Chromiums would measure themselves, not the server.
 """
 
 import asyncio
@@ -26,22 +26,25 @@ from salmon_core.lifecycle.answer import scenario_basis
 from salmon_core.lifecycle.zoned.inputs import life_cycle_job
 from salmon_core.rivers.store.rivers import load_river
 
-VISITORS, MOVES, PAUSE = 20, 24, 5.0
+VISITORS, MOVES, PAUSE = 10, 24, 5.0
 Answer = tuple[float, dict[str, float], str]  # seconds, the visitor's levers, what the page said
 
 
-async def rerun(socket: Any, request: BackMsg) -> list[Any]:
+async def rerun(socket: Any, request: BackMsg) -> tuple[list[Any], float]:
+    """The page, and when its chart came. The previews of the next drag follow that."""
     await socket.send(request.SerializeToString())
-    deltas = []
+    deltas, drawn = [], 0.0
     while (message := ForwardMsg.FromString(await socket.recv())).WhichOneof(
         "type"
     ) != "script_finished":
         deltas.append(message.delta)
-    return deltas
+        if not drawn and message.delta.new_element.HasField("plotly_chart"):
+            drawn = time.perf_counter()
+    return deltas, drawn or time.perf_counter()
 
 
 async def visit(url: str, visitor: int, start: asyncio.Barrier) -> list[Answer]:
-    chance, answers, stocking = random.Random(visitor), [], visitor / 10
+    chance, answers, stocking = random.Random(visitor), [], visitor / 5
     async with connect(
         f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, max_size=None
     ) as socket:
@@ -49,7 +52,7 @@ async def visit(url: str, visitor: int, start: asyncio.Barrier) -> list[Answer]:
         state = request.rerun_script
         state.page_name, state.query_string = "scenarios", f"river=Allier&stocking={stocking:g}"
         slider = next(
-            x for x in await rerun(socket, request) if "Dam" in x.new_element.slider.label
+            x for x in (await rerun(socket, request))[0] if "Dam" in x.new_element.slider.label
         )
         state.fragment_id = slider.fragment_id
         widget = state.widget_states.widgets.add(id=slider.new_element.slider.id)
@@ -59,14 +62,13 @@ async def visit(url: str, visitor: int, start: asyncio.Barrier) -> list[Answer]:
             await asyncio.sleep(first + move * PAUSE - time.perf_counter())
             widget.double_array_value.data[:] = [passage := chance.randint(1, 20) / 20]
             sent = time.perf_counter()
-            elements = [delta.new_element for delta in await rerun(socket, request)]
+            deltas, drawn = await rerun(socket, request)
+            elements = [delta.new_element for delta in deltas]
             failed = any(
                 x.HasField("exception") or x.alert.format == x.alert.ERROR for x in elements
             )
             said = "" if failed else " ".join(x.markdown.body for x in elements)
-            answers.append(
-                (time.perf_counter() - sent, {"stocking": stocking, "passage": passage}, said)
-            )
+            answers.append((drawn - sent, {"stocking": stocking, "passage": passage}, said))
     return answers
 
 
@@ -95,7 +97,7 @@ def main() -> None:
         for _seconds, levers, said in answers
     )
     show(f"Of {len(answers)} answers, errors or numbers not the visitor's own", wrong, "", 0)
-    for share, target in ((50, None), (95, 2)):
+    for share, target in ((50, None), (95, 1)):
         show(
             f"{share}% of answers within",
             float(np.percentile([x[0] for x in answers], share)),

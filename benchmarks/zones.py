@@ -1,11 +1,15 @@
 """Simulated rivers of many zones, each behind a dam: the fit's growth, and a decision."""
 
+import time
+from dataclasses import replace
+
 from benchmarks.measure import seconds, show
 from salmon_core.decision.answer import ask, decide
 from salmon_core.decision.section import decision_section
 from salmon_core.fitting.jobs.compile_cache import prepare_samplers
 from salmon_core.fitting.jobs.getting import waiting
-from salmon_core.lifecycle.answer import scenario_basis
+from salmon_core.lifecycle.answer import Basis, scenario_basis
+from salmon_core.lifecycle.zoned.inputs import life_cycle_job, river_inputs
 from salmon_core.rivers.schema.river import River
 from trials.asking import read
 from trials.world.life import live
@@ -30,27 +34,38 @@ def dammed_river(years: int, zones: int) -> River:
     return read(files(stock, live(stock, dict.fromkeys(calendar, today)), survey))
 
 
-def _measure(years: int, zones: int) -> float:
-    """Returns the fit's seconds for each year and zone."""
+def _short_run(years: int, zones: int) -> float:
+    """Processor seconds for each year and zone. One short chain, so that 50 zones stay bearable."""
+    from salmon_core.fitting.sampling.chains import taped_chains
+    from salmon_core.lifecycle.zoned.model import life_cycle_graph
+
+    river, start = dammed_river(years, zones), time.process_time()
+    job = life_cycle_job(river)
+    chains = taped_chains(life_cycle_graph(river_inputs(river), job.settings, {}), {}, 0.3)
+    chains(replace(job.sampler, chains=1, draws=200), lambda _done: None)
+    spent = time.process_time() - start
+    show(f"{years} years, {zones} zones: one short chain, processor time", spent, "s")
+    return spent / years / zones
+
+
+def _whole_fit(years: int, zones: int) -> Basis:
     river = dammed_river(years, zones)
     elapsed = seconds(lambda: scenario_basis(river, waiting()))
     basis = scenario_basis(river, waiting())
-    show(
-        f"{years} years, {zones} zones: fit" + " (not converged)" * (not basis.converged),
-        elapsed,
-        "s",
-    )
-    if zones == 11:
-        decided = seconds(lambda: decision_section(decide(ask(basis)), is_tested=False).chart)
-        show("A first decision between ten dams", decided, "s", 10)
-    return elapsed / years / zones
+    state = " (not converged)" * (not basis.converged)
+    show(f"{years} years, {zones} zones: the whole fit{state}", elapsed, "s")
+    return basis
 
 
 def main() -> None:
     prepare_samplers()
-    smallest = _measure(*_SIZES[0])
+    _whole_fit(*_SIZES[0])
+    smallest = _short_run(*_SIZES[0])
     for size in _SIZES[1:]:
-        show("  for each year and zone, over the smallest's", _measure(*size) / smallest, "", 1.5)
+        show("  for each year and zone, over the smallest's", _short_run(*size) / smallest, "", 1.5)
+    basis = _whole_fit(20, 11)
+    decided = seconds(lambda: decision_section(decide(ask(basis)), is_tested=False).chart)
+    show("A first decision between ten dams", decided, "s", 10)
 
 
 if __name__ == "__main__":

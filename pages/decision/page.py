@@ -93,10 +93,13 @@ def _budget_slider(found: Decision) -> live.Slider:
         moved = found.within(None if budget >= end else budget)
         return live.Words(words.large_figures(moved), words.headline(moved))
 
+    def frame(budget: float) -> Frame:
+        # Watching the choice's gain puts frames where the choice changes.
+        gains = [x.gain for x in found.within(None if budget >= end else budget).tied[:1]]
+        return Frame(choice_plot(found, None if budget >= end else budget), [budget], gains or [0])
+
     now = end if found.question.budget is None else found.question.budget
-    return live.Slider(
-        _("Budget"), 0, end, step, now, lambda x: Frame(choice_plot(found, x), [x]), said
-    )
+    return live.Slider(_("Budget"), 0, end, step, now, frame, said)
 
 
 def _as_in_the_study(question: Question) -> None:

@@ -16,9 +16,9 @@ _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _FIGURES = ".st-key-figures :is([data-testid=stMetricLabel], [data-testid=stMetricValue]) p"
 _ANSWER = ".st-key-answer [data-heading-text]"
 _MOST_TEXTS = 200
-# Frames are worked out for one visitor at a time. On a busy server the others go without them,
-# and their charts move on release.
-_turn, _PATIENCE = threading.Lock(), 0.5
+# Frames are worked out for one visitor at a time, so that they delay no answer by much. Whoever
+# waits too long goes without them, and has a chart that moves on release.
+_turn, _PAUSE, _MOST_PAUSES = threading.Lock(), 0.1, 100
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
         "settings": [{"label": x.label, "now": x.now, "step": x.step} for x in sliders],
         "sliders": [],
     }
-    if _turn.acquire(timeout=_PATIENCE):
+    if any(_take_turn() for _pause in range(_MOST_PAUSES)):
         try:
             data["sliders"] = [_sent(slider) for slider in sliders]
         finally:
@@ -74,6 +74,11 @@ def follow(chart: str, sliders: Sequence[Slider], fades: bool = False) -> None:
     st.components.v2.component("live", js=_SCRIPT)(
         data=data, key="live", height=0, on_behind_change=lambda: None
     )
+
+
+def _take_turn() -> bool:
+    st.session_state.get("page")  # which lets Streamlit stop a run that its visitor has left
+    return _turn.acquire(timeout=_PAUSE)
 
 
 def _sent(slider: Slider) -> dict[str, Any]:

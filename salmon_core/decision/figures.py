@@ -28,6 +28,10 @@ def budget_end(decision: Decision) -> float:
     return float(step * math.ceil(most / step + 1e-9))
 
 
+def _same_choice(decision: Decision, budget: float | None) -> bool:
+    return [x.option for x in decision.within(budget).tied] == [x.option for x in decision.tied]
+
+
 def choice_figure(decision: Decision) -> go.Figure:
     return theme.figure(choice_plot(decision, decision.question.budget))
 
@@ -71,6 +75,8 @@ def choice_plot(decision: Decision, budget: float | None) -> theme.Plot:
         | {"mode": "lines+markers"},
         marks([x for x in decision.tied if x in rows], _("Compromise"), theme.ORANGE, "star", 18),
     ]
+    if budget != decision.question.budget and not _same_choice(decision, budget):
+        traces[-1]["y"] = [None] * len(traces[-1]["y"])  # in a drag, the star is no longer true
     named = line or [x for x in rows if len(x.option.scenario) < 2]
     gains = [0, *(x.gain for x in (*line, *others))]
     low, high = min(gains), max(gains)
