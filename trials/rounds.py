@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+from salmon_core.fitting.jobs.getting import stored_only
+from salmon_core.status.rounds.entries import Entry
+from salmon_core.status.rounds.grading import blank_grading, grade_river
 from salmon_core.status.rounds.reasons import previous_round
 from salmon_core.status.settings import SCHEMES
 from trials.asking import Trial
 from trials.kinds import KINDS as RIVERS
-from trials.kinds import draw_river
+from trials.kinds import LAST_YEAR, draw_river
 from trials.promises import Promise
 
 KINDS = {
@@ -23,11 +26,11 @@ def round_trial(kind: str, seed: int) -> Trial:
 
 
 def _surplus_misses(trial: Trial) -> bool | None:
-    status = replace(trial.status, scheme=SCHEMES["ireland"])
-    if not (status.year and status.surplus):
+    blank = blank_grading(trial.river, 0, SCHEMES["ireland"])
+    entry = Entry(LAST_YEAR, grade_river(trial.river, blank, LAST_YEAR, stored_only, None))
+    if not entry.quota:
         return None
-    season = status.year + 1
-    return trial.simulated.under(season, quota=status.surplus).attained(season) < 1
+    return trial.simulated.under(LAST_YEAR + 1, quota=entry.quota).attained(LAST_YEAR + 1) < 1
 
 
 def _not_at_risk_meets_the_limit(trial: Trial) -> bool | None:

@@ -157,13 +157,9 @@ class Form:
             self.place(river)
             return
         if "limits" in river.tables:  # a revised limit leaves the earlier years as they were judged
-            from_year = st.number_input(
-                _("From the year"),
-                FIRST_YEAR,
-                max(latest_year(), from_year),
-                from_year,
-                key=f"{self.key}_from",
-                width=150,
+            years = range(max(latest_year(), from_year), min(FIRST_YEAR, from_year) - 1, -1)
+            from_year = st.selectbox(
+                _("From the year"), years, years.index(from_year), key=f"{self.key}_from", width=150
             )
         if kind == "official":
             self._official(from_year)

@@ -75,7 +75,10 @@ def add_year_form(river: River) -> None:
     if not access.offer_editing():
         return
     usual = min((river.last_year or today) + 1, today)
-    year = st.number_input(_("Year"), FIRST_YEAR, today, usual, key=key, width=150)
+    # A number field would go on showing a year that it had refused.
+    year = st.selectbox(
+        _("Year"), range(today, FIRST_YEAR - 1, -1), today - usual, key=key, width=150
+    )
     form = Form(f"{key}_{year}")
     stored = {field: field.stored(river, year) for field in yearly_fields(river, year)}
     is_new = set(stored.values()) == {None} and not is_closed(river, year)

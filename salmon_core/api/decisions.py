@@ -94,7 +94,7 @@ def decide(
         smoothness: The largest step in a utility, under a `definition` of the thesis.
         check_assumptions: Changes nothing, since the choice is always checked.
         refit: Ignore stored fits.
-        budget: The most to spend over today's management. It needs prices.
+        budget: The most to spend over today's management, at the start and in all.
 
     Example:
         >>> options = {"Dam out": {"passage": 1}, "No stocking": {"stocking": 0}}

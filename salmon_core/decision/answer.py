@@ -42,7 +42,9 @@ class Decision:
         """Those within the budget, which one with no price is not known to be."""
         if (budget := self.question.budget) is None:
             return list(self.every)
-        return [x for x in self.every if x.price is not None and x.price <= budget] or [self.today]
+        return [x for x in self.every if x.outlay is not None and x.outlay <= budget] or [
+            self.today
+        ]
 
     @property
     def is_priced(self) -> bool:
@@ -85,6 +87,9 @@ class Decision:
     @property
     def short_list(self) -> list[Row]:
         found = self.ranked[: max(_SHORT_LIST, len(self.tied))]
+        if self.question.budget is not None:  # what the money buys most of is always in sight
+            most = max(self.ranked, key=lambda x: (not self.choosing.is_set_aside(x), x.gain))
+            found += [most] * (most not in found)
         return found + [self.today] * all(x.option.scenario for x in found)
 
     @property
@@ -106,8 +111,11 @@ class Decision:
         """The cheapest option over the budget that brings more adults than any within it."""
         budget, is_set_aside = self.question.budget, self.choosing.is_set_aside
         most = max((x.gain for x in self.rows if not is_set_aside(x)), default=0)
-        better = (x for x in self.efficient if x.gain > most and not is_set_aside(x))
-        return next((x for x in better if budget is not None and (x.price or 0) > budget), None)
+        better = (
+            x for x in self.every if x.gain > most and not (is_set_aside(x) or x.changes_fishing)
+        )
+        beyond = (x for x in better if budget is not None and (x.outlay or 0) > budget)
+        return min(beyond, key=lambda x: (x.outlay, -x.gain), default=None)
 
     @property
     def strongest(self) -> Row:

@@ -21,7 +21,7 @@ _STUDY_ROWS = 8
 
 def budget_end(decision: Decision) -> float:
     """A round sum over every efficient option's price, unless one dwarfs the others."""
-    prices = sorted(x.price for x in decision.every if x.price and x.price > 0) or [1.0]
+    prices = sorted(x.outlay for x in decision.every if x.outlay) or [1.0]
     alone = [x.price for x in decision.every if x.price and len(x.option.scenario) == 1] or prices
     most = max(x for x in prices if x <= max(_OUTLIER * median_low(map(abs, alone)), prices[0]))
     step = 10 ** math.floor(math.log10(most))
@@ -71,7 +71,7 @@ def choice_plot(decision: Decision, budget: float | None) -> theme.Plot:
             "diamond",
             7,
         ),
-        marks(line, _("Most adults for the money"), theme.BLUE, "circle")
+        marks(line, _("Most adults for the money, fished as today"), theme.BLUE, "circle")
         | {"mode": "lines+markers"},
         marks([x for x in decision.tied if x in rows], _("Compromise"), theme.ORANGE, "star", 18),
     ]
@@ -109,7 +109,7 @@ def _names(rows: Sequence[Row], places: Sequence[float], height: float) -> theme
     return {
         "type": "scatter", "mode": "text", "x": [place for _row, place in shown],
         "y": [round(row.gain) for row, _place in shown],
-        "text": [f"\u2002{theme.plain(shorten(x.option.name, 60, placeholder='…'))}\u2002" for x,
+        "text": [f"\u2002{theme.plain(shorten(x.option.name, 44, placeholder='…'))}\u2002" for x,
         _place in shown],
         "textposition": ["top left" if place > middle else "bottom right" for _row, place in shown],
         "textfont": {"size": 12}, "cliponaxis": False, "hoverinfo": "skip", "showlegend": False,

@@ -49,6 +49,11 @@ class Row:
         return self.cost.extra if self.cost and self.cost.comparable else None
 
     @property
+    def outlay(self) -> float | None:
+        """The least budget that affords it. Later savings do not pay for works at the start."""
+        return max(self.price, self.cost.once) if self.cost and self.price is not None else None
+
+    @property
     def lacks_a_price(self) -> bool:
         """Beside options that have one."""
         return self.cost is not None and not self.cost.comparable

@@ -26,7 +26,7 @@ def headline(decision: Decision) -> str:
     under = _("Every option is judged under: {levers}.", levers=assumed) * bool(
         question.assumptions
     )
-    found = [_choice_sentence(decision), _outlay_sentence(decision), under, decision.choice.assumed]
+    found = [_choice_sentence(decision), under, decision.choice.assumed]
     return " ".join(filter(None, found))
 
 
@@ -60,14 +60,6 @@ def _choice_sentence(decision: Decision) -> str:
         else _("No option within the budget brings the river to its limit.")
     )
     return f"{short} {text}" if decision.all_fall_short else text
-
-
-def _outlay_sentence(decision: Decision) -> str:
-    """Where only later savings bring the choice within the budget."""
-    budget, cost = decision.question.budget, decision.choice.cost
-    if budget is None or not cost or cost.once <= budget:
-        return ""
-    return _("It needs {sum} at first, and saves later.", sum=money(cost.once, decision))
 
 
 def large_figures(decision: Decision) -> dict[str, str]:
@@ -116,7 +108,7 @@ def money_sentence(decision: Decision) -> str:
     return _(
         "With {sum} more, “{option}” would bring {gain:# more adult|# more adults} a year than "
         "today.",
-        sum=money((row.price or 0) - (decision.question.budget or 0), decision),
+        sum=money((row.outlay or 0) - (decision.question.budget or 0), decision),
         option=row.option.name,
         gain=about(row.gain),
     )
@@ -147,7 +139,7 @@ def robustness_sentence(decision: Decision) -> str:
     ] or [_("The choice holds with {doubts}.", doubts=listed(list(tried)))] * bool(tried)
     if measured := decision.worth_measuring:
         found.append(_("Measuring {what} is the most likely to change it.", what=measured))
-    else:
+    elif not changed:
         found.append(_("No one measurement is likely to change it."))
     return " ".join(found)
 

@@ -57,7 +57,7 @@ def sudden_zeros(river: River) -> list[int]:
     """Years of no catch at all after good ones, with no sign that anyone fished."""
     rows, found = river.records("fishery"), []
     usual: list[float] = []
-    fished = {x["year"] for x in rows if x["rod_days"] > 0 or x["catch_rate"] > 0}
+    fished = {x["year"] for x in rows if x["rod_days"] > 0}
     known = {x["year"] for x in rows if x["rod_closed"] == "yes"}
     known |= {x["year"] for x in river.records("rules") if x["rule"] == "closed"}
     for year, fish in sorted(_yearly(rows).items()):

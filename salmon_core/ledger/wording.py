@@ -113,7 +113,7 @@ def ledger_warnings(river: River) -> list[str]:
         )),
         ("dates", sudden_zeros(river), N_(
             "The rod catch falls to 0 at once in {years}, which is taken as a closed fishery. If "
-            "anglers did fish, give the days fished or that year's catch rate."
+            "anglers did fish, give the days fished."
         )),
         ("blank", book.catch_assumed, N_(
             "The rod catch is blank, or partly so, in {years}: the river's usual kill is assumed, "

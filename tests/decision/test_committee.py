@@ -70,10 +70,13 @@ def test_the_price_and_the_budget_decide():
     assert decided().choice.scenario.get("passage") == 1
     assert "passage" not in decided(levers={"cost_barrier": 5e8}).choice.scenario
     within = decided(budget=300_000)
-    assert max(x.price for x in within.rows) <= 300_000 < within.next_buy.price
+    # Closing the hatchery would pay for the dam over the years, but not on the day.
+    assert max(max(x.price, x.cost.once) for x in within.rows) <= 300_000 < within.next_buy.outlay
+    assert any(x.price < 300_000 < x.cost.once for x in within.every)
     assert within.next_buy.gain > within.choice.gain and not within.next_buy.is_unproven
-    # Closing the hatchery pays for the dam over the years, but not on the day.
-    assert "It needs 900,000\u00a0€ at first" in words.headline(within)
+    assert max(x.gain for x in within.rows if not x.is_unproven) in [
+        x.gain for x in within.short_list
+    ]
 
 
 def test_unproven_stocking_cannot_win_under_any_name_and_the_answer_says_why():
@@ -89,7 +92,7 @@ def test_an_option_with_no_price_is_nobodys_first_choice():
 
 
 def test_a_choice_that_rests_on_an_assumed_passage_is_tried_with_a_milder_dam():
-    decision = decided(budget=500_000)
+    decision = decided(budget=900_000)
     other = decision.under_doubts["milder dams"]
     assert decision.choice.scenario["passage"] == 1 and "passage" not in other.scenario
     assert other.price == next(x.price for x in decision.rows if x.option == other.option)
@@ -111,7 +114,9 @@ def test_anglers_who_must_release_are_shown_the_fish_that_they_give_up():
 
 def test_the_command_leaves_out_what_is_over_the_budget(salar):
     result = salar("decide", EXAMPLE, "--budget", 0)
-    assert result["actions"] and all(x["cost"]["extra"] <= 0 for x in result["actions"])
+    assert result["actions"] and all(
+        max(x["cost"]["extra"], x["cost"]["once"]) <= 0 for x in result["actions"]
+    )
     assert [x["name"] for x in result["stakeholders"]] == [
         "Anglers",
         "Conservationists",

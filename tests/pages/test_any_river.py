@@ -77,7 +77,7 @@ def test_one_small_form_adds_a_year():
 
     app = AppTest.from_function(script, args=(EXAMPLE,), default_timeout=60).run()
     fields = [field for field in app.text_input if field.label.startswith("Fish caught")]
-    assert len(fields) == 4 and app.number_input[0].value == 2026
+    assert len(fields) == 4 and labelled(app.selectbox, "Year").value == 2026
     for field, fish in zip(fields, (-30, 0, 10, 0), strict=True):
         field.set_value(str(fish))
     app.button[0].click().run()

@@ -61,7 +61,7 @@ def form(name):
 
 
 def year_form(year):
-    return form("year").number_input[0].set_value(year).run()
+    return form("year").selectbox[0].set_value(year).run()
 
 
 def fill(app, values):
@@ -273,11 +273,11 @@ def test_every_setting_has_a_french_name():
     assert same == ["source", "latitude", "longitude"]
 
 
-def test_only_years_and_a_head_count_use_the_browser_s_number_field():
+def test_only_a_head_count_uses_the_browser_s_number_field():
     """It drops the decimal mark that it does not expect, and so does a column of numbers."""
     sources = {path: path.read_text("utf-8") for path in dashboard_root().glob("pages/**/*.py")}
     users = {path.stem for path, text in sources.items() if "st.number_input" in text}
-    assert users == {"assumptions", "ladder", "stakeholders"}
+    assert users == {"stakeholders"}
     assert not [x for x in sources.values() if "data_editor" in x and "NumberColumn" in x]
 
 

@@ -44,12 +44,12 @@ def test_norways_stocks_all_get_a_verdict_that_plain_arithmetic_confirms(referen
     assert len(ratios) > 1000 and median == pytest.approx(1, abs=0.1) and 0.7 < low < high < 1.3
 
 
-def test_norway_from_its_files_to_a_published_round(reference_data, tmp_path, salar):
-    salar("import", reference_data / "norway" / "data")
-    yearly = [x for x in salar("round")["rivers"] if x["year"] == 2024 and x["previous_grade"]]
+def test_norway_from_its_files_to_a_published_round(reference_data, tmp_path):
+    api.import_river(reference_data / "norway" / "data", None)
+    yearly = [x for x in api.round()["rivers"] if x["year"] == 2024 and x["previous_grade"]]
     print(sum(x["moved"] != 0 for x in yearly), "of", len(yearly), "single-year grades moved")
-    salar("schemes", "--use", "norway")
-    rivers = {x["name"]: x for x in salar("round", "--close", "The committee")["rivers"]}
+    api.schemes(use="norway")
+    rivers = {x["name"]: x for x in api.close_round("The committee")["rivers"]}
     print(pd.DataFrame(rivers.values()).query("moved != 0")["cause"].value_counts())
     print(pd.Series([flag for x in rivers.values() for flag in x["flags"]]).value_counts())
     assert len(rivers) == 255 and all(x["grade"] and x["rule"] for x in rivers.values())
@@ -58,7 +58,7 @@ def test_norway_from_its_files_to_a_published_round(reference_data, tmp_path, sa
         assert total == pytest.approx(row["p_above"], abs=1e-9)
     orkla = rivers["Orkla"]
     assert orkla["verdict"] == "above" and {"spares_nothing", "spares_less"} & {*orkla["flags"]}
-    site = salar("publish", "-o", tmp_path / "site")
+    site = api.publish(tmp_path / "site")
     assert len([*tmp_path.glob("site/rivers/*.html")]) == 2 * 255 and site["bytes"] < 30e6
 
 

@@ -47,7 +47,9 @@ def test_a_row_tells_what_the_rivers_own_pages_tell(tmp_path, scheme):
         status[x] for x in ("grade", "verdict", "p_above")
     ]
     assert row["spare_catch"] == api.forecast("Léguer")["spare_catch"] > 0
-    assert row["quota"] == status["surplus"] and row["labels"] == ["Default catch rate"]
+    assert row["quota"] == (
+        status["surplus"] and min(status["surplus"], row["spare_catch"])
+    ) and row["labels"] == ["Default catch rate"]
 
 
 def test_an_earlier_round_uses_no_later_year(tmp_path):
@@ -242,6 +244,15 @@ def test_a_sudden_zero_is_a_closure_unless_someone_fished(tmp_path):
 def test_two_rivers_that_differ_by_an_accent_are_named_in_the_refusal(tmp_path):
     with pytest.raises(InputError, match="read as one river"):
         add(tmp_path, "River,Year,Spawners\nÅ,2024,300\nA,2024,20\nAven,2024,50")
+
+
+def test_a_falling_run_cuts_the_surplus(tmp_path):
+    add(tmp_path, nation_csv({"Falling": [900, 700, 540, 420, 330, 250, 190]}))
+    (row,), surplus = (
+        api.round(scheme="ireland")["rivers"],
+        api.status("Falling", scheme="ireland")["surplus"],
+    )
+    assert 0 < row["quota"] == row["spare_catch"] < surplus / 2
 
 
 def test_an_old_count_gives_no_quota(tmp_path):

@@ -103,6 +103,11 @@ class Grading:
         return "unknown" if self.chance is None else self.scheme.verdict(self.chance)
 
     @property
+    def quota(self) -> int | None:
+        """A surplus is blind to a falling run, so the forecast may cut it."""
+        return min((x for x in (self.surplus, self.spare_catch) if x is not None), default=None)
+
+    @property
     def is_near_cut_off(self) -> bool:
         """Within five points of chance, or a twentieth of a share, of another grade."""
         if self.chance is None or self.share is None:
@@ -174,8 +179,7 @@ class Entry:
 
     @property
     def quota(self) -> int | None:
-        found = (self.review.quota, self.grading.surplus, self.grading.spare_catch)
-        quota = next((x for x in found if x is not None), None)
+        quota = self.grading.quota if self.review.quota is None else self.review.quota
         return quota if quota and self._wanted_rule == "quota" else None
 
     @property
