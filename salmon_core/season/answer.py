@@ -22,6 +22,7 @@ from salmon_core.ledger import ledger, today
 from salmon_core.recruitment.in_force import LimitInForce, limit_in_force
 from salmon_core.rivers.schema.river import River
 from salmon_core.rivers.schema.seasons import DAYS, series_rows
+from salmon_core.rivers.store.dated import contradicted
 from salmon_core.season.basis import Basis, season_basis
 from salmon_core.season.entering import so_far_rows
 from salmon_core.season.known import (
@@ -302,6 +303,19 @@ class Outlook:
         """A week or a month has a figure, but has not ended yet."""
         ends = () if self.question.on else fish_rows(self.river.as_stored, self.year)["last"]
         return any(end.date() > self.known.on for end in ends)
+
+    @cached_property
+    def conflicts(self) -> dict[str, tuple[float, float]]:
+        """By series, a yearly figure and the dated sum that it contradicts.
+
+        Such a figure has no date, so a replay that stops short of the last row leaves it aside.
+        """
+        river = self.river.as_stored
+        if self.question.on and fish_rows(river, self.year)["last"].max().date() > self.known.on:
+            return {}
+        return {
+            x: two for x, two in contradicted(river, self.year).items() if x in self.known.counts
+        }
 
     @property
     def quiet_days(self) -> int:

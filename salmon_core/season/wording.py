@@ -23,6 +23,18 @@ _TRIGGERS = {
     "catch": N_("If fewer than {count} fish have been caught by {date}, {action}."),
 }
 _ACTIONS = {"catch_and_release": N_("release all"), "closed": N_("close the fishery")}
+_CONFLICTS = {
+    "counter": N_(
+        "The yearly figure for {year} is {given} fish counted, but the dated rows add up to "
+        "{dated}. This outlook uses the dated rows alone: give the count with its date, or "
+        "correct the yearly figure."
+    ),
+    "catch": N_(
+        "The yearly figure for {year} is {given} fish caught, but the dated rows add up to "
+        "{dated}. This outlook uses the dated rows alone: give the catch with its date, or "
+        "correct the yearly figure."
+    ),
+}
 _MUCH = 0.1  # of a season
 
 
@@ -270,4 +282,10 @@ def outlook_warnings(found: Outlook) -> list[Doubt]:
         (found.is_fished and not found.has_catch_timing, Doubt(untimed, "model", 24)),
         (not found.skill, Doubt(untested, "record")),
     )
-    return [doubt for applies, doubt in doubts if applies]
+    conflicts = [
+        Doubt(
+            _(_CONFLICTS[x], year=found.year, given=whole(given), dated=whole(dated)), "season", 85
+        )
+        for x, (given, dated) in found.conflicts.items()
+    ]
+    return [*conflicts, *(doubt for applies, doubt in doubts if applies)]

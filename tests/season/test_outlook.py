@@ -13,10 +13,14 @@ from salmon_core import api
 from salmon_core.common.errors import InputError
 from salmon_core.fitting.jobs.getting import stored_only
 from salmon_core.forecast.answer import forecast
+from salmon_core.language.doubts import weightiest_first
 from salmon_core.ledger import ledger
+from salmon_core.rivers.store.merge import merge
 from salmon_core.season.answer import NoOutlook, SeasonQuestion, outlook, so_far_rows
 from salmon_core.season.section import season_section
 from salmon_core.season.update import Student, season_total
+from salmon_core.season.wording import outlook_warnings
+from tests.rivers.reading.reading import read
 from tests.season.rivers import imported
 from trials.example import example_files
 
@@ -223,3 +227,15 @@ def test_the_command(salar):
     assert "not a date" in salar("season", "Simulated river", "--on", "15/07", status=2)
     with pytest.raises(InputError, match="from 2020-07-15 on"):
         api.season("Simulated river", ON, start="2020-07-01")
+
+
+@pytest.mark.parametrize(("header", "word"), [("Counter", "counted"), ("Rod catch", "caught")])
+def test_a_yearly_figure_that_contradicts_the_dated_rows_is_the_first_warning(header, word):
+    river = river_with(weekly(), seasons="year,finished\n2020,no\n")
+    assert not asked(river).conflicts
+    river = merge(river, read(f"Year,{header}\n2020,7000")).river
+    first = weightiest_first(outlook_warnings(asked(river)))[0]
+    rows = weekly().query("date >= @date(2020, 1, 1)").groupby("measure")["value"].sum()
+    dated = rows["passed"] if header == "Counter" else rows["kept"] + rows["released"]
+    assert f"7,000 fish {word}, but the dated rows add up to {dated}." in first
+    assert not asked(river, date(2020, 7, 1)).conflicts

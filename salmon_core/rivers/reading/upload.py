@@ -28,6 +28,9 @@ class Sheet:
     notes: tuple[Problem, ...] = ()
     river: str = ""  # where the file names it
     from_dates: bool = False  # its figures are the file's dated rows, or their sums
+    # Where a share released stands for `kept` and `released`: by key, the `released_share` that
+    # is still to be applied to a stored catch, if any.
+    shares: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)

@@ -245,7 +245,13 @@ BARRIERS = Table(
         Column("zone_above", "zone amont", Kind.TEXT, required=True),
         flag("main_dam", "barrage principal"),
         # Of the whole river's, in place of an area for each zone.
-        Column("habitat_above", "habitat en amont", Kind.SHARE),
+        Column("habitat_above", "habitat en amont", Kind.SHARE, aliases=(
+            *(f"{share} {name}" for share in ("", "share of", "proportion of")
+              for name in ("habitat above", "habitat upstream", "upstream habitat")),
+            *(f"{share} habitat {side}" for share in ("part de l'", "proportion de l'")
+              for side in ("en amont", "amont")),
+            "habitat amont",
+        )),
         # Of the adults heading for the barrier, those that get past it.
         *ranged_share("upstream_passage", "franchissement", "passability", "franchissabilité"),
         # Of the smolts going down, those that it kills.

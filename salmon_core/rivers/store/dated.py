@@ -18,9 +18,10 @@ from salmon_core.rivers.schema.dated import (
     YEARLY,
     first_days,
     lengths,
+    season_years,
     yearly_totals,
 )
-from salmon_core.rivers.schema.river import River
+from salmon_core.rivers.schema.river import River, so_far
 from salmon_core.rivers.schema.seasons import SERIES_MEASURES, Coverage, coverage, daily
 from salmon_core.rivers.schema.spec import Table
 
@@ -130,6 +131,19 @@ def marks_of_past(river: River) -> pd.DataFrame:
     rows, month, today = river.table("dated"), river.settings.season_first_month, date.today()
     covered = {x: coverage(daily(rows, x, month), x, today, False) for x in SERIES_MEASURES}
     return _seasons(river, covered, yearly_totals(rows, month), today)
+
+
+def contradicted(river: River, year: int) -> dict[str, tuple[float, float]]:
+    """By series of an unfinished season: its yearly figure and its dated sum, where they differ."""
+    if not (given := so_far(river).get(year)):
+        return {}
+    rows, month = river.table("dated"), river.settings.season_first_month
+    sums = yearly_totals(rows[season_years(rows, month) == year], month)
+    tables = {x: _written(TABLES[x], TABLES[x].conform(), own) for x, own in sums.groupby("table")}
+    dated = so_far(River(river.name, tables | {"seasons": river.table("seasons")}))[year]
+    return {
+        x: (given[x], fish) for x, fish in dated.items() if abs(given.get(x, fish) - fish) > 0.5
+    }
 
 
 def _values(cells: pd.DataFrame, among: pd.DataFrame) -> Floats:

@@ -11,7 +11,7 @@ import pandas as pd
 from salmon_core.language import _
 from salmon_core.ledger.checks import refusals
 from salmon_core.rivers.reading.checks.rules import check_table
-from salmon_core.rivers.reading.problems import DataError, Problem
+from salmon_core.rivers.reading.problems import DataError, Problem, listed
 from salmon_core.rivers.reading.upload import Sheet, Upload, row_key
 from salmon_core.rivers.schema.catalogue import TABLES
 from salmon_core.rivers.schema.dated import DATED, YEARLY
@@ -53,6 +53,7 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     notes: list[Problem] = []
     problems = list(_repeats_between_sheets(upload))
     placed = [_at_the_entry(river, sheet, notes) for sheet in upload.sheets]
+    placed = [_with_stored_catch(tables.get("fishery"), sheet, problems) for sheet in placed]
     for sheet in placed:
         name = sheet.table.name
         tables[name] = _upsert(tables.get(name), sheet)
@@ -89,6 +90,7 @@ def merge(river: River, upload: Upload, replace: bool = False) -> Merged:
     result = River(river.name, tables, river.version)
     check_fish(river, result)
     notes += _between_tables(result)
+    notes += _dams_without_habitat(result) if "barriers" in incoming else ()
     touched = [name for name in TABLES if river.tables.get(name) is not tables.get(name)]
     found = {
         name: compare(TABLES[name], river.stored_table(name), result.stored_table(name))
@@ -165,6 +167,48 @@ def _at_the_entry(river: River, sheet: Sheet, notes: list[Problem]) -> Sheet:
     text = _("“{place}” is taken as the counter at the river's entry.", place=min(places))
     notes.append(Problem(text, sheet.label))
     return dataclasses.replace(sheet, frame=sheet.frame.replace({"place": {min(places): ""}}))
+
+
+def _with_stored_catch(stored: pd.DataFrame | None, sheet: Sheet, problems: list[Problem]) -> Sheet:
+    """A share released that comes without its catch splits the stored one, and erases nothing."""
+    if sheet.shares is None:
+        return sheet
+    key, rows = list(sheet.table.key), sheet.frame
+    stored = sheet.table.conform() if stored is None else stored
+    old, due = (
+        rows[key].merge(x.drop_duplicates(key), "left").set_axis(rows.index)
+        for x in (stored, sheet.shares)
+    )
+    share = due["released_share"]
+    catch = old["rod_total"].fillna(old["kept"] + old["released"])
+    catch = catch.fillna((old["kept"] / (1 - share).where(share < 1)).round())
+    if len(years := rows["year"][share.notna() & catch.isna()]):
+        text = _(
+            "A share released needs the rod catch of the same year and sea age, and the river has "
+            "none for {years}. Give the catch beside it, or import the catch first.",
+            years=listed(years),
+        )
+        problems.append(Problem(text, sheet.label, None, sheet.headers.get("released", "")))
+    released = (catch * share).round()
+    known = old[["rod_total", "kept", "released"]].assign(
+        kept=(catch - released).fillna(old["kept"]), released=released.fillna(old["released"])
+    )
+    has_no_total = rows["rod_total"].isna()
+    filled = {x: rows[x].mask(has_no_total & rows[x].isna(), known[x]) for x in known}
+    return dataclasses.replace(sheet, frame=rows.assign(**filled))
+
+
+def _dams_without_habitat(river: River) -> Iterator[Problem]:
+    dams = river.table("barriers")
+    has_areas = river.table("habitat")["zone"].isin([*dams["zone_below"], *dams["zone_above"]])
+    names = dams.loc[dams["habitat_above"].isna(), "barrier"]
+    if len(names) and not has_areas.any() and river.settings.life_cycle_model == "zoned":
+        text = _(
+            "Scenarios cannot run until Salar knows how much habitat lies above {dams}. Add a "
+            "column “Habitat above (%)”, or give each zone its area.",
+            dams=listed(names),
+        )
+        yield Problem(text, local_name(TABLES["barriers"]))
 
 
 def _upsert(stored: pd.DataFrame | None, sheet: Sheet) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from salmon_core.language import _
 from salmon_core.rivers.reading.options import ReadOptions
 from salmon_core.rivers.reading.plan.parts import SUMMED_COLUMNS, Plan
 from salmon_core.rivers.reading.plan.selection import holds_a_catch
+from salmon_core.rivers.reading.plan.series import names_nets
 from salmon_core.rivers.reading.plan.subtotals import without_subtotals
 from salmon_core.rivers.reading.problems import Problem, listed
 from salmon_core.rivers.reading.table.shaped import YEAR_ROLES, Shaped, each, text_of, where
@@ -71,7 +72,9 @@ def with_roles(sheet: Shaped, options: ReadOptions) -> Shaped:
             sheet = sheet if role == "sum" else _with_its_name(sheet, role)
     if not names:
         return sheet
-    sheet = replace(sheet, spent={**sheet.spent, **dict.fromkeys(summed, "sum")})
+    # A column of gears must still tell the nets' rows from the rods'.
+    spent = [at for at in summed if not names_nets(sheet, at)]
+    sheet = replace(sheet, spent={**sheet.spent, **dict.fromkeys(spent, "sum")})
     header = ", ".join(sheet.headers[at] for at in summed) or _("name of the sheet")
     return sheet.with_column(
         "piece", header, reduce(np.add, [x + " " for x in names]) if names[1:] else names[0]

@@ -129,14 +129,20 @@ def _label_texts(sheet: Shaped, position: int, has_bare: bool) -> Any:
         )
     if not (_is_label(sheet, position, has_bare) or names_nets(sheet, position)):
         return None
+    role = "" if role == "sum" else role
     return each(sheet.cells[position], lambda cell: _label(cell, role))
 
 
 def names_nets(sheet: Shaped, position: int) -> bool:
     """Whether a column of gears shows that some of the catch was not taken by rod."""
-    return has_word(sheet.headers[position], lexicon.GEARS) and any(
-        meaning_of(text_of(x)).gear for x in sheet.sample(position)
-    )
+    names = sheet.sample(position)
+    if has_word(sheet.headers[position], lexicon.GEARS):
+        return any(meaning_of(text_of(x)).gear for x in names)
+    # Under another header only gears will do, since a beat may be called "Net Pool".
+    if sheet.roles[position] != "sum":
+        return False
+    others = [text_of(x) for x in names if not meaning_of(text_of(x)).gear]
+    return 0 < len(others) < len(names) and all(is_one_of(x, lexicon.ROD_GEARS) for x in others)
 
 
 def _is_label(sheet: Shaped, position: int, has_bare: bool) -> bool:

@@ -13,6 +13,7 @@ from salmon_core.language import _
 from salmon_core.rivers.reading.checks.rules import duplicates
 from salmon_core.rivers.reading.plan.parts import AGES, SUMMED_COLUMNS, Part, Plan, with_errors
 from salmon_core.rivers.reading.plan.roles import likely_role
+from salmon_core.rivers.reading.plan.series import names_nets
 from salmon_core.rivers.reading.problems import Problem, listed
 from salmon_core.rivers.reading.records.brood import brood_tables
 from salmon_core.rivers.reading.records.dated import dated_rows, summed_by_year, with_months
@@ -56,6 +57,7 @@ def gather(sheet: Shaped, plan: Plan, values: Values) -> Gathered:
         }
     if found.dated:
         frames["dated"] = pd.concat(found.dated)
+    shares = _shares_to_apply(sheet, plan, frames.get("fishery"), found)
     is_final = AGES.name not in frames and "zone_below" not in sheet.named
     if is_final:  # typed once, not river by river
         for name, frame in frames.items():
@@ -76,10 +78,32 @@ def gather(sheet: Shaped, plan: Plan, values: Values) -> Gathered:
                 table = _table(plan, name)
                 frame = frame.iloc[:, :-1] if is_final else table.conform(frame)
                 columns = {c: h for c, h in headers.get(name, {}).items() if c in table.names}
+                due = shares.get(river) if name == "fishery" else None
                 found.sheets.append(
-                    Sheet(table, sheet.label, frame, columns, (), river, name in from_dates)
+                    Sheet(table, sheet.label, frame, columns, (), river, name in from_dates, due)
                 )
     return found
+
+
+def _shares_to_apply(
+    sheet: Shaped, plan: Plan, rows: pd.DataFrame | None, found: Gathered
+) -> dict[str, pd.DataFrame]:
+    """By river. Only a sheet with no catch of its own speaks of the stored one."""
+    parts = [part for part in plan.parts if part.value == "released_share"]
+    if rows is None or not parts:
+        return {}
+    if rows[["rod_total", "kept", "released"]].notna().any(axis=None):
+        idle = rows[rows["released_share"].notna() & rows["released"].isna()]
+        for part in parts:
+            own = idle.loc[idle["group"] == part.constants.get("group", "all"), "released_share"]
+            found.stored[part.positions[part.value]] -= own.sum() / part.multiples[part.value]
+        text = _(
+            "The share released is left out for {years}, where the file does not give the catch.",
+            years=listed(idle["year"].astype(int)),
+        )
+        found.notes += [sheet.problem(text)] * bool(len(idle))
+        rows = rows.assign(released_share=np.nan)
+    return dict(list(rows[["river", "group", "year", "released_share"]].groupby("river")))
 
 
 def _table(plan: Plan, name: str) -> Table:
@@ -296,6 +320,10 @@ def _with_yearly_sums(
     )
     agrees = ~(abs(totals - dated.groupby(cell)["value"].transform("sum").to_numpy()) > 0.5)
     rows = dated_rows(table, _added_up(dated[agrees], when, found, skip_blanks=True))
+    # A total that repeats its dated values has no scale, so the account counts its fish once.
+    repeated = pd.MultiIndex.from_frame(dated.loc[agrees & dated["value"].notna(), cell])
+    is_spare = pd.MultiIndex.from_frame(others[cell]).isin(repeated)
+    others = others.assign(scale=others["scale"].mask(is_spare))
     found.dated += [rows] * bool(len(rows))
     sums = summed_by_year(table, rows).assign(
         piece="sum", part="", direction="up", position=-1, scale=1.0
@@ -420,6 +448,14 @@ def repeats(
                 names=listed(names[spelled].unique()),
             )
             yield sheet.problem(text, position=at)
+            return
+    for at in (at for at in sheet.free if names_nets(sheet, at)):
+        if not differing and (cells[at].groupby(groups).nunique() > 1).any():
+            text = _(
+                "Rows would be added together across this column: {values}.",
+                values=listed(cells[at].unique()),
+            )
+            yield sheet.problem(f"{text} {_('Nets are kept apart.')}", position=at, asks="sum")
             return
     if not differing:
         header = "" if position is None else sheet.headers[position]
