@@ -439,7 +439,7 @@ def repeats(
         at for at in range(len(sheet.headers)) if at not in {*plan.used, *sheet.named.values()}
     ]
     differing = [at for at in unread if (cells[at].groupby(groups).nunique() > 1).any()]
-    if (at := sheet.find("river")) is not None:
+    if (at := sheet.find("river")) is not None and not sheet.holds_numbers(at):
         names = cells[at].astype(str).str.strip()
         if (spelled := names.str.casefold().groupby(groups).transform("nunique") > 1).any():
             text = _(
