@@ -79,7 +79,8 @@ def _choose_budget(found: Decision) -> float | None:
         return None
     (end, step), river = _budget_scale(found), found.question.basis.river.name
     hint = _(
-        "The most to spend over today's management, at the start and in all. At its end, there is no budget."
+        "The most to spend over today's management, at the start and in all. At its end, there "
+        "is no budget."
     )
     budget = links.linked(
         st.slider, "budget", end, lambda text: min(links.between(0, 10**12)(text), end), river,
