@@ -39,6 +39,8 @@ def _readiness(river: River, analysis: Analysis, stored: bool) -> Readiness:
 
 def _only_gains_years(before: River, after: River) -> bool:
     """A river known by its catches loses nothing to more of them. Hundreds may come at once."""
+    if {"barriers", "zones"} & (after.tables.keys() - before.tables.keys()):
+        return False
     return not {"estimates", "draws", "electrofishing", "trapping"} & set(before.tables) and all(
         len(after.stored_table(name)) >= len(frame)
         if name in ("fishery", "counts", "redds", "dated", "seasons")
