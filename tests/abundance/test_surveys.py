@@ -100,6 +100,7 @@ def test_exploitation_and_the_ices_tables():
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_a_new_year_of_counts_flows_on(tmp_path, salar):
     (path := tmp_path / "trapping.csv").write_text(
         "year,stage,captured,marked,recaptured_marked,sessions\n2015,smolts,600,400,200,9\n"
@@ -114,6 +115,7 @@ def test_a_new_year_of_counts_flows_on(tmp_path, salar):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_an_update_reaches_what_rests_on_the_counts(tmp_path, salar):
     (path := tmp_path / "trapping.csv").write_text(
         "year,stage,captured,marked,recaptured_marked,recaptured_unmarked\n2015,smolts,900,800,200,500"

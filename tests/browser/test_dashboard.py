@@ -28,6 +28,7 @@ def test_deep_link_on_a_new_server(page, server, address, title):
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
+@pytest.mark.lengthy
 def test_every_slider_moves_the_answer_the_right_way(page, shared_server):
     visit(page, f"{shared_server.url}/conservation_limit")
     limit = answer(page), r"candidate limit of ([\d,]+)"

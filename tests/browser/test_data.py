@@ -17,6 +17,7 @@ def upload(page, text):
     page.locator("input[type=file]").set_input_files(file)
 
 
+@pytest.mark.lengthy
 def test_a_manager_brings_a_river_while_a_script_adds_to_it(page, server, tmp_path):
     visit(page, f"{server.url}/data?view=import&lang=fr", chart=False)
     with page.expect_download() as download:

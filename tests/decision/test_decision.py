@@ -86,6 +86,7 @@ def test_satisfaction_starts_at_the_limit_as_in_the_thesis(adults):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_the_thesis_actions():
     basis = scenario_basis(load_river("Nivelle"), waiting())
     decision = decide(ask(basis, levers={"average_survival": 1}, definition="fixed")).study

@@ -44,6 +44,7 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_a_reason(job):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_the_worker_survives_a_cancel_a_failure_and_a_kill(job):
     endless = replace(job, sampler=SamplerSettings(tune=3_000_000))
     service.request_fit(endless)

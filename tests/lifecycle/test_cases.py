@@ -33,6 +33,7 @@ def test_steady_stocking_cannot_be_told_from_the_wild():
     assert "Marking a release, or pausing" in stopped["warnings"][0]
 
 
+@pytest.mark.lengthy
 def test_stopping_frees_the_broodstock_and_marks_settle_it(tmp_path):
     project = case("useless-stocking")
     stopped = project(stocking=0)
