@@ -40,7 +40,7 @@ def test_a_comma_in_a_field_a_table_and_a_lever(page, server, tmp_path):
     visit(page, f"{server.url}/scenarios?river=Allier")
     page.get_by_text("More levers").click()
     settle(page)
-    lever = page.get_by_role("textbox", name="both ways").first
+    lever = page.get_by_role("textbox", name="upstream").first
     lever.press_sequentially("0,25\n")
     page.wait_for_url("**=0.25*")
     page.get_by_role("button", name="Back to today").click()

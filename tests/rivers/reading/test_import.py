@@ -106,7 +106,7 @@ def test_the_template_can_be_filled_in_and_its_example_is_never_imported(load, l
 @pytest.mark.slow
 def test_what_is_fitted_to_the_example_says_that_it_is_simulated(load):
     load(export.example_workbook(), name="a.xlsx")
-    assert "Simulated" in api.abundance("Léguer")["warnings"][0]
+    assert "Simulated data" in api.abundance("Léguer")["labels"]
 
 
 @pytest.mark.parametrize("river", ["Allier", "Nivelle", "Scorff"])
