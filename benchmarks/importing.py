@@ -47,7 +47,7 @@ def write_catches(rivers: int, path: Path) -> None:
 def status_of_daily_counts() -> None:
     """Dated rows are summed when they are stored, so they should cost a verdict nothing."""
     days, path = pd.date_range("1985", "2024-12-31"), home() / "counts.csv"
-    timing = np.exp(-(((days.dayofyear - 190) / 40) ** 2))
+    timing = np.exp(-(((days.day_of_year - 190) / 40) ** 2))
     daily = pd.Series(np.random.default_rng(4).poisson(12 * timing), days, name="Counter")
     yearly = daily.groupby(days.year).sum()
     times = []
@@ -76,7 +76,7 @@ def main() -> None:
     show("1,000,000 rows of CSV, against 100,000", large / small, "times", 12)
     show("1,000,000 rows of CSV, peak memory", memory, "MB")
     write_passages(1_000_000, paths[1])
-    seconds, memory = measured("import", str(paths[1]), "--river", "Counter")
+    seconds, memory = measured("import", str(paths[1]), "--river", "Counter", "--net")
     show("1,000,000 counter passages", seconds, "s", 8)
     show("1,000,000 counter passages, peak memory", memory, "MB", 1000)
     write_catches(255, paths[1])
