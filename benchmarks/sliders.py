@@ -24,9 +24,8 @@ _WATCH_MOVE = """() => {
   const chart = [...document.querySelectorAll('.js-plotly-plot')].at(-1);
   window.redrawn = new Promise((done, fail) => {
     setTimeout(fail, 20000);
-    addEventListener('pointermove', event => ['plotly_afterplot', 'plotly_transitioned'].forEach(
-      name => chart.once(name, () => setTimeout(() => done(performance.now() - event.timeStamp)))
-    ), {once: true, capture: true});
+    addEventListener('pointermove', event => chart.once('plotly_afterplot', () => setTimeout(
+      () => done(performance.now() - event.timeStamp))), {once: true, capture: true});
   });
 }"""
 # The server's chart is a new one, with new data.

@@ -15,13 +15,9 @@ function redraw(chart, slider, value) {
   const along = (axis) => one[axis].map((points, index) => mixAll(points, other[axis][index], share));
   const range = mixAll(one.range, other.range, share);
   const still = Math.abs(range[1] / chart.layout.yaxis.range[1] - 1) < 1e-4;
-  if (!traces.length) return;
-  const [x, y] = [along("x"), along("y")];
-  if (!still) return void window.Plotly.update(chart, { x, y }, { "yaxis.range": range }, traces);
-  // Where the axes stand still, this moves the lines alone, in half the time.
-  const data = traces.map((_trace, index) => ({ x: x[index], y: y[index] }));
-  const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-  window.Plotly.animate(chart, { data, traces }, atOnce).catch(() => {}); // a later move cut it short
+  const layout = still ? {} : { "yaxis.range": range };
+  // `Plotly.animate` draws sooner, but then holds the server's exact chart back by over a second.
+  if (traces.length) window.Plotly.update(chart, { x: along("x"), y: along("y") }, layout, traces);
 }
 
 function rewrite(places, texts) {
