@@ -16,7 +16,6 @@ function redraw(chart, slider, value) {
   const range = mixAll(one.range, other.range, share);
   const still = Math.abs(range[1] / chart.layout.yaxis.range[1] - 1) < 1e-4;
   const layout = still ? {} : { "yaxis.range": range };
-  // `Plotly.animate` draws sooner, but then holds the server's exact chart back by over a second.
   if (traces.length) window.Plotly.update(chart, { x: along("x"), y: along("y") }, layout, traces);
 }
 
