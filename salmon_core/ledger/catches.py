@@ -46,7 +46,8 @@ def with_closures(river: River, years: list[int]) -> list[Row]:
     """The fishery's rows, with the seasons that a rule closed or that were surely not fished."""
     rows = river.records("fishery")
     by_rule = {x["year"] for x in river.records("rules") if x["rule"] == "closed"} & {*years}
-    if not (shut := {x for x in by_rule if not _yearly(rows).get(x)} | {*sudden_zeros(river)}):
+    caught = _yearly(rows) if by_rule else {}
+    if not (shut := {x for x in by_rule if not caught.get(x)} | {*sudden_zeros(river)}):
         return rows
     blank = dict.fromkeys(river.stored_table("fishery").columns, nan) | {"group": "all"}
     closures = [blank | {"year": year, "rod_closed": "yes"} for year in sorted(shut)]
